@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Input;
+
+namespace PoseGraph.Cli;
+
+/// <summary>Parses the command line, runs one command, and turns every failure into a message and an exit code.</summary>
+internal static class Application
+{
+    public static ExitCode Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            return Dispatch(arguments.Length == 0 ? ["--help"] : arguments, terminal);
+        }
+        catch (Exception failure)
+        {
+            terminal.PrintError($"error: {Explain(failure)}");
+            return ExitCode.Refused;
+        }
+    }
+
+    private static ExitCode Dispatch(string[] arguments, Terminal terminal)
+    {
+        // A file may be called @name, so response files are off.
+        ParseResult parsed = CommandTree.For(arguments[0])
+            .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
+        {
+            Help.Print(parsed, terminal);
+            return ExitCode.Done;
+        }
+
+        string seeHelp = $"see `{Help.PathOf(parsed.CommandResult)} --help`";
+        if (MistypedOption(parsed, arguments) is { } option)
+        {
+            throw new InputException($"there is no option {option}", seeHelp);
+        }
+
+        if (parsed.Errors.Count > 0 || parsed.CommandResult.Command is not Subcommand command)
+        {
+            string problem = parsed.Errors.Count > 0 ? parsed.Errors[^1].Message.TrimEnd('.') : "a command is missing";
+            throw new InputException(problem, seeHelp);
+        }
+
+        return command.Execute(parsed, terminal);
+    }
+
+    /// <summary>The parser would take an unknown option for a file name.</summary>
+    private static string? MistypedOption(ParseResult parsed, string[] arguments) => arguments.Contains("--")
+        ? null
+        : parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens, (_, token) => token.Value)
+            .Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word.Length > 1 && word[0] == '-' && !char.IsAsciiDigit(word[1]));
+
+    private static string Explain(Exception failure) => failure switch
+    {
+        AggregateException { InnerException: { } inner } => Explain(inner),
+        InputException or IOException or UnauthorizedAccessException => failure.Message,
+        OutOfMemoryException => "out of memory; free some, or use a smaller input",
+        _ => $"{failure.Message} ({failure.GetType().Name}); this is a fault in posegraph, please report it",
+    };
+}

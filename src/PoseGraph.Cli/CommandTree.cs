@@ -1,0 +1,28 @@
+using System.CommandLine;
+
+namespace PoseGraph.Cli;
+
+/// <summary>The list of commands.</summary>
+internal static class CommandTree
+{
+    /// <summary>In the order that the help shows them.</summary>
+    private static readonly (string Name, Func<Command> Create)[] Commands =
+    [
+    ];
+
+    /// <summary>The root command. Only the command named is built, if there is one, which keeps start-up short.</summary>
+    public static Command For(string firstArgument)
+    {
+        var root = new RootCommand("Optimizes pose graphs, and makes them from robot logs.");
+        bool named = Array.Exists(Commands, command => command.Name == firstArgument);
+        foreach ((string name, Func<Command> create) in Commands)
+        {
+            if (!named || name == firstArgument)
+            {
+                root.Add(create());
+            }
+        }
+
+        return root;
+    }
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using PoseGraph.Input;
+
+namespace PoseGraph.Cli.Shell;
+
+/// <summary>One run of a command: its option values, files, warnings, progress and summary.</summary>
+internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool strict, string? outputFolder) : IDisposable
+{
+    public Terminal Terminal => terminal;
+
+    public Diagnostics Diagnostics { get; } = new(strict);
+
+    public OutputFiles Outputs { get; } = new(terminal, outputFolder, standardOutputIsFree: !json);
+
+    public ProgressLine Progress { get; } = new(terminal);
+
+    /// <summary>The arguments as given, without the program's name.</summary>
+    public IEnumerable<string> Words => parsed.Tokens.Select(token => token.Value);
+
+    public TValue? Get<TValue>(Option<TValue> option) => parsed.GetValue(option);
+
+    public string[] Get(Option<string[]> option) => parsed.GetValue(option) ?? [];
+
+    public TValue Get<TValue>(Argument<TValue> argument) => parsed.GetRequiredValue(argument);
+
+    /// <summary>What messages call an input.</summary>
+    public static string NameOf(string path) => path == "-" ? "stdin" : path;
+
+    /// <summary>Opens a file, or standard input for <c>-</c>, and protects it from being overwritten.</summary>
+    public Stream OpenInput(string path)
+    {
+        if (path == "-")
+        {
+            return terminal.Input;
+        }
+
+        Outputs.Protect(path);
+        return InputFile.Open(path);
+    }
+
+    /// <summary>
+    /// Puts the written files in place, then prints warnings, hints and the summary or the JSON object.
+    /// A command that handles several inputs in turn calls it once for each.
+    /// </summary>
+    public void Finish(Func<IEnumerable<string>> summary, Func<JsonObject> result)
+    {
+        Progress.Clear();
+        string[] written = Outputs.Commit();
+        IReadOnlyList<string> warnings = Diagnostics.Warnings;
+        if (json)
+        {
+            JsonObject keys = result();
+            keys["files"] = Json.Array(written);
+            keys["warnings"] = Json.Array(warnings);
+            keys["hints"] = Json.Array(Diagnostics.Hints);
+            terminal.Print(Json.Format(keys));
+        }
+        else
+        {
+            string text = string.Join('\n', written.Length == 0 ? summary() : [.. summary(), Wrote(written)]);
+            (Outputs.UsesStandardOutput ? (Action<string>)terminal.PrintError : terminal.Print)(text);
+        }
+
+        PrintDiagnostics();
+    }
+
+    /// <summary>Drops unfinished files. Warnings that preceded a refusal are still shown, as they may explain it.</summary>
+    public void Dispose()
+    {
+        Progress.Clear();
+        Outputs.Dispose();
+        PrintDiagnostics();
+    }
+
+    private static string Wrote(string[] files) =>
+        files.Length <= 8 ? $"wrote {string.Join(", ", files)}" : $"wrote {string.Join(", ", files[..6])} and {files.Length - 6} more";
+
+    private void PrintDiagnostics()
+    {
+        foreach (string warning in Diagnostics.Warnings)
+        {
+            terminal.PrintError($"warning: {warning}");
+        }
+
+        foreach (string hint in Diagnostics.Hints)
+        {
+            terminal.PrintError($"hint: {hint}");
+        }
+
+        Diagnostics.Clear();
+    }
+}

@@ -1,0 +1,50 @@
+namespace PoseGraph.Graphs;
+
+/// <summary>
+/// The measurements of a problem, apart from any estimate. Nobody writes to its arrays: a changed graph is a
+/// <c>with</c> copy that shares the rest.
+/// </summary>
+internal sealed record Graph
+{
+    /// <summary>What messages call it: the file's name as the user gave it.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>Rising. A pose's index is its place here.</summary>
+    public required ulong[] PoseIds { get; init; }
+
+    /// <summary>Rising. A landmark's index is its place here.</summary>
+    public ulong[] LandmarkIds { get; init; } = [];
+
+    /// <summary>The vertex values of the file; the origin where it gives none.</summary>
+    public required Estimate Vertices { get; init; }
+
+    /// <summary>For each pose and then each landmark, whether the file gives its value.</summary>
+    public required bool[] HasVertex { get; init; }
+
+    /// <summary>Indices of the held poses, rising.</summary>
+    public int[] FixedPoses { get; init; } = [];
+
+    /// <summary>Indices of the held landmarks, rising.</summary>
+    public int[] FixedLandmarks { get; init; } = [];
+
+    /// <summary>The pose-to-pose edges, possibly none. No edge joins a pose to itself.</summary>
+    public required EdgeSet Relative { get; init; }
+
+    /// <summary>Landmark edges and priors: a set for each kind that occurs.</summary>
+    public EdgeSet[] OtherEdges { get; init; } = [];
+
+    public ResidualFrame Frame { get; init; }
+
+    /// <summary>2 or 3.</summary>
+    public int Dimension => Relative.Dimension;
+
+    public int PoseCount => PoseIds.Length;
+
+    public int LandmarkCount => LandmarkIds.Length;
+
+    public EdgeSet[] EdgeSets => [Relative, .. OtherEdges];
+
+    public int EdgeCount => EdgeSets.Sum(edges => edges.Count);
+
+    public int LoopCount => Relative.IsLoop.AsSpan().Count(true);
+}
