@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Text;
+
+namespace PoseGraph.Formats;
+
+/// <summary>Writes lines of separated fields through one small buffer. End with <see cref="Flush"/>.</summary>
+/// <param name="stream">Stays open.</param>
+/// <param name="separator">Goes between the fields of a line.</param>
+internal sealed class RecordWriter(Stream stream, char separator = ' ')
+{
+    private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(1 << 16);
+    private int length;
+    private bool lineHasFields;
+
+    public RecordWriter Add(double number)
+    {
+        Span<byte> room = StartField(NumberFormatter.Room);
+        length += NumberFormatter.Write(number, room);
+        return this;
+    }
+
+    public RecordWriter Add(ReadOnlySpan<double> numbers)
+    {
+        foreach (double number in numbers)
+        {
+            Add(number);
+        }
+
+        return this;
+    }
+
+    public RecordWriter AddId(ulong id)
+    {
+        id.TryFormat(StartField(NumberFormatter.Room), out int written, default, CultureInfo.InvariantCulture);
+        length += written;
+        return this;
+    }
+
+    /// <summary>Text that needs no quoting, such as a tag or a header.</summary>
+    public RecordWriter AddText(ReadOnlySpan<byte> text)
+    {
+        StartField(0);
+        Copy(text);
+        return this;
+    }
+
+    public RecordWriter AddText(string text) => AddText(Encoding.UTF8.GetBytes(text));
+
+    public void EndLine()
+    {
+        MakeRoom(1);
+        buffer[length++] = (byte)'\n';
+        lineHasFields = false;
+    }
+
+    /// <summary>Writes bytes as they are, such as whole lines with their endings.</summary>
+    public void Copy(ReadOnlySpan<byte> text)
+    {
+        MakeRoom(text.Length);
+        if (text.Length > buffer.Length)
+        {
+            stream.Write(text);
+            return;
+        }
+
+        text.CopyTo(buffer.AsSpan(length));
+        length += text.Length;
+    }
+
+    public void Flush()
+    {
+        stream.Write(buffer, 0, length);
+        length = 0;
+    }
+
+    private Span<byte> StartField(int room)
+    {
+        MakeRoom(room + 1);
+        if (lineHasFields)
+        {
+            buffer[length++] = (byte)separator;
+        }
+
+        lineHasFields = true;
+        return buffer.AsSpan(length);
+    }
+
+    private void MakeRoom(int bytes)
+    {
+        if (bytes > buffer.Length - length)
+        {
+            Flush();
+        }
+    }
+}

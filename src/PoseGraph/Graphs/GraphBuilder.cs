@@ -1,0 +1,258 @@
+using System.Runtime.InteropServices;
+using PoseGraph.Geometry;
+using PoseGraph.Input;
+
+namespace PoseGraph.Graphs;
+
+/// <summary>
+/// Collects vertices and edges by id, in any order, and builds one <see cref="Graph"/>. Poses and landmarks have
+/// separate id spaces, and an id that only edges name is created. Each Ω is an upper triangle by rows, which the
+/// caller has checked; quaternions have unit length.
+/// </summary>
+/// <param name="name">What messages call the graph.</param>
+/// <param name="dimension">2 or 3.</param>
+internal sealed class GraphBuilder(string name, int dimension)
+{
+    private const int KindCount = (int)EdgeKind.PositionPrior + 1;
+
+    private readonly VertexColumns poses = new(PoseList.StrideOf(dimension));
+    private readonly VertexColumns landmarks = new(2);
+    private readonly EdgeColumns?[] edges = new EdgeColumns?[KindCount];
+    private readonly Column<bool> loops = new();
+    private readonly Column<bool> loopIsStated = new();
+    private readonly List<ulong> fixedPoses = [];
+    private readonly List<ulong> fixedLandmarks = [];
+
+    /// <summary>Optional. With exact counts nothing is copied.</summary>
+    public void ReservePoses(int count) => poses.Reserve(count);
+
+    /// <inheritdoc cref="ReservePoses"/>
+    public void ReserveEdges(EdgeKind kind, int count)
+    {
+        ColumnsOf(kind).Reserve(count);
+        if (kind == EdgeKind.Relative)
+        {
+            loops.Reserve(count);
+            loopIsStated.Reserve(count);
+        }
+    }
+
+    /// <summary>Gives a pose its value: x y θ, or x y z qx qy qz qw. It may be repeated, but not changed.</summary>
+    public void AddPose(ulong id, ReadOnlySpan<double> value, int line = 0) => poses.Add(id, value, line);
+
+    public void AddPose(ulong id, Pose2 pose) => AddPose(id, NumbersOf(in pose));
+
+    public void AddPose(ulong id, Pose3 pose) => AddPose(id, NumbersOf(in pose));
+
+    public void AddLandmark(ulong id, Point2 position, int line = 0) => landmarks.Add(id, NumbersOf(in position), line);
+
+    /// <summary>Holds a pose that a vertex or an edge names.</summary>
+    public void FixPose(ulong id) => fixedPoses.Add(id);
+
+    /// <summary>Holds a landmark that a vertex or an edge names.</summary>
+    public void FixLandmark(ulong id) => fixedLandmarks.Add(id);
+
+    /// <summary>Adds an edge of any kind and returns its index in that kind's set.</summary>
+    /// <param name="kind">What it measures.</param>
+    /// <param name="from">A pose.</param>
+    /// <param name="to">Another pose or a landmark. Ignored for priors.</param>
+    /// <param name="measurement">As <see cref="EdgeKind"/> describes.</param>
+    /// <param name="information">Ω.</param>
+    /// <param name="isLoop">If null, a relative edge is a loop unless its poses are neighbours by sorted id.</param>
+    /// <param name="line">In the source file, if there is one.</param>
+    public int AddEdge(
+        EdgeKind kind,
+        ulong from,
+        ulong to,
+        ReadOnlySpan<double> measurement,
+        ReadOnlySpan<double> information,
+        bool? isLoop = null,
+        int line = 0)
+    {
+        if (kind == EdgeKind.Relative)
+        {
+            ArgumentOutOfRangeException.ThrowIfEqual(to, from);
+            loops.Add(isLoop ?? false);
+            loopIsStated.Add(isLoop.HasValue);
+        }
+
+        EdgeColumns columns = ColumnsOf(kind);
+        int target = columns.Shape.SeesLandmarks
+            ? landmarks.Ids.HandleOf(to)
+            : poses.Ids.HandleOf(columns.Shape.IsPrior ? from : to);
+        return columns.Add(poses.Ids.HandleOf(from), target, measurement, information, line);
+    }
+
+    public void AddRelative(ulong from, ulong to, Pose2 seen, ReadOnlySpan<double> information, bool? isLoop = null) =>
+        AddEdge(EdgeKind.Relative, from, to, NumbersOf(in seen), information, isLoop);
+
+    public void AddRelative(ulong from, ulong to, Pose3 seen, ReadOnlySpan<double> information, bool? isLoop = null) =>
+        AddEdge(EdgeKind.Relative, from, to, NumbersOf(in seen), information, isLoop);
+
+    /// <summary>Call it once. The frame is local; change it with <c>with</c>.</summary>
+    public Graph Build()
+    {
+        EdgeSet relative = ColumnsOf(EdgeKind.Relative).Finish();
+        List<int[]> poseHandles = [poses.Handles, relative.From, relative.To];
+        List<int[]> landmarkHandles = [landmarks.Handles];
+        List<EdgeSet> others = [];
+        foreach (EdgeColumns? columns in edges.AsSpan(1))
+        {
+            if (columns?.Finish() is { Count: > 0 } set)
+            {
+                others.Add(set);
+                poseHandles.Add(set.From);
+                (set.SeesLandmarks ? landmarkHandles : poseHandles).Add(set.To);
+            }
+        }
+
+        ulong[] poseIds = poses.Ids.Rank(poseHandles);
+        ulong[] landmarkIds = landmarks.Ids.Rank(landmarkHandles);
+        var hasVertex = new bool[poseIds.Length + landmarkIds.Length];
+        double[] poseValues = poses.Arrange(name, poseIds, hasVertex.AsSpan(0, poseIds.Length));
+        double[] landmarkValues = landmarks.Arrange(name, landmarkIds, hasVertex.AsSpan(poseIds.Length));
+        return new Graph
+        {
+            Name = name,
+            PoseIds = poseIds,
+            LandmarkIds = landmarkIds,
+            Vertices = new Estimate(
+                new PoseList(dimension, poseValues), MemoryMarshal.Cast<double, Point2>(landmarkValues).ToArray()),
+            HasVertex = hasVertex,
+            FixedPoses = IndicesOf(fixedPoses, poseIds),
+            FixedLandmarks = IndicesOf(fixedLandmarks, landmarkIds),
+            Relative = relative with { IsLoop = FindLoops(relative) },
+            OtherEdges = [.. others],
+        };
+    }
+
+    private static ReadOnlySpan<double> NumbersOf<TValue>(in TValue value)
+        where TValue : unmanaged => MemoryMarshal.Cast<TValue, double>(new ReadOnlySpan<TValue>(in value));
+
+    private static int[] IndicesOf(List<ulong> chosen, ulong[] ids) => chosen.Count == 0
+        ? []
+        : [.. chosen.Distinct().Order().Select(id => Array.BinarySearch(ids, id) is >= 0 and int index
+            ? index
+            : throw new InvalidOperationException($"The fixed id {id} is not in the graph."))];
+
+    private EdgeColumns ColumnsOf(EdgeKind kind) => edges[(int)kind] ??= new EdgeColumns(new EdgeSet(kind, dimension));
+
+    private bool[] FindLoops(EdgeSet relative)
+    {
+        bool[] isLoop = loops.Finish(), isStated = loopIsStated.Finish();
+        for (int edge = 0; edge < isLoop.Length; edge++)
+        {
+            isLoop[edge] |= !isStated[edge] && Math.Abs(relative.From[edge] - relative.To[edge]) > 1;
+        }
+
+        return isLoop;
+    }
+
+    private sealed class EdgeColumns(EdgeSet shape)
+    {
+        private readonly int measurementSize = shape.MeasurementSize, informationSize = shape.InformationSize;
+        private readonly Column<int> sources = new(), targets = new(), lines = new();
+        private readonly Column<double> measurements = new(), matrices = new();
+
+        public EdgeSet Shape => shape;
+
+        public void Reserve(int count)
+        {
+            sources.Reserve(count);
+            targets.Reserve(count);
+            lines.Reserve(count);
+            measurements.Reserve(count * measurementSize);
+            matrices.Reserve(count * informationSize);
+        }
+
+        public int Add(int from, int to, ReadOnlySpan<double> measurement, ReadOnlySpan<double> information, int line)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual(measurement.Length, measurementSize);
+            ArgumentOutOfRangeException.ThrowIfNotEqual(information.Length, informationSize);
+            sources.Add(from);
+            targets.Add(to);
+            lines.Add(line);
+            measurement.CopyTo(measurements.Extend(measurementSize));
+            information.CopyTo(matrices.Extend(informationSize));
+            return lines.Count - 1;
+        }
+
+        public EdgeSet Finish() => shape with
+        {
+            From = sources.Finish(),
+            To = targets.Finish(),
+            Lines = lines.Finish(),
+            Measurements = measurements.Finish(),
+            Information = matrices.Finish(),
+        };
+    }
+
+    private sealed class VertexColumns(int stride)
+    {
+        private readonly Column<int> handles = new(), lines = new();
+        private readonly Column<double> values = new();
+
+        public IdSpace Ids { get; } = new();
+
+        public int[] Handles => handles.Finish();
+
+        public void Reserve(int count)
+        {
+            handles.Reserve(count);
+            lines.Reserve(count);
+            values.Reserve(count * stride);
+        }
+
+        public void Add(ulong id, ReadOnlySpan<double> value, int line)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual(value.Length, stride);
+            handles.Add(Ids.HandleOf(id));
+            lines.Add(line);
+            value.CopyTo(values.Extend(stride));
+        }
+
+        /// <summary>The values by rising id, once the handles have become indices.</summary>
+        public double[] Arrange(string name, ulong[] ids, Span<bool> given)
+        {
+            int[] indices = Handles;
+            double[] added = values.Finish();
+            if (indices.Length == ids.Length && IsInOrder(indices))
+            {
+                given.Fill(true);
+                return added;
+            }
+
+            double[] arranged = stride == 7 ? PoseList.Identities(3, ids.Length).Values : new double[ids.Length * stride];
+            for (int vertex = 0; vertex < indices.Length; vertex++)
+            {
+                int index = indices[vertex];
+                Span<double> value = added.AsSpan(vertex * stride, stride), place = arranged.AsSpan(index * stride, stride);
+                if (given[index] && !value.SequenceEqual(place))
+                {
+                    int[] lineOf = lines.Finish();
+                    throw new InputException(
+                        name,
+                        lineOf[vertex],
+                        $"vertex {ids[index]} already has another value, on line {lineOf[Array.IndexOf(indices, index)]}",
+                        "delete one of the two, or give it an id of its own");
+                }
+
+                value.CopyTo(place);
+                given[index] = true;
+            }
+
+            return arranged;
+        }
+
+        private static bool IsInOrder(int[] indices)
+        {
+            int index = 0;
+            while (index < indices.Length && indices[index] == index)
+            {
+                index++;
+            }
+
+            return index == indices.Length;
+        }
+    }
+}
