@@ -68,5 +68,17 @@ internal sealed class PoseList(int dimension, double[] values)
         return new Point3(Values[start], Values[start + 1], Dimension == 2 ? 0 : Values[start + 2]);
     }
 
+    /// <summary>The given poses, in the given order.</summary>
+    public PoseList Subset(ReadOnlySpan<int> indices)
+    {
+        var picked = new PoseList(Dimension, new double[indices.Length * Stride]);
+        for (int index = 0; index < indices.Length; index++)
+        {
+            Numbers(indices[index]).CopyTo(picked.Numbers(index));
+        }
+
+        return picked;
+    }
+
     public PoseList Clone() => new(Dimension, [.. Values]);
 }
