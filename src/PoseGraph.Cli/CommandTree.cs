@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PoseGraph.Cli.Commands;
 
 namespace PoseGraph.Cli;
 
@@ -8,6 +9,7 @@ internal static class CommandTree
     /// <summary>In the order that the help shows them.</summary>
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
+        ("fetch", () => new FetchCommand(Fetching.Catalogue.Load())),
     ];
 
     /// <summary>The root command. Only the command named is built, if there is one, which keeps start-up short.</summary>

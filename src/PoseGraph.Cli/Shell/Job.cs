@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using PoseGraph.Cli.Fetching;
 using PoseGraph.Input;
 
 namespace PoseGraph.Cli.Shell;
@@ -22,6 +23,8 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
 
     public string[] Get(Option<string[]> option) => parsed.GetValue(option) ?? [];
 
+    public string[] Get(Argument<string[]> argument) => parsed.GetValue(argument) ?? [];
+
     public TValue Get<TValue>(Argument<TValue> argument) => parsed.GetRequiredValue(argument);
 
     /// <summary>What messages call an input.</summary>
@@ -36,6 +39,11 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
         }
 
         Outputs.Protect(path);
+        if (!Path.Exists(path) && Catalogue.Load().CommandFor(path) is { } fetch)
+        {
+            throw new InputException(path, 0, "no such file", $"download this public data set with `{fetch}`");
+        }
+
         return InputFile.Open(path);
     }
 
