@@ -1,0 +1,46 @@
+using PoseGraph.Geometry;
+
+namespace PoseGraph.Robotics.Slam;
+
+/// <summary>A sighting set against a landmark's estimate and linearized there. Pairs are (range, bearing).</summary>
+internal readonly struct Innovation
+{
+    public Innovation(Pose2 pose, Point2 landmark, in Sighting sighting)
+    {
+        Point2 offset = landmark - pose.Position;
+        double range = Math.Max(offset.Length, 1e-6);
+        Error = new Point2(sighting.Range - range, Angle.Wrap(sighting.Bearing - offset.Direction + pose.Theta));
+        RangeByLandmark = 1 / range * offset;
+        BearingByLandmark = 1 / (range * range) * offset.Perpendicular;
+    }
+
+    /// <summary>Measured less expected.</summary>
+    public Point2 Error { get; }
+
+    public Point2 RangeByLandmark { get; }
+
+    public Point2 BearingByLandmark { get; }
+
+    public Point3 RangeByPose => new(-RangeByLandmark.X, -RangeByLandmark.Y, 0);
+
+    public Point3 BearingByPose => new(-BearingByLandmark.X, -BearingByLandmark.Y, -1);
+
+    /// <summary>The covariance of a sighting.</summary>
+    public static Symmetric2 NoiseOf(SlamNoise noise) => new(noise.Range * noise.Range, 0, noise.Bearing * noise.Bearing);
+
+    /// <summary>Where a sighting puts its landmark, and with what covariance if the pose is exact.</summary>
+    public static (Point2 Position, Symmetric2 Covariance) Place(Pose2 pose, in Sighting sighting, SlamNoise noise)
+    {
+        double direction = pose.Theta + sighting.Bearing, across = sighting.Range * noise.Bearing;
+        return (
+            pose.Position + Point2.FromPolar(sighting.Range, direction),
+            new Symmetric2(noise.Range * noise.Range, 0, across * across).Rotated(direction));
+    }
+
+    /// <summary>What a landmark's covariance adds to that of <see cref="Error"/>.</summary>
+    public Symmetric2 SpreadFrom(Symmetric2 landmark) => landmark.Mapped(RangeByLandmark, BearingByLandmark);
+
+    /// <summary>What a pose's covariance adds to that of <see cref="Error"/>.</summary>
+    public Symmetric2 SpreadFrom(in Matrix3 pose) => new(
+        RangeByPose.Dot(pose * RangeByPose), RangeByPose.Dot(pose * BearingByPose), BearingByPose.Dot(pose * BearingByPose));
+}

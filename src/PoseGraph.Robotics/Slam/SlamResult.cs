@@ -1,0 +1,34 @@
+using PoseGraph.Geometry;
+
+namespace PoseGraph.Robotics.Slam;
+
+/// <summary>A path and a map, in the frame of the start pose.</summary>
+internal sealed record SlamResult
+{
+    /// <summary>In seconds, rising.</summary>
+    public required double[] Times { get; init; }
+
+    /// <summary>The estimate at each time.</summary>
+    public required Pose2[] Poses { get; init; }
+
+    /// <summary>The pose at each time by odometry alone.</summary>
+    public required Pose2[] Odometry { get; init; }
+
+    /// <summary>By rising id.</summary>
+    public required MappedLandmark[] Landmarks { get; init; }
+
+    /// <summary>How many sightings went into the estimate.</summary>
+    public required int Used { get; init; }
+
+    /// <summary>How many sightings within range the gate turned away.</summary>
+    public required int Rejected { get; init; }
+
+    public Trajectory Path => new(PoseList.Of(Poses), Times: Times);
+}
+
+/// <param name="Id">The identity in the log; with unknown identities, a number from 1 in order of discovery.</param>
+/// <param name="Position">The final estimate.</param>
+/// <param name="Covariance">Of that estimate.</param>
+/// <param name="History">The filter's √(σx² + σy²) in metres, from the first sighting on, at times in seconds.</param>
+internal sealed record MappedLandmark(
+    ulong Id, Point2 Position, Symmetric2 Covariance, (double Time, double Sigma)[] History);

@@ -1,0 +1,7 @@
+namespace PoseGraph.Robotics.Wheels;
+
+/// <summary>A number for each wheel. Positive drives the robot forward.</summary>
+internal readonly record struct WheelPair(double Left, double Right)
+{
+    public static WheelPair operator *(double scale, WheelPair pair) => new(scale * pair.Left, scale * pair.Right);
+}
