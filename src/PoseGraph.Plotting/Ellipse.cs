@@ -1,0 +1,36 @@
+using PoseGraph.Geometry;
+
+namespace PoseGraph.Plotting;
+
+/// <summary>An ellipse by its half axes, the first of which points along <paramref name="Direction"/>.</summary>
+internal readonly record struct Ellipse(Point2 Centre, double Major, double Minor, double Direction)
+{
+    /// <summary>The standard deviations within which 95% of a 2D Gaussian lies: √(−2 ln 0.05).</summary>
+    public const double Sigmas95 = 2.4477468306808166;
+
+    public static Ellipse Circle(Point2 centre, double radius) => new(centre, radius, radius, 0);
+
+    /// <summary>The contour of a Gaussian with the given covariance; by default it holds 95%.</summary>
+    public static Ellipse OfCovariance(Point2 centre, double xx, double xy, double yy, double sigmas = Sigmas95)
+    {
+        double mean = (xx + yy) / 2;
+        double spread = double.Hypot((xx - yy) / 2, xy);
+        return new Ellipse(
+            centre,
+            sigmas * Math.Sqrt(Math.Max(mean + spread, 0)),
+            sigmas * Math.Sqrt(Math.Max(mean - spread, 0)),
+            Math.Atan2(2 * xy, xx - yy) / 2);
+    }
+
+    /// <summary>A closed polygon: the last point repeats the first.</summary>
+    public IEnumerable<Point2> Outline()
+    {
+        const int Sides = 48;
+        Point2 turn = Point2.FromPolar(1, Direction);
+        for (int corner = 0; corner <= Sides; corner++)
+        {
+            (double sine, double cosine) = Math.SinCos(Math.Tau * corner / Sides);
+            yield return Centre + new Point2(Major * cosine, Minor * sine).Turned(turn);
+        }
+    }
+}

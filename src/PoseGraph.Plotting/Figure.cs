@@ -1,0 +1,81 @@
+using PoseGraph.Plotting.Rendering;
+
+namespace PoseGraph.Plotting;
+
+internal enum PictureFormat
+{
+    Png,
+    Svg,
+}
+
+/// <summary>What the maps of a figure have in common.</summary>
+internal enum MapSharing
+{
+    /// <summary>Each fills its panel.</summary>
+    None,
+
+    /// <summary>The metres to a pixel; each is centred on its own content.</summary>
+    Scale,
+
+    /// <summary>The whole region shown.</summary>
+    View,
+}
+
+/// <summary>In pixels.</summary>
+internal readonly record struct PictureSize(int Width, int Height);
+
+/// <summary>
+/// A picture: a title over a grid of panels, with the legend outside them. It only describes; nothing is drawn, and
+/// no native code is loaded, until it is saved. The same figure always gives the same bytes.
+/// </summary>
+internal sealed class Figure(string title = "")
+{
+    private readonly List<Panel> panels = [];
+
+    public string Title { get; set; } = title;
+
+    public string Subtitle { get; set; } = "";
+
+    /// <summary>Panels fill the grid row by row. Null chooses a nearly square grid.</summary>
+    public int? Columns { get; set; }
+
+    /// <summary>Null suits the size to the panels. Text and lines grow with a larger size.</summary>
+    public PictureSize? Size { get; set; }
+
+    public MapSharing Sharing { get; set; }
+
+    public IReadOnlyList<Panel> Panels => panels;
+
+    /// <summary>Loads the drawing library and the font on another thread, for a figure that is to come.</summary>
+    public static void WarmUp() => Graphics.WarmUp();
+
+    public MapPanel AddMap(string title = "", ChartAxis? x = null, ChartAxis? y = null) =>
+        Add(new MapPanel(title, x ?? "x (m)", y ?? "y (m)"));
+
+    public ChartPanel AddChart(string title, ChartAxis x, ChartAxis y) => Add(new ChartPanel(title, x, y));
+
+    /// <summary>Writes the picture and leaves the stream open.</summary>
+    public void Save(Stream stream, PictureFormat format)
+    {
+        Graphics.Load();
+        var layout = new FigureLayout(this);
+        using Sheet sheet = format == PictureFormat.Png ? new PngSheet(layout.Size) : new SvgSheet(layout.Size);
+        FigurePainter.Paint(this, layout, sheet);
+        sheet.Save(stream);
+    }
+
+    /// <summary>One <c>svg</c> element that can stand in an HTML page beside others.</summary>
+    public string ToSvg()
+    {
+        using var bytes = new MemoryStream();
+        Save(bytes, PictureFormat.Svg);
+        return System.Text.Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
+    }
+
+    private TPanel Add<TPanel>(TPanel panel)
+        where TPanel : Panel
+    {
+        panels.Add(panel);
+        return panel;
+    }
+}

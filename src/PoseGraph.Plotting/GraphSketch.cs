@@ -1,0 +1,114 @@
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Plotting.Layers;
+
+namespace PoseGraph.Plotting;
+
+/// <summary>Draws any estimate of one graph: its path, loop closures, landmarks and start.</summary>
+internal sealed class GraphSketch
+{
+    private readonly Graph graph;
+    private readonly List<int> loops = [];
+    private readonly List<int> rejected = [];
+
+    /// <summary>Odometry edges between poses that are not neighbours by id.</summary>
+    private readonly List<int> detours = [];
+
+    /// <summary>The poses that no odometry joins to the one before.</summary>
+    private readonly List<int> breaks = [];
+
+    /// <param name="graph">The edges to draw.</param>
+    /// <param name="rejectedLoops">Indices into <see cref="Graph.Relative"/>.</param>
+    public GraphSketch(Graph graph, IEnumerable<int>? rejectedLoops = null)
+    {
+        this.graph = graph;
+        EdgeSet edges = graph.Relative;
+        HashSet<int> dropped = [.. rejectedLoops ?? []];
+        var joined = new bool[graph.PoseCount];
+        for (int edge = 0; edge < edges.Count; edge++)
+        {
+            if (!edges.IsLoop[edge] && Math.Abs(edges.From[edge] - edges.To[edge]) == 1)
+            {
+                joined[Math.Max(edges.From[edge], edges.To[edge])] = true;
+            }
+            else
+            {
+                (!edges.IsLoop[edge] ? detours : dropped.Contains(edge) ? rejected : loops).Add(edge);
+            }
+        }
+
+        breaks.AddRange(Enumerable.Range(1, Math.Max(0, joined.Length - 1)).Where(pose => !joined[pose]));
+    }
+
+    /// <summary>One point a pose, with a gap at each break in the odometry: ready for <c>Path</c>.</summary>
+    public Point2[] PathOf(Point2[] positions) => WithGaps(positions, Panel.Gap);
+
+    /// <summary>The optimized or odometry-only path of a graph, seen from above and broken where the odometry is.</summary>
+    public Point2[] PathOf(PoseList poses) => PathOf(MapPanel.Positions(poses));
+
+    /// <summary>One item a pose, with <paramref name="gap"/> at each break in the odometry.</summary>
+    public TItem[] WithGaps<TItem>(TItem[] items, TItem gap)
+    {
+        if (breaks.Count == 0)
+        {
+            return items;
+        }
+
+        var spaced = new List<TItem>(items.Length + breaks.Count);
+        int start = 0;
+        foreach (int next in breaks)
+        {
+            spaced.AddRange(items.AsSpan(start..next));
+            spaced.Add(gap);
+            start = next;
+        }
+
+        spaced.AddRange(items.AsSpan(start));
+        return [.. spaced];
+    }
+
+    /// <param name="map">Where to draw.</param>
+    /// <param name="estimate">Of this graph.</param>
+    /// <param name="view">The plan, unless given.</param>
+    /// <param name="overMap">Keeps to thin lines, so that an occupancy grid shows through.</param>
+    public void Draw(MapPanel map, Estimate estimate, Projection? view = null, bool overMap = false)
+    {
+        view ??= Projection.Plan;
+        Point2[] positions = view.Apply(estimate.Poses);
+        var path = new Pen(Palette.Blue, overMap ? 1 : WidthFor(graph.PoseCount) * (graph.Dimension == 2 ? 1 : 0.7f));
+        float loopWidth = WidthFor(4 * loops.Count) * 0.8f;
+        Edges(map, positions, rejected, new Pen(Palette.Purple, WidthFor(8 * rejected.Count) * 0.7f).Faded(0.7), "rejected loop closure");
+        Edges(map, positions, overMap ? [] : loops, new Pen(Palette.Orange, loopWidth), "loop closure");
+        map.Path(PathOf(positions), path, "path");
+        Edges(map, positions, detours, path, null);
+        if (graph.PoseCount <= 60 || breaks.Count > 0)
+        {
+            map.Markers(graph.PoseCount <= 60 ? positions : Loners().Select(pose => positions[pose]), Palette.Blue, size: 6);
+        }
+
+        map.Markers(estimate.Landmarks, Palette.Green, "landmark", Marker.Triangle, graph.LandmarkCount > 500 ? 4 : 7);
+        map.Start(positions.Take(1));
+    }
+
+    /// <summary>Thinner as lines get more, so that a dense map keeps its gaps.</summary>
+    private static float WidthFor(int lines) => lines switch { <= 2000 => 1.8f, <= 6000 => 1.4f, <= 50_000 => 1.1f, _ => 0.7f };
+
+    /// <summary>Poses with a break on both sides, which a line would hardly show.</summary>
+    private IEnumerable<int> Loners()
+    {
+        int[] starts = [0, .. breaks, graph.PoseCount];
+        return starts.SkipLast(1).Where((pose, index) => starts[index + 1] == pose + 1);
+    }
+
+    private void Edges(MapPanel map, Point2[] positions, List<int> edges, Pen pen, string? label)
+    {
+        var ends = new Point2[2 * edges.Count];
+        for (int index = 0; index < edges.Count; index++)
+        {
+            ends[2 * index] = positions[graph.Relative.From[edges[index]]];
+            ends[2 * index + 1] = positions[graph.Relative.To[edges[index]]];
+        }
+
+        map.Add(new LineLayer(ends, pen, label) { InPairs = true });
+    }
+}

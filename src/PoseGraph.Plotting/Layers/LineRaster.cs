@@ -1,0 +1,129 @@
+using System.Runtime.InteropServices;
+using PoseGraph.Plotting.Rendering;
+using ScottPlot;
+using SkiaSharp;
+
+namespace PoseGraph.Plotting.Layers;
+
+/// <summary>
+/// Draws many solid lines straight into pixels, at a cost in proportion to their length. Each pixel keeps its highest
+/// coverage, so crossings and joins are no darker than the rest. Skia's exact stroking takes seconds on such paths.
+/// </summary>
+internal sealed class LineRaster
+{
+    /// <summary>Once lines would cover the panel this many times over, only an even sample of long ones is drawn.</summary>
+    private const double MostCoats = 12;
+
+    private const float LongLine = 24;
+
+    private readonly Viewport viewport;
+    private readonly Color color;
+    private readonly SKRectI device;
+    private readonly float reach;
+    private readonly byte[] coverage;
+    private readonly byte[]? shades;
+
+    public LineRaster(Viewport viewport, Pen pen, bool shaded)
+    {
+        (this.viewport, color, device) = (viewport, pen.Color, viewport.DeviceArea);
+        reach = pen.Width * viewport.Zoom / 2 + 0.5f;
+        coverage = new byte[device.Width * device.Height];
+        shades = shaded ? new byte[coverage.Length] : null;
+    }
+
+    public void Draw(List<Stroke> strokes)
+    {
+        double ink = 0;
+        foreach (ref readonly Stroke stroke in CollectionsMarshal.AsSpan(strokes))
+        {
+            float length = (stroke.To - stroke.From).Length;
+            ink += length > LongLine ? Math.Min(length, viewport.Area.Width) : 0;
+        }
+
+        double share = Math.Min(1, MostCoats * viewport.Area.Width * viewport.Area.Height / (ink * 2 * reach + 1));
+        double due = 0;
+        foreach (ref readonly Stroke stroke in CollectionsMarshal.AsSpan(strokes))
+        {
+            if ((stroke.To - stroke.From).LengthSquared > LongLine * LongLine)
+            {
+                if ((due += share) < 1)
+                {
+                    continue;
+                }
+
+                due--;
+            }
+
+            Draw(ToDevice(stroke.From), ToDevice(stroke.To), stroke.Shade);
+        }
+    }
+
+    public void Paint(Sheet sheet)
+    {
+        if (shades is null)
+        {
+            sheet.Mask(coverage, device, color);
+            return;
+        }
+
+        uint[] ramp = [.. Enumerable.Range(0, Stroke.Shades).Select(shade => Stroke.ColorOf(shade).ARGB & 0xFFFFFF)];
+        var pixels = new uint[coverage.Length];
+        for (int index = 0; index < pixels.Length; index++)
+        {
+            pixels[index] = (uint)coverage[index] << 24 | ramp[shades[index]];
+        }
+
+        sheet.Pixels(pixels, device);
+    }
+
+    /// <summary>Pixel centres fall on whole numbers.</summary>
+    private SKPoint ToDevice(SKPoint point) =>
+        new(point.X * viewport.Zoom - device.Left - 0.5f, point.Y * viewport.Zoom - device.Top - 0.5f);
+
+    private void Draw(SKPoint from, SKPoint to, byte shade)
+    {
+        if (Math.Abs(to.X - from.X) >= Math.Abs(to.Y - from.Y))
+        {
+            Sweep(from, to, (device.Width, 1), (device.Height, device.Width), shade);
+        }
+        else
+        {
+            Sweep(new(from.Y, from.X), new(to.Y, to.X), (device.Height, device.Width), (device.Width, 1), shade);
+        }
+    }
+
+    /// <summary>Steps along X, the longer direction, and covers the pixels across by their distance from the line.</summary>
+    private void Sweep(SKPoint from, SKPoint to, (int Count, int Step) along, (int Count, int Step) across, byte shade)
+    {
+        (float dx, float dy) = (to.X - from.X, to.Y - from.Y);
+        float slope = dx == 0 ? 0 : dy / dx;
+        float inverseSquare = 1 / Math.Max(dx * dx + dy * dy, 1e-12f);
+        float half = reach * MathF.Sqrt(1 + slope * slope);
+        int first = Math.Max(0, (int)MathF.Ceiling(float.MinNative(from.X, to.X) - reach));
+        int last = Math.Min(along.Count - 1, (int)MathF.Floor(float.MaxNative(from.X, to.X) + reach));
+        for (int column = first; column <= last; column++)
+        {
+            float x = column - from.X;
+            float centre = from.Y + slope * x;
+            int top = Math.Min(across.Count - 1, (int)MathF.Floor(centre + half));
+            for (int row = Math.Max(0, (int)MathF.Ceiling(centre - half)); row <= top; row++)
+            {
+                int index = column * along.Step + row * across.Step;
+                if (coverage[index] == byte.MaxValue && shades is null)
+                {
+                    continue;
+                }
+
+                float y = row - from.Y;
+                float part = float.ClampNative((x * dx + y * dy) * inverseSquare, 0, 1);
+                (float offX, float offY) = (x - part * dx, y - part * dy);
+                int cover = (int)(255 * float.MinNative(1, reach - MathF.Sqrt(offX * offX + offY * offY)));
+                if (cover >= coverage[index])
+                {
+                    coverage[index] = (byte)cover;
+                    shades?[index] = shade;
+                }
+            }
+        }
+    }
+}

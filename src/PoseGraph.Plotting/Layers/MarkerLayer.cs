@@ -1,0 +1,31 @@
+using PoseGraph.Geometry;
+using PoseGraph.Plotting.Rendering;
+using ScottPlot;
+using SkiaSharp;
+
+namespace PoseGraph.Plotting.Layers;
+
+/// <summary>A marker at each point. A great many are all drawn as dots.</summary>
+internal sealed class MarkerLayer(Point2[] points, Color color, Marker marker, float size, string? label) : Layer
+{
+    public override LegendKey? Key => label is null || points.Length == 0
+        ? null
+        : new(label, color) { Marker = marker, MarkerSize = Math.Clamp(size, 6, 20) };
+
+    public override int Size => points.Length;
+
+    public override Box Bounds() => Box.Around(points);
+
+    public override Action<Sheet> Prepare(Viewport viewport)
+    {
+        SKPoint[] pixels = [.. points.Where(Box.CanShow).Select(viewport.ToPixel)];
+        if (pixels.Length <= (marker == Marker.Dot ? 2000 : 20_000))
+        {
+            return sheet => Symbols.Draw(sheet, pixels, marker, size, color);
+        }
+
+        var raster = new LineRaster(viewport, new Pen(color, size), shaded: false);
+        raster.Draw([.. pixels.Select(pixel => new Stroke(pixel, pixel, 0))]);
+        return raster.Paint;
+    }
+}

@@ -1,0 +1,41 @@
+using PoseGraph.Geometry;
+
+namespace PoseGraph.Plotting;
+
+/// <summary>A view of space without perspective, given by the directions that run across and up the page.</summary>
+internal sealed record Projection(string Name, Point3 Across, Point3 Up, ChartAxis X, ChartAxis Y)
+{
+    public static Projection Plan { get; } = new("plan", new(1, 0, 0), new(0, 1, 0), "x (m)", "y (m)");
+
+    public static Projection Front { get; } = new("elevation", new(1, 0, 0), new(0, 0, 1), "x (m)", "z (m)");
+
+    public static Projection Side { get; } = new("elevation", new(0, 1, 0), new(0, 0, 1), "y (m)", "z (m)");
+
+    /// <summary>From 30° above the horizon, with x running to the right and toward the viewer.</summary>
+    public static Projection Oblique { get; } = new(
+        "oblique view, from 30° above",
+        new(Math.Sqrt(0.75), 0.5, 0),
+        new(-0.25, Math.Sqrt(0.75) / 2, Math.Sqrt(0.75)),
+        "across (m)",
+        "up (m)");
+
+    /// <summary>A plan, an elevation of the longer side, and an oblique view.</summary>
+    public static Projection[] Of(PoseList poses)
+    {
+        var box = Box.Around(Plan.Apply(poses));
+        return [Plan, box.Height > 1.05 * box.Width ? Side : Front, Oblique];
+    }
+
+    public Point2 Apply(Point3 point) => new(point.Dot(Across), point.Dot(Up));
+
+    public Point2[] Apply(PoseList poses)
+    {
+        var points = new Point2[poses.Count];
+        for (int index = 0; index < points.Length; index++)
+        {
+            points[index] = Apply(poses.Position(index));
+        }
+
+        return points;
+    }
+}

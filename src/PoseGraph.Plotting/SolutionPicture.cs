@@ -1,0 +1,113 @@
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Plotting.Layers;
+
+namespace PoseGraph.Plotting;
+
+/// <summary>The picture of <c>optimize</c>: the odometry-only map beside the optimized one.</summary>
+/// <param name="Graph">Its name is the title.</param>
+/// <param name="Odometry">The chained odometry.</param>
+/// <param name="Optimized">The solution.</param>
+/// <param name="Gamma">The weight of loop closures.</param>
+/// <param name="Omega">The upper triangle of Ω, or null when each edge has its own.</param>
+/// <param name="OdometryCost">Of <paramref name="Odometry"/>.</param>
+/// <param name="Cost">Of <paramref name="Optimized"/>.</param>
+internal sealed record SolutionPicture(
+    Graph Graph, Estimate Odometry, Estimate Optimized, double Gamma, double[]? Omega, double OdometryCost, double Cost)
+{
+    /// <summary>Indices into <see cref="Graph.Relative"/>.</summary>
+    public IReadOnlyCollection<int> RejectedLoops { get; init; } = [];
+
+    /// <summary>The 95% contours of the optimized positions seen from above. Give all; they are thinned to suit.</summary>
+    public IReadOnlyList<Ellipse> PoseEllipses { get; init; } = [];
+
+    public IReadOnlyList<Ellipse> LandmarkEllipses { get; init; } = [];
+
+    /// <summary>A floor plan, in the frame of the poses.</summary>
+    public Layer? Background { get; init; }
+
+    /// <summary>What goes under each estimate's own plan, such as the occupancy grid that it gives.</summary>
+    public Func<Estimate, Layer>? Underlay { get; init; }
+
+    public Figure Draw()
+    {
+        var sketch = new GraphSketch(Graph, RejectedLoops);
+        var figure = new Figure(Path.GetFileName(Graph.Name)) { Subtitle = Describe() };
+        Projection[] views = Graph.Dimension == 2 ? [Projection.Plan] : Projection.Of(Optimized.Poses);
+        figure.Columns = Math.Max(2, views.Length);
+        foreach (bool solved in (ReadOnlySpan<bool>)[false, true])
+        {
+            foreach (Projection view in views)
+            {
+                DrawPanel(figure, sketch, view, solved);
+            }
+        }
+
+        // Ellipses and drift can make one map many times the other, which a common scale would shrink to a speck.
+        double[] spans = [.. figure.Panels.Select(panel => Math.Max(panel.Bounds.Width, panel.Bounds.Height))];
+        figure.Sharing = spans.Max() <= 1.35 * spans.Min() ? MapSharing.Scale : MapSharing.None;
+        return figure;
+    }
+
+    /// <summary>Such as <c>I</c> or <c>diag(1, 1, 100)</c>; any other matrix is written by rows.</summary>
+    public static string DescribeOmega(double[] triangle)
+    {
+        int order = (int)Math.Sqrt(2 * triangle.Length);
+        double[][] rows =
+        [
+            .. Enumerable.Range(0, order).Select(row => Enumerable.Range(0, order)
+                .Select(column => triangle[UpperTriangle.Index(order, row, column)]).ToArray()),
+        ];
+        double[] diagonal = [.. rows.Select((row, index) => row[index])];
+        return !triangle.SequenceEqual(UpperTriangle.FromDiagonal(diagonal))
+            ? $"[{string.Join("; ", rows.Select(row => Join(" ", row)))}]"
+            : diagonal.All(value => value == 1) ? "I" : $"diag({Join(", ", diagonal)})";
+
+        static string Join(string separator, double[] values) =>
+            string.Join(separator, values.Select(value => Numerals.Short(value, 4)));
+    }
+
+    /// <summary>Evenly along the list, few enough to be told apart.</summary>
+    private static IEnumerable<Ellipse> Sample(IReadOnlyList<Ellipse> ellipses, int most) =>
+        ellipses.Where((_, index) => (ellipses.Count - 1 - index) % ((ellipses.Count + most - 1) / most) == 0);
+
+    private string Describe()
+    {
+        List<string> counts = [Numerals.Count(Graph.PoseCount, "pose"), Numerals.Count(Graph.LoopCount, "loop closure")];
+        if (RejectedLoops.Count > 0)
+        {
+            counts[^1] += $" ({RejectedLoops.Count:N0} rejected)";
+        }
+
+        if (Graph.LandmarkCount > 0)
+        {
+            counts.Add(Numerals.Count(Graph.LandmarkCount, "landmark"));
+        }
+
+        string omega = Omega is null ? "Ω of each edge" : $"Ω = {DescribeOmega(Omega)}";
+        return $"γ = {Numerals.Short(Gamma)}  ·  {omega}  ·  {string.Join(", ", counts)}";
+    }
+
+    private void DrawPanel(Figure figure, GraphSketch sketch, Projection view, bool solved)
+    {
+        Estimate estimate = solved ? Optimized : Odometry;
+        string title = $"{(solved ? "Optimized" : "Odometry only")}: cost {Numerals.Short(solved ? Cost : OdometryCost, 7)}";
+        MapPanel map = figure.AddMap(view == Projection.Plan ? title : "", view.X, view.Y);
+        map.Subtitle = Graph.Dimension == 2 ? "" : view.Name;
+        if (view == Projection.Plan)
+        {
+            foreach (Layer layer in new[] { Background, Underlay?.Invoke(estimate) }.OfType<Layer>())
+            {
+                map.Add(layer);
+            }
+
+            if (solved)
+            {
+                map.Ellipses(Sample(PoseEllipses, 60), new Pen(Palette.Grey, 1), "pose, 95%");
+                map.Ellipses(Sample(LandmarkEllipses, 2000), new Pen(Palette.Green, 1), "landmark, 95%");
+            }
+        }
+
+        sketch.Draw(map, estimate, view, overMap: Underlay is not null);
+    }
+}
