@@ -1,0 +1,110 @@
+using PoseGraph.Input;
+
+namespace PoseGraph.Formats;
+
+/// <summary>Which column of a table of poses holds what, told from its header or else from its width.</summary>
+internal sealed class TrajectoryColumns
+{
+    private readonly Table table;
+    private readonly Dictionary<Role, int> columns = [];
+
+    public TrajectoryColumns(Table table)
+    {
+        this.table = table;
+        foreach (Role role in Enum.GetValues<Role>())
+        {
+            if ((table.Find(NamesOf(role).Split(' ')) ?? FindNested(role)) is { } column)
+            {
+                columns[role] = column;
+            }
+        }
+
+        // The usual order fills in for names that are missing or unknown, unless the known ones contradict it.
+        Role[] usual = UsualOrder(table.Width);
+        if (columns.All(named => named.Value < usual.Length && usual[named.Value] == (named.Key == Role.Id ? Role.Time : named.Key)))
+        {
+            foreach ((int column, Role role) in usual.Index().Where(entry => !columns.ContainsValue(entry.Index)))
+            {
+                columns[role] = column;
+            }
+        }
+    }
+
+    public enum Role
+    {
+        Id,
+        Time,
+        X,
+        Y,
+        Z,
+        Roll,
+        Pitch,
+        Yaw,
+        Qx,
+        Qy,
+        Qz,
+        Qw,
+    }
+
+    public int this[Role role] => columns[role];
+
+    public bool Has(params Role[] roles) => Array.TrueForAll(roles, columns.ContainsKey);
+
+    /// <summary>Every row's value in metres, radians or seconds; zeros for a column that is absent.</summary>
+    public double[] Read(Role role)
+    {
+        if (!columns.TryGetValue(role, out int column))
+        {
+            return new double[table.Rows.Length];
+        }
+
+        double perUnit = UnitsInOne(table.UnitOf(column));
+        return Array.ConvertAll(table.NumbersIn(column), value => value / perUnit);
+    }
+
+    private static double UnitsInOne(string? unit) => unit switch
+    {
+        "km" => 1e-3,
+        "cm" => 1e2,
+        "mm" or "ms" => 1e3,
+        "us" or "µs" => 1e6,
+        "ns" => 1e9,
+        "deg" or "degrees" or "°" => 180 / Math.PI,
+        _ => 1,
+    };
+
+    private static Role[] UsualOrder(int width) => width switch
+    {
+        3 => [Role.X, Role.Y, Role.Yaw],
+        4 => [Role.Time, Role.X, Role.Y, Role.Yaw],
+        7 => [Role.X, Role.Y, Role.Z, Role.Qx, Role.Qy, Role.Qz, Role.Qw],
+        8 => [Role.Time, Role.X, Role.Y, Role.Z, Role.Qx, Role.Qy, Role.Qz, Role.Qw],
+        _ => [],
+    };
+
+    /// <summary>The names with <c>RS</c> are those of the EuRoC data sets.</summary>
+    private static string NamesOf(Role role) => role switch
+    {
+        Role.Id => "id pose_id vertex node index frame",
+        Role.Time => "time timestamp stamp t time_s seconds",
+        Role.X or Role.Y or Role.Z => $"{role} t{role} p{role} pos_{role} {role}_m true_{role} p_RS_R_{role}",
+        Role.Yaw => "theta θ yaw heading orientation true_theta",
+        Role.Roll or Role.Pitch => $"{role}",
+        _ => $"{role} quat_{role.ToString()[1]} q_RS_{role.ToString()[1]}",
+    };
+
+    /// <summary>ROS exports name columns by a path, such as <c>field.pose.position.x</c>.</summary>
+    private int? FindNested(Role role)
+    {
+        string? ending = role switch
+        {
+            Role.X or Role.Y or Role.Z => $"position{role}",
+            >= Role.Qx => $"orientation{role.ToString()[1]}",
+            _ => null,
+        };
+        int column = ending is null
+            ? -1
+            : Array.FindIndex(table.Header ?? [], name => ColumnName.Key(name).EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+        return column < 0 ? null : column;
+    }
+}
