@@ -12,6 +12,11 @@ internal readonly record struct Box(double Left, double Right, double Bottom, do
 
     public double Height => Top - Bottom;
 
+    /// <summary>The longer side.</summary>
+    public double Span => Math.Max(Width, Height);
+
+    public bool IsEmpty => !(Width >= 0 && Height >= 0);
+
     public Point2 Centre => new((Left + Right) / 2, (Bottom + Top) / 2);
 
     /// <summary>False for NaN, which marks a gap, and for numbers so large that their differences overflow.</summary>
@@ -34,6 +39,19 @@ internal readonly record struct Box(double Left, double Right, double Bottom, do
 
     public static Box Around(Point2 centre, double width, double height) =>
         new(centre.X - width / 2, centre.X + width / 2, centre.Y - height / 2, centre.Y + height / 2);
+
+    public Box Grown(double margin) => new(Left - margin, Right + margin, Bottom - margin, Top + margin);
+
+    /// <summary>The part that lies in <paramref name="other"/>.</summary>
+    public Box Within(Box other)
+    {
+        var part = new Box(
+            Math.Max(Left, other.Left),
+            Math.Min(Right, other.Right),
+            Math.Max(Bottom, other.Bottom),
+            Math.Min(Top, other.Top));
+        return part.IsEmpty ? Empty : part;
+    }
 
     public Box Union(Box other) => new(
         Math.Min(Left, other.Left),

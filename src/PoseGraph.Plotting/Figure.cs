@@ -59,7 +59,9 @@ internal sealed class Figure(string title = "")
     {
         Graphics.Load();
         var layout = new FigureLayout(this);
-        using Sheet sheet = format == PictureFormat.Png ? new PngSheet(layout.Size) : new SvgSheet(layout.Size);
+        using Sheet sheet = format == PictureFormat.Png
+            ? new PngSheet(layout.Size, layout.Zoom)
+            : new SvgSheet(layout.Size, layout.Zoom);
         FigurePainter.Paint(this, layout, sheet);
         sheet.Save(stream);
     }

@@ -31,7 +31,7 @@ internal abstract class Panel(string title, ChartAxis x, ChartAxis y)
     public IReadOnlyList<Layer> Layers => layers;
 
     /// <summary>Of all layers, in powers of ten along a logarithmic axis.</summary>
-    public Box Bounds => bounds ??= layers.Aggregate(Box.Empty, (box, layer) => box.Union(layer.Bounds()));
+    public Box Bounds => bounds ??= Measure();
 
     public void Path(IEnumerable<Point2> points, Pen pen, string? label = null) =>
         Add(new LineLayer(Place(points), pen, label));
@@ -81,4 +81,20 @@ internal abstract class Panel(string title, ChartAxis x, ChartAxis y)
     protected Point2[] Place(IEnumerable<Point2> points) => x.IsLog || y.IsLog
         ? [.. points.Select(point => new Point2(x.Place(point.X), y.Place(point.Y)))]
         : points as Point2[] ?? [.. points];
+
+    private Box Measure()
+    {
+        Box data = layers.Where(layer => layer.MostMargin is null).Aggregate(Box.Empty, (box, layer) => box.Union(layer.Bounds()));
+        Box all = data;
+        foreach (Layer layer in layers)
+        {
+            if (layer.MostMargin is { } margin)
+            {
+                Box allowed = data.Grown(margin * data.Span);
+                all = all.Union(!(data.Span > 0) ? layer.Bounds() : layer.Bounds().Within(allowed));
+            }
+        }
+
+        return all;
+    }
 }

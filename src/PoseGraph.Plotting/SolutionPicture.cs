@@ -44,7 +44,7 @@ internal sealed record SolutionPicture(
         }
 
         // Ellipses and drift can make one map many times the other, which a common scale would shrink to a speck.
-        double[] spans = [.. figure.Panels.Select(panel => Math.Max(panel.Bounds.Width, panel.Bounds.Height))];
+        double[] spans = [.. figure.Panels.Select(panel => panel.Bounds.Span)];
         figure.Sharing = spans.Max() <= 1.35 * spans.Min() ? MapSharing.Scale : MapSharing.None;
         return figure;
     }

@@ -12,6 +12,9 @@ internal abstract class Layer
     /// <summary>Roughly the number of points, to tell whether more threads would pay.</summary>
     public virtual int Size => 0;
 
+    /// <summary>For a backdrop: how far the view may grow to show it, as a share of the span of the other layers.</summary>
+    public virtual double? MostMargin => null;
+
     /// <summary>What the panel must show of it.</summary>
     public abstract Box Bounds();
 

@@ -12,8 +12,6 @@ internal static class FigurePainter
 
     public static void Paint(Figure figure, FigureLayout layout, Sheet sheet)
     {
-        sheet.Fill(SKRect.Create(layout.Size.Width, layout.Size.Height), Colors.White);
-        sheet.Canvas.Scale(layout.Zoom);
         float width = layout.Width - 2 * FigureLayout.Edge;
         Centred(sheet, figure.Title, TextStyle.Title, new(layout.Width / 2, 38), width);
         Centred(sheet, figure.Subtitle, TextStyle.Subtitle, new(layout.Width / 2, figure.Title.Length > 0 ? 67 : 28), width);
@@ -66,7 +64,7 @@ internal static class FigurePainter
         SetTicks(plot.Axes.Right, []);
         foreach (Action<Sheet> drawing in drawings)
         {
-            plot.Add.Plottable(new Plottable(() => drawing(sheet)));
+            plot.Add.Plottable(new Plottable(() => sheet.Clipped(area, drawing)));
         }
 
         sheet.Canvas.Save();
@@ -101,7 +99,7 @@ internal static class FigurePainter
         }
     }
 
-    /// <summary>ScottPlot calls it between the grid and the frame, clipped to the data area.</summary>
+    /// <summary>ScottPlot calls it between the grid and the frame.</summary>
     private sealed class Plottable(Action draw) : IPlottable
     {
         public bool IsVisible { get; set; } = true;

@@ -19,6 +19,7 @@ internal static class Graphics
 
     private static EmbeddedFont Start()
     {
+        NativeSkia.LoadEmbedded();
         var font = new EmbeddedFont();
         Fonts.FontResolvers.Insert(0, font);
         Fonts.Default = FontName;

@@ -4,50 +4,38 @@ using SkiaSharp;
 
 namespace PoseGraph.Plotting.Rendering;
 
-/// <summary>The surface of one picture file.</summary>
+/// <summary>The surface of one picture file. Places are in layout pixels, except for those called device ones.</summary>
 internal abstract class Sheet : IDisposable
 {
+    /// <summary>For ScottPlot to draw axes on.</summary>
     public abstract SKCanvas Canvas { get; }
+
+    /// <summary>Draws one line of text, which <see cref="TextStyle.Fit"/> has cleaned, on a baseline.</summary>
+    public abstract void Text(string text, SKPoint anchor, TextStyle style, SKTextAlign align, bool upright = false);
+
+    /// <summary>With round ends and joins. The path holds straight lines and upright ovals only.</summary>
+    public abstract void Stroke(SKPath path, Pen pen);
+
+    public abstract void Fill(SKPath path, Color color);
+
+    /// <summary>Paints one colour through a byte of coverage for each device pixel.</summary>
+    public abstract void Mask(byte[] coverage, SKRectI device, Color color);
+
+    public abstract void Image(SKImage image, SKRectI device);
+
+    /// <summary>Lets <paramref name="draw"/> mark only the given area.</summary>
+    public abstract void Clipped(SKRect area, Action<Sheet> draw);
 
     public abstract void Save(Stream stream);
 
     public abstract void Dispose();
 
-    /// <summary>Draws one line of text, which <see cref="TextStyle.Fit"/> has cleaned, on a baseline.</summary>
-    public abstract void Text(string text, SKPoint anchor, TextStyle style, SKTextAlign align, bool upright = false);
-
-    /// <summary>Paints one colour through a byte of coverage a pixel, onto an area in the pixels of the file.</summary>
-    public abstract void Mask(byte[] coverage, SKRectI device, Color color);
-
-    /// <summary>Paints ARGB pixels, not premultiplied, onto an area in the pixels of the file.</summary>
+    /// <summary>Paints an ARGB value, not premultiplied, on each device pixel.</summary>
     public void Pixels(uint[] pixels, SKRectI device)
     {
         var info = new SKImageInfo(device.Width, device.Height, SKColorType.Bgra8888, SKAlphaType.Unpremul);
         using var image = SKImage.FromPixelCopy(info, MemoryMarshal.AsBytes(pixels.AsSpan()));
-        Image(image, device, null);
-    }
-
-    public void Stroke(SKPath path, Pen pen)
-    {
-        float unit = Math.Max(pen.Width, 1.5f);
-        using SKPathEffect? dashes = pen.Dash switch
-        {
-            Dash.Dashed => SKPathEffect.CreateDash([4 * unit, 3.5f * unit], 0),
-            Dash.Dotted => SKPathEffect.CreateDash([0.2f * unit, 2.2f * unit], 0),
-            Dash.DashDot => SKPathEffect.CreateDash([5 * unit, 2.5f * unit, 0.2f * unit, 2.5f * unit], 0),
-            _ => null,
-        };
-        using var paint = new SKPaint
-        {
-            Color = pen.Color.ToSKColor(),
-            IsAntialias = true,
-            IsStroke = true,
-            StrokeWidth = pen.Width,
-            StrokeCap = SKStrokeCap.Round,
-            StrokeJoin = SKStrokeJoin.Round,
-            PathEffect = dashes,
-        };
-        Canvas.DrawPath(path, paint);
+        Image(image, device);
     }
 
     public void Line(SKPoint from, SKPoint to, Pen pen)
@@ -57,23 +45,23 @@ internal abstract class Sheet : IDisposable
         Stroke(path, pen);
     }
 
-    public void Fill(SKPath path, Color color)
-    {
-        using var paint = new SKPaint { Color = color.ToSKColor(), IsAntialias = true };
-        Canvas.DrawPath(path, paint);
-    }
-
     public void Fill(SKRect area, Color color)
     {
-        using var paint = new SKPaint { Color = color.ToSKColor() };
-        Canvas.DrawRect(area, paint);
+        using var path = new SKPath();
+        path.AddRect(area);
+        Fill(path, color);
     }
 
-    protected void Image(SKImage image, SKRectI device, SKPaint? paint)
+    /// <summary>Lengths of ink and space in turn; none for a solid line.</summary>
+    protected static float[] DashesOf(Pen pen)
     {
-        Canvas.Save();
-        Canvas.ResetMatrix();
-        Canvas.DrawImage(image, device.Left, device.Top, paint);
-        Canvas.Restore();
+        float[] pattern = pen.Dash switch
+        {
+            Dash.Dashed => [4, 3.5f],
+            Dash.Dotted => [0.2f, 2.2f],
+            Dash.DashDot => [5, 2.5f, 0.2f, 2.5f],
+            _ => [],
+        };
+        return Array.ConvertAll(pattern, length => length * Math.Max(pen.Width, 1.5f));
     }
 }

@@ -18,14 +18,12 @@ internal sealed class Viewport(Box view, SKRect area, float zoom, bool isVector)
     private readonly double scaleX = area.Width / view.Width;
     private readonly double scaleY = area.Height / view.Height;
 
-    public Box View => view;
-
     public SKRect Area => area;
 
     public float Zoom => zoom;
 
     /// <summary>The area in the pixels of the file.</summary>
-    public SKRectI DeviceArea => SKRectI.Ceiling(
+    public SKRectI DeviceArea { get; } = SKRectI.Ceiling(
         new SKRect(area.Left * zoom, area.Top * zoom, area.Right * zoom, area.Bottom * zoom), outwards: true);
 
     /// <summary>Above this many lines a layer is drawn straight into pixels.</summary>
@@ -36,6 +34,8 @@ internal sealed class Viewport(Box view, SKRect area, float zoom, bool isVector)
         (float)double.ClampNative(area.Left + (point.X - view.Left) * scaleX, -FarOff, FarOff),
         (float)double.ClampNative(area.Bottom - (point.Y - view.Bottom) * scaleY, -FarOff, FarOff));
 
-    public Point2 ToData(double x, double y) =>
-        new(view.Left + (x - area.Left) / scaleX, view.Bottom + (area.Bottom - y) / scaleY);
+    /// <summary>In device pixels from the top left corner of <see cref="DeviceArea"/>.</summary>
+    public Point2 ToDevice(Point2 point) => new(
+        (area.Left + (point.X - view.Left) * scaleX) * zoom - DeviceArea.Left,
+        (area.Bottom - (point.Y - view.Bottom) * scaleY) * zoom - DeviceArea.Top);
 }

@@ -32,8 +32,8 @@ internal static class Views
         Box box = map.View ?? (figure.Sharing == MapSharing.View
             ? figure.Panels.OfType<MapPanel>().Aggregate(Box.Empty, (all, other) => all.Union(other.Bounds))
             : map.Bounds);
-        box = box.Width >= 0 && box.Height >= 0 ? box : default;
-        double span = Math.Max(box.Width, box.Height);
+        box = box.IsEmpty ? default : box;
+        double span = box.Span;
         double distance = Math.Max(Math.Abs(box.Centre.X), Math.Abs(box.Centre.Y));
         double padding = span <= 1e-9 + 1e-11 * distance ? Math.Max(2, 1e-9 * distance)
             : map.View is null ? 2 * Margin * span

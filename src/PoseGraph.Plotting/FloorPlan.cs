@@ -1,0 +1,69 @@
+using PoseGraph.Geometry;
+using PoseGraph.Input;
+using PoseGraph.Plotting.Layers;
+using PoseGraph.Plotting.Rendering;
+using SkiaSharp;
+
+namespace PoseGraph.Plotting;
+
+/// <summary>An image to put under a map. Pixels are counted from its top left corner, rightward and down.</summary>
+internal sealed class FloorPlan
+{
+    public const int MostPixels = 100_000_000;
+    private const int MostBytes = 512 << 20;
+
+    private readonly SKImage image;
+
+    private FloorPlan(SKImage image) => this.image = image;
+
+    public int Width => image.Width;
+
+    public int Height => image.Height;
+
+    /// <summary>Reads PNG, JPEG, WebP, GIF, BMP, or the PGM that ROS saves maps in.</summary>
+    public static FloorPlan Read(Stream stream, string name)
+    {
+        Graphics.Load();
+        byte[] bytes = ReadAll(stream, name);
+        SKImage? encoded = bytes.Length == 0 ? null : Greymap.Recognizes(bytes) ? Greymap.Decode(bytes) : SKImage.FromEncodedData(bytes);
+        if (encoded is not null && (long)encoded.Width * encoded.Height > MostPixels)
+        {
+            throw new InputException(
+                name, 0, $"the image has {encoded.Width} × {encoded.Height} pixels", $"scale it down to {MostPixels:N0} or fewer");
+        }
+
+        return encoded?.ToRasterImage(ensurePixelData: true) is { } decoded
+            ? new FloorPlan(decoded)
+            : throw new InputException(name, 0, "this is not a whole PNG, JPEG, WebP, GIF, BMP or PGM image", "save it as PNG");
+    }
+
+    /// <summary>Upright, with its edges at those of <paramref name="extent"/>.</summary>
+    public Layer Spanning(Box extent) => new ImageLayer(
+        image, new Point2(extent.Left, extent.Top), new Point2(extent.Width / Width, 0), new Point2(0, -extent.Height / Height));
+
+    /// <summary>Shifted, turned and scaled so that two different pixels lie at two different places.</summary>
+    public Layer Pinned((Point2 Place, Point2 Pixel) first, (Point2 Place, Point2 Pixel) second)
+    {
+        Point2 apart = Upward(second.Pixel - first.Pixel);
+        Point2 right = 1 / apart.LengthSquared * (second.Place - first.Place).TurnedBack(apart);
+        return new ImageLayer(image, first.Place - Upward(first.Pixel).Turned(right), right, -right.Perpendicular);
+
+        static Point2 Upward(Point2 pixel) => pixel with { Y = -pixel.Y };
+    }
+
+    private static byte[] ReadAll(Stream stream, string name)
+    {
+        using var bytes = new MemoryStream();
+        var block = new byte[1 << 16];
+        for (int count; (count = stream.Read(block)) > 0;)
+        {
+            bytes.Write(block, 0, count);
+            if (bytes.Length > MostBytes)
+            {
+                throw new InputException(name, 0, $"the image is over {MostBytes >> 20} MB", "scale it down");
+            }
+        }
+
+        return bytes.ToArray();
+    }
+}
