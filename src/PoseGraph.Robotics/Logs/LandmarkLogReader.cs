@@ -1,0 +1,148 @@
+using PoseGraph.Geometry;
+using PoseGraph.Input;
+using PoseGraph.Robotics.Slam;
+using PoseGraph.Robotics.Wheels;
+
+namespace PoseGraph.Robotics.Logs;
+
+/// <summary>Reads the tables of a <see cref="LandmarkFolder"/>. Rows may come in any order.</summary>
+/// <param name="open">Reads the table at a path.</param>
+/// <param name="diagnostics">Is told of sightings that are left out.</param>
+internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics diagnostics)
+{
+    private const string Time = "time|t|timestamp|stamp";
+    private const string Subject = "subject|subject_nb|id|landmark|landmark_id";
+
+    /// <summary>In seconds. Odometry that ends or starts further than this from every sighting is on another clock.</summary>
+    private const double ClockSlack = 1;
+
+    /// <param name="folder">The files.</param>
+    /// <param name="ignored">Subjects to leave out. By default those that MRCLAM keeps for robots, if there are barcodes.</param>
+    /// <param name="needsIdentities">Whether the sightings must have a subject column.</param>
+    public LandmarkLog Read(LandmarkFolder folder, ulong[]? ignored, bool needsIdentities)
+    {
+        TwistReading[] odometry = ReadOdometry(open(folder.Odometry).RequireEvenRows());
+        Table table = open(folder.Measurements).RequireEvenRows();
+        IEnumerable<(Sighting Sighting, int Line)> seen = ReadSightings(table, needsIdentities || table.Width > 3);
+        if (folder.Barcodes is { } barcodes && table.Width > 3)
+        {
+            seen = Decoded(seen, table.Name, open(barcodes).RequireEvenRows());
+            ignored ??= [1, 2, 3, 4, 5];
+        }
+
+        Sighting[] sightings =
+            [.. seen.Select(row => row.Sighting).Where(row => ignored?.Contains(row.Landmark) != true).OrderBy(row => row.Time)];
+        if (sightings.Length == 0)
+        {
+            throw new InputException(table.Name, 0, "no sighting of a landmark is left", "check the barcodes and --ignore");
+        }
+
+        if (sightings[0].Time > odometry[^1].Time + ClockSlack || sightings[^1].Time < odometry[0].Time - ClockSlack)
+        {
+            throw new InputException(
+                table.Name,
+                0,
+                $"its times run from {sightings[0].Time} to {sightings[^1].Time} s, and the odometry's from {odometry[0].Time} to {odometry[^1].Time} s",
+                "put both on one clock");
+        }
+
+        return new LandmarkLog(odometry, sightings);
+    }
+
+    public SlamTruth ReadTruth(LandmarkFolder folder) => new(
+        folder.TruePath is { } path ? ReadPath(open(path).RequireEvenRows()) : null,
+        folder.TrueLandmarks is { } landmarks ? ReadLandmarks(open(landmarks).RequireEvenRows()) : null);
+
+    private static TwistReading[] ReadOdometry(Table table)
+    {
+        int[] columns = table.Locate(Time, "forward_velocity|v|linear_velocity|speed", "angular_velocity|omega|w|turn_rate");
+        return
+        [
+            .. Units.Seconds(table, columns[0], null)
+                .Zip(Units.Speed.Read(table, columns[1]), Units.TurnRate.Read(table, columns[2]))
+                .Select(row => new TwistReading(row.First, new Twist(row.Second, row.Third)))
+                .OrderBy(reading => reading.Time),
+        ];
+    }
+
+    private static Trajectory ReadPath(Table table)
+    {
+        int[] columns = table.Locate(Time, "x", "y", "theta|orientation|heading|yaw");
+        double[] times = Units.Seconds(table, columns[0], null);
+        Pose2[] poses =
+        [
+            .. Units.Length.Read(table, columns[1])
+                .Zip(Units.Length.Read(table, columns[2]), Units.Angle.Read(table, columns[3]))
+                .Select(row => new Pose2(row.First, row.Second, Angle.Wrap(row.Third))),
+        ];
+        Array.Sort(times, poses);
+        return new Trajectory(PoseList.Of(poses), Times: times);
+    }
+
+    private static Dictionary<ulong, Point2> ReadLandmarks(Table table)
+    {
+        int[] columns = table.Locate(Subject, "x", "y");
+        double size = Units.Length.SizeIn(table, columns[1]);
+        return Unique(table, columns[0], row => size * new Point2(row.Number(columns[1]), row.Number(columns[2])));
+    }
+
+    private static Dictionary<ulong, TValue> Unique<TValue>(Table table, int key, Func<TableRow, TValue> read)
+    {
+        var values = new Dictionary<ulong, TValue>();
+        foreach (TableRow row in table.Rows)
+        {
+            if (!values.TryAdd(row.Id(key), read(row)))
+            {
+                throw row.Fault($"{row.Id(key)} is already listed in {table.Describe(key)}", "delete one of the two lines");
+            }
+        }
+
+        return values;
+    }
+
+    private IEnumerable<(Sighting Sighting, int Line)> ReadSightings(Table table, bool identified)
+    {
+        int[] columns = identified
+            ? table.Locate(Time, Subject + "|barcode|barcode_nb", "range|distance", "bearing|angle")
+            : table.Locate(Time, "range|distance", "bearing|angle");
+        double[] times = Units.Seconds(table, columns[0], null);
+        double[] ranges = Units.Length.Read(table, columns[^2]), bearings = Units.Angle.Read(table, columns[^1]);
+        foreach ((int index, TableRow row) in table.Rows.Index())
+        {
+            if (Math.Abs(bearings[index]) > Math.Tau + 0.1)
+            {
+                throw row.Fault($"a bearing of {bearings[index]} is not in radians", "if it is in degrees, head the column 'bearing [deg]'");
+            }
+
+            if (ranges[index] > 0)
+            {
+                ulong subject = identified ? row.Id(columns[1]) : 0;
+                yield return (new Sighting(times[index], subject, ranges[index], Angle.Wrap(bearings[index])), row.Line);
+            }
+            else
+            {
+                diagnostics.Warn("range", table.Name, row.Line, "a range is not above 0, so it is left out", "correct or delete it");
+            }
+        }
+    }
+
+    /// <summary>Where there is a table of barcodes, a sighting's subject column holds a barcode.</summary>
+    private IEnumerable<(Sighting Sighting, int Line)> Decoded(
+        IEnumerable<(Sighting Sighting, int Line)> seen, string name, Table barcodes)
+    {
+        int[] columns = barcodes.Locate(Subject, "barcode|barcode_nb");
+        Dictionary<ulong, ulong> subjects = Unique(barcodes, columns[1], row => row.Id(columns[0]));
+        foreach ((Sighting sighting, int line) in seen)
+        {
+            if (subjects.TryGetValue(sighting.Landmark, out ulong subject))
+            {
+                yield return (sighting with { Landmark = subject }, line);
+            }
+            else
+            {
+                diagnostics.Warn(
+                    "barcode", name, line, $"barcode {sighting.Landmark} is not in {barcodes.Name}, so it is left out", "add it there if it is real");
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using PoseGraph.Input;
+
+namespace PoseGraph.Robotics.Logs;
+
+/// <summary>The units that one kind of quantity may have in a log, each with its size in SI units.</summary>
+internal sealed class Units(params (string Name, double Size)[] known)
+{
+    private const double Degree = Math.PI / 180;
+
+    public static Units Time => new(("s", 1), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9));
+
+    public static Units Length => new(("m", 1), ("cm", 1e-2), ("mm", 1e-3));
+
+    public static Units Angle => new(("rad", 1), ("deg", Degree));
+
+    public static Units Speed => new(("m/s", 1), ("cm/s", 1e-2), ("mm/s", 1e-3));
+
+    public static Units TurnRate => new(("rad/s", 1), ("deg/s", Degree), ("rpm", Math.Tau / 60));
+
+    public IEnumerable<string> Names => known.Select(unit => unit.Name);
+
+    /// <summary>The times in a column, in seconds. Without a unit, a count since 1970 is told by its size.</summary>
+    public static double[] Seconds(Table table, int column, string? unit)
+    {
+        double[] times = table.NumbersIn(column);
+        unit ??= table.UnitOf(column) ?? Math.Abs(times[0]) switch { > 1e17 => "ns", > 1e14 => "us", > 1e11 => "ms", _ => "s" };
+        double perSecond = Math.Round(1 / Time.SizeIn(table, column, unit));
+        return Array.ConvertAll(times, time => time / perSecond);
+    }
+
+    /// <summary>As <see cref="Seconds"/>, refusing a clock that runs backward.</summary>
+    public static double[] RisingSeconds(Table table, int column, string? unit)
+    {
+        double[] times = Seconds(table, column, unit);
+        for (int row = 1; row < times.Length; row++)
+        {
+            if (times[row] < times[row - 1])
+            {
+                throw table.Rows[row].Fault(
+                    $"the time in {table.Describe(column)} falls from {times[row - 1]} to {times[row]} s",
+                    "check that this is the time column, and keep one run to a file");
+            }
+        }
+
+        return times;
+    }
+
+    /// <summary>Null for a unit of another kind.</summary>
+    public double? SizeOf(string unit)
+    {
+        string usual = unit.ToLowerInvariant().Replace("°", "deg", StringComparison.Ordinal).Replace('µ', 'u') switch
+        {
+            "sec" or "secs" or "seconds" => "s",
+            "metres" or "meters" => "m",
+            "radians" => "rad",
+            "degrees" => "deg",
+            var other => other,
+        };
+        return Array.FindIndex(known, entry => entry.Name == usual) is >= 0 and int index ? known[index].Size : null;
+    }
+
+    /// <summary>The size of a column's unit: the one given, else its header's, else the SI one.</summary>
+    public double SizeIn(Table table, int column, string? unit = null)
+    {
+        unit ??= table.UnitOf(column) ?? known[0].Name;
+        return SizeOf(unit) ?? throw new InputException(
+            table.Name, 0, $"{table.Describe(column)} is in '{unit}'", $"use one of {string.Join(", ", Names)}");
+    }
+
+    /// <summary>A column's values in SI units.</summary>
+    public double[] Read(Table table, int column, string? unit = null)
+    {
+        double size = SizeIn(table, column, unit);
+        return Array.ConvertAll(table.Rows, row => size * row.Number(column));
+    }
+}
