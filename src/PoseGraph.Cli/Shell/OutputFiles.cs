@@ -125,7 +125,7 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
     }
 
     /// <summary>Renaming over <c>/dev/null</c> or <c>/dev/stdout</c> would replace the device itself.</summary>
-    private static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd";
+    public static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd";
 
     private string Claim(string path, bool mayReplaceInput)
     {

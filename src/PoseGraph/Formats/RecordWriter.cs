@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using PoseGraph.Geometry;
 
 namespace PoseGraph.Formats;
 
@@ -27,6 +28,24 @@ internal sealed class RecordWriter(Stream stream, char separator = ' ')
         }
 
         return this;
+    }
+
+    /// <summary>x y θ with θ in ]-π, π], or x y z qx qy qz qw with qw ≥ 0.</summary>
+    public RecordWriter AddPose(PoseList poses, int index)
+    {
+        if (poses.Dimension == 3)
+        {
+            return AddPose(poses.Spatial[index]);
+        }
+
+        Pose2 pose = poses.Planar[index];
+        return Add(pose.X).Add(pose.Y).Add(Angle.Wrap(pose.Theta));
+    }
+
+    public RecordWriter AddPose(in Pose3 pose)
+    {
+        (double x, double y, double z, double w) = pose.Rotation.Canonical();
+        return Add([pose.Position.X, pose.Position.Y, pose.Position.Z, x, y, z, w]);
     }
 
     public RecordWriter AddId(ulong id)

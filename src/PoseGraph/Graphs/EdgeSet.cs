@@ -32,6 +32,9 @@ internal sealed record EdgeSet(EdgeKind Kind, int Dimension)
     /// <summary>The sensor offset of each 3D pose prior. Null when all are the identity.</summary>
     public Pose3[]? Offsets { get; init; }
 
+    /// <summary>The id that the file gives each edge's switch or sensor offset. Null when none has one.</summary>
+    public ulong?[]? LinkedIds { get; init; }
+
     public int Count => From.Length;
 
     public bool IsPrior => Kind is EdgeKind.PosePrior or EdgeKind.PositionPrior;
@@ -66,6 +69,7 @@ internal sealed record EdgeSet(EdgeKind Kind, int Dimension)
         IsLoop = Kind == EdgeKind.Relative ? Pick(IsLoop, edges) : [],
         SwitchWeights = SwitchWeights is null ? null : Pick(SwitchWeights, edges),
         Offsets = Offsets is null ? null : Pick(Offsets, edges),
+        LinkedIds = LinkedIds is null ? null : Pick(LinkedIds, edges),
     };
 
     private static TValue[] Pick<TValue>(TValue[] values, int[] edges, int stride = 1)

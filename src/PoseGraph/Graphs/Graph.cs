@@ -35,6 +35,18 @@ internal sealed record Graph
 
     public ResidualFrame Frame { get; init; }
 
+    /// <summary>Whether the file gave any pose-to-pose edge an Ω. If not, all were read as the identity.</summary>
+    public bool HasOwnWeights { get; init; }
+
+    /// <summary>The file's sensor offsets, kept for saving. Priors carry their own copy.</summary>
+    public SensorOffset[] SensorOffsets { get; init; } = [];
+
+    /// <summary>The file's laser scans, by rising pose. They constrain nothing.</summary>
+    public LaserScan[] Scans { get; init; } = [];
+
+    /// <summary>The lines that saving may copy. Null for a graph that no file holds.</summary>
+    public SourceText? Source { get; init; }
+
     /// <summary>2 or 3.</summary>
     public int Dimension => Relative.Dimension;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using PoseGraph.Geometry;
-using PoseGraph.Input;
 
 namespace PoseGraph.Graphs;
 
@@ -126,6 +125,9 @@ internal sealed class GraphBuilder(string name, int dimension)
         };
     }
 
+    /// <summary>After <see cref="Build"/>: the line that gave a vertex its value, or 0.</summary>
+    public int LineOfVertex(int index, bool isLandmark) => (isLandmark ? landmarks : poses).LineOf(index);
+
     private static ReadOnlySpan<double> NumbersOf<TValue>(in TValue value)
         where TValue : unmanaged => MemoryMarshal.Cast<TValue, double>(new ReadOnlySpan<TValue>(in value));
 
@@ -146,113 +148,5 @@ internal sealed class GraphBuilder(string name, int dimension)
         }
 
         return isLoop;
-    }
-
-    private sealed class EdgeColumns(EdgeSet shape)
-    {
-        private readonly int measurementSize = shape.MeasurementSize, informationSize = shape.InformationSize;
-        private readonly Column<int> sources = new(), targets = new(), lines = new();
-        private readonly Column<double> measurements = new(), matrices = new();
-
-        public EdgeSet Shape => shape;
-
-        public void Reserve(int count)
-        {
-            sources.Reserve(count);
-            targets.Reserve(count);
-            lines.Reserve(count);
-            measurements.Reserve(count * measurementSize);
-            matrices.Reserve(count * informationSize);
-        }
-
-        public int Add(int from, int to, ReadOnlySpan<double> measurement, ReadOnlySpan<double> information, int line)
-        {
-            ArgumentOutOfRangeException.ThrowIfNotEqual(measurement.Length, measurementSize);
-            ArgumentOutOfRangeException.ThrowIfNotEqual(information.Length, informationSize);
-            sources.Add(from);
-            targets.Add(to);
-            lines.Add(line);
-            measurement.CopyTo(measurements.Extend(measurementSize));
-            information.CopyTo(matrices.Extend(informationSize));
-            return lines.Count - 1;
-        }
-
-        public EdgeSet Finish() => shape with
-        {
-            From = sources.Finish(),
-            To = targets.Finish(),
-            Lines = lines.Finish(),
-            Measurements = measurements.Finish(),
-            Information = matrices.Finish(),
-        };
-    }
-
-    private sealed class VertexColumns(int stride)
-    {
-        private readonly Column<int> handles = new(), lines = new();
-        private readonly Column<double> values = new();
-
-        public IdSpace Ids { get; } = new();
-
-        public int[] Handles => handles.Finish();
-
-        public void Reserve(int count)
-        {
-            handles.Reserve(count);
-            lines.Reserve(count);
-            values.Reserve(count * stride);
-        }
-
-        public void Add(ulong id, ReadOnlySpan<double> value, int line)
-        {
-            ArgumentOutOfRangeException.ThrowIfNotEqual(value.Length, stride);
-            handles.Add(Ids.HandleOf(id));
-            lines.Add(line);
-            value.CopyTo(values.Extend(stride));
-        }
-
-        /// <summary>The values by rising id, once the handles have become indices.</summary>
-        public double[] Arrange(string name, ulong[] ids, Span<bool> given)
-        {
-            int[] indices = Handles;
-            double[] added = values.Finish();
-            if (indices.Length == ids.Length && IsInOrder(indices))
-            {
-                given.Fill(true);
-                return added;
-            }
-
-            double[] arranged = stride == 7 ? PoseList.Identities(3, ids.Length).Values : new double[ids.Length * stride];
-            for (int vertex = 0; vertex < indices.Length; vertex++)
-            {
-                int index = indices[vertex];
-                Span<double> value = added.AsSpan(vertex * stride, stride), place = arranged.AsSpan(index * stride, stride);
-                if (given[index] && !value.SequenceEqual(place))
-                {
-                    int[] lineOf = lines.Finish();
-                    throw new InputException(
-                        name,
-                        lineOf[vertex],
-                        $"vertex {ids[index]} already has another value, on line {lineOf[Array.IndexOf(indices, index)]}",
-                        "delete one of the two, or give it an id of its own");
-                }
-
-                value.CopyTo(place);
-                given[index] = true;
-            }
-
-            return arranged;
-        }
-
-        private static bool IsInOrder(int[] indices)
-        {
-            int index = 0;
-            while (index < indices.Length && indices[index] == index)
-            {
-                index++;
-            }
-
-            return index == indices.Length;
-        }
     }
 }

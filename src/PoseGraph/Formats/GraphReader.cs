@@ -1,0 +1,39 @@
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+
+namespace PoseGraph.Formats;
+
+/// <summary>Reads a graph in any of the formats of docs/formats.md. Each record's tag tells its format.</summary>
+internal static class GraphReader
+{
+    /// <summary>Bad input is an <see cref="InputException"/>. The stream stays open.</summary>
+    public static Graph Read(Stream stream, string name, ReadOptions options, Diagnostics diagnostics) =>
+        Read(TextFile.Read(stream, name), name, options, diagnostics);
+
+    /// <summary>Reads text that <see cref="TextFile.Read"/> gave. The graph keeps hold of it.</summary>
+    public static Graph Read(ReadOnlyMemory<byte> text, string name, ReadOptions options, Diagnostics diagnostics)
+    {
+        var assembler = new GraphAssembler(text, name, options, diagnostics);
+        new RecordScanner(text, name, options, diagnostics).Feed(assembler);
+        return assembler.Finish();
+    }
+
+    /// <summary>Tells a graph from a table of poses: whether any line is a known tag and then an id.</summary>
+    public static bool IsGraph(ReadOnlySpan<byte> text, string name)
+    {
+        var lines = new LineReader(text, name);
+        var tidier = new LineTidier();
+        while (lines.TryRead(out ReadOnlySpan<byte> line))
+        {
+            if (line is not [>= (byte)'0' and <= (byte)'9', ..]
+                && tidier.Tidy(line) is var tidy
+                && RecordScanner.TypeOf(tidy, null) is { } type
+                && NumberParser.ReadId(tidy, type.Tag.Length + 1, out _) >= 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,18 @@
+namespace PoseGraph.Formats;
+
+/// <summary>The order of the six numbers of a 2D pose-to-pose Ω.</summary>
+internal enum InformationOrder
+{
+    /// <summary>xx xy xθ yy yθ θθ.</summary>
+    G2o,
+
+    /// <summary>xx xy yy θθ xθ yθ.</summary>
+    Toro,
+}
+
+/// <summary>What a user may say about a graph file.</summary>
+/// <param name="SkipUnknown">Count records of unknown kinds instead of refusing them.</param>
+/// <param name="InformationOrder">Null leaves it to each record's tag, and to what is valid.</param>
+/// <param name="EdgesAreOptional">Accept a file of vertices alone, for work that solves nothing.</param>
+internal readonly record struct ReadOptions(
+    bool SkipUnknown = false, InformationOrder? InformationOrder = null, bool EdgesAreOptional = false);

@@ -1,0 +1,164 @@
+using PoseGraph.Input;
+
+namespace PoseGraph.Formats;
+
+/// <summary>
+/// Finds the records in a graph file's text and hands each to a <see cref="GraphAssembler"/>. Clean lines are parsed in
+/// place; any other line is tidied first, and only then judged.
+/// </summary>
+internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, ReadOptions options, Diagnostics diagnostics)
+{
+    private readonly Record record = new(name);
+    private readonly LineTidier tidier = new();
+    private bool pastTitles, hasDecimalComma, hasDecimalPoint;
+
+    /// <summary>The type that a line's first word names, trying that of the line before first.</summary>
+    public static RecordType? TypeOf(ReadOnlySpan<byte> line, RecordType? likely)
+    {
+        if (likely is not null && likely.Begins(line))
+        {
+            return likely;
+        }
+
+        line = line.TrimStart(" \t\""u8);
+        int end = line.IndexOfAny(" \t,;\""u8);
+        return end < 0 ? null : RecordType.Find(line[..end]);
+    }
+
+    public void Feed(GraphAssembler assembler)
+    {
+        ReadOnlySpan<byte> whole = text.Span;
+        var lines = new LineReader(whole, name);
+        RecordType? type = null;
+        while (lines.TryRead(out ReadOnlySpan<byte> line))
+        {
+            record.Line = lines.Number;
+            type = TypeOf(line, type);
+            int start = lines.Start, end = start + line.Length;
+            bool isExact = type is not null && type.Begins(line);
+            if (isExact && type!.IdCount > 0 && record.TryReadPlain(type, whole, start + type.Tag.Length, end))
+            {
+                pastTitles = true;
+                hasDecimalPoint = hasDecimalPoint || line.Contains((byte)'.');
+                assembler.Add(record, whole[end..].StartsWith((byte)'\n') ? start..lines.Next : default);
+            }
+            else if (isExact && type!.Role == RecordRole.Scan && IsPlainText(line))
+            {
+                pastTitles = true;
+                assembler.AddScan(record, text[start..end]);
+            }
+            else if (tidier.Tidy(line) is [_, ..] tidy)
+            {
+                FeedTidied(tidy, assembler);
+            }
+        }
+
+        if (hasDecimalComma && hasDecimalPoint)
+        {
+            RefuseDoubtfulMarks();
+        }
+    }
+
+    private static bool IsPlainText(ReadOnlySpan<byte> line) =>
+        !line.ContainsAnyExceptInRange((byte)' ', (byte)'z') && !line.ContainsAny(",;\"#"u8);
+
+    private static bool IsNumber(ReadOnlySpan<byte> field) =>
+        NumberParser.TryParse(field, out _) || NumberParser.IsNotFinite(field);
+
+    /// <summary>
+    /// A title is whatever does not look like a record: a word and then only numbers, or a tag and then mostly numbers.
+    /// A table's header may also number its columns from 0 or 1.
+    /// </summary>
+    private static bool IsTitle(ReadOnlySpan<byte> tag, ReadOnlySpan<byte> fields, bool isKnown)
+    {
+        bool isHeader = NumberParser.TryParse(tag, out double column) && column is 0 or 1;
+        int numbers = 0, words = 0;
+        foreach (Range range in fields.Split((byte)' '))
+        {
+            numbers += IsNumber(fields[range]) ? 1 : 0;
+            words += IsNumber(fields[range]) || fields[range].IsEmpty ? 0 : 1;
+            isHeader &= NumberParser.TryParse(fields[range], out double next) && next == ++column;
+        }
+
+        if (fields.IsEmpty)
+        {
+            return !(isKnown && tag.Contains((byte)'_'));
+        }
+
+        return isHeader || (words > 0 && numbers <= (isKnown ? words : 4 * words));
+    }
+
+    private void FeedTidied(ReadOnlySpan<byte> line, GraphAssembler assembler)
+    {
+        int space = line.IndexOf((byte)' ');
+        ReadOnlySpan<byte> tag = space < 0 ? line : line[..space], fields = space < 0 ? [] : line[(space + 1)..];
+        RecordType? type = RecordType.Find(tag);
+        if (!pastTitles && IsTitle(tag, fields, type is not null))
+        {
+            return;
+        }
+
+        if (type is null)
+        {
+            SkipOrRefuse(tag);
+            return;
+        }
+
+        pastTitles = true;
+        hasDecimalComma |= tidier.HasDecimalComma;
+        hasDecimalPoint |= tidier.HasDecimalPoint;
+        switch (type.Role)
+        {
+            case RecordRole.Scan:
+                assembler.AddScan(record, (byte[])[.. type.Tag, (byte)' ', .. fields]);
+                break;
+            case RecordRole.Fix when fields.IsEmpty:
+                throw record.Fault("the line is too short: FIX names no vertex", "write FIX and one or more ids");
+            case RecordRole.Fix:
+                foreach (Range range in fields.Split((byte)' '))
+                {
+                    assembler.Links.AddFix(record.ParseId(fields[range]), record.Line);
+                }
+
+                break;
+            default:
+                record.Read(type, fields);
+                assembler.Add(record, default);
+                break;
+        }
+    }
+
+    private void SkipOrRefuse(ReadOnlySpan<byte> tag)
+    {
+        string quoted = $"'{TextFile.Excerpt(tag)}'";
+        if (options.SkipUnknown)
+        {
+            diagnostics.Warn("unknown_record", name, record.Line, $"unknown record {quoted}", "unknown records are skipped");
+            return;
+        }
+
+        throw IsNumber(tag)
+            ? record.Fault($"the line starts with the number {quoted}", "each line of a graph starts with a tag such as EDGE_SE2")
+            : record.Fault($"unknown record {quoted}", "correct its tag, or pass --skip-unknown to leave such lines out");
+    }
+
+    /// <summary>Where both marks occur, one of them may be grouping thousands, and 1,250 could be either.</summary>
+    private void RefuseDoubtfulMarks()
+    {
+        var lines = new LineReader(text.Span, name);
+        while (lines.TryRead(out ReadOnlySpan<byte> line))
+        {
+            ReadOnlySpan<byte> tidy = tidier.Tidy(line);
+            if (tidier.DoubtfulMark is >= 0 and int mark && TypeOf(tidy, null) is not null)
+            {
+                string whole = TextFile.Excerpt(tidy[(tidy[..mark].LastIndexOf((byte)' ') + 1)..mark]);
+                string rest = TextFile.Excerpt(tidy.Slice(mark + 1, 3));
+                throw new InputException(
+                    name,
+                    lines.Number,
+                    $"the file has both commas and points in its numbers, so this could be {whole}.{rest} or {whole}{rest}",
+                    "use one decimal mark throughout, and no thousands separators");
+            }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using PoseGraph.Input;
+
+namespace PoseGraph.Formats;
+
+/// <summary>Reads a list of times in seconds, one a line, such as KITTI's <c>times.txt</c>.</summary>
+internal static class Timestamps
+{
+    /// <summary>Blank lines, comments and titles above the first time are skipped.</summary>
+    public static double[] Read(Stream stream, string name)
+    {
+        var lines = new LineReader(TextFile.Read(stream, name).Span, name);
+        var tidier = new LineTidier();
+        List<double> times = [];
+        while (lines.TryRead(out ReadOnlySpan<byte> line))
+        {
+            // A lone comma is a decimal one here, as a line has one number.
+            ReadOnlySpan<byte> field = line.Trim(" \t\";,"u8);
+            if (NumberParser.TryParse(field, out double time) || NumberParser.TryParse(field = tidier.Tidy(line), out time))
+            {
+                times.Add(time);
+            }
+            else if (!field.IsEmpty && (times.Count > 0 || IsData(field)))
+            {
+                throw new InputException(
+                    name, lines.Number, $"'{TextFile.Excerpt(line)}' is not a time", "write one number of seconds a line");
+            }
+        }
+
+        return [.. times];
+    }
+
+    private static bool IsData(ReadOnlySpan<byte> line) =>
+        !line.ContainsAnyExcept("0123456789+-.eE "u8) || NumberParser.IsNotFinite(line);
+}

@@ -1,0 +1,24 @@
+using System.Runtime.InteropServices;
+
+namespace PoseGraph.Graphs;
+
+/// <summary>The text that a graph was read from. Copying an edge's line is far quicker than spelling it again.</summary>
+/// <param name="Text">The whole file.</param>
+/// <param name="PoseIds">As read.</param>
+/// <param name="Relative">As read.</param>
+/// <param name="Lines">For each relative edge, its line with the LF; empty unless g2o reads it as we did.</param>
+internal sealed record SourceText(ReadOnlyMemory<byte> Text, ulong[] PoseIds, EdgeSet Relative, Range[] Lines)
+{
+    /// <summary>Whether the lines still say what the graph's relative edges hold.</summary>
+    public bool Describes(Graph graph) =>
+        Same(PoseIds, graph.PoseIds)
+        && Same(Relative.From, graph.Relative.From)
+        && Same(Relative.To, graph.Relative.To)
+        && Same(Relative.Measurements, graph.Relative.Measurements)
+        && Same(Relative.Information, graph.Relative.Information)
+        && Relative.SwitchWeights == graph.Relative.SwitchWeights;
+
+    private static bool Same<TValue>(TValue[] first, TValue[] second)
+        where TValue : unmanaged =>
+        first == second || MemoryMarshal.AsBytes(first.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(second.AsSpan()));
+}
