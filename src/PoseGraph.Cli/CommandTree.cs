@@ -9,6 +9,7 @@ internal static class CommandTree
     /// <summary>In the order that the help shows them.</summary>
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
+        ("convert", () => new ConvertCommand()),
         ("fetch", () => new FetchCommand(Fetching.Catalogue.Load())),
     ];
 

@@ -13,6 +13,8 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
 
     public string? LandmarksPath { get; init; }
 
+    public bool LandmarksByDefault { get; init; }
+
     public string? TimestampsPath { get; init; }
 
     /// <summary>Whether the user named a file, which several inputs could not share.</summary>
@@ -70,7 +72,7 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
     /// <summary>With no landmarks, a file is written only if the user named one.</summary>
     public void WriteLandmarks(string stem, ulong[] ids, Point2[] landmarks)
     {
-        if (LandmarksPath is not null || landmarks.Length > 0)
+        if (LandmarksPath is not null || (LandmarksByDefault && landmarks.Length > 0))
         {
             job.Outputs.Write(
                 LandmarksPath ?? job.Outputs.Default($"{stem}.landmarks.csv"),

@@ -8,7 +8,9 @@ namespace PoseGraph.Cli.Commands;
 /// <param name="hasGraph">Whether the command has a graph to save as <c>.g2o</c>.</param>
 /// <param name="hasLandmarks">Whether to offer <c>--landmarks</c>.</param>
 /// <param name="takesTimestamps">False for commands whose input has its own times.</param>
-internal sealed class PoseOutputs(bool hasGraph = true, bool hasLandmarks = true, bool takesTimestamps = true)
+/// <param name="landmarksByDefault">False to save landmarks only where <c>--landmarks</c> says.</param>
+internal sealed class PoseOutputs(
+    bool hasGraph = true, bool hasLandmarks = true, bool takesTimestamps = true, bool landmarksByDefault = true)
 {
     private readonly Option<string[]> outputs = Flags.Texts(
         "--output",
@@ -19,8 +21,10 @@ internal sealed class PoseOutputs(bool hasGraph = true, bool hasLandmarks = true
     private readonly Option<string?> timestamps =
         Flags.Text("--timestamps", "FILE", "Times for .tum and .csv outputs: line n is for the n-th pose by rising id");
 
-    private readonly Option<string?> landmarks =
-        Flags.Text("--landmarks", "PATH", "Save the landmarks here, as CSV [default: NAME.landmarks.csv]");
+    private readonly Option<string?> landmarks = Flags.Text(
+        "--landmarks",
+        "PATH",
+        $"Save the landmarks here, as CSV{(landmarksByDefault ? " [default: NAME.landmarks.csv]" : "")}");
 
     public Option<PoseFormat?> Format { get; } =
         Flags.Choice<PoseFormat>("--format", "Format for - and for names with another extension [default for -: csv]");
@@ -42,6 +46,7 @@ internal sealed class PoseOutputs(bool hasGraph = true, bool hasLandmarks = true
         var files = new PoseFiles(job, paths, job.Get(Format), hasGraph)
         {
             LandmarksPath = hasLandmarks ? job.Get(landmarks) : null,
+            LandmarksByDefault = landmarksByDefault,
             TimestampsPath = takesTimestamps ? job.Get(timestamps) : null,
         };
         files.Check(extraPaths);

@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Graphs;
 using PoseGraph.Input;
 
 namespace PoseGraph.Formats;
@@ -7,6 +8,15 @@ namespace PoseGraph.Formats;
 internal static class TrajectoryReader
 {
     /// <summary>At least one pose, by rising id or time where the file has them. The stream stays open.</summary>
-    public static Trajectory Read(Stream stream, string name, Diagnostics diagnostics) =>
-        TrajectoryTable.Read(Table.Read(stream, name), diagnostics);
+    public static Trajectory Read(Stream stream, string name, Diagnostics diagnostics)
+    {
+        ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
+        if (!GraphReader.IsGraph(text.Span, name))
+        {
+            return TrajectoryTable.Read(Table.Of(text, name), diagnostics);
+        }
+
+        Graph graph = GraphReader.Read(text, name, new ReadOptions(SkipUnknown: true, EdgesAreOptional: true), diagnostics);
+        return new Trajectory(StoredEstimate.Of(graph).Poses, graph.PoseIds);
+    }
 }

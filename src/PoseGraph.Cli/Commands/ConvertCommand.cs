@@ -1,0 +1,82 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Formats;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+
+namespace PoseGraph.Cli.Commands;
+
+/// <summary><c>posegraph convert</c>: saves a graph or a path in another format, and solves nothing.</summary>
+internal sealed class ConvertCommand : Subcommand
+{
+    private readonly Argument<string> input = new("IN")
+    {
+        Description = "A graph, or a path: TUM, KITTI, a poses CSV, or a table of `x y theta` or `time x y theta`",
+    };
+
+    private readonly Argument<string> output = new("OUT")
+    {
+        Description = "A name that ends in .g2o for the whole graph, or in .csv, .tum or .kitti for its poses",
+    };
+
+    private readonly GraphInput graphInput = new();
+    private readonly PoseOutputs outputs = new(landmarksByDefault: false);
+
+    public ConvertCommand()
+        : base("convert", "Save a graph or a trajectory in another format") =>
+        Takes([input, output, .. outputs.SymbolsWithoutOutput, .. graphInput.Symbols]);
+
+    public override string[] Examples =>
+    [
+        "posegraph convert toro.graph graph.g2o",
+        "posegraph convert solved.g2o path.tum --timestamps times.txt",
+        "posegraph convert path.kitti - --format csv",
+    ];
+
+    protected override ExitCode Run(Job job)
+    {
+        string target = job.Get(output);
+        PoseFiles files = outputs.Prepare(job, [target == "-" ? target : job.Outputs.Default(target)], []);
+        (Graph graph, double[]? times) = Read(job);
+        files.Write(OutputFiles.StemOf(job.Get(input)), graph, StoredEstimate.Of(graph), times);
+        job.Finish(
+            () => [Summary(graph)],
+            () => new JsonObject
+            {
+                ["poses"] = graph.PoseCount,
+                ["edges"] = graph.EdgeCount,
+                ["loops"] = graph.LoopCount,
+                ["landmarks"] = graph.LandmarkCount,
+            });
+        return ExitCode.Done;
+    }
+
+    private static string Summary(Graph graph) => $"{graph.Name}: {graph.PoseCount} poses in {graph.Dimension}D"
+        + (graph.LandmarkCount > 0 ? $", {graph.LandmarkCount} landmarks" : "")
+        + (graph.EdgeCount > 0 ? $", {graph.EdgeCount} edges" : "");
+
+    /// <summary>A path becomes a graph without edges, numbered from 0 if it has no ids.</summary>
+    private (Graph Graph, double[]? Times) Read(Job job)
+    {
+        string name = Job.NameOf(job.Get(input));
+        using Stream stream = job.OpenInput(job.Get(input));
+        job.Progress.Show($"reading {name}");
+        ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
+        if (GraphReader.IsGraph(text.Span, name))
+        {
+            ReadOptions options = graphInput.OptionsOf(job) with { EdgesAreOptional = true };
+            return (GraphReader.Read(text, name, options, job.Diagnostics), null);
+        }
+
+        Trajectory path = TrajectoryTable.Read(Table.Of(text, name), job.Diagnostics);
+        var builder = new GraphBuilder(name, path.Poses.Dimension);
+        for (int pose = 0; pose < path.Poses.Count; pose++)
+        {
+            builder.AddPose(path.Ids?[pose] ?? (ulong)pose, path.Poses.Numbers(pose));
+        }
+
+        return (builder.Build(), path.Times);
+    }
+}
