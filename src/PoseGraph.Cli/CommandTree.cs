@@ -9,7 +9,9 @@ internal static class CommandTree
     /// <summary>In the order that the help shows them.</summary>
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
+        ("evaluate", () => new EvaluateCommand()),
         ("convert", () => new ConvertCommand()),
+        ("generate", () => new GenerateCommand()),
         ("fetch", () => new FetchCommand(Fetching.Catalogue.Load())),
     ];
 

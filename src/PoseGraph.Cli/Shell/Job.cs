@@ -8,6 +8,8 @@ namespace PoseGraph.Cli.Shell;
 /// <summary>One run of a command: its option values, files, warnings, progress and summary.</summary>
 internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool strict, string? outputFolder) : IDisposable
 {
+    private bool standardInputIsTaken;
+
     public Terminal Terminal => terminal;
 
     public Diagnostics Diagnostics { get; } = new(strict);
@@ -35,7 +37,9 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
     {
         if (path == "-")
         {
-            return terminal.Input;
+            return Interlocked.Exchange(ref standardInputIsTaken, true)
+                ? throw new InputException("standard input can be read only once", "name a file for the other input")
+                : terminal.Input;
         }
 
         Outputs.Protect(path);

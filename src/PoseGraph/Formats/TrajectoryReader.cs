@@ -8,15 +8,21 @@ namespace PoseGraph.Formats;
 internal static class TrajectoryReader
 {
     /// <summary>At least one pose, by rising id or time where the file has them. The stream stays open.</summary>
-    public static Trajectory Read(Stream stream, string name, Diagnostics diagnostics)
+    public static Trajectory Read(Stream stream, string name, Diagnostics diagnostics) =>
+        ReadFile(stream, name, diagnostics).Path;
+
+    /// <summary>The same, with the graph if the file holds one.</summary>
+    public static TrajectoryFile ReadFile(Stream stream, string name, Diagnostics diagnostics)
     {
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
         if (!GraphReader.IsGraph(text.Span, name))
         {
-            return TrajectoryTable.Read(Table.Of(text, name), diagnostics);
+            return new TrajectoryFile(name, TrajectoryTable.Read(Table.Of(text, name), diagnostics));
         }
 
         Graph graph = GraphReader.Read(text, name, new ReadOptions(SkipUnknown: true, EdgesAreOptional: true), diagnostics);
-        return new Trajectory(StoredEstimate.Of(graph).Poses, graph.PoseIds);
+        return graph.PoseCount > 0
+            ? new TrajectoryFile(name, new Trajectory(StoredEstimate.Of(graph).Poses, graph.PoseIds), graph)
+            : throw new InputException(name, 0, "this graph has no poses", "check that this is the right file");
     }
 }

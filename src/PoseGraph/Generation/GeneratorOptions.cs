@@ -31,4 +31,7 @@ internal sealed record GeneratorOptions(World World = World.Building)
     public int Seed { get; init; } = 1;
 
     public int Dimension => World == World.Building ? 2 : 3;
+
+    /// <summary>Enough to keep rounding at a thousandth of the smallest noise.</summary>
+    public int Decimals => Math.Clamp(3 - (int)Math.Floor(Math.Log10(Sigma.Concat(LoopSigma ?? []).Min())), 6, 15);
 }

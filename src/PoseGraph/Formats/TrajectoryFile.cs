@@ -1,0 +1,10 @@
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+
+namespace PoseGraph.Formats;
+
+/// <summary>What <see cref="TrajectoryReader"/> found in a file.</summary>
+/// <param name="Name">What messages call it.</param>
+/// <param name="Path">For a graph, its <see cref="StoredEstimate"/>.</param>
+/// <param name="Graph">Null for a table of poses.</param>
+internal sealed record TrajectoryFile(string Name, Trajectory Path, Graph? Graph = null);
