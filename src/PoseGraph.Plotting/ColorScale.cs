@@ -1,6 +1,6 @@
 namespace PoseGraph.Plotting;
 
-/// <summary>Maps values onto <see cref="Palette.Ramp"/>. The legend shows it as a colour bar.</summary>
+/// <summary>Maps values onto <see cref="Palette.Ramp"/>. Its panel shows it as a colour bar.</summary>
 /// <param name="Label">With the unit, such as <c>error (m)</c>.</param>
 /// <param name="Min">The darkest value.</param>
 /// <param name="Max">The lightest value.</param>

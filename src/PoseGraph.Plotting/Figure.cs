@@ -58,12 +58,15 @@ internal sealed class Figure(string title = "")
     public void Save(Stream stream, PictureFormat format)
     {
         Graphics.Load();
-        var layout = new FigureLayout(this);
-        using Sheet sheet = format == PictureFormat.Png
-            ? new PngSheet(layout.Size, layout.Zoom)
-            : new SvgSheet(layout.Size, layout.Zoom);
-        FigurePainter.Paint(this, layout, sheet);
-        sheet.Save(stream);
+        var layout = new FigureLayout(this, new Lettering(isVector: format == PictureFormat.Svg));
+        if (format == PictureFormat.Png)
+        {
+            PngFile.Write(stream, layout);
+        }
+        else
+        {
+            SvgFile.Write(stream, layout);
+        }
     }
 
     /// <summary>One <c>svg</c> element that can stand in an HTML page beside others.</summary>

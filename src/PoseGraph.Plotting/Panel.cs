@@ -30,6 +30,9 @@ internal abstract class Panel(string title, ChartAxis x, ChartAxis y)
 
     public IReadOnlyList<Layer> Layers => layers;
 
+    /// <summary>What the colour bar shows, if there is one.</summary>
+    public ColorScale? Scale => layers.Find(layer => layer.Scale is not null)?.Scale;
+
     /// <summary>Of all layers, in powers of ten along a logarithmic axis.</summary>
     public Box Bounds => bounds ??= Measure();
 

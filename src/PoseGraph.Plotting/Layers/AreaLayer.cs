@@ -1,7 +1,7 @@
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
-using SkiaSharp;
+using ScottPlot.Plottables;
 
 namespace PoseGraph.Plotting.Layers;
 
@@ -12,21 +12,23 @@ internal sealed class AreaLayer(Point2[] corners, Color color, string? label) : 
 
     public override Box Bounds() => Box.Around(corners);
 
-    public override Action<Sheet> Prepare(Viewport viewport) => sheet =>
+    public override IPlottable[] Plottables(Viewport viewport)
     {
-        using var path = new SKPath();
-        bool joined = false;
-        foreach (Point2 corner in corners)
+        List<IPlottable> polygons = [];
+        List<Coordinates> outline = [];
+        foreach (Point2 corner in corners.Append(Panel.Gap))
         {
-            bool shows = Box.CanShow(corner);
-            if (shows)
+            if (Box.CanShow(corner))
             {
-                (joined ? (Action<SKPoint>)path.LineTo : path.MoveTo)(viewport.ToPixel(corner));
+                outline.Add(viewport.ToData(viewport.ToPixel(corner)));
             }
-
-            joined = shows;
+            else if (outline.Count > 0)
+            {
+                polygons.Add(new Polygon([.. outline]) { FillColor = color, LineWidth = 0 });
+                outline.Clear();
+            }
         }
 
-        sheet.Fill(path, color);
-    };
+        return [.. polygons];
+    }
 }

@@ -1,5 +1,6 @@
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
+using ScottPlot;
 using SkiaSharp;
 
 namespace PoseGraph.Plotting.Layers;
@@ -21,17 +22,25 @@ internal sealed class ImageLayer(SKImage image, Point2 corner, Point2 right, Poi
     /// <summary>Where a pixel lies.</summary>
     public Point2 At(double column, double row) => corner + column * right + row * down;
 
-    public override Action<Sheet> Prepare(Viewport viewport) => sheet =>
+    /// <summary>ScottPlot's images are upright, so this one is turned and cut to the view first.</summary>
+    public override IPlottable[] Plottables(Viewport viewport)
     {
         SKRectI device = viewport.DeviceArea;
         Point2 origin = viewport.ToDevice(corner);
-        (Point2 across, Point2 below) = (viewport.ToDevice(At(1, 0)) - origin, viewport.ToDevice(At(0, 1)) - origin);
+        Point2 across = 1.0 / image.Width * (viewport.ToDevice(At(image.Width, 0)) - origin);
+        Point2 below = 1.0 / image.Height * (viewport.ToDevice(At(0, image.Height)) - origin);
         using var surface = SKSurface.Create(new SKImageInfo(device.Width, device.Height));
-        surface.Canvas.SetMatrix(new SKMatrix(
-            (float)across.X, (float)below.X, (float)origin.X, (float)across.Y, (float)below.Y, (float)origin.Y, 0, 0, 1));
+        surface.Canvas.SetMatrix(SKMatrix.Identity with
+        {
+            ScaleX = (float)across.X,
+            SkewY = (float)across.Y,
+            SkewX = (float)below.X,
+            ScaleY = (float)below.Y,
+            TransX = (float)origin.X,
+            TransY = (float)origin.Y,
+        });
         using var paint = new SKPaint { Color = SKColors.Black.WithAlpha(Opacity), IsAntialias = true };
         surface.Canvas.DrawImage(image, 0, 0, new SKSamplingOptions(SKFilterMode.Linear, SKMipmapMode.Linear), paint);
-        using SKImage placed = surface.Snapshot();
-        sheet.Image(placed, device);
-    };
+        return [viewport.Cover(new Image(surface))];
+    }
 }

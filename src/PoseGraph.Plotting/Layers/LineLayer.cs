@@ -1,5 +1,8 @@
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
+using ScottPlot;
+using ScottPlot.DataSources;
+using ScottPlot.Plottables;
 using SkiaSharp;
 
 namespace PoseGraph.Plotting.Layers;
@@ -10,10 +13,8 @@ internal sealed class LineLayer(Point2[] points, Pen pen, string? label) : Layer
     /// <summary>Joins only the first point to the second, the third to the fourth, and so on.</summary>
     public bool InPairs { get; init; }
 
-    /// <summary>One a point, for <see cref="Scale"/>.</summary>
+    /// <summary>One a point, for <see cref="Layer.Scale"/>.</summary>
     public double[]? Values { get; init; }
-
-    public ColorScale? Scale { get; init; }
 
     /// <summary>For the legend only.</summary>
     public Marker? Marker { get; init; }
@@ -21,55 +22,50 @@ internal sealed class LineLayer(Point2[] points, Pen pen, string? label) : Layer
     /// <summary>For the legend only.</summary>
     public bool IsOval { get; init; }
 
-    public override LegendKey? Key => Scale is not null ? new(Scale.Label, default) { Scale = Scale }
-        : label is null || points.Length == 0 ? null
-        : new(label, pen.Color) { Pen = pen, Marker = Marker, IsOval = IsOval };
+    public override LegendKey? Key => label is null || points.Length == 0 ? null
+        : IsOval ? new(label, pen.Color) { Marker = Plotting.Marker.Ring, MarkerSize = 14 }
+        : new(label, pen.Color) { Pen = pen, Marker = Marker };
 
     public override int Size => points.Length;
 
     public override Box Bounds() => Box.Around(points);
 
-    public override Action<Sheet> Prepare(Viewport viewport)
+    public override IPlottable[] Plottables(Viewport viewport)
     {
         List<Stroke> strokes = InPairs ? Pairs(viewport) : Decimated(viewport);
-        if (strokes.Count > (pen.Dash == Dash.Solid ? viewport.MostShapes : Viewport.MostVectorShapes))
+        if (viewport.IsTooDense(strokes, pen))
         {
-            var raster = new LineRaster(viewport, pen, shaded: Scale is not null);
-            raster.Draw(strokes);
-            return raster.Paint;
+            return [new LineRaster(viewport, pen, shaded: Scale is not null).Draw(strokes)];
         }
 
-        return sheet =>
-        {
-            if (Scale is null)
-            {
-                Draw(sheet, strokes, pen);
-                return;
-            }
-
-            foreach (IGrouping<byte, Stroke> shade in strokes.GroupBy(stroke => stroke.Shade).OrderBy(shade => shade.Key))
-            {
-                Draw(sheet, shade, pen with { Color = Stroke.ColorOf(shade.Key) });
-            }
-        };
+        return
+        [
+            .. strokes.GroupBy(stroke => stroke.Shade).OrderBy(shade => shade.Key).Select(shade =>
+                Joined(shade, Scale is null ? pen : pen with { Color = Stroke.ColorOf(shade.Key) }, viewport)),
+        ];
     }
 
-    private static void Draw(Sheet sheet, IEnumerable<Stroke> strokes, Pen pen)
+    private static Scatter Joined(IEnumerable<Stroke> strokes, Pen pen, Viewport viewport)
     {
-        using var path = new SKPath();
+        List<Coordinates> corners = [];
         SKPoint? end = null;
         foreach (Stroke stroke in strokes)
         {
             if (stroke.From != end)
             {
-                path.MoveTo(stroke.From);
+                corners.Add(Coordinates.NaN);
+                corners.Add(viewport.ToData(stroke.From));
             }
 
-            path.LineTo(stroke.To);
+            corners.Add(viewport.ToData(stroke.To));
             end = stroke.To;
         }
 
-        sheet.Stroke(path, pen);
+        return new Scatter(new ScatterSourceCoordinatesArray([.. corners]))
+        {
+            LineStyle = Styles.Of(pen),
+            MarkerStyle = { IsVisible = false },
+        };
     }
 
     private List<Stroke> Pairs(Viewport viewport)
@@ -109,7 +105,8 @@ internal sealed class LineLayer(Point2[] points, Pen pen, string? label) : Layer
 
             if ((pixel - last).LengthSquared >= least || index + 1 == points.Length || !Shows(index + 1))
             {
-                strokes.Add(new Stroke(last, pixel, Scale is null ? default : Stroke.ShadeOf(Scale.Fraction(Values![index]))));
+                byte shade = Scale is null ? default : Stroke.ShadeOf(Scale.Fraction(Values![index]));
+                strokes.Add(new Stroke(last, pixel, shade));
                 last = pixel;
             }
         }

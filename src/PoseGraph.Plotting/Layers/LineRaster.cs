@@ -6,12 +6,12 @@ using SkiaSharp;
 namespace PoseGraph.Plotting.Layers;
 
 /// <summary>
-/// Draws many solid lines straight into pixels, at a cost in proportion to their length. Each pixel keeps its highest
-/// coverage, so crossings and joins are no darker than the rest. Skia's exact stroking takes seconds on such paths.
+/// Turns a great many lines into an image, at a cost in proportion to their length; ScottPlot's exact stroking takes
+/// seconds on them. Each pixel keeps its highest coverage, so crossings and joins are no darker than the rest.
 /// </summary>
 internal sealed class LineRaster
 {
-    /// <summary>Once lines would cover the panel this many times over, only an even sample of long ones is drawn.</summary>
+    /// <summary>Once lines would cover the panel this many times over, long ones are sampled evenly.</summary>
     private const double MostCoats = 12;
 
     private const float LongLine = 24;
@@ -31,7 +31,7 @@ internal sealed class LineRaster
         shades = shaded ? new byte[coverage.Length] : null;
     }
 
-    public void Draw(List<Stroke> strokes)
+    public IPlottable Draw(List<Stroke> strokes)
     {
         double ink = 0;
         foreach (ref readonly Stroke stroke in CollectionsMarshal.AsSpan(strokes))
@@ -56,24 +56,26 @@ internal sealed class LineRaster
 
             Draw(ToDevice(stroke.From), ToDevice(stroke.To), stroke.Shade);
         }
+
+        return viewport.Cover(Pixels());
     }
 
-    public void Paint(Sheet sheet)
+    private uint[] Pixels()
     {
-        if (shades is null)
-        {
-            sheet.Mask(coverage, device, color);
-            return;
-        }
-
-        uint[] ramp = [.. Enumerable.Range(0, Stroke.Shades).Select(shade => Stroke.ColorOf(shade).ARGB & 0xFFFFFF)];
+        uint[] colors = shades is null
+            ? [color.ARGB & 0xFFFFFF]
+            : [.. Enumerable.Range(0, Stroke.Shades).Select(shade => Stroke.ColorOf(shade).ARGB & 0xFFFFFF)];
         var pixels = new uint[coverage.Length];
+        uint opacity = color.A;
         for (int index = 0; index < pixels.Length; index++)
         {
-            pixels[index] = (uint)coverage[index] << 24 | ramp[shades[index]];
+            if (coverage[index] > 0)
+            {
+                pixels[index] = coverage[index] * opacity / 255 << 24 | colors[shades?[index] ?? 0];
+            }
         }
 
-        sheet.Pixels(pixels, device);
+        return pixels;
     }
 
     /// <summary>Pixel centres fall on whole numbers.</summary>
@@ -92,7 +94,7 @@ internal sealed class LineRaster
         }
     }
 
-    /// <summary>Steps along X, the longer direction, and covers the pixels across by their distance from the line.</summary>
+    /// <summary>Steps along X, the longer direction, and covers pixels by their distance from the line.</summary>
     private void Sweep(SKPoint from, SKPoint to, (int Count, int Step) along, (int Count, int Step) across, byte shade)
     {
         (float dx, float dy) = (to.X - from.X, to.Y - from.Y);

@@ -1,6 +1,7 @@
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
+using ScottPlot.DataSources;
 using SkiaSharp;
 
 namespace PoseGraph.Plotting.Layers;
@@ -16,16 +17,18 @@ internal sealed class MarkerLayer(Point2[] points, Color color, Marker marker, f
 
     public override Box Bounds() => Box.Around(points);
 
-    public override Action<Sheet> Prepare(Viewport viewport)
+    public override IPlottable[] Plottables(Viewport viewport)
     {
         SKPoint[] pixels = [.. points.Where(Box.CanShow).Select(viewport.ToPixel)];
-        if (pixels.Length <= (marker == Marker.Dot ? 2000 : 20_000))
+        if (pixels.Length > (marker == Marker.Dot ? 5000 : 20_000))
         {
-            return sheet => Symbols.Draw(sheet, pixels, marker, size, color);
+            var raster = new LineRaster(viewport, new Pen(color, size), shaded: false);
+            return [raster.Draw([.. pixels.Select(pixel => new Stroke(pixel, pixel, 0))])];
         }
 
-        var raster = new LineRaster(viewport, new Pen(color, size), shaded: false);
-        raster.Draw([.. pixels.Select(pixel => new Stroke(pixel, pixel, 0))]);
-        return raster.Paint;
+        var places = new ScatterSourceCoordinatesArray(Array.ConvertAll(pixels, viewport.ToData));
+        return pixels.Length == 0
+            ? []
+            : [new ScottPlot.Plottables.Markers(places) { MarkerStyle = Styles.Of(marker, size, color) }];
     }
 }

@@ -1,6 +1,7 @@
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
+using ScottPlot.Plottables;
 using SkiaSharp;
 
 namespace PoseGraph.Plotting.Layers;
@@ -10,16 +11,21 @@ internal sealed class NoteLayer(Point2 point, string text, Color color) : Layer
 {
     public override Box Bounds() => Box.Around([point]);
 
-    public override Action<Sheet> Prepare(Viewport viewport) => sheet =>
+    public override IPlottable[] Plottables(Viewport viewport)
     {
         (SKPoint at, SKRect area) = (viewport.ToPixel(point), viewport.Area);
-        if (Box.CanShow(point) && SKRect.Inflate(area, 1, 1).Contains(at))
+        if (!Box.CanShow(point) || !SKRect.Inflate(area, 1, 1).Contains(at))
         {
-            TextStyle style = TextStyle.Note with { Color = color };
-            string shown = style.Fit(text, area.Width / 2);
-            bool fitsRight = at.X + 8 + style.Measure(shown) < area.Right;
-            var anchor = new SKPoint(at.X + (fitsRight ? 7 : -7), at.Y + (at.Y - 22 > area.Top ? -7 : 18));
-            sheet.Text(shown, anchor, style, fitsRight ? SKTextAlign.Left : SKTextAlign.Right);
+            return [];
         }
-    };
+
+        TextStyle style = TextStyle.Note with { Color = color };
+        LabelStyle label = style.Apply(new LabelStyle(), viewport.Lettering.Fit(text, style, area.Width / 2));
+        (bool right, bool above) = (at.X + 8 + style.Measure(label.Text) < area.Right, at.Y - 22 > area.Top);
+        (label.OffsetX, label.OffsetY) = (right ? 7 : -7, above ? -3 : 3);
+        label.Alignment = above
+            ? right ? Alignment.LowerLeft : Alignment.LowerRight
+            : right ? Alignment.UpperLeft : Alignment.UpperRight;
+        return [new Text { Location = new Coordinates(point.X, point.Y), LabelStyle = label }];
+    }
 }

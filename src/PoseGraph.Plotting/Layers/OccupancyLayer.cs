@@ -31,7 +31,7 @@ internal sealed class OccupancyLayer(IReadOnlyList<PlacedScan> scans) : Layer
     public override Box Bounds() => scans.Aggregate(
         Box.Empty, (box, scan) => box.Union(Box.Around(Array.ConvertAll(scan.Hits, scan.Sensor.ToWorld))));
 
-    public override Action<Sheet> Prepare(Viewport viewport)
+    public override IPlottable[] Plottables(Viewport viewport)
     {
         SKRectI device = viewport.DeviceArea;
         var cells = new Cell[device.Width * device.Height];
@@ -44,8 +44,7 @@ internal sealed class OccupancyLayer(IReadOnlyList<PlacedScan> scans) : Layer
             }
         }
 
-        uint[] pixels = Array.ConvertAll(cells, ColorOf);
-        return sheet => sheet.Pixels(pixels, device);
+        return [viewport.Cover(Array.ConvertAll(cells, ColorOf))];
     }
 
     /// <summary>Steps a cell at a time along the longer direction, until the beam ends or leaves the grid.</summary>

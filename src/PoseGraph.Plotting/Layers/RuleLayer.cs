@@ -1,6 +1,7 @@
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
-using SkiaSharp;
+using ScottPlot;
+using ScottPlot.Plottables;
 
 namespace PoseGraph.Plotting.Layers;
 
@@ -15,15 +16,7 @@ internal sealed class RuleLayer(double position, bool isVertical, Pen pen, strin
         : isVertical ? Box.Empty with { Left = position, Right = position }
         : Box.Empty with { Bottom = position, Top = position };
 
-    public override Action<Sheet> Prepare(Viewport viewport) => sheet =>
-    {
-        (SKPoint at, SKRect area) = (viewport.ToPixel(new Point2(position, position)), viewport.Area);
-        if (Shows)
-        {
-            sheet.Line(
-                isVertical ? new(at.X, area.Top) : new(area.Left, at.Y),
-                isVertical ? new(at.X, area.Bottom) : new(area.Right, at.Y),
-                pen);
-        }
-    };
+    public override IPlottable[] Plottables(Viewport viewport) => !Shows ? []
+        : isVertical ? [new VerticalLine { X = position, LineStyle = Styles.Of(pen) }]
+        : [new HorizontalLine { Y = position, LineStyle = Styles.Of(pen) }];
 }

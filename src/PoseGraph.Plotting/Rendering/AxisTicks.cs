@@ -1,97 +1,95 @@
 using ScottPlot;
+using ScottPlot.TickGenerators;
 
 namespace PoseGraph.Plotting.Rendering;
 
-/// <summary>Chooses round tick positions whose labels are exact and never touch.</summary>
-internal static class AxisTicks
+/// <summary>Has ScottPlot choose the ticks of an axis, ahead of drawing: their labels decide the margins.</summary>
+/// <param name="pixels">The length of the axis.</param>
+/// <param name="horizontal">Whether labels stand side by side.</param>
+internal sealed class AxisTicks(float pixels, bool horizontal)
 {
-    /// <summary>For an axis that shows <paramref name="min"/> to <paramref name="max"/> over some pixels.</summary>
-    public static Tick[] Choose(ChartAxis axis, double min, double max, float pixels, bool horizontal) => axis switch
+    public Tick[] Choose(ChartAxis axis, double min, double max, Lettering lettering) => axis switch
     {
         { IsBare: true } => [],
-        { Categories: { } names } => Named(names, min, max, pixels, horizontal),
-        { IsLog: true } => Logarithmic(min, max, pixels, horizontal),
-        _ => Linear(min, max, pixels, horizontal, axis.IsWhole ? 1 : 0),
+        { Categories: { } names } => Named(names, min, max, lettering),
+        { IsLog: true } => Logarithmic(min, max),
+        _ => Linear(min, max, axis.IsWhole),
     };
 
-    /// <summary>Multiples of the smallest step, of 1, 2 or 5 times a power of ten, that leaves room.</summary>
-    public static Tick[] Linear(double min, double max, float pixels, bool horizontal, double leastStep = 0)
+    /// <summary>Labels are exact, and all have the same number of decimals.</summary>
+    public Tick[] Linear(double min, double max, bool whole = false)
     {
-        double least = Math.Max(leastStep, (max - min) * Math.Min(pixels / 5, 56) / pixels);
-        for (int power = (int)Math.Floor(Math.Log10(least)); ; power++)
+        double largest = Math.Max(Math.Abs(min), Math.Abs(max));
+        var generator = new NumericAutomatic
         {
-            foreach (int digit in (ReadOnlySpan<int>)[1, 2, 5])
-            {
-                double step = digit * Math.Pow(10, power);
-                if (step < least)
-                {
-                    continue;
-                }
+            IntegerTicksOnly = whole && largest < int.MaxValue,
+            MinimumTickSpacing = Math.Min(pixels / 7, 46),
+            LabelFormatter = value => Label(value, (max - min) / 10),
+        };
+        double[] places = [.. Generate(generator, min, max).Where(tick => tick.IsMajor).Select(tick => tick.Position)];
+        double step = places.Length > 1 ? places[1] - places[0] : whole ? 1 : (max - min) / 10;
+        return Array.ConvertAll(places, place => Tick.Major(place, Label(place, step)));
 
-                Tick[] ticks = Multiples(min, max, step, power);
-                if (ticks.Length <= 1 || pixels * step / (max - min) >= Room(ticks, horizontal))
-                {
-                    return ticks;
-                }
-            }
+        string Label(double value, double step)
+        {
+            int power = (int)Math.Floor(Math.Log10(step) + 0.01);
+            value = Math.Abs(value) < step / 100 ? 0 : value;
+            return largest is >= 1e-3 and < 1e12 && power < 6
+                ? Numerals.Fixed(value, Math.Max(0, -power))
+                : Numerals.Short(value, Math.Clamp((int)Math.Floor(Math.Log10(largest)) - power + 1, 1, 16));
         }
     }
 
-    private static Tick[] Multiples(double min, double max, double step, int power)
-    {
-        double first = Math.Ceiling(min / step - 1e-9);
-        double largest = Math.Max(Math.Abs(min), Math.Abs(max));
-        int digits = Math.Clamp((int)Math.Floor(Math.Log10(largest)) - power + 1, 1, 16);
-        bool plain = largest >= 1e-3 && (power < 6 && largest < 1e12);
-        return
-        [
-            .. Enumerable.Range(0, Math.Max(0, (int)(Math.Floor(max / step + 1e-9) - first) + 1))
-                .Select(index => (first + index) * step)
-                .Select(value => Tick.Major(
-                    value, plain ? Numerals.Fixed(value, Math.Max(0, -power)) : Numerals.Short(value, digits))),
-        ];
-    }
-
-    private static Tick[] Logarithmic(double min, double max, float pixels, bool horizontal)
+    private Tick[] Logarithmic(double min, double max)
     {
         if (max - min < 1)
         {
-            return
-            [
-                .. Linear(Math.Pow(10, min), Math.Pow(10, max), pixels * 0.6f, horizontal)
-                    .Select(tick => Tick.Major(Math.Log10(tick.Position), tick.Label)),
-            ];
+            Tick[] even = new AxisTicks(pixels * 0.6f, horizontal).Linear(Math.Pow(10, min), Math.Pow(10, max));
+            return Array.ConvertAll(even, tick => Tick.Major(Math.Log10(tick.Position), tick.Label));
         }
 
         double decade = pixels / (max - min);
-        int every = (int)Math.Ceiling((horizontal ? 70 : 34) / decade);
-        bool powers = min < -4 || max > 6;
-        var ticks = new List<Tick>();
-        for (int power = (int)Math.Floor(min); power <= max; power++)
+        var generator = new NumericAutomatic
         {
-            for (int digit = 1; digit <= (decade > 50 ? 9 : 1); digit++)
-            {
-                bool named = digit == 1 ? power % every == 0 : digit is 2 or 5 && max - min < 2.5 && decade > 3 * (horizontal ? 70 : 30);
-                string label = powers && digit == 1 ? Numerals.PowerOfTen(power) : Numerals.Short(digit * Math.Pow(10, power), 1);
-                ticks.Add(new Tick(power + Math.Log10(digit), named ? label : "", named));
-            }
-        }
+            IntegerTicksOnly = true,
+            MinimumTickSpacing = horizontal ? 50 : 26,
+            MinorTickGenerator = new LogDecadeMinorTickGenerator(),
+            LabelFormatter = Label,
+        };
 
-        return [.. ticks.Where(tick => tick.Position >= min - 1e-9 && tick.Position <= max + 1e-9)];
+        // Few decades would leave too few labels, so 2 and 5 get one too.
+        bool sparse = max - min < 2.5 && decade > (horizontal ? 210 : 90);
+        return
+        [
+            .. Generate(generator, min, max)
+                .Where(tick => tick.IsMajor || (decade > 50 && Digit(tick) is > 1 and < 10))
+                .Select(tick => sparse && Digit(tick) is 2 or 5 ? Tick.Major(tick.Position, Label(tick.Position)) : tick),
+        ];
+
+        string Label(double power) => (min < -4 || max > 6) && double.IsInteger(Math.Round(power, 6))
+            ? Numerals.PowerOfTen((int)Math.Round(power))
+            : Numerals.Short(Math.Pow(10, power), 1);
+
+        static double Digit(Tick tick) => Math.Round(Math.Pow(10, tick.Position - Math.Floor(tick.Position)));
     }
 
-    private static Tick[] Named(IReadOnlyList<string> names, double min, double max, float pixels, bool horizontal)
+    private Tick[] Named(IReadOnlyList<string> names, double min, double max, Lettering lettering)
     {
         float each = (float)(pixels / (max - min));
         int every = (int)Math.Ceiling((horizontal ? 48 : 20) / each);
         float width = horizontal ? each * every - 8 : 220;
         return
         [
-            .. names.Select((name, index) => Tick.Major(index, index % every == 0 ? TextStyle.Tick.Fit(name, width) : ""))
-                .Where(tick => tick.Position >= min && tick.Position <= max),
+            .. names.Select((name, index) =>
+                Tick.Major(index, index % every == 0 ? lettering.Fit(name, TextStyle.Tick, width) : "")),
         ];
     }
 
-    private static float Room(Tick[] ticks, bool horizontal) =>
-        horizontal ? Math.Max(TextStyle.Tick.Measure(ticks[0].Label), TextStyle.Tick.Measure(ticks[^1].Label)) + 20 : 26;
+    private Tick[] Generate(NumericAutomatic generator, double min, double max)
+    {
+        using Paint paint = TextStyle.CreatePaint();
+        Edge edge = horizontal ? Edge.Bottom : Edge.Left;
+        generator.Regenerate(new CoordinateRange(min, max), edge, pixels, paint, TextStyle.Tick.Apply(new LabelStyle()));
+        return generator.Ticks;
+    }
 }

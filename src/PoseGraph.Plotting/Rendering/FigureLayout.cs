@@ -8,11 +8,14 @@ namespace PoseGraph.Plotting.Rendering;
 /// <param name="Cell">Its share of the grid, with its titles and labels.</param>
 /// <param name="Area">The part inside the axes.</param>
 /// <param name="View">The region of the data that fills that part.</param>
-internal sealed record PanelLayout(Panel Panel, SKRect Cell, SKRect Area, Box View)
+/// <param name="Lettering">Of the picture.</param>
+internal sealed record PanelLayout(Panel Panel, SKRect Cell, SKRect Area, Box View, Lettering Lettering)
 {
-    public Tick[] XTicks { get; } = AxisTicks.Choose(Panel.X, View.Left, View.Right, Area.Width, horizontal: true);
+    public Tick[] XTicks { get; } =
+        new AxisTicks(Area.Width, horizontal: true).Choose(Panel.X, View.Left, View.Right, Lettering);
 
-    public Tick[] YTicks { get; } = AxisTicks.Choose(Panel.Y, View.Bottom, View.Top, Area.Height, horizontal: false);
+    public Tick[] YTicks { get; } =
+        new AxisTicks(Area.Height, horizontal: false).Choose(Panel.Y, View.Bottom, View.Top, Lettering);
 
     public float YTicksWidth => YTicks.Select(tick => TextStyle.Tick.Measure(tick.Label)).DefaultIfEmpty().Max();
 }
@@ -25,16 +28,17 @@ internal sealed class FigureLayout
 {
     public const float Edge = 16;
     public const float BelowAxis = 62;
-    private const float RightOfAxis = 22;
+    public const float SubtitleHeight = 22;
+    public const float ColorBarWidth = 100;
     private const float UsualLeftOfAxis = 76;
 
     private readonly Figure figure;
     private readonly int columns;
     private readonly int rows;
 
-    public FigureLayout(Figure figure)
+    public FigureLayout(Figure figure, Lettering lettering)
     {
-        this.figure = figure;
+        (this.figure, Lettering) = (figure, lettering);
         int count = Math.Max(1, figure.Panels.Count);
         columns = Math.Clamp(figure.Columns ?? (count <= 3 ? count : (int)Math.Ceiling(Math.Sqrt(count))), 1, count);
         rows = (count + columns - 1) / columns;
@@ -42,8 +46,9 @@ internal sealed class FigureLayout
         Width = figure.Size?.Width / Zoom ?? NaturalWidth;
 
         bool shared = LegendBlock.CanShare(figure.Panels);
-        Legend = new LegendBlock(shared ? figure.Panels : [], Width - 2 * Edge);
-        PanelLegends = [.. figure.Panels.Select(panel => new LegendBlock(shared ? [] : [panel], CellWidth - 2 * Edge))];
+        Legend = new LegendBlock(shared ? figure.Panels : [], Width - 2 * Edge, lettering);
+        PanelLegends =
+            [.. figure.Panels.Select(panel => new LegendBlock(shared ? [] : [panel], CellWidth - 2 * Edge, lettering))];
 
         float frame = Header + Legend.Height + Edge;
         Height = figure.Size?.Height / Zoom ?? MathF.Ceiling(frame + rows * (AboveAxis + NaturalAreaHeight() + UnderAxis));
@@ -54,6 +59,12 @@ internal sealed class FigureLayout
         float ticksWidth = Place(UsualLeftOfAxis, cellHeight).Select(panel => panel.YTicksWidth).DefaultIfEmpty().Max();
         Panels = Place(MathF.Ceiling(ticksWidth) + 50, cellHeight);
     }
+
+    public Figure Figure => figure;
+
+    public Lettering Lettering { get; }
+
+    public bool HasSubtitles => figure.Panels.Any(panel => panel.Subtitle.Length > 0);
 
     public PictureSize Size { get; }
 
@@ -73,7 +84,9 @@ internal sealed class FigureLayout
 
     private float AboveAxis => 12
         + (figure.Panels.Any(panel => panel.Title.Length > 0) ? 28 : 0)
-        + (figure.Panels.Any(panel => panel.Subtitle.Length > 0) ? 22 : 0);
+        + (HasSubtitles ? SubtitleHeight : 0);
+
+    private float RightOfAxis => figure.Panels.Any(panel => panel.Scale is not null) ? ColorBarWidth + 16 : 22;
 
     private float UnderAxis => BelowAxis + PanelLegends.Select(legend => legend.Height).DefaultIfEmpty().Max();
 
@@ -117,7 +130,7 @@ internal sealed class FigureLayout
                 var cell = SKRect.Create(
                     Edge / 2 + index % columns * CellWidth, Header + index / columns * cellHeight, CellWidth, cellHeight);
                 var corner = new SKPoint(MathF.Round(cell.Left + leftOfAxis), MathF.Round(cell.Top + AboveAxis));
-                return new PanelLayout(panel, cell, SKRect.Create(corner, area), views[index]);
+                return new PanelLayout(panel, cell, SKRect.Create(corner, area), views[index], Lettering);
             }),
         ];
     }

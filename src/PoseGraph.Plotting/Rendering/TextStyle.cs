@@ -1,4 +1,3 @@
-using System.Text;
 using ScottPlot;
 using SkiaSharp;
 
@@ -7,8 +6,6 @@ namespace PoseGraph.Plotting.Rendering;
 /// <summary>The size, weight and colour of one line of text.</summary>
 internal readonly record struct TextStyle(float Size, bool IsBold, Color Color)
 {
-    private const int MostCharacters = 400;
-
     public static TextStyle Title => new(25, true, Palette.Black);
 
     public static TextStyle Subtitle => new(18, false, Muted);
@@ -25,36 +22,26 @@ internal readonly record struct TextStyle(float Size, bool IsBold, Color Color)
 
     private static Color Muted => new(0x48, 0x48, 0x48);
 
-    public SKFont CreateFont() =>
-        new(Graphics.Typeface(IsBold), Size) { Subpixel = true, Hinting = SKFontHinting.None, LinearMetrics = true };
+    /// <summary>Hinting is slow, and would make widths depend on the size of the picture.</summary>
+    public static Paint Unhinted(Paint paint)
+    {
+        (paint.SKFont.Hinting, paint.SKFont.LinearMetrics) = (SKFontHinting.None, true);
+        return paint;
+    }
+
+    public static Paint CreatePaint() => Unhinted(Paint.NewDisposablePaint());
+
+    /// <summary>Gives one of ScottPlot's labels this style and a text.</summary>
+    public LabelStyle Apply(LabelStyle label, string text = "")
+    {
+        (label.Text, label.Font, label.FontSize) = (text, Graphics.Typeface(IsBold), Size);
+        (label.ForeColor, label.BorderWidth) = (Color, 0);
+        return label;
+    }
 
     public float Measure(string text)
     {
-        using SKFont font = CreateFont();
-        return font.MeasureText(text);
-    }
-
-    /// <summary>This style, made up to a quarter smaller if the text then fits.</summary>
-    public TextStyle ShrunkFor(string text, float width) =>
-        this with { Size = MathF.Floor(Size * Math.Clamp(width / (Measure(Fit(text, 1e6f)) + 1), 0.75f, 1)) };
-
-    /// <summary>The text on one line, without control characters, and cut in the middle if it is too wide.</summary>
-    public string Fit(string text, float width)
-    {
-        Rune[] runes =
-        [
-            .. text.EnumerateRunes()
-                .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? new Rune(' ') : rune),
-        ];
-        for (int kept = Math.Min(runes.Length, MostCharacters); ; kept -= 1 + kept / 50)
-        {
-            string shown = kept == runes.Length
-                ? string.Concat(runes)
-                : $"{string.Concat(runes[..(kept / 2)])}…{string.Concat(runes[^(kept - kept / 2)..])}";
-            if (kept == 0 || Measure(shown) <= width)
-            {
-                return shown;
-            }
-        }
+        using Paint paint = CreatePaint();
+        return Apply(new LabelStyle(), text).Measure(paint).Width;
     }
 }
