@@ -32,13 +32,9 @@ internal sealed record ComparisonPicture(Comparison Comparison, string EstimateN
         return figure;
     }
 
-    /// <summary>Camera paths such as KITTI's lie in the x-z plane, where a plan would show only a line.</summary>
-    private static Projection WidestView(PoseList poses) => new[] { Projection.Plan, Projection.Front, Projection.Side }
-        .MaxBy(view => Box.Around(view.Apply(poses)) is var box ? box.Width * box.Height * (view == Projection.Plan ? 2 : 1) : 0)!;
-
     private void DrawMap(Figure figure)
     {
-        Projection view = WidestView(Comparison.Truth);
+        Projection view = Projection.PlaneOf(Comparison.Truth) ?? Projection.Plan;
         MapPanel map = figure.AddMap("Paths", view.X, view.Y);
         Point2[] truth = view.Apply(Comparison.Truth);
         map.Path(truth, Palette.Truth, "truth");

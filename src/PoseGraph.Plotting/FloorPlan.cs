@@ -14,7 +14,10 @@ internal sealed class FloorPlan
 
     private readonly SKImage image;
 
-    private FloorPlan(SKImage image) => this.image = image;
+    private FloorPlan(SKImage image, string name) => (this.image, Name) = (image, name);
+
+    /// <summary>What messages call it.</summary>
+    public string Name { get; }
 
     public int Width => image.Width;
 
@@ -25,21 +28,24 @@ internal sealed class FloorPlan
     {
         Graphics.Load();
         byte[] bytes = ReadAll(stream, name);
-        SKImage? encoded = bytes.Length == 0 ? null : Greymap.Recognizes(bytes) ? Greymap.Decode(bytes) : SKImage.FromEncodedData(bytes);
+        SKImage? encoded = bytes.Length == 0 ? null
+            : Greymap.Recognizes(bytes) ? Greymap.Decode(bytes)
+            : SKImage.FromEncodedData(bytes);
         if (encoded is not null && (long)encoded.Width * encoded.Height > MostPixels)
         {
-            throw new InputException(
-                name, 0, $"the image has {encoded.Width} × {encoded.Height} pixels", $"scale it down to {MostPixels:N0} or fewer");
+            string problem = $"the image has {encoded.Width} × {encoded.Height} pixels";
+            throw new InputException(name, 0, problem, $"scale it down to {MostPixels:N0} or fewer");
         }
 
         return encoded?.ToRasterImage(ensurePixelData: true) is { } decoded
-            ? new FloorPlan(decoded)
-            : throw new InputException(name, 0, "this is not a whole PNG, JPEG, WebP, GIF, BMP or PGM image", "save it as PNG");
+            ? new FloorPlan(decoded, name)
+            : throw new InputException(
+                name, 0, "this is not a whole PNG, JPEG, WebP, GIF, BMP or PGM image", "save it as PNG");
     }
 
     /// <summary>Upright, with its edges at those of <paramref name="extent"/>.</summary>
     public Layer Spanning(Box extent) => new ImageLayer(
-        image, new Point2(extent.Left, extent.Top), new Point2(extent.Width / Width, 0), new Point2(0, -extent.Height / Height));
+        image, new(extent.Left, extent.Top), new(extent.Width / Width, 0), new(0, -extent.Height / Height));
 
     /// <summary>Shifted, turned and scaled so that two different pixels lie at two different places.</summary>
     public Layer Pinned((Point2 Place, Point2 Pixel) first, (Point2 Place, Point2 Pixel) second)

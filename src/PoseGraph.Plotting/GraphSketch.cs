@@ -7,6 +7,9 @@ namespace PoseGraph.Plotting;
 /// <summary>Draws any estimate of one graph: its path, loop closures, landmarks and start.</summary>
 internal sealed class GraphSketch
 {
+    /// <summary>Up to this many poses are each marked with a dot.</summary>
+    public const int FewPoses = 60;
+
     private readonly Graph graph;
     private readonly List<int> loops = [];
     private readonly List<int> rejected = [];
@@ -40,10 +43,14 @@ internal sealed class GraphSketch
         breaks.AddRange(Enumerable.Range(1, Math.Max(0, joined.Length - 1)).Where(pose => !joined[pose]));
     }
 
+    /// <summary>Thinner as lines get more, so that a dense map keeps its gaps.</summary>
+    public static float WidthFor(int lines) =>
+        lines switch { <= 2000 => 1.8f, <= 6000 => 1.4f, <= 50_000 => 1.1f, _ => 0.7f };
+
     /// <summary>One point a pose, with a gap at each break in the odometry: ready for <c>Path</c>.</summary>
     public Point2[] PathOf(Point2[] positions) => WithGaps(positions, Panel.Gap);
 
-    /// <summary>The optimized or odometry-only path of a graph, seen from above and broken where the odometry is.</summary>
+    /// <summary>A path of this graph, seen from above and broken where the odometry is.</summary>
     public Point2[] PathOf(PoseList poses) => PathOf(MapPanel.Positions(poses));
 
     /// <summary>One item a pose, with <paramref name="gap"/> at each break in the odometry.</summary>
@@ -67,38 +74,45 @@ internal sealed class GraphSketch
         return [.. spaced];
     }
 
+    /// <summary>The positions to mark: all of a few, or else those with a break on both sides.</summary>
+    public IEnumerable<Point2> Dots(Point2[] positions)
+    {
+        int[] starts = [0, .. breaks, graph.PoseCount];
+        return graph.PoseCount <= FewPoses
+            ? positions
+            : starts.SkipLast(1).Where((pose, index) => starts[index + 1] == pose + 1).Select(pose => positions[pose]);
+    }
+
+    /// <summary>Draws everything, and marks the start.</summary>
     /// <param name="map">Where to draw.</param>
     /// <param name="estimate">Of this graph.</param>
     /// <param name="view">The plan, unless given.</param>
-    /// <param name="overMap">Keeps to thin lines, so that an occupancy grid shows through.</param>
+    /// <param name="overMap">Keeps to a thin path, so that an occupancy grid shows through.</param>
     public void Draw(MapPanel map, Estimate estimate, Projection? view = null, bool overMap = false)
     {
-        view ??= Projection.Plan;
-        Point2[] positions = view.Apply(estimate.Poses);
-        var path = new Pen(Palette.Blue, overMap ? 1 : WidthFor(graph.PoseCount) * (graph.Dimension == 2 ? 1 : 0.7f));
-        float loopWidth = WidthFor(4 * loops.Count) * 0.8f;
-        Edges(map, positions, rejected, new Pen(Palette.Purple, WidthFor(8 * rejected.Count) * 0.7f).Faded(0.7), "rejected loop closure");
-        Edges(map, positions, overMap ? [] : loops, new Pen(Palette.Orange, loopWidth), "loop closure");
-        map.Path(PathOf(positions), path, "path");
-        Edges(map, positions, detours, path, null);
-        if (graph.PoseCount <= 60 || breaks.Count > 0)
+        Point2[] positions = (view ?? Projection.Plan).Apply(estimate.Poses);
+        if (!overMap)
         {
-            map.Markers(graph.PoseCount <= 60 ? positions : Loners().Select(pose => positions[pose]), Palette.Blue, size: 6);
+            DrawLoops(map, positions);
         }
 
+        var path = new Pen(Palette.Blue, overMap ? 1 : WidthFor(graph.PoseCount) * (graph.Dimension == 2 ? 1 : 0.7f));
+        map.Path(PathOf(positions), path, "path");
+        DrawDetours(map, positions, path);
+        map.Markers(Dots(positions), Palette.Blue, size: 6);
         map.Markers(estimate.Landmarks, Palette.Green, "landmark", Marker.Triangle, graph.LandmarkCount > 500 ? 4 : 7);
         map.Start(positions.Take(1));
     }
 
-    /// <summary>Thinner as lines get more, so that a dense map keeps its gaps.</summary>
-    private static float WidthFor(int lines) => lines switch { <= 2000 => 1.8f, <= 6000 => 1.4f, <= 50_000 => 1.1f, _ => 0.7f };
-
-    /// <summary>Poses with a break on both sides, which a line would hardly show.</summary>
-    private IEnumerable<int> Loners()
+    public void DrawLoops(MapPanel map, Point2[] positions)
     {
-        int[] starts = [0, .. breaks, graph.PoseCount];
-        return starts.SkipLast(1).Where((pose, index) => starts[index + 1] == pose + 1);
+        Pen dropped = new Pen(Palette.Purple, WidthFor(8 * rejected.Count) * 0.7f).Faded(0.7);
+        Edges(map, positions, rejected, dropped, "rejected loop closure");
+        Edges(map, positions, loops, new Pen(Palette.Orange, WidthFor(4 * loops.Count) * 0.8f), "loop closure");
     }
+
+    /// <summary>The odometry that <see cref="PathOf(Point2[])"/> leaves out.</summary>
+    public void DrawDetours(MapPanel map, Point2[] positions, Pen pen) => Edges(map, positions, detours, pen, null);
 
     private void Edges(MapPanel map, Point2[] positions, List<int> edges, Pen pen, string? label)
     {

@@ -26,6 +26,21 @@ internal sealed record Projection(string Name, Point3 Across, Point3 Up, ChartAx
         return [Plan, box.Height > 1.05 * box.Width ? Side : Front, Oblique];
     }
 
+    /// <summary>The plane of two axes that the paths keep close to, if any. KITTI's camera paths keep to x-z.</summary>
+    public static Projection? PlaneOf(params PoseList[] paths)
+    {
+        if (Array.TrueForAll(paths, path => path.Dimension == 2))
+        {
+            return Plan;
+        }
+
+        (Box plan, double z) = (Extent(Plan), Extent(Front).Height);
+        double thin = 0.1 * Math.Max(plan.Span, z);
+        return z <= thin ? Plan : plan.Height <= thin ? Front : plan.Width <= thin ? Side : null;
+
+        Box Extent(Projection view) => paths.Aggregate(Box.Empty, (box, path) => box.Union(Box.Around(view.Apply(path))));
+    }
+
     public Point2 Apply(Point3 point) => new(point.Dot(Across), point.Dot(Up));
 
     public Point2[] Apply(PoseList poses)

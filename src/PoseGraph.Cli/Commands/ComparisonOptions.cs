@@ -38,6 +38,8 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
 
     public Alignment AlignmentOf(Job job) => job.Get(align) ?? usual;
 
+    public double TimeOffsetOf(Job job) => job.Get(timeOffset) ?? 0;
+
     /// <summary>Gives the times of <c>--timestamps</c> to each file that has none, and one pose for each.</summary>
     public TrajectoryFile[] WithTimestamps(Job job, params TrajectoryFile[] files)
     {
@@ -71,7 +73,7 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
         var pairing = new Pairing(
             job.Get(key) ?? PairingKey.Auto,
             job.Get(maxTimeDifference) ?? Pairing.DefaultTimeDifference,
-            job.Get(timeOffset) ?? 0);
+            TimeOffsetOf(job));
         PosePairs pairs = pairing.Match(estimate.Path, truth.Path, estimate.Name, truth.Name);
         int possible = Math.Min(estimate.Path.Poses.Count, truth.Path.Poses.Count);
         if (2 * pairs.Count < possible)

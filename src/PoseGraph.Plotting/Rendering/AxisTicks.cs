@@ -23,7 +23,7 @@ internal sealed class AxisTicks(float pixels, bool horizontal)
         var generator = new NumericAutomatic
         {
             IntegerTicksOnly = whole && largest < int.MaxValue,
-            MinimumTickSpacing = Math.Min(pixels / 7, 46),
+            MinimumTickSpacing = Math.Min(pixels / 7, 58),
             LabelFormatter = value => Label(value, (max - min) / 10),
         };
         double[] places = [.. Generate(generator, min, max).Where(tick => tick.IsMajor).Select(tick => tick.Position)];

@@ -37,7 +37,7 @@ internal static partial class SvgFile
     private static string Rewritten(Match text, Lettering lettering)
     {
         string drawn = WebUtility.HtmlDecode(text.Groups["words"].Value.Trim('\n', '\t'));
-        string style = text.Groups["style"].Value;
+        string style = text.Groups["style"].Value.Replace("font-weight=\"500\"", "font-weight=\"600\"");
         float size = float.Parse(text.Groups["size"].Value, CultureInfo.InvariantCulture);
         float width = new TextStyle(size, style.Contains("font-weight"), default).Measure(drawn);
         return string.Create(
