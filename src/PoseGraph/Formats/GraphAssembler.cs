@@ -1,7 +1,8 @@
-using System.Runtime.InteropServices;
+using System.Diagnostics.CodeAnalysis;
 using PoseGraph.Geometry;
 using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Threading;
 
 namespace PoseGraph.Formats;
 
@@ -12,23 +13,70 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
     private readonly InformationReader information = new(name, options.InformationOrder, diagnostics);
     private readonly List<(ulong? Pose, int Line, ReadOnlyMemory<byte> Text)> scans = [];
     private GraphBuilder? builder;
+    private PlainRunReader? runReader;
     private (int Dimension, int Line) first;
+    private int definiteEdges;
     private ulong? lastPose;
-    private bool hasOwnWeights, hasLocalEdges, landmarksHaveOwnIds;
+    private bool hasOwnWeights, hasLocalEdges, hasOtherEdges, landmarksHaveOwnIds;
 
     public GraphLinks Links { get; } = new(name);
+
+    /// <summary>About how many poses and relative edges will come.</summary>
+    public (int Poses, int Edges) Expected { get; init; }
+
+    /// <summary>Takes as many of the runs as it can, from the first, and returns that number.</summary>
+    public int AddRuns(ReadOnlyMemory<PlainRun> runs)
+    {
+        if (builder is null)
+        {
+            Begin((runs.Span[0].PoseType ?? runs.Span[0].EdgeType)!.Dimension, runs.Span[0].FirstLine);
+        }
+
+        foreach (PlainRun run in runs.Span)
+        {
+            if (!Fits(run.PoseType) || !Fits(run.EdgeType))
+            {
+                return 0;
+            }
+        }
+
+        runReader ??= new PlainRunReader(text, builder, copyableLines);
+        int taken = runReader.Read(runs, Team.Size(options.Threads));
+        foreach (PlainRun run in runs.Span[..taken])
+        {
+            bool hasWeights = run.EdgeType?.WeightCount > 0;
+            (hasOwnWeights, hasLocalEdges) = (hasOwnWeights | hasWeights, hasLocalEdges | hasWeights);
+            definiteEdges += run.Found!.Value.AreDefinite ? run.Edges : 0;
+            lastPose = run.Poses > 0 ? (ulong)builder.Poses.Handles[run.Place.Pose + run.Poses - 1] : lastPose;
+        }
+
+        return taken;
+
+        bool Fits(RecordType? type) => type is null || type.Dimension == first.Dimension;
+    }
 
     /// <param name="record">Any but a scan or a FIX.</param>
     /// <param name="line">Its place in the text if it is plain and ends in LF; else empty.</param>
     public void Add(Record record, Range line)
     {
         RecordType type = record.Type;
-        if (type.Dimension != first.Dimension && type.Dimension != 0)
+        if (builder is null && type.Dimension != 0)
         {
-            Begin(record);
+            Begin(type.Dimension, record.Line);
         }
 
-        Normalize(record);
+        if (type.Dimension != first.Dimension && type.Dimension != 0)
+        {
+            throw record.Fault(
+                $"{type.Name} is {type.Dimension}D, but line {first.Line} is {first.Dimension}D",
+                "keep 2D and 3D graphs in separate files");
+        }
+
+        if (!Record.TryNormalize(type, record.Values))
+        {
+            throw record.Fault("the quaternion is zero", "write qx qy qz qw, with 0 0 0 1 for no rotation");
+        }
+
         switch (type.Role)
         {
             case RecordRole.Edge:
@@ -58,15 +106,15 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
 
     public Graph Finish()
     {
-        if (builder?.Build() is not { } graph || graph.PoseCount == 0
-            || (graph.Relative.Count == 0 && graph.OtherEdges.Length == 0 && !options.EdgesAreOptional))
+        bool hasEdges = copyableLines.Count > 0 || hasOtherEdges;
+        if (!(hasEdges || options.EdgesAreOptional) || builder?.Build() is not { PoseCount: > 0 } graph)
         {
             throw new InputException(
                 name, 0, "the file has no edges", "give a graph with lines such as EDGE_SE2, EDGE_SE3:QUAT or EDGE_ODO");
         }
 
         Range[] lines = copyableLines.Finish();
-        information.Settle(graph, lines);
+        information.Settle(graph, lines, relativeAreDefinite: definiteEdges == lines.Length);
         new VertexCheck(graph, builder, diagnostics).Run(landmarksHaveOwnIds);
         graph = Links.Resolve(graph);
         return graph with
@@ -78,59 +126,17 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
         };
     }
 
-    /// <summary>Wraps an angle, or scales a quaternion. What is already so is kept bit for bit.</summary>
-    private static void Normalize(Record record)
+    [MemberNotNull(nameof(builder))]
+    private void Begin(int dimension, int line)
     {
-        if (record.Type.EndsInAngle)
-        {
-            record.Values[2] = Angle.Wrap(record.Values[2]);
-        }
-        else if (record.Type.EndsInQuaternion)
-        {
-            ref Rotation3 rotation = ref MemoryMarshal.Cast<double, Rotation3>(record.Values[3..])[0];
-            double norm = rotation.Norm;
-            if (norm < 1e-9)
-            {
-                throw record.Fault("the quaternion is zero", "write qx qy qz qw, with 0 0 0 1 for no rotation");
-            }
-
-            rotation = Math.Abs(norm - 1) < 1e-15 ? rotation : rotation.Normalized();
-        }
-    }
-
-    private void Begin(Record record)
-    {
-        if (builder is not null)
-        {
-            throw record.Fault(
-                $"{record.Type.Name} is {record.Type.Dimension}D, but line {first.Line} is {first.Dimension}D",
-                "keep 2D and 3D graphs in separate files");
-        }
-
-        first = (record.Type.Dimension, record.Line);
-        builder = new GraphBuilder(name, first.Dimension);
-        Reserve(builder);
-    }
-
-    /// <summary>Counting the records first lets every large array be made once, at its final size.</summary>
-    private void Reserve(GraphBuilder target)
-    {
-        int poses = 0, edges = 0;
-        var lines = new LineReader(text.Span, name);
-        RecordType? type = null;
-        while (lines.TryRead(out ReadOnlySpan<byte> line))
-        {
-            type = RecordScanner.TypeOf(line, type);
-            if (type?.Dimension == first.Dimension && line.Length >= type.Tag.Length + 2 * type.ValueCount)
-            {
-                poses += type.Role == RecordRole.Pose ? 1 : 0;
-                edges += type is { Role: RecordRole.Edge, Kind: EdgeKind.Relative } ? 1 : 0;
-            }
-        }
-
-        target.ReservePoses(poses);
-        target.ReserveEdges(EdgeKind.Relative, edges);
-        copyableLines.Reserve(edges);
+        first = (dimension, line);
+        (long poseBytes, long edgeBytes) = dimension == 2 ? (48, 96) : (80, 248);
+        InputLimits.CheckGraphSize(
+            name, Expected.Poses + Expected.Edges, text.Length + poseBytes * Expected.Poses + edgeBytes * Expected.Edges);
+        builder = new GraphBuilder(name, dimension);
+        builder.Poses.Reserve(Expected.Poses);
+        builder.Relative.Reserve(Expected.Edges);
+        copyableLines.Reserve(Expected.Edges);
     }
 
     private void AddEdge(Record record, Range line)
@@ -153,6 +159,7 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
         }
         else
         {
+            hasOtherEdges = true;
             landmarksHaveOwnIds |= type.Style != WeightStyle.Information;
         }
 

@@ -13,8 +13,10 @@ internal static class GraphReader
     /// <summary>Reads text that <see cref="TextFile.Read"/> gave. The graph keeps hold of it.</summary>
     public static Graph Read(ReadOnlyMemory<byte> text, string name, ReadOptions options, Diagnostics diagnostics)
     {
-        var assembler = new GraphAssembler(text, name, options, diagnostics);
-        new RecordScanner(text, name, options, diagnostics).Feed(assembler);
+        (List<PlainRun> runs, int poses, int edges) = PlainRun.FindAll(text.Span, name);
+        var assembler = new GraphAssembler(text, name, options, diagnostics) { Expected = (poses, edges) };
+        new RecordScanner(text, name, options, diagnostics)
+            .Feed(assembler, options.InformationOrder == InformationOrder.Toro ? default : runs.ToArray());
         return assembler.Finish();
     }
 
@@ -25,9 +27,9 @@ internal static class GraphReader
         var tidier = new LineTidier();
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            if (line is not [>= (byte)'0' and <= (byte)'9', ..]
+            if (line is not [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..]
                 && tidier.Tidy(line) is var tidy
-                && RecordScanner.TypeOf(tidy, null) is { } type
+                && RecordType.OfLine(tidy) is { } type
                 && NumberParser.ReadId(tidy, type.Tag.Length + 1, out _) >= 0)
             {
                 return true;

@@ -10,22 +10,20 @@ namespace PoseGraph.Formats;
 /// </summary>
 internal sealed class GraphWriter
 {
-    private readonly RecordWriter writer;
     private readonly Graph graph;
     private readonly Estimate estimate;
     private readonly SavedIds ids;
+    private readonly SourceText? source;
 
-    /// <summary>Runs of edges often share one Ω, whose text is then reused.</summary>
-    private readonly byte[] matrixText = new byte[22 * NumberFormatter.Room];
-    private readonly double[] matrix = new double[21];
-    private (int Numbers, int Bytes) matrixLength;
+    private GraphWriter(Graph graph, Estimate estimate)
+    {
+        (this.graph, this.estimate, ids) = (graph, estimate, new SavedIds(graph));
+        source = graph.Source?.Describes(graph) == true ? graph.Source : null;
+    }
 
-    private GraphWriter(Stream stream, Graph graph, Estimate estimate) =>
-        (writer, this.graph, this.estimate, ids) = (new RecordWriter(stream), graph, estimate, new SavedIds(graph));
-
-    /// <summary>The stream stays open. Call <see cref="WarnOfLosses"/> as well for a file that a user asked for.</summary>
-    public static void Write(Stream stream, Graph graph, Estimate estimate) =>
-        new GraphWriter(stream, graph, estimate).WriteAll();
+    /// <summary>The stream stays open. For a file that a user asked for, also call <see cref="WarnOfLosses"/>.</summary>
+    public static void Write(Stream stream, Graph graph, Estimate estimate, int? threads = null) =>
+        new GraphWriter(graph, estimate).WriteAll(new RecordWriter(stream), threads);
 
     /// <summary>Warns of what the file called <paramref name="name"/> cannot say about the graph.</summary>
     public static void WarnOfLosses(Graph graph, string name, Diagnostics diagnostics)
@@ -64,51 +62,7 @@ internal sealed class GraphWriter
         return edge == edges.Count;
     }
 
-    private void WriteAll()
-    {
-        foreach (SensorOffset offset in ids.Offsets)
-        {
-            writer.AddText(offset.Value.Dimension == 2 ? "PARAMS_SE2OFFSET"u8 : "PARAMS_SE3OFFSET"u8)
-                .AddId(offset.Id).AddPose(offset.Value, 0).EndLine();
-        }
-
-        WritePoses();
-        for (int landmark = 0; landmark < graph.LandmarkCount; landmark++)
-        {
-            Point2 position = estimate.Landmarks[landmark];
-            writer.AddText("VERTEX_XY"u8).AddId(ids.Landmarks[landmark]).Add(position.X).Add(position.Y).EndLine();
-        }
-
-        WriteFixes(graph.FixedPoses, graph.PoseIds);
-        WriteFixes(graph.FixedLandmarks, ids.Landmarks);
-        WriteRelativeEdges();
-        foreach (EdgeSet edges in graph.OtherEdges)
-        {
-            WriteOtherEdges(edges);
-        }
-
-        writer.Flush();
-    }
-
-    /// <summary>Each scan follows its pose; those that had none come first.</summary>
-    private void WritePoses()
-    {
-        ReadOnlySpan<byte> tag = graph.Dimension == 2 ? "VERTEX_SE2"u8 : "VERTEX_SE3:QUAT"u8;
-        for (int pose = -1, scan = 0; pose < graph.PoseCount; pose++)
-        {
-            if (pose >= 0)
-            {
-                writer.AddText(tag).AddId(graph.PoseIds[pose]).AddPose(estimate.Poses, pose).EndLine();
-            }
-
-            for (; scan < graph.Scans.Length && graph.Scans[scan].Pose == pose; scan++)
-            {
-                writer.AddText(graph.Scans[scan].Text.Span).EndLine();
-            }
-        }
-    }
-
-    private void WriteFixes(int[] held, ulong[] vertexIds)
+    private static void WriteFixes(RecordWriter writer, int[] held, ulong[] vertexIds)
     {
         foreach (int vertex in held)
         {
@@ -116,15 +70,67 @@ internal sealed class GraphWriter
         }
     }
 
-    /// <summary>Unchanged lines that were neighbours in the source are copied as one block.</summary>
-    private void WriteRelativeEdges()
+    private void WriteAll(RecordWriter writer, int? threads)
     {
-        SourceText? source = graph.Source?.Describes(graph) == true ? graph.Source : null;
-        ReadOnlySpan<byte> text = source is null ? [] : source.Text.Span, tag = RecordType.TagOf(EdgeKind.Relative, graph.Dimension);
-        Range block = default;
-        for (int edge = 0; edge < graph.Relative.Count; edge++)
+        foreach (SensorOffset offset in ids.Offsets)
         {
-            Range line = source?.Lines[edge] ?? default;
+            writer.AddText(offset.Value.Dimension == 2 ? "PARAMS_SE2OFFSET"u8 : "PARAMS_SE3OFFSET"u8)
+                .AddId(offset.Id).AddPose(offset.Value, 0).EndLine();
+        }
+
+        WriteScans(writer, pose: -1, scan: 0);
+        BlockWriter.Write(writer, graph.PoseCount, threads, WritePoses);
+        for (int landmark = 0; landmark < graph.LandmarkCount; landmark++)
+        {
+            Point2 position = estimate.Landmarks[landmark];
+            writer.AddText("VERTEX_XY"u8).AddId(ids.Landmarks[landmark]).Add(position.X).Add(position.Y).EndLine();
+        }
+
+        WriteFixes(writer, graph.FixedPoses, graph.PoseIds);
+        WriteFixes(writer, graph.FixedLandmarks, ids.Landmarks);
+
+        // Text that is only copied goes fastest in one piece.
+        bool isCopied = source is { Lines: [{ End.Value: > 0 }, ..] } && source.Relative.Information == graph.Relative.Information;
+        BlockWriter.Write(writer, graph.Relative.Count, isCopied ? 1 : threads, WriteRelativeEdges);
+        foreach (EdgeSet edges in graph.OtherEdges)
+        {
+            WriteOtherEdges(writer, edges);
+        }
+
+        writer.Flush();
+    }
+
+    private void WritePoses(RecordWriter writer, int start, int end)
+    {
+        ReadOnlySpan<byte> tag = graph.Dimension == 2 ? "VERTEX_SE2"u8 : "VERTEX_SE3:QUAT"u8;
+        int scan = ~graph.Scans.AsSpan().BinarySearch(new BeforeScansOf(start));
+        for (int pose = start; pose < end; pose++)
+        {
+            writer.AddText(tag).AddId(graph.PoseIds[pose]).AddPose(estimate.Poses, pose).EndLine();
+            scan = WriteScans(writer, pose, scan);
+        }
+    }
+
+    /// <summary>Writes those of one pose, from the given scan on, and returns the next scan.</summary>
+    private int WriteScans(RecordWriter writer, int pose, int scan)
+    {
+        for (; scan < graph.Scans.Length && graph.Scans[scan].Pose == pose; scan++)
+        {
+            writer.AddText(graph.Scans[scan].Text.Span).EndLine();
+        }
+
+        return scan;
+    }
+
+    /// <summary>Unchanged lines that were neighbours in the source are copied as one block.</summary>
+    private void WriteRelativeEdges(RecordWriter writer, int start, int end)
+    {
+        ReadOnlySpan<byte> text = source is null ? [] : source.Text.Span;
+        byte[] tag = RecordType.TagOf(EdgeKind.Relative, graph.Dimension);
+        Range block = default;
+        for (int edge = start; edge < end; edge++)
+        {
+            Range line = source?.LineOf(graph.Relative, edge) ?? default;
             if (line.Start.Value != block.End.Value)
             {
                 writer.Copy(text[block]);
@@ -134,20 +140,20 @@ internal sealed class GraphWriter
             block = block.Start..line.End;
             if (line.End.Value == 0)
             {
-                WriteRelativeEdge(edge, tag);
+                WriteRelativeEdge(writer, edge, tag);
             }
         }
 
         writer.Copy(text[block]);
     }
 
-    private void WriteRelativeEdge(int edge, ReadOnlySpan<byte> tag)
+    private void WriteRelativeEdge(RecordWriter writer, int edge, ReadOnlySpan<byte> tag)
     {
         EdgeSet edges = graph.Relative;
         ulong from = graph.PoseIds[edges.From[edge]], to = graph.PoseIds[edges.To[edge]];
         if (edges.SwitchWeights?[edge] is > 0 and double weight)
         {
-            ulong id = ids.SwitchOf(edge);
+            ulong id = ids.Switches[edge];
             writer.AddText("VERTEX_SWITCH"u8).AddId(id).Add(1).EndLine();
             writer.AddText("EDGE_SWITCH_PRIOR"u8).AddId(id).Add(1).Add(weight).EndLine();
             writer.AddText(graph.Dimension == 2 ? "EDGE_SE2_SWITCHABLE"u8 : "EDGE_SE3_SWITCHABLE"u8).AddId(from).AddId(to).AddId(id);
@@ -157,10 +163,10 @@ internal sealed class GraphWriter
             writer.AddText(tag).AddId(from).AddId(to);
         }
 
-        writer.Add(edges.MeasurementOf(edge)).AddText(Spell(edges.InformationOf(edge))).EndLine();
+        writer.Add(edges.MeasurementOf(edge)).AddRepeating(edges.InformationOf(edge)).EndLine();
     }
 
-    private void WriteOtherEdges(EdgeSet edges)
+    private void WriteOtherEdges(RecordWriter writer, EdgeSet edges)
     {
         byte[] tag = RecordType.TagOf(edges.Kind, edges.Dimension);
         for (int edge = 0; edge < edges.Count; edge++)
@@ -172,27 +178,16 @@ internal sealed class GraphWriter
             }
 
             ReadOnlySpan<double> weights = edges.InformationOf(edge);
+            bool asDeviations = edges.Kind == EdgeKind.BearingRange;
             writer.Add(edges.MeasurementOf(edge))
-                .AddText(Spell(edges.Kind == EdgeKind.BearingRange ? [Math.Sqrt(1 / weights[0]), Math.Sqrt(1 / weights[2])] : weights))
+                .AddRepeating(asDeviations ? [Math.Sqrt(1 / weights[0]), Math.Sqrt(1 / weights[2])] : weights)
                 .EndLine();
         }
     }
 
-    private ReadOnlySpan<byte> Spell(scoped ReadOnlySpan<double> numbers)
+    /// <summary>Sorts just before the first scan of a pose, and equals none.</summary>
+    private readonly struct BeforeScansOf(int pose) : IComparable<LaserScan>
     {
-        if (!numbers.SequenceEqual(matrix.AsSpan(0, matrixLength.Numbers)))
-        {
-            int length = 0;
-            foreach (double number in numbers)
-            {
-                length += NumberFormatter.Write(number, matrixText.AsSpan(length));
-                matrixText[length++] = (byte)' ';
-            }
-
-            numbers.CopyTo(matrix);
-            matrixLength = (numbers.Length, length - 1);
-        }
-
-        return matrixText.AsSpan(0, matrixLength.Bytes);
+        public int CompareTo(LaserScan other) => pose <= other.Pose ? -1 : 1;
     }
 }

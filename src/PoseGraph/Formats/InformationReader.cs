@@ -40,7 +40,7 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
     }
 
     /// <summary>Orders, checks and repairs a new graph's matrices in place, and forgets the lines of those that change.</summary>
-    public void Settle(Graph graph, Range[] copyableLines)
+    public void Settle(Graph graph, Range[] copyableLines, bool relativeAreDefinite)
     {
         if (unweighted.Count > 0)
         {
@@ -71,7 +71,11 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
             copyableLines[edge] = default;
         }
 
-        Check(graph.Relative, toro, copyableLines);
+        if (!relativeAreDefinite)
+        {
+            Check(graph.Relative, toro, copyableLines);
+        }
+
         foreach (EdgeSet edges in graph.OtherEdges)
         {
             Check(edges, [], null);
@@ -143,12 +147,7 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
             unweighted.Line = record.Line;
         }
 
-        matrix.Clear();
-        for (int width = record.Type.Order, diagonal = 0; width > 0; diagonal += width--)
-        {
-            matrix[diagonal] = 1;
-        }
-
+        UpperTriangle.SetIdentity(record.Type.Order, matrix);
         return matrix;
     }
 

@@ -14,5 +14,9 @@ internal enum InformationOrder
 /// <param name="SkipUnknown">Count records of unknown kinds instead of refusing them.</param>
 /// <param name="InformationOrder">Null leaves it to each record's tag, and to what is valid.</param>
 /// <param name="EdgesAreOptional">Accept a file of vertices alone, for work that solves nothing.</param>
+/// <param name="Threads">Null for all. The graph does not depend on it.</param>
 internal readonly record struct ReadOptions(
-    bool SkipUnknown = false, InformationOrder? InformationOrder = null, bool EdgesAreOptional = false);
+    bool SkipUnknown = false,
+    InformationOrder? InformationOrder = null,
+    bool EdgesAreOptional = false,
+    int? Threads = null);

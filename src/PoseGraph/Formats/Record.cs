@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using PoseGraph.Geometry;
 using PoseGraph.Input;
 
 namespace PoseGraph.Formats;
@@ -10,9 +13,6 @@ internal sealed class Record(string name)
     public const double LargestNumber = 1e50;
 
     private readonly double[] values = new double[7], weights = new double[21];
-
-    /// <summary>Where in the file the numbers now in <see cref="weights"/> were spelled, and how many there are.</summary>
-    private (int Start, int Length, int Count) weightText;
 
     public RecordType Type { get; private set; } = null!;
 
@@ -31,34 +31,36 @@ internal sealed class Record(string name)
     public InputException Fault(string problem, string remedy) => new(name, Line, problem, remedy);
 
     /// <summary>
-    /// The fast path: reads plain numbers between blanks, from the end of the tag to <paramref name="end"/>. It takes
-    /// the whole text, so that digits can be loaded eight at a time. False means only that the line needs more care.
+    /// Wraps an angle or scales a quaternion; what is already so is kept bit for bit. False for a zero quaternion.
     /// </summary>
-    public bool TryReadPlain(RecordType type, ReadOnlySpan<byte> text, int at, int end)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryNormalize(RecordType type, Span<double> numbers)
     {
-        Type = type;
-        while (end > at && IsBlank(text[end - 1]))
+        if (type.EndsInAngle)
         {
-            end--;
+            numbers[2] = Angle.Wrap(numbers[2]);
         }
 
+        return !type.EndsInQuaternion || TryScale(ref MemoryMarshal.Cast<double, Rotation3>(numbers[3..])[0]);
+    }
+
+    /// <summary>Reads a line of <see cref="PlainFields"/> from the end of its tag, or says that it needs more care.</summary>
+    public bool TryReadPlain(RecordType type, ReadOnlySpan<byte> text, int at)
+    {
+        (Type, HasWeights) = (type, type.WeightCount > 0);
         foreach (ref ulong id in Ids.AsSpan(0, type.IdCount))
         {
-            if (!SkipBlanks(text, ref at) || (at = NumberParser.ReadId(text, at, out id)) < 0)
-            {
-                return false;
-            }
+            at = PlainFields.ReadId(text, at, out id);
         }
 
-        at = ReadPlainNumbers(text, at, Values);
-        HasWeights = type.WeightCount > 0;
-        return HasWeights ? at >= 0 && TryReadPlainWeights(text, at, end) : at == end;
+        at = PlainFields.ReadNumbers(text, at, Values);
+        return PlainFields.EndLine(text, PlainFields.ReadNumbers(text, at, weights.AsSpan(0, type.WeightCount))) >= 0;
     }
 
     /// <summary>Reads the fields of a tidied line after its tag, or says what is wrong with them.</summary>
     public void Read(RecordType type, ReadOnlySpan<byte> fields)
     {
-        (Type, weightText) = (type, default);
+        Type = type;
         int count = 0, bare = type.IdCount + type.ValueCount, full = bare + type.WeightCount;
         foreach (Range range in fields.Split((byte)' '))
         {
@@ -109,46 +111,10 @@ internal sealed class Record(string name)
             : Fault($"{quoted} is not a number", "write numbers such as -1250.5 or 1.2e-3, with no units or grouping");
     }
 
-    private static bool IsBlank(byte letter) => letter is (byte)' ' or (byte)'\t';
-
-    private static bool SkipBlanks(ReadOnlySpan<byte> text, ref int at)
+    private static bool TryScale(ref Rotation3 rotation)
     {
-        int start = at;
-        while ((uint)at < (uint)text.Length && IsBlank(text[at]))
-        {
-            at++;
-        }
-
-        return at > start;
-    }
-
-    /// <summary>Returns where the last number ends, or -1.</summary>
-    private static int ReadPlainNumbers(ReadOnlySpan<byte> text, int at, Span<double> numbers)
-    {
-        foreach (ref double number in numbers)
-        {
-            if (!SkipBlanks(text, ref at) || (at = NumberParser.Read(text, at, out double value)) < 0
-                || Math.Abs(value) > LargestNumber)
-            {
-                return -1;
-            }
-
-            number = value;
-        }
-
-        return at;
-    }
-
-    /// <summary>Many files repeat one matrix, which is then compared instead of parsed.</summary>
-    private bool TryReadPlainWeights(ReadOnlySpan<byte> text, int at, int end)
-    {
-        if (weightText.Count == Type.WeightCount && text[at..end].SequenceEqual(text.Slice(weightText.Start, weightText.Length)))
-        {
-            return true;
-        }
-
-        bool read = ReadPlainNumbers(text, at, weights.AsSpan(0, Type.WeightCount)) == end;
-        weightText = read ? (at, end - at, Type.WeightCount) : default;
-        return read;
+        double norm = rotation.Norm;
+        rotation = Math.Abs(norm - 1) < 1e-15 ? rotation : rotation.Normalized();
+        return norm >= 1e-9;
     }
 }

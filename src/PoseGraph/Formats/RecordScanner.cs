@@ -12,39 +12,31 @@ internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, Read
     private readonly LineTidier tidier = new();
     private bool pastTitles, hasDecimalComma, hasDecimalPoint;
 
-    /// <summary>The type that a line's first word names, trying that of the line before first.</summary>
-    public static RecordType? TypeOf(ReadOnlySpan<byte> line, RecordType? likely)
+    /// <param name="assembler">Gets every record, in the file's order.</param>
+    /// <param name="runs">Those of the text that may be offered whole.</param>
+    public void Feed(GraphAssembler assembler, ReadOnlyMemory<PlainRun> runs)
     {
-        if (likely is not null && likely.Begins(line))
-        {
-            return likely;
-        }
-
-        line = line.TrimStart(" \t\""u8);
-        int end = line.IndexOfAny(" \t,;\""u8);
-        return end < 0 ? null : RecordType.Find(line[..end]);
-    }
-
-    public void Feed(GraphAssembler assembler)
-    {
-        ReadOnlySpan<byte> whole = text.Span;
-        var lines = new LineReader(whole, name);
+        var lines = new LineReader(text.Span, name);
         RecordType? type = null;
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            record.Line = lines.Number;
-            type = TypeOf(line, type);
-            int start = lines.Start, end = start + line.Length;
-            bool isExact = type is not null && type.Begins(line);
-            if (isExact && type!.IdCount > 0 && record.TryReadPlain(type, whole, start + type.Tag.Length, end))
+            if (!runs.IsEmpty && runs.Span[0].Start == lines.Start && FeedRuns(assembler, ref runs) is { } last)
             {
-                pastTitles = true;
-                hasDecimalPoint = hasDecimalPoint || line.Contains((byte)'.');
-                assembler.Add(record, whole[end..].StartsWith((byte)'\n') ? start..lines.Next : default);
+                lines.SkipTo(last.End, last.FirstLine + last.Poses + last.Edges);
+                continue;
+            }
+
+            record.Line = lines.Number;
+            bool isExact = type?.Begins(line) == true || (type = RecordType.OfLine(line))?.Begins(line) == true;
+            int start = lines.Start, end = start + line.Length;
+            if (isExact && type!.IdCount > 0 && record.TryReadPlain(type, text.Span, start + type.Tag.Length))
+            {
+                NotePlain(line);
+                assembler.Add(record, text.Span[end..].StartsWith((byte)'\n') ? start..lines.Next : default);
             }
             else if (isExact && type!.Role == RecordRole.Scan && IsPlainText(line))
             {
-                pastTitles = true;
+                NotePlain(line);
                 assembler.AddScan(record, text[start..end]);
             }
             else if (tidier.Tidy(line) is [_, ..] tidy)
@@ -87,6 +79,30 @@ internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, Read
 
         return isHeader || (words > 0 && numbers <= (isKnown ? words : 4 * words));
     }
+
+    /// <summary>Offers the first runs that adjoin, and returns the last that was taken. One failure ends all offers.</summary>
+    private PlainRun? FeedRuns(GraphAssembler assembler, ref ReadOnlyMemory<PlainRun> runs)
+    {
+        ReadOnlySpan<PlainRun> all = runs.Span;
+        int count = 1;
+        while (count < all.Length && all[count].Start == all[count - 1].End)
+        {
+            count++;
+        }
+
+        int taken = assembler.AddRuns(runs[..count]);
+        runs = taken == count ? runs[count..] : default;
+        if (taken == 0)
+        {
+            return null;
+        }
+
+        NotePlain(text.Span[all[0].Start..all[taken - 1].End]);
+        return all[taken - 1];
+    }
+
+    private void NotePlain(ReadOnlySpan<byte> records) =>
+        (pastTitles, hasDecimalPoint) = (true, hasDecimalPoint || records.Contains((byte)'.'));
 
     private void FeedTidied(ReadOnlySpan<byte> line, GraphAssembler assembler)
     {
@@ -149,7 +165,7 @@ internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, Read
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
             ReadOnlySpan<byte> tidy = tidier.Tidy(line);
-            if (tidier.DoubtfulMark is >= 0 and int mark && TypeOf(tidy, null) is not null)
+            if (tidier.DoubtfulMark is >= 0 and int mark && RecordType.OfLine(tidy) is not null)
             {
                 string whole = TextFile.Excerpt(tidy[(tidy[..mark].LastIndexOf((byte)' ') + 1)..mark]);
                 string rest = TextFile.Excerpt(tidy.Slice(mark + 1, 3));

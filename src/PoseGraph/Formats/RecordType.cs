@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using PoseGraph.Graphs;
 using static PoseGraph.Graphs.EdgeKind;
@@ -65,10 +67,18 @@ internal sealed class RecordType
 
     private readonly string fields;
 
+    /// <summary>The tag and a space, and a bit for each of their bytes. A tag too long for that never matches.</summary>
+    private readonly (Vector128<byte> Bytes, uint Mask) opening;
+
     private RecordType(string name, RecordRole role, int dimension, string ids, string values)
     {
         (Name, Tag, Role, Dimension) = (name, Encoding.ASCII.GetBytes(name), role, dimension);
         (IdCount, ValueCount, fields) = (CountWords(ids), CountWords(values), $"{ids} {values}");
+        Span<byte> padded = stackalloc byte[32];
+        Tag.CopyTo(padded);
+        padded[Tag.Length] = (byte)' ';
+        opening = (Vector128.Create<byte>(padded), (2u << Tag.Length) - 1);
+        CanRun = role == RecordRole.Pose;
     }
 
     private RecordType(string name, EdgeKind kind, int dimension, string ids, WeightStyle style)
@@ -82,6 +92,8 @@ internal sealed class RecordType
             _ => UpperTriangle.Length(Order),
         };
         HasLink = IdCount > (kind is PosePrior or PositionPrior ? 1 : 2);
+        IsRelativeEdge = kind == Relative;
+        CanRun = IsRelativeEdge && !HasLink && style is WeightStyle.None or WeightStyle.Information;
     }
 
     public string Name { get; }
@@ -108,6 +120,11 @@ internal sealed class RecordType
 
     /// <summary>Whether an edge's last id names a switch or a sensor offset.</summary>
     public bool HasLink { get; }
+
+    public bool IsRelativeEdge { get; }
+
+    /// <summary>Whether it may be part of a <see cref="PlainRun"/>.</summary>
+    public bool CanRun { get; }
 
     /// <summary>Null unless the tag says.</summary>
     public bool? IsLoop { get; private init; }
@@ -139,13 +156,24 @@ internal sealed class RecordType
         return null;
     }
 
+    /// <summary>The type that a line's first word names, or null.</summary>
+    public static RecordType? OfLine(ReadOnlySpan<byte> line)
+    {
+        line = line.TrimStart(" \t\""u8);
+        int end = line.IndexOfAny(" \t,;\""u8);
+        return end < 0 ? null : Find(line[..end]);
+    }
+
     /// <summary>The tag that edges of a kind are saved under.</summary>
     public static byte[] TagOf(EdgeKind kind, int dimension) =>
         Array.Find(All, type => type.Role == RecordRole.Edge && type.Kind == kind && type.Dimension == dimension)!.Tag;
 
     /// <summary>Whether a line begins with this tag exactly, and a blank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Begins(ReadOnlySpan<byte> line) =>
-        line.Length > Tag.Length && line[Tag.Length] is (byte)' ' or (byte)'\t' && line.StartsWith(Tag);
+        (line.Length >= 16
+            && (~Vector128.Equals(Vector128.Create(line), opening.Bytes).ExtractMostSignificantBits() & opening.Mask) == 0)
+        || (line.Length > Tag.Length && line[Tag.Length] is (byte)' ' or (byte)'\t' && line.StartsWith(Tag));
 
     private static int CountWords(string words) => words.Length == 0 ? 0 : words.AsSpan().Count(' ') + 1;
 

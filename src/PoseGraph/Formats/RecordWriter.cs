@@ -7,11 +7,16 @@ namespace PoseGraph.Formats;
 /// <summary>Writes lines of separated fields through one small buffer. End with <see cref="Flush"/>.</summary>
 /// <param name="stream">Stays open.</param>
 /// <param name="separator">Goes between the fields of a line.</param>
-internal sealed class RecordWriter(Stream stream, char separator = ' ')
+/// <param name="beforeFlush">Is called before anything goes to the stream.</param>
+internal sealed class RecordWriter(Stream stream, char separator = ' ', Action? beforeFlush = null)
 {
     private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(1 << 16);
     private int length;
     private bool lineHasFields;
+    private (double[] Numbers, byte[] Text, int Length) repeated = ([], [], 0);
+
+    /// <summary>Another writer to the same stream, with a buffer of its own.</summary>
+    public RecordWriter Sibling(Action beforeFlush) => new(stream, separator, beforeFlush);
 
     public RecordWriter Add(double number)
     {
@@ -27,6 +32,29 @@ internal sealed class RecordWriter(Stream stream, char separator = ' ')
             Add(number);
         }
 
+        return this;
+    }
+
+    /// <summary>For numbers that are often those of the last call, such as an Ω, whose text is then reused.</summary>
+    public RecordWriter AddRepeating(ReadOnlySpan<double> numbers)
+    {
+        if (numbers.SequenceEqual(repeated.Numbers))
+        {
+            return AddText(repeated.Text.AsSpan(0, repeated.Length));
+        }
+
+        int room = numbers.Length * (NumberFormatter.Room + 1);
+        if (numbers.Length != repeated.Numbers.Length)
+        {
+            repeated = (new double[numbers.Length], new byte[room], 0);
+        }
+
+        MakeRoom(room);
+        int start = length + (lineHasFields ? 1 : 0);
+        Add(numbers);
+        numbers.CopyTo(repeated.Numbers);
+        buffer.AsSpan(start..length).CopyTo(repeated.Text);
+        repeated.Length = length - start;
         return this;
     }
 
@@ -88,8 +116,10 @@ internal sealed class RecordWriter(Stream stream, char separator = ' ')
 
     public void Flush()
     {
-        stream.Write(buffer, 0, length);
+        beforeFlush?.Invoke();
+        int filled = length;
         length = 0;
+        stream.Write(buffer, 0, filled);
     }
 
     private Span<byte> StartField(int room)

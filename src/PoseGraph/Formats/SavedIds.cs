@@ -20,6 +20,12 @@ internal sealed class SavedIds
         }
 
         Landmarks = MustRenumberLandmarks(graph) ? Array.ConvertAll(graph.LandmarkIds, _ => NewVertex()) : graph.LandmarkIds;
+        Switches = new ulong[graph.Relative.SwitchWeights?.Length ?? 0];
+        for (int edge = 0; edge < Switches.Length; edge++)
+        {
+            Switches[edge] = graph.Relative.SwitchWeights![edge] > 0 ? graph.Relative.LinkedIds?[edge] ?? NewVertex() : 0;
+        }
+
         Offsets = [.. graph.SensorOffsets];
         foreach (EdgeSet priors in graph.Dimension == 3 ? graph.OtherEdges : [])
         {
@@ -28,6 +34,9 @@ internal sealed class SavedIds
     }
 
     public ulong[] Landmarks { get; }
+
+    /// <summary>For each relative edge, if any has a switch.</summary>
+    public ulong[] Switches { get; }
 
     /// <summary>The graph's own, and those that priors without one need.</summary>
     public List<SensorOffset> Offsets { get; }
@@ -44,9 +53,6 @@ internal sealed class SavedIds
 
         bool IsPose(ulong id) => Array.BinarySearch(graph.PoseIds, id) >= 0;
     }
-
-    /// <summary>Ask once for each edge.</summary>
-    public ulong SwitchOf(int edge) => graph.Relative.LinkedIds?[edge] ?? NewVertex();
 
     public ulong OffsetOf(EdgeSet priors, int edge) =>
         priors.LinkedIds?[edge] ?? newOffsets[priors.Offsets?[edge] ?? Pose3.Identity];

@@ -11,8 +11,9 @@ internal static class TrajectoryReader
     public static Trajectory Read(Stream stream, string name, Diagnostics diagnostics) =>
         ReadFile(stream, name, diagnostics).Path;
 
-    /// <summary>The same, with the graph if the file holds one.</summary>
-    public static TrajectoryFile ReadFile(Stream stream, string name, Diagnostics diagnostics)
+    /// <summary>The same, with the graph if the file holds one. By default unknown records are skipped.</summary>
+    public static TrajectoryFile ReadFile(
+        Stream stream, string name, Diagnostics diagnostics, ReadOptions? options = null)
     {
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
         if (!GraphReader.IsGraph(text.Span, name))
@@ -20,7 +21,8 @@ internal static class TrajectoryReader
             return new TrajectoryFile(name, TrajectoryTable.Read(Table.Of(text, name), diagnostics));
         }
 
-        Graph graph = GraphReader.Read(text, name, new ReadOptions(SkipUnknown: true, EdgesAreOptional: true), diagnostics);
+        ReadOptions reading = options ?? new ReadOptions(SkipUnknown: true);
+        Graph graph = GraphReader.Read(text, name, reading with { EdgesAreOptional = true }, diagnostics);
         return graph.PoseCount > 0
             ? new TrajectoryFile(name, new Trajectory(StoredEstimate.Of(graph).Poses, graph.PoseIds), graph)
             : throw new InputException(name, 0, "this graph has no poses", "check that this is the right file");

@@ -6,17 +6,28 @@ namespace PoseGraph.Formats;
 internal static class TrajectoryWriter
 {
     /// <summary>A CSV file's first column is <c>time</c> if the trajectory has times, else <c>id</c>.</summary>
-    public static void Write(Stream stream, Trajectory trajectory, PoseFormat format)
+    public static void Write(Stream stream, Trajectory trajectory, PoseFormat format, int? threads = null)
     {
         var writer = new RecordWriter(stream, format == PoseFormat.Csv ? ',' : ' ');
-        Action<RecordWriter, Trajectory> write = format switch
+        if (format == PoseFormat.Csv)
         {
-            PoseFormat.Csv => WriteCsv,
-            PoseFormat.Tum => WriteTum,
-            PoseFormat.Kitti => WriteKitti,
-            _ => throw new ArgumentOutOfRangeException(nameof(format), format, "Not a table of poses."),
-        };
-        write(writer, trajectory);
+            writer.AddText(trajectory.Times is null ? "id"u8 : "time"u8)
+                .AddText(trajectory.Poses.Dimension == 2 ? "x,y,theta"u8 : "x,y,z,qx,qy,qz,qw"u8)
+                .EndLine();
+        }
+        else if (trajectory.Ids is [.., > 1UL << 53])
+        {
+            // Such an id would not survive as a time, so ranks stand in for all.
+            trajectory = trajectory with { Ids = null };
+        }
+
+        BlockWriter.Write(writer, trajectory.Poses.Count, threads, (block, start, end) =>
+        {
+            for (int index = start; index < end; index++)
+            {
+                AddRow(block, trajectory, index, format).EndLine();
+            }
+        });
         writer.Flush();
     }
 
@@ -33,41 +44,23 @@ internal static class TrajectoryWriter
         writer.Flush();
     }
 
-    private static void WriteCsv(RecordWriter writer, Trajectory trajectory)
+    private static RecordWriter AddRow(RecordWriter writer, Trajectory path, int index, PoseFormat format) => format switch
     {
-        PoseList poses = trajectory.Poses;
-        writer.AddText(trajectory.Times is null ? "id"u8 : "time"u8)
-            .AddText(poses.Dimension == 2 ? "x,y,theta"u8 : "x,y,z,qx,qy,qz,qw"u8)
-            .EndLine();
-        for (int index = 0; index < poses.Count; index++)
-        {
-            AddLabel(writer, trajectory, index).AddPose(poses, index).EndLine();
-        }
-    }
+        PoseFormat.Csv => AddLabel(writer, path, index).AddPose(path.Poses, index),
+        PoseFormat.Tum => AddLabel(writer, path, index).AddPose(path.Poses[index]),
+        PoseFormat.Kitti => AddMatrix(writer, path.Poses[index]),
+        _ => throw new ArgumentOutOfRangeException(nameof(format), format, "Not a table of poses."),
+    };
 
-    /// <summary>An id above 2⁵³ would not survive as a time, so ranks then stand in for all.</summary>
-    private static void WriteTum(RecordWriter writer, Trajectory trajectory)
+    private static RecordWriter AddMatrix(RecordWriter writer, in Pose3 pose)
     {
-        trajectory = trajectory.Ids is [.., > 1UL << 53] ? trajectory with { Ids = null } : trajectory;
-        for (int index = 0; index < trajectory.Poses.Count; index++)
+        Matrix3 rotation = pose.Rotation.ToMatrix();
+        for (int row = 0; row < 3; row++)
         {
-            AddLabel(writer, trajectory, index).AddPose(trajectory.Poses[index]).EndLine();
+            writer.Add([rotation[row].X, rotation[row].Y, rotation[row].Z, pose.Position[row]]);
         }
-    }
 
-    private static void WriteKitti(RecordWriter writer, Trajectory trajectory)
-    {
-        for (int index = 0; index < trajectory.Poses.Count; index++)
-        {
-            Pose3 pose = trajectory.Poses[index];
-            Matrix3 rotation = pose.Rotation.ToMatrix();
-            for (int row = 0; row < 3; row++)
-            {
-                writer.Add([rotation[row].X, rotation[row].Y, rotation[row].Z, pose.Position[row]]);
-            }
-
-            writer.EndLine();
-        }
+        return writer;
     }
 
     private static RecordWriter AddLabel(RecordWriter writer, Trajectory trajectory, int index) =>

@@ -8,11 +8,18 @@ internal sealed class Column<TValue>
 
     public int Count { get; private set; }
 
+    /// <summary>A value, or a place in the reserved room.</summary>
+    public ref TValue this[int index] => ref values[index];
+
+    /// <summary>Values, or places in the reserved room.</summary>
+    public Span<TValue> Room(int start, int count) => values.AsSpan(start, count);
+
     public void Reserve(int capacity)
     {
         if (capacity > values.Length)
         {
-            TValue[] larger = GC.AllocateUninitializedArray<TValue>(capacity);
+            TValue[] larger = GC.AllocateUninitializedArray<TValue>(
+                Math.Max(capacity, (int)Math.Min(2L * values.Length, Array.MaxLength)));
             values.AsSpan(0, Count).CopyTo(larger);
             values = larger;
         }
@@ -25,7 +32,7 @@ internal sealed class Column<TValue>
     {
         if (Count + count > values.Length)
         {
-            Reserve((int)Math.Min(2L * Count + count, Array.MaxLength));
+            Reserve(Count + count);
         }
 
         Count += count;

@@ -14,30 +14,22 @@ internal sealed class GraphBuilder(string name, int dimension)
 {
     private const int KindCount = (int)EdgeKind.PositionPrior + 1;
 
-    private readonly VertexColumns poses = new(PoseList.StrideOf(dimension));
     private readonly VertexColumns landmarks = new(2);
     private readonly EdgeColumns?[] edges = new EdgeColumns?[KindCount];
-    private readonly Column<bool> loops = new();
-    private readonly Column<bool> loopIsStated = new();
     private readonly List<ulong> fixedPoses = [];
     private readonly List<ulong> fixedLandmarks = [];
 
-    /// <summary>Optional. With exact counts nothing is copied.</summary>
-    public void ReservePoses(int count) => poses.Reserve(count);
+    /// <summary>For adding rows in bulk.</summary>
+    public VertexColumns Poses { get; } = new(PoseList.StrideOf(dimension));
 
-    /// <inheritdoc cref="ReservePoses"/>
-    public void ReserveEdges(EdgeKind kind, int count)
-    {
-        ColumnsOf(kind).Reserve(count);
-        if (kind == EdgeKind.Relative)
-        {
-            loops.Reserve(count);
-            loopIsStated.Reserve(count);
-        }
-    }
+    /// <inheritdoc cref="Poses"/>
+    public EdgeColumns Relative => ColumnsOf(EdgeKind.Relative);
+
+    /// <summary>Optional. With exact counts nothing is copied.</summary>
+    public void ReservePoses(int count) => Poses.Reserve(count);
 
     /// <summary>Gives a pose its value: x y θ, or x y z qx qy qz qw. It may be repeated, but not changed.</summary>
-    public void AddPose(ulong id, ReadOnlySpan<double> value, int line = 0) => poses.Add(id, value, line);
+    public void AddPose(ulong id, ReadOnlySpan<double> value, int line = 0) => Poses.Add(id, value, line);
 
     public void AddPose(ulong id, Pose2 pose) => AddPose(id, NumbersOf(in pose));
 
@@ -71,15 +63,16 @@ internal sealed class GraphBuilder(string name, int dimension)
         if (kind == EdgeKind.Relative)
         {
             ArgumentOutOfRangeException.ThrowIfEqual(to, from);
-            loops.Add(isLoop ?? false);
-            loopIsStated.Add(isLoop.HasValue);
         }
 
         EdgeColumns columns = ColumnsOf(kind);
         int target = columns.Shape.SeesLandmarks
             ? landmarks.Ids.HandleOf(to)
-            : poses.Ids.HandleOf(columns.Shape.IsPrior ? from : to);
-        return columns.Add(poses.Ids.HandleOf(from), target, measurement, information, line);
+            : Poses.Ids.HandleOf(columns.Shape.IsPrior ? from : to);
+        int edge = columns.Add(measurement, information);
+        (columns.Sources[edge], columns.Targets[edge]) = (Poses.Ids.HandleOf(from), target);
+        (columns.Lines[edge], columns.Roles[edge]) = (line, EdgeColumns.RoleOf(isLoop));
+        return edge;
     }
 
     public void AddRelative(ulong from, ulong to, Pose2 seen, ReadOnlySpan<double> information, bool? isLoop = null) =>
@@ -91,9 +84,9 @@ internal sealed class GraphBuilder(string name, int dimension)
     /// <summary>Call it once. The frame is local; change it with <c>with</c>.</summary>
     public Graph Build()
     {
-        EdgeSet relative = ColumnsOf(EdgeKind.Relative).Finish();
-        List<int[]> poseHandles = [poses.Handles, relative.From, relative.To];
-        List<int[]> landmarkHandles = [landmarks.Handles];
+        EdgeSet relative = Relative.Finish();
+        List<int[]> poseHandles = [Poses.Handles.Finish(), relative.From, relative.To];
+        List<int[]> landmarkHandles = [landmarks.Handles.Finish()];
         List<EdgeSet> others = [];
         foreach (EdgeColumns? columns in edges.AsSpan(1))
         {
@@ -105,10 +98,10 @@ internal sealed class GraphBuilder(string name, int dimension)
             }
         }
 
-        ulong[] poseIds = poses.Ids.Rank(poseHandles);
+        ulong[] poseIds = Poses.Ids.Rank(poseHandles);
         ulong[] landmarkIds = landmarks.Ids.Rank(landmarkHandles);
         var hasVertex = new bool[poseIds.Length + landmarkIds.Length];
-        double[] poseValues = poses.Arrange(name, poseIds, hasVertex.AsSpan(0, poseIds.Length));
+        double[] poseValues = Poses.Arrange(name, poseIds, hasVertex.AsSpan(0, poseIds.Length));
         double[] landmarkValues = landmarks.Arrange(name, landmarkIds, hasVertex.AsSpan(poseIds.Length));
         return new Graph
         {
@@ -126,7 +119,7 @@ internal sealed class GraphBuilder(string name, int dimension)
     }
 
     /// <summary>After <see cref="Build"/>: the line that gave a vertex its value, or 0.</summary>
-    public int LineOfVertex(int index, bool isLandmark) => (isLandmark ? landmarks : poses).LineOf(index);
+    public int LineOfVertex(int index, bool isLandmark) => (isLandmark ? landmarks : Poses).LineOf(index);
 
     private static ReadOnlySpan<double> NumbersOf<TValue>(in TValue value)
         where TValue : unmanaged => MemoryMarshal.Cast<TValue, double>(new ReadOnlySpan<TValue>(in value));
@@ -141,10 +134,14 @@ internal sealed class GraphBuilder(string name, int dimension)
 
     private bool[] FindLoops(EdgeSet relative)
     {
-        bool[] isLoop = loops.Finish(), isStated = loopIsStated.Finish();
+        EdgeRole[] roles = Relative.Roles.Finish();
+        (int[] from, int[] to) = (relative.From, relative.To);
+        var isLoop = new bool[roles.Length];
         for (int edge = 0; edge < isLoop.Length; edge++)
         {
-            isLoop[edge] |= !isStated[edge] && Math.Abs(relative.From[edge] - relative.To[edge]) > 1;
+            isLoop[edge] = roles[edge] == EdgeRole.Unstated
+                ? (uint)(from[edge] - to[edge] + 1) > 2
+                : roles[edge] == EdgeRole.Loop;
         }
 
         return isLoop;

@@ -6,17 +6,22 @@ namespace PoseGraph.Graphs;
 /// </summary>
 internal sealed class IdSpace
 {
+    /// <summary>Ids up to this are their own handles.</summary>
+    public const ulong LargestOwnHandle = int.MaxValue;
+
     private readonly List<ulong> largeIds = [];
     private ulong lowest = ulong.MaxValue;
     private ulong highest;
     private int mentions;
 
+    /// <summary>Takes note of ids that the caller has used as their own handles.</summary>
+    public void Note(ulong lowestId, ulong highestId, int count) =>
+        (lowest, highest, mentions) = (Math.Min(lowest, lowestId), Math.Max(highest, highestId), mentions + count);
+
     public int HandleOf(ulong id)
     {
-        lowest = Math.Min(lowest, id);
-        highest = Math.Max(highest, id);
-        mentions++;
-        if (id <= int.MaxValue)
+        Note(id, id, 1);
+        if (id <= LargestOwnHandle)
         {
             return (int)id;
         }

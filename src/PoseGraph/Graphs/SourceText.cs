@@ -9,14 +9,19 @@ namespace PoseGraph.Graphs;
 /// <param name="Lines">For each relative edge, its line with the LF; empty unless g2o reads it as we did.</param>
 internal sealed record SourceText(ReadOnlyMemory<byte> Text, ulong[] PoseIds, EdgeSet Relative, Range[] Lines)
 {
-    /// <summary>Whether the lines still say what the graph's relative edges hold.</summary>
+    /// <summary>Whether the lines still say what the graph's relative edges hold, apart from their weights.</summary>
     public bool Describes(Graph graph) =>
         Same(PoseIds, graph.PoseIds)
         && Same(Relative.From, graph.Relative.From)
         && Same(Relative.To, graph.Relative.To)
         && Same(Relative.Measurements, graph.Relative.Measurements)
-        && Same(Relative.Information, graph.Relative.Information)
         && Relative.SwitchWeights == graph.Relative.SwitchWeights;
+
+    /// <summary>The line of an edge of a graph that this describes; empty if the edge must be spelled again.</summary>
+    public Range LineOf(EdgeSet edges, int edge) =>
+        edges.Information == Relative.Information || edges.InformationOf(edge).SequenceEqual(Relative.InformationOf(edge))
+            ? Lines[edge]
+            : default;
 
     private static bool Same<TValue>(TValue[] first, TValue[] second)
         where TValue : unmanaged =>

@@ -20,8 +20,30 @@ internal static class UpperTriangle
         return triangle;
     }
 
+    public static void SetIdentity(int order, Span<double> triangle)
+    {
+        triangle.Clear();
+        for (int width = order, diagonal = 0; width > 0; diagonal += width--)
+        {
+            triangle[diagonal] = 1;
+        }
+    }
+
     /// <summary>Whether every pivot of the LDLᵀ factorization is positive.</summary>
     public static bool IsPositiveDefinite(int order, ReadOnlySpan<double> triangle)
+    {
+        if (order != 3)
+        {
+            return HasPositivePivots(order, triangle);
+        }
+
+        // The same steps, unrolled for the commonest order.
+        double down = triangle[1] / triangle[0], across = triangle[2] / triangle[0];
+        double second = triangle[3] - down * triangle[1], coupling = triangle[4] - down * triangle[2];
+        return triangle[0] > 0 && second > 0 && triangle[5] - across * triangle[2] - coupling / second * coupling > 0;
+    }
+
+    private static bool HasPositivePivots(int order, ReadOnlySpan<double> triangle)
     {
         Span<double> rest = stackalloc double[triangle.Length];
         triangle.CopyTo(rest);
@@ -32,13 +54,15 @@ internal static class UpperTriangle
                 return false;
             }
 
-            int entry = width;
-            for (int row = 1; row < width; row++)
+            for (int row = 1, entry = width; row < width; entry += width - row++)
             {
-                double multiplier = rest[row] / rest[0];
-                for (int column = row; column < width; column++)
+                if (rest[row] != 0)
                 {
-                    rest[entry++] -= multiplier * rest[column];
+                    double multiplier = rest[row] / rest[0];
+                    for (int column = row; column < width; column++)
+                    {
+                        rest[entry + column - row] -= multiplier * rest[column];
+                    }
                 }
             }
 

@@ -6,33 +6,44 @@ namespace PoseGraph.Graphs;
 /// <summary>The pose or landmark values while a graph is being built, <paramref name="stride"/> numbers each.</summary>
 internal sealed class VertexColumns(int stride)
 {
-    private readonly Column<int> handles = new(), lines = new();
-    private readonly Column<double> values = new();
-
     public IdSpace Ids { get; } = new();
 
-    public int[] Handles => handles.Finish();
+    public int Count => Lines.Count;
+
+    public Column<int> Handles { get; } = new();
+
+    public Column<int> Lines { get; } = new();
+
+    public Column<double> Values { get; } = new();
 
     public void Reserve(int count)
     {
-        handles.Reserve(count);
-        lines.Reserve(count);
-        values.Reserve(count * stride);
+        Handles.Reserve(count);
+        Lines.Reserve(count);
+        Values.Reserve(count * stride);
+    }
+
+    /// <summary>Adds rows that the caller has filled in reserved room.</summary>
+    public void Extend(int count)
+    {
+        Handles.Extend(count);
+        Lines.Extend(count);
+        Values.Extend(count * stride);
     }
 
     public void Add(ulong id, ReadOnlySpan<double> value, int line)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(value.Length, stride);
-        handles.Add(Ids.HandleOf(id));
-        lines.Add(line);
-        value.CopyTo(values.Extend(stride));
+        Handles.Add(Ids.HandleOf(id));
+        Lines.Add(line);
+        value.CopyTo(Values.Extend(stride));
     }
 
     /// <summary>The values by rising id, once the handles have become indices.</summary>
     public double[] Arrange(string name, ulong[] ids, Span<bool> given)
     {
-        int[] indices = Handles;
-        double[] added = values.Finish();
+        int[] indices = Handles.Finish();
+        double[] added = Values.Finish();
         if (indices.Length == ids.Length && IsInOrder(indices))
         {
             given.Fill(true);
@@ -48,7 +59,7 @@ internal sealed class VertexColumns(int stride)
             {
                 throw new InputException(
                     name,
-                    lines.Finish()[vertex],
+                    Lines[vertex],
                     $"vertex {ids[index]} already has another value, on line {LineOf(index)}",
                     "delete one of the two, or give it an id of its own");
             }
@@ -61,7 +72,7 @@ internal sealed class VertexColumns(int stride)
     }
 
     /// <summary>The first line that gave a vertex its value, or 0, once the handles have become indices.</summary>
-    public int LineOf(int index) => Array.IndexOf(Handles, index) is >= 0 and int vertex ? lines.Finish()[vertex] : 0;
+    public int LineOf(int index) => Array.IndexOf(Handles.Finish(), index) is >= 0 and int vertex ? Lines[vertex] : 0;
 
     private static bool IsInOrder(int[] indices)
     {

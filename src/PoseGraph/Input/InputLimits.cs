@@ -35,6 +35,20 @@ internal static class InputLimits
         }
     }
 
+    /// <summary>Refuses a graph whose text and arrays would not fit the memory that we may use.</summary>
+    public static void CheckGraphSize(string name, int records, long bytes)
+    {
+        if (bytes > SmallFileBytes && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && bytes > available)
+        {
+            throw new InputException(
+                name,
+                0,
+                $"its {records:N0} records need {bytes / 1_000_000:N0} MB, over the limit of the "
+                    + $"{available / 1_000_000:N0} MB available",
+                "split the file or allow more memory");
+        }
+    }
+
     public static InputException LineTooLong(string name, int line) => new(
         name, line, $"the line is longer than the limit of {LineBytes:N0} bytes", "put each record on its own line");
 

@@ -45,6 +45,9 @@ internal ref struct LineReader(ReadOnlySpan<byte> text, string name)
         return true;
     }
 
+    /// <summary>Goes on at a later line, given where it begins and its number.</summary>
+    public void SkipTo(int start, int number) => (Next, Number) = (start, number - 1);
+
     /// <summary>CR CR LF is what CRLF becomes when it passes through a Windows text stream.</summary>
     private static int LengthOfEnding(ReadOnlySpan<byte> rest) =>
         rest.StartsWith("\r\n"u8) ? 2 : rest.StartsWith("\r\r\n"u8) ? 3 : 1;
