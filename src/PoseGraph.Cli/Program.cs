@@ -2,8 +2,15 @@ using System.Runtime.InteropServices;
 using PoseGraph.Cli;
 using PoseGraph.Cli.Shell;
 
+// SIGXFSZ. Left alone, it would kill the program in the middle of a file that outgrows `ulimit -f`.
+const PosixSignal FileTooLarge = (PosixSignal)25;
+
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Stop(ExitCode.Interrupted));
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Stop(ExitCode.Terminated));
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => Stop(ExitCode.HungUp));
+using var tooLarge = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 return (int)Application.Run(args, Terminal.OfProcess());
 
 static void Stop(ExitCode code)

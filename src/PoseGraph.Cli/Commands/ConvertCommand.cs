@@ -4,7 +4,6 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Formats;
 using PoseGraph.Geometry;
 using PoseGraph.Graphs;
-using PoseGraph.Input;
 
 namespace PoseGraph.Cli.Commands;
 
@@ -63,14 +62,13 @@ internal sealed class ConvertCommand : Subcommand
         string name = Job.NameOf(job.Get(input));
         using Stream stream = job.OpenInput(job.Get(input));
         job.Progress.Show($"reading {name}");
-        ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
-        if (GraphReader.IsGraph(text.Span, name))
+        (_, Trajectory path, Graph? graph) =
+            TrajectoryReader.ReadFile(stream, name, job.Diagnostics, graphInput.OptionsOf(job));
+        if (graph is not null)
         {
-            ReadOptions options = graphInput.OptionsOf(job) with { EdgesAreOptional = true };
-            return (GraphReader.Read(text, name, options, job.Diagnostics), null);
+            return (graph, null);
         }
 
-        Trajectory path = TrajectoryTable.Read(Table.Of(text, name), job.Diagnostics);
         var builder = new GraphBuilder(name, path.Poses.Dimension);
         for (int pose = 0; pose < path.Poses.Count; pose++)
         {

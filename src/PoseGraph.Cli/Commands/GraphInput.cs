@@ -16,7 +16,7 @@ internal sealed class GraphInput
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols => [skipUnknown, order];
 
-    public ReadOptions OptionsOf(Job job) => new(job.Get(skipUnknown), job.Get(order));
+    public ReadOptions OptionsOf(Job job) => new(job.Get(skipUnknown), job.Get(order), Threads: job.Threads);
 
     /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
     public Graph Read(Job job, string path, bool edgesAreOptional = false)

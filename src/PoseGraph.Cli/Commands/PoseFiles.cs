@@ -120,7 +120,7 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
         if (FormatOf(path) is var table && table != PoseFormat.G2o)
         {
             trajectory = trajectory with { Times = timestamps ?? trajectory.Times };
-            job.Outputs.Write(path, stream => TrajectoryWriter.Write(stream, trajectory, table), mayReplaceInput);
+            job.Outputs.Write(path, stream => TrajectoryWriter.Write(stream, trajectory, table, job.Threads), mayReplaceInput);
             return;
         }
 
@@ -130,6 +130,6 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
         }
 
         GraphWriter.WarnOfLosses(graph, path == "-" ? "stdout" : path, job.Diagnostics);
-        job.Outputs.Write(path, stream => GraphWriter.Write(stream, graph, estimate), mayReplaceInput);
+        job.Outputs.Write(path, stream => GraphWriter.Write(stream, graph, estimate, job.Threads), mayReplaceInput);
     }
 }

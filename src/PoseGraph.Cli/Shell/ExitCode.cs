@@ -10,6 +10,8 @@ internal enum ExitCode
     /// <summary>Bad usage, refused input, or a failed read or write.</summary>
     Refused = 2,
 
+    HungUp = 129,
+
     Interrupted = 130,
 
     Terminated = 143,

@@ -21,6 +21,23 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
     /// <summary>The arguments as given, without the program's name.</summary>
     public IEnumerable<string> Words => parsed.Tokens.Select(token => token.Value);
 
+    /// <summary>What <c>--threads</c> says, if the command has it. Null asks for all.</summary>
+    public int? Threads
+    {
+        get
+        {
+            foreach (Option option in parsed.CommandResult.Command.Options)
+            {
+                if (option is Option<int?> { Name: "--threads" } threads)
+                {
+                    return Get(threads);
+                }
+            }
+
+            return null;
+        }
+    }
+
     public TValue? Get<TValue>(Option<TValue> option) => parsed.GetValue(option);
 
     public string[] Get(Option<string[]> option) => parsed.GetValue(option) ?? [];

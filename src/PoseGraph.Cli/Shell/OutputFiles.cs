@@ -10,7 +10,6 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
 {
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Unfinished = [];
-    private static bool abandoned;
 
     private readonly HashSet<string> inputs = [];
     private readonly HashSet<string> claimed = [];
@@ -18,17 +17,30 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
 
     public bool UsesStandardOutput => claimed.Contains("-");
 
-    /// <summary>Deletes every unfinished file and lets no more be started. For signal handlers.</summary>
+    /// <summary>
+    /// For a signal handler that is about to end the process: deletes every unfinished file and keeps the lock, so
+    /// that no other thread can start a file, put one in place or report the loss.
+    /// </summary>
     public static void AbandonAll()
     {
-        lock (Gate)
+        Gate.Enter();
+        foreach (string temporary in Unfinished)
         {
-            abandoned = true;
-            foreach (string temporary in Unfinished)
-            {
-                File.Delete(temporary);
-            }
+            Discard(temporary);
         }
+    }
+
+    public static InputException CannotWrite(string path, Exception failure)
+    {
+        string reason = failure switch
+        {
+            UnauthorizedAccessException => "permission denied",
+            ArgumentOutOfRangeException => "the file is too large",
+            _ => failure.Message.Split(" : '")[0].TrimEnd('.'),
+        };
+        return path == "-"
+            ? new("stdout", 0, $"cannot write ({reason})", "check the pipe or file that it leads to")
+            : new(path, 0, $"cannot write ({reason})", "check the folder, its free space and permissions");
     }
 
     /// <summary>The name that an input lends to its outputs: <c>INTEL</c> for <c>maps/INTEL.txt.gz</c>.</summary>
@@ -49,23 +61,16 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
     /// <param name="mayReplaceInput">True for a path given with <c>-o</c>.</param>
     public void Write(string path, Action<Stream> write, bool mayReplaceInput = false)
     {
-        string target = Claim(path, mayReplaceInput);
+        path = path is "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1" ? "-" : path;
         try
         {
-            if (path == "-")
-            {
-                write(terminal.Output);
-                return;
-            }
-
-            using FileStream stream = IsDevice(target) ? new(target, FileMode.Open, FileAccess.Write) : Stage(path, target);
-            write(stream);
+            string target = Claim(path, mayReplaceInput);
+            using FileStream? file = path == "-" ? null : OpenInPlace(target) ?? Stage(path, target);
+            write(file ?? terminal.Output);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (IsFailedWrite(failure))
         {
-            string reason = failure is IOException ? failure.Message.Split(" : '")[0].TrimEnd('.') : "permission denied";
-            throw new InputException(
-                path == "-" ? "stdout" : path, 0, $"cannot write ({reason})", "free some space or choose another place");
+            throw CannotWrite(path, failure);
         }
     }
 
@@ -84,11 +89,19 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
     {
         lock (Gate)
         {
-            string[] paths = [.. staged.Select(file => file.Path)];
-            foreach ((_, string target, string temporary) in staged)
+            var paths = new string[staged.Count];
+            for (int file = 0; file < paths.Length; file++)
             {
-                File.Move(temporary, target, overwrite: true);
-                Unfinished.Remove(temporary);
+                (paths[file], string target, string temporary) = staged[file];
+                try
+                {
+                    File.Move(temporary, target, overwrite: true);
+                    Unfinished.Remove(temporary);
+                }
+                catch (Exception failure) when (IsFailedWrite(failure))
+                {
+                    throw CannotWrite(paths[file], failure);
+                }
             }
 
             staged.Clear();
@@ -102,7 +115,7 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         {
             foreach ((_, _, string temporary) in staged)
             {
-                File.Delete(temporary);
+                Discard(temporary);
                 Unfinished.Remove(temporary);
             }
 
@@ -110,7 +123,27 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         }
     }
 
-    /// <summary>The full path behind any link, so that writing keeps the link and two names for a file compare equal.</summary>
+    /// <summary>Renaming over <c>/dev/null</c> would replace the device itself.</summary>
+    public static bool IsDevice(string fullPath) =>
+        Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/proc/self/fd";
+
+    /// <summary>.NET reports a file that outgrows its limit as a bad length.</summary>
+    private static bool IsFailedWrite(Exception failure) => failure is IOException or UnauthorizedAccessException
+        || (failure is ArgumentOutOfRangeException && failure.Message.Contains("file system", StringComparison.Ordinal));
+
+    private static void Discard(string temporary)
+    {
+        try
+        {
+            File.Delete(temporary);
+        }
+        catch (Exception failure) when (IsFailedWrite(failure))
+        {
+            // The folder has gone or changed, and the failure that led here is the one to report.
+        }
+    }
+
+    /// <summary>The full path behind any link, so that writing keeps links and names for one file compare equal.</summary>
     private static string Resolve(string path)
     {
         if (path.Length == 0)
@@ -119,13 +152,35 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         }
 
         var file = new FileInfo(path);
-        return IsDevice(file.FullName) || file.LinkTarget is null
-            ? file.FullName
-            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        if (IsDevice(file.FullName))
+        {
+            return file.FullName;
+        }
+
+        // The current folder is already free of links.
+        string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        return Path.GetDirectoryName(target) is { } parent && parent != Environment.CurrentDirectory
+            ? Path.Join(Resolve(parent), Path.GetFileName(target))
+            : target;
     }
 
-    /// <summary>Renaming over <c>/dev/null</c> or <c>/dev/stdout</c> would replace the device itself.</summary>
-    public static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd";
+    /// <summary>A device or a named pipe, which cannot be replaced; else null. Refuses a file that is read-only.</summary>
+    private static FileStream? OpenInPlace(string target)
+    {
+        if (!File.Exists(target))
+        {
+            return null;
+        }
+
+        var existing = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        if (IsDevice(target) || !existing.CanSeek)
+        {
+            return existing;
+        }
+
+        existing.Dispose();
+        return null;
+    }
 
     private string Claim(string path, bool mayReplaceInput)
     {
@@ -160,10 +215,14 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         string temporary = Path.Combine(parent, $".posegraph-{Random.Shared.NextInt64():x}.tmp");
         lock (Gate)
         {
-            ObjectDisposedException.ThrowIf(abandoned, this);
             var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
             Unfinished.Add(temporary);
             staged.Add((path, target, temporary));
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+            {
+                File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+            }
+
             return stream;
         }
     }

@@ -11,11 +11,21 @@ internal sealed record Terminal(Stream Input, Stream Output, Stream Error, Func<
 {
     public static Terminal OfProcess() => new(
         Console.OpenStandardInput(),
-        Console.OpenStandardOutput(),
-        Console.OpenStandardError(),
+        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(1),
+        OperatingSystem.IsWindows() ? Console.OpenStandardError() : new DescriptorStream(2),
         () => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
 
-    public void Print(string line) => Output.Write(Encoding.UTF8.GetBytes(line + "\n"));
+    public void Print(string line)
+    {
+        try
+        {
+            Output.Write(Encoding.UTF8.GetBytes(line + "\n"));
+        }
+        catch (IOException failure)
+        {
+            throw OutputFiles.CannotWrite("-", failure);
+        }
+    }
 
     public void PrintError(string line) => WriteError(line + "\n");
 
