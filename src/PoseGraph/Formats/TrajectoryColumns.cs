@@ -19,6 +19,11 @@ internal sealed class TrajectoryColumns
             }
         }
 
+        if (table.HeaderIsComment && columns.Count < 2)
+        {
+            columns.Clear();
+        }
+
         // The usual order fills in for names that are missing or unknown, unless the known ones contradict it.
         Role[] usual = UsualOrder(table.Width);
         if (columns.All(named => named.Value < usual.Length && usual[named.Value] == (named.Key == Role.Id ? Role.Time : named.Key)))

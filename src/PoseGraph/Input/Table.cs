@@ -10,7 +10,6 @@ namespace PoseGraph.Input;
 internal sealed class Table
 {
     private readonly string[] keys;
-    private readonly bool headerIsComment;
     private readonly int headerLine;
 
     private Table(string name, List<(int Number, ReadOnlyMemory<byte> Text)> lines)
@@ -19,7 +18,7 @@ internal sealed class Table
         (Name, Header) = (name, layout.Header);
         keys = Array.ConvertAll(Header ?? [], ColumnName.Key);
         ReadOnlySpan<byte> header = Header is null ? default : lines[layout.HeaderIndex].Text.Span;
-        headerIsComment = Header is not null && layout.IsComment(layout.HeaderIndex);
+        HeaderIsComment = Header is not null && layout.IsComment(layout.HeaderIndex);
         headerLine = Header is null ? 0 : lines[layout.HeaderIndex].Number;
         Notes = [.. Enumerable.Range(0, layout.FirstRow).Select(index => (lines[index].Number, layout.Uncommented(index)))];
 
@@ -44,6 +43,9 @@ internal sealed class Table
 
     /// <summary>The names of the columns as written, or null. It may come from a comment above the rows.</summary>
     public string[]? Header { get; }
+
+    /// <summary>Then it may be no header at all, but a remark that has as many words as there are columns.</summary>
+    public bool HeaderIsComment { get; }
 
     /// <summary>Every line above the first row, without its comment mark.</summary>
     public (int Line, string Text)[] Notes { get; }
@@ -122,7 +124,7 @@ internal sealed class Table
         }
 
         bool inOrder = found.Select((column, usual) => (column ?? usual) == usual).All(agrees => agrees);
-        bool unnamed = headerIsComment || found.All(column => column is null);
+        bool unnamed = HeaderIsComment || found.All(column => column is null);
         if (inOrder && (Width == columns.Length || (unnamed && Width > columns.Length)))
         {
             return [.. Enumerable.Range(0, columns.Length)];

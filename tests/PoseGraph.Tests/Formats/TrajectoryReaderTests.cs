@@ -15,6 +15,7 @@ public class TrajectoryReaderTests
     [InlineData("Zeit;x;y;Winkel\n7,5;1;2;1,2870022175865687", 2, null, 7.5)]
     [InlineData("yaw [deg],Y (mm),X (cm),speed\n73.73979529168804,2000,100,3", 2, null, null)]
     [InlineData("# timestamp tx ty tz qx qy qz qw\n7.5 1 2 0 0 0 0.6 0.8", 3, null, 7.5)]
+    [InlineData("# camera frame, 30Hz, office\n7.5 1 2 1.2870022175865687", 2, null, 7.5)]
     [InlineData("1 2 0 0 0 -3 -4", 3, null, null)]
     [InlineData("id,x,y,z,qx,qy,qz,qw\n4,1,2,0,0,0,0.6,0.8", 3, 4UL, null)]
     [InlineData("t,x,y,z,qw,qx,qy,qz\n7.5,1,2,0,0.8,0,0,0.6", 3, null, 7.5)]

@@ -1,0 +1,154 @@
+using PoseGraph.Geometry;
+using PoseGraph.Sweeps;
+
+namespace PoseGraph.Plotting.Sweeps;
+
+/// <summary>The measures of a sweep against one thing that was varied, with a curve for each value of the others.</summary>
+internal sealed class SweepCurves
+{
+    private const int MostCurves = 14;
+
+    private readonly Ranking ranking;
+    private readonly ChartAxis axis;
+    private readonly Func<SweepRun, double> place;
+    private readonly (string Label, SweepRun[] Runs)[] curves;
+
+    private SweepCurves(Ranking ranking, ChartAxis axis, Func<SweepRun, double> place, IEnumerable<(string, IEnumerable<SweepRun>)> curves)
+    {
+        (this.ranking, this.axis, this.place) = (ranking, axis, place);
+        this.curves = [.. curves.Select(curve => (curve.Item1, curve.Item2.OrderBy(place).ToArray()))];
+    }
+
+    /// <summary>Null if γ was not varied.</summary>
+    public static Figure? AgainstGamma(Ranking ranking)
+    {
+        SweepRun[] runs = Solved(ranking);
+        double[] gammas = [.. runs.Select(run => run.Setting.Gamma).Distinct().Order()];
+        return gammas.Length < 2 ? null : new SweepCurves(
+            ranking,
+            gammas[0] > 0 ? ChartAxis.Log("γ") : new ChartAxis("γ") { Categories = Array.ConvertAll(gammas, SweepLabels.Shorten) },
+            run => gammas[0] > 0 ? run.Setting.Gamma : Array.IndexOf(gammas, run.Setting.Gamma),
+            runs.GroupBy(run => run.Setting.Matrices(), (_, family) => (SweepLabels.Matrices(family.First()), family))).Draw("γ");
+    }
+
+    /// <summary>Null if Ω was not varied. The axis is one of its entries if only that differs, else a list of them.</summary>
+    public static Figure? AgainstOmega(Ranking ranking)
+    {
+        SweepRun[] runs = Solved(ranking);
+        Setting[] matrices = [.. runs.Select(run => run.Setting).DistinctBy(setting => setting.Matrices())];
+        if (matrices.Length < 2)
+        {
+            return null;
+        }
+
+        (ChartAxis axis, Func<SweepRun, double> place) = VariedEntry(matrices, ranking.Graph.Dimension) ?? (
+            new ChartAxis("Ω") { Categories = Array.ConvertAll(matrices, Brief) },
+            run => Array.FindIndex(matrices, setting => setting.Matrices() == run.Setting.Matrices()));
+        return new SweepCurves(
+            ranking, axis, place, runs.GroupBy(run => run.Setting.Gamma, (_, family) => (SweepLabels.Gamma(family.First()), family))).Draw("Ω");
+
+        static string Brief(Setting setting) => setting.Name is [_, ..] name
+            ? name
+            : (setting.Sigma is null ? "" : "σ ") + SweepLabels.Shorten(setting.Sigma ?? setting.Omega ?? "file")
+                + (setting.LoopOmega is { } loops ? $" / {SweepLabels.Shorten(loops)}" : "");
+    }
+
+    private static SweepRun[] Solved(Ranking ranking) => Array.FindAll(ranking.Runs, run => run.Solved is not null);
+
+    /// <summary>The diagonal entries that differ between the matrices, if they go together and nothing else does.</summary>
+    private static (ChartAxis, Func<SweepRun, double>)? VariedEntry(Setting[] matrices, int dimension)
+    {
+        (string Name, Func<Setting, string?> Text)[] kinds =
+            [("Ω", setting => setting.Omega), ("σ", setting => setting.Sigma), ("the loops' Ω", setting => setting.LoopOmega)];
+        string[] parts = dimension == 2 ? ["x", "y", "θ"] : ["x", "y", "z", "qx", "qy", "qz"];
+        if (Array.FindAll(kinds, kind => matrices.DistinctBy(kind.Text).Count() > 1) is not [var varied])
+        {
+            return null;
+        }
+
+        double[][] values = Array.ConvertAll(matrices, setting => SweepLabels.Numbers(varied.Text(setting)) ?? []);
+        if (!Array.TrueForAll(values, entries => entries.Length == parts.Length && entries.Min() > 0))
+        {
+            return null;
+        }
+
+        int[] moving = [.. Enumerable.Range(0, parts.Length).Where(part => values.Any(entries => entries[part] != values[0][part]))];
+        return values.All(entries => moving.All(part => entries[part] == entries[moving[0]]))
+            ? (ChartAxis.Log($"{string.Join(", ", moving.Select(part => parts[part]))} of {varied.Name}"),
+                run => SweepLabels.Numbers(varied.Text(run.Setting))![moving[0]])
+            : null;
+    }
+
+    private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>Logarithmic if the values span over a power of ten, unless rounding errors would set its range.</summary>
+    private ChartAxis AxisFor(string label, Func<SweepRun, double> value)
+    {
+        double[] values = [.. curves.SelectMany(curve => curve.Runs).Select(value).Where(double.IsFinite).DefaultIfEmpty()];
+        return new ChartAxis(label, IsLog: values.Min() > 1e-12 && values.Max() > 10 * values.Min());
+    }
+
+    private Figure Draw(string varied)
+    {
+        var figure = new Figure($"{Path.GetFileName(ranking.Graph.Name)}: the effect of {varied}")
+        {
+            Subtitle = (ranking.Best is [] ? "" : "ringed: ") + SweepLabels.Criterion(ranking)
+                + (curves.Length > MostCurves ? $"  ·  {Shown().Length} of {curves.Length} curves shown" : ""),
+            Columns = 3,
+        };
+        AddMeasure(figure, ranking.BestBy)?.IsHighlighted = ranking.Best is not [];
+        AddMeasure(figure, Measure.DistanceFromFirst);
+        AddPanel(figure, "Cost", axis, place, "cost", run => run.Solved!.Cost).Subtitle = "in each setting's own weights: not a score";
+        AddResiduals(figure, "Translation", Measure.OdometryTranslationRms, Measure.LoopTranslationRms);
+        AddResiduals(figure, "Heading", Measure.OdometryHeadingRms, Measure.LoopHeadingRms);
+        foreach (Measure measure in new[] { Measure.Ate, Measure.HeldOutRms, Measure.Deviance }.Except([ranking.BestBy]))
+        {
+            AddMeasure(figure, measure);
+        }
+
+        return figure;
+    }
+
+    private void AddResiduals(Figure figure, string part, Measure odometry, Measure loops)
+    {
+        if (AddMeasure(figure, odometry) is not null & AddMeasure(figure, loops) is not null)
+        {
+            string unit = SweepLabels.Of(odometry).Unit;
+            ChartAxis across = AxisFor($"odometry RMS ({unit})", run => run[odometry]);
+            AddPanel(figure, $"{part} trade-off", across, run => run[odometry], $"loop RMS ({unit})", run => run[loops])
+                .Subtitle = "odometry against loop closures";
+        }
+    }
+
+    private ChartPanel? AddMeasure(Figure figure, Measure measure)
+    {
+        double[] values = [.. ranking.Runs.Select(run => run[measure]).Where(double.IsFinite)];
+        if (values.Length == 0)
+        {
+            return null;
+        }
+
+        (string name, _, string unit) = SweepLabels.Of(measure);
+        double zero = measure == Measure.Deviance ? values.Min() : 0;
+        string label = measure == Measure.Deviance ? "above the lowest" : measure == Measure.HeldOutMedian ? unit : $"RMS ({unit})";
+        ChartPanel panel = AddPanel(figure, Capital(name), axis, place, label, run => run[measure] - zero);
+        panel.Subtitle = measure >= Measure.Deviance ? "lower is better" : measure < Measure.DistanceFromFirst ? "unweighted" : "";
+        return panel;
+    }
+
+    private ChartPanel AddPanel(
+        Figure figure, string title, ChartAxis across, Func<SweepRun, double> x, string label, Func<SweepRun, double> y)
+    {
+        ChartPanel panel = figure.AddChart(title, across, AxisFor(label, y));
+        foreach ((int index, (string name, SweepRun[] runs)) in Shown().Index())
+        {
+            panel.Line(runs.Select(x), runs.Select(y), Palette.Series(index), name, Palette.SeriesMarker(index % 6));
+        }
+
+        panel.Markers(ranking.Best.Select(run => new Point2(x(run), y(run))), Palette.Black, "best", Marker.Ring, 20);
+        return panel;
+    }
+
+    private (string Label, SweepRun[] Runs)[] Shown() =>
+        [.. curves.Where((_, index) => index % ((curves.Length + MostCurves - 1) / MostCurves) == 0)];
+}

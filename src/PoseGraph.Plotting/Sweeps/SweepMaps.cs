@@ -1,0 +1,149 @@
+using PoseGraph.Evaluation;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Sweeps;
+
+namespace PoseGraph.Plotting.Sweeps;
+
+/// <summary>The pictures of a sweep that show its paths. The graph must have a solved run.</summary>
+internal sealed class SweepMaps(Ranking ranking)
+{
+    private const int MostPanels = 100, MostColumns = 10, MostPaths = 36, Hues = 7;
+
+    private readonly Graph graph = ranking.Graph.ToGraph();
+
+    private string Name => Path.GetFileName(graph.Name);
+
+    /// <summary>A map for each setting, at one scale: γ runs across and Ω down.</summary>
+    public Figure Grid()
+    {
+        SweepRun[] runs = Sample(ranking.Runs, MostPanels);
+        int[] rows = [.. runs.GroupBy(run => run.Setting.Matrices()).Select(row => row.Count())];
+        var figure = new Figure($"{Name}: the path for each setting")
+        {
+            Subtitle = (ranking.Best is [] ? "" : "framed: ") + SweepLabels.Criterion(ranking) + Omitted(runs),
+            Sharing = MapSharing.Scale,
+            Columns = rows is [> 1 and <= MostColumns, _, ..] && rows.All(length => length == rows[0]) ? rows[0]
+                : runs.Length is > 4 and <= 6 ? 3
+                : null,
+        };
+        foreach (SweepRun run in runs)
+        {
+            string title = run.Setting.Name is "" ? SweepLabels.Of(run) : $"{run.Setting.Name}: {SweepLabels.Gamma(run)}";
+            MapPanel map = figure.AddMap(title);
+            (map.Subtitle, map.IsHighlighted) = (Verdict(run), ranking.IsBest(run));
+            if (run.Solved is { } solved)
+            {
+                Estimate estimate = ranking.Graph.EstimateOf(solved);
+                DrawTruth(map, estimate.Poses);
+                new GraphSketch(graph, solved.RejectedLoops).Draw(map, estimate);
+            }
+        }
+
+        return figure;
+    }
+
+    /// <summary>All paths in one map, with the best on top.</summary>
+    public Figure Overlay()
+    {
+        (SweepRun Run, Pen Pen)[] lines = Lines();
+        var figure = new Figure($"{Name}: all paths")
+        {
+            Subtitle = $"{Alignment}  ·  {(ranking.Best is [] ? "" : "heavy: ")}{SweepLabels.Criterion(ranking)}"
+                + Omitted([.. lines.Select(line => line.Run)]),
+        };
+        MapPanel map = figure.AddMap();
+        var sketch = new GraphSketch(graph);
+        foreach ((SweepRun run, Pen pen) in lines.OrderBy(line => ranking.IsBest(line.Run)))
+        {
+            map.Path(sketch.PathOf(ranking.Aligned(run)), pen, LabelOf(run));
+        }
+
+        DrawTruth(map, ranking.Aligned(ranking.First!));
+        map.Start(MapPanel.Positions(ranking.Aligned(lines.MaxBy(line => ranking.IsBest(line.Run)).Run)).Take(1));
+        return figure;
+    }
+
+    /// <summary>How far each path is from the first, along the way.</summary>
+    public Figure Differences()
+    {
+        (SweepRun Run, Pen Pen)[] lines = Lines();
+        var figure = new Figure($"{Name}: each path's difference from that of {SweepLabels.Of(ranking.First!)}")
+        {
+            Subtitle = Alignment + Omitted([.. lines.Select(line => line.Run)]),
+            Columns = 1,
+        };
+        var along = new ChartAxis("pose, counted by rising id") { IsWhole = true };
+        ChartPanel position = figure.AddChart("Position", along, new ChartAxis("distance (m)") { Min = 0 });
+        ChartPanel heading = figure.AddChart("Heading", along, new ChartAxis("angle (rad)") { Min = 0 });
+        double[] poses = [.. Enumerable.Range(0, graph.PoseCount).Select(pose => (double)pose)];
+        foreach ((SweepRun run, Pen pen) in lines.Where(line => line.Run.Number != ranking.First!.Number))
+        {
+            PoseErrors difference = ranking.DifferenceOf(run);
+            position.Line(poses, difference.Translation.Values, pen, LabelOf(run));
+            heading.Line(poses, difference.Rotation.Values, pen, LabelOf(run));
+        }
+
+        return figure;
+    }
+
+    private string Alignment => ranking.Alignment == Evaluation.Alignment.None ? "not aligned" : "aligned to the first";
+
+    private string LabelOf(SweepRun run) => SweepLabels.Of(run) + (ranking.IsBest(run) ? " (best)" : "");
+
+    private string Omitted(SweepRun[] shown) =>
+        shown.Length < ranking.Runs.Length ? $"  ·  {shown.Length} of {ranking.Runs.Length} settings shown" : "";
+
+    private string Verdict(SweepRun run)
+    {
+        (string name, string heading, string unit) = SweepLabels.Of(ranking.BestBy);
+        double value = run[ranking.BestBy];
+        string score = !double.IsFinite(value) || (ranking.BestBy == Measure.Deviance && ranking.Best is []) ? ""
+            : ranking.BestBy == Measure.Deviance
+                ? $"{name} +{Numerals.Fixed(Math.Max(value - ranking.Best.Min(best => best[Measure.Deviance]), 0), 1)}"
+                : $"{heading} {Numerals.Short(value, 3)} {unit}";
+        string state = run.Solved is null ? "failed"
+            : !run.Solved.Converged ? "not converged"
+            : !ranking.IsBest(run) ? ""
+            : ranking.Best.Length > 1 ? "BEST (tie)" : "BEST";
+        string?[] parts = [run.Setting.Name is "" ? null : SweepLabels.Matrices(run), state, score];
+        return string.Join("  ·  ", parts.Where(part => !string.IsNullOrEmpty(part)));
+    }
+
+    /// <summary>The truth is moved to the path, which leaves the path as it was solved.</summary>
+    private void DrawTruth(MapPanel map, PoseList poses)
+    {
+        if (ranking.Graph.Truth is { } paired)
+        {
+            PoseList truth = paired.ToPoseList();
+            map.Path(Similarity.Fit(truth, poses.Subset(paired.Poses), ranking.Alignment).Apply(truth), Palette.Truth, "truth");
+        }
+    }
+
+    /// <summary>Evenly spread, from the first to the last, with a best one among them.</summary>
+    private SweepRun[] Sample(SweepRun[] runs, int most) => runs.Length <= most
+        ? runs
+        :
+        [
+            .. Enumerable.Range(0, most - 1).Select(index => runs[(int)((long)index * (runs.Length - 1) / (most - 2))])
+                .Concat(ranking.Best.Take(1)).DistinctBy(run => run.Number).OrderBy(run => run.Number),
+        ];
+
+    /// <summary>A few paths get a hue each. In a product each Ω gets one, deepening with γ; else they follow a ramp.</summary>
+    private (SweepRun Run, Pen Pen)[] Lines()
+    {
+        SweepRun[] runs = Sample(Array.FindAll(ranking.Runs, run => run.Solved is not null), MostPaths);
+        SweepRun[][] families = [.. runs.GroupBy(run => run.Setting.Matrices()).Select(family => family.ToArray())];
+        return
+        [
+            .. families.SelectMany((family, hue) => family.Select((run, shade) =>
+            {
+                int index = Array.IndexOf(runs, run);
+                Pen pen = runs.Length < Hues ? Palette.Series(index)
+                    : families.Length is 1 or >= Hues ? new Pen(Palette.Ramp(index / (runs.Length - 1.0)))
+                    : new Pen(Palette.Series(hue).Color.MixedWith(ScottPlot.Colors.White, 0.65 * (1 - (shade + 1.0) / family.Length)));
+                return (run, pen with { Width = ranking.IsBest(run) && ranking.Best.Length < runs.Length ? 2.8f : 1.3f });
+            })),
+        ];
+    }
+}

@@ -1,0 +1,70 @@
+using PoseGraph.Graphs;
+
+namespace PoseGraph.Sweeps;
+
+/// <summary>
+/// −2 log of the likelihood of the measurements under given weights, with the poses integrated out (restricted maximum
+/// likelihood; Harville, 1977). Unlike a cost, it charges for loose weights and for a path that merely fits the noise.
+/// </summary>
+internal static class Deviance
+{
+    /// <summary>
+    /// With f = residuals − unknowns, f log(cost / f) − Σ log det Ω + log det JᵀΩJ. The common scale of the weights is
+    /// set to its likeliest, so only their ratios count. It is 0 where nothing is measured twice.
+    /// </summary>
+    /// <param name="graph">With the weights that were used.</param>
+    /// <param name="cost">At the solution.</param>
+    /// <param name="unknowns">The order of JᵀΩJ.</param>
+    /// <param name="logDeterminant">Of JᵀΩJ at the solution.</param>
+    public static double Of(Graph graph, double cost, int unknowns, double logDeterminant)
+    {
+        (long residuals, double logWeights) = (0, 0);
+        foreach (EdgeSet edges in graph.EdgeSets)
+        {
+            (int Rank, double Log) last = default;
+            for (int edge = 0; edge < edges.Count; edge++)
+            {
+                ReadOnlySpan<double> information = edges.InformationOf(edge);
+                last = edge > 0 && information.SequenceEqual(edges.InformationOf(edge - 1))
+                    ? last
+                    : LogDeterminant(edges.ResidualSize, information);
+                (residuals, logWeights) = (residuals + last.Rank, logWeights + last.Log);
+            }
+        }
+
+        // Measurements that agree to rounding error say nothing about their weights either.
+        double freedom = residuals - unknowns;
+        return freedom <= 0 || cost <= 1e-20 * freedom * Math.Exp(logWeights / residuals)
+            ? 0
+            : freedom * Math.Log(cost / freedom) - logWeights + logDeterminant;
+    }
+
+    /// <summary>Over the pivots that are not zero, since a direction without weight measures nothing.</summary>
+    private static (int Rank, double Log) LogDeterminant(int order, ReadOnlySpan<double> triangle)
+    {
+        Span<double> rest = stackalloc double[triangle.Length];
+        triangle.CopyTo(rest);
+        (int rank, double log) = (0, 0);
+        for (int pivot = 0; pivot < order; pivot++)
+        {
+            double value = rest[At(pivot, pivot)];
+            if (value <= 1e-10 * triangle[At(pivot, pivot)])
+            {
+                continue;
+            }
+
+            (rank, log) = (rank + 1, log + Math.Log(value));
+            for (int row = pivot + 1; row < order; row++)
+            {
+                for (int column = row; column < order; column++)
+                {
+                    rest[At(row, column)] -= rest[At(pivot, row)] / value * rest[At(pivot, column)];
+                }
+            }
+        }
+
+        return (rank, log);
+
+        int At(int row, int column) => UpperTriangle.Index(order, row, column);
+    }
+}
