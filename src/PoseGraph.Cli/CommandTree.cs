@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PoseGraph.Cli.Commands;
+using PoseGraph.Cli.Commands.Simulate;
 
 namespace PoseGraph.Cli;
 
@@ -14,6 +15,7 @@ internal static class CommandTree
         ("convert", () => new ConvertCommand()),
         ("generate", () => new GenerateCommand()),
         ("fetch", () => new FetchCommand(Fetching.Catalogue.Load())),
+        ("simulate", () => new SimulateCommand()),
     ];
 
     /// <summary>The root command. Only the command named is built, if there is one, which keeps start-up short.</summary>

@@ -38,6 +38,9 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
         }
     }
 
+    /// <summary>Whether the user gave this option.</summary>
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
     public TValue? Get<TValue>(Option<TValue> option) => parsed.GetValue(option);
 
     public string[] Get(Option<string[]> option) => parsed.GetValue(option) ?? [];

@@ -1,0 +1,101 @@
+using System.Text.Json.Nodes;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Plotting;
+using PoseGraph.Robotics.Navigation;
+using PoseGraph.Robotics.Simulation;
+
+namespace PoseGraph.Cli.Commands.Simulate;
+
+/// <summary>A batch of runs in words and as JSON.</summary>
+/// <param name="runs">At least one.</param>
+/// <param name="errorName">What <see cref="Run.PositionError"/> is measured from, such as <c>the spot</c>.</param>
+internal sealed class RunReport(Run[] runs, string errorName)
+{
+    private const int MostSeedsNamed = 5;
+
+    public ExitCode Exit => Count(Outcome.Reached) == runs.Length ? ExitCode.Done : ExitCode.Missed;
+
+    public static string Words(Outcome outcome) => outcome switch
+    {
+        Outcome.Reached => "arrived",
+        Outcome.Missed => "missed the target",
+        Outcome.Collided => "collided",
+        Outcome.TimedOut => "ran out of time",
+        Outcome.Circling => "stopped going round in circles",
+        Outcome.NoWay => "found no way to the goal",
+        _ => "gave up the search for a reflective panel",
+    };
+
+    /// <summary>A recorded run under its outcome and figures.</summary>
+    public static RunPanel Panel(Run run, string label = "") => new(
+        run,
+        label.Length > 0 ? $"{label}: {Story(run)}" : char.ToUpperInvariant(Story(run)[0]) + Story(run)[1..],
+        $"estimate {Length(run.PoseError)} off (RMS)"
+        + (run.PositionError is { } error ? $", stopped up to {Length(error)} off" : "")
+        + (run.HeadingError is { } turn ? $" and {double.RadiansToDegrees(turn):0.00}°" : ""));
+
+    public int Count(Outcome outcome) => runs.Count(run => run.Outcome == outcome);
+
+    public IEnumerable<string> Lines()
+    {
+        yield return runs is [Run only]
+            ? Story(only) + (only.Outcome == Outcome.Reached ? ", with no collision" : $", at ({only.End.X:0.00}, {only.End.Y:0.00})")
+            : $"{Count(Outcome.Reached)} of {runs.Length} runs arrived, with {Numerals.Count(Count(Outcome.Collided), "collision")}";
+        foreach (IGrouping<Outcome, Run> failed in runs.Where(run => runs.Length > 1 && run.Outcome != Outcome.Reached).GroupBy(run => run.Outcome))
+        {
+            yield return $"  {failed.Count()} {Words(failed.Key)}: seed {string.Join(", ", failed.Take(MostSeedsNamed).Select(run => run.Seed))}"
+                + (failed.Count() > MostSeedsNamed ? ", ..." : "");
+        }
+
+        string[][] rows =
+        [
+            .. new[]
+            {
+                runs.Length > 1 ? ["", "median", "worst"] : null,
+                runs.Length > 1 ? Row("time", run => run.Seconds, seconds => $"{seconds:0} s") : null,
+                runs.Length > 1 ? Row("distance", run => run.Distance, metres => $"{metres:0.0} m") : null,
+                Row("least gap to a wall", run => -run.Clearance, gap => Length(-gap)),
+                Row("error of the estimate (RMS)", run => run.PoseError, Length),
+                Row($"distance from {errorName}", run => run.PositionError, Length),
+                Row("error of the final heading", run => run.HeadingError, turn => $"{double.RadiansToDegrees(turn):0.00}°"),
+            }.OfType<string[]>(),
+        ];
+        foreach (string line in TextTable.Lines(rows, column => column == 0))
+        {
+            yield return $"  {line}";
+        }
+    }
+
+    public JsonObject ToJson(JsonObject keys)
+    {
+        keys["reached"] = Count(Outcome.Reached);
+        keys["collisions"] = Count(Outcome.Collided);
+        keys["runs"] = Json.Array(runs.Select(run => new JsonObject
+        {
+            ["seed"] = run.Seed,
+            ["outcome"] = Json.Word(run.Outcome),
+            ["reached"] = run.Outcome == Outcome.Reached,
+            ["time"] = run.Seconds,
+            ["distance"] = run.Distance,
+            ["clearance"] = run.Clearance,
+            ["estimate_rmse"] = Json.Number(run.PoseError),
+            ["position_error"] = Json.Number(run.PositionError),
+            ["heading_error"] = Json.Number(run.HeadingError),
+            ["end"] = Json.Array([run.End.X, run.End.Y, run.End.Theta]),
+        }));
+        return keys;
+    }
+
+    private static string Story(Run run) => $"{Words(run.Outcome)} after {run.Seconds:0} s and {run.Distance:0.0} m";
+
+    private static string Length(double metres) => metres < 0.1 ? $"{1000 * metres:0.0} mm" : $"{metres:0.00} m";
+
+    /// <summary>Null if no run has this figure. The worst is the largest.</summary>
+    private string[]? Row(string name, Func<Run, double?> figure, Func<double, string> show)
+    {
+        double[] values = [.. runs.Select(figure).OfType<double>().Order()];
+        return values.Length == 0 ? null
+            : runs.Length == 1 ? [name, show(values[0])]
+            : [name, show((values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2), show(values[^1])];
+    }
+}

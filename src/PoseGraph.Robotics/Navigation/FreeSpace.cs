@@ -1,0 +1,43 @@
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Lidar;
+using PoseGraph.Robotics.Worlds;
+
+namespace PoseGraph.Robotics.Navigation;
+
+/// <summary>Where a round robot can drive, by the last scan alone. Points are in the filter's frame.</summary>
+internal sealed class FreeSpace
+{
+    private readonly Point2[] obstacles = new Point2[RayCaster.Beams];
+    private int count;
+
+    public void Update(Pose2 pose, LidarScan scan)
+    {
+        Point2 heading = Point2.FromPolar(1, pose.Theta);
+        count = 0;
+        for (int beam = 0; beam < scan.Count; beam++)
+        {
+            if (scan.HasReturn(beam))
+            {
+                obstacles[count++] = pose.Position + scan.Ranges[beam] * RayCaster.Directions[beam].Turned(heading);
+            }
+        }
+    }
+
+    /// <summary>How far a disc can move along a unit vector. It may move away from what it already overlaps.</summary>
+    public double Reach(Point2 from, Point2 direction, double radius)
+    {
+        double reach = double.PositiveInfinity;
+        foreach (Point2 obstacle in obstacles.AsSpan(0, count))
+        {
+            Point2 local = (obstacle - from).TurnedBack(direction);
+            if (local.X > 0 && Math.Abs(local.Y) < radius)
+            {
+                reach = Math.Min(reach, Math.Max(local.X - Math.Sqrt(radius * radius - local.Y * local.Y), 0));
+            }
+        }
+
+        return reach;
+    }
+
+    public bool IsClear(Segment path, double radius) => Reach(path.From, path.Along, radius) >= path.Length;
+}

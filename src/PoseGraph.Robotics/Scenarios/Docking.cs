@@ -1,0 +1,89 @@
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Navigation;
+using PoseGraph.Robotics.Simulation;
+using PoseGraph.Robotics.Wheels;
+using PoseGraph.Robotics.Worlds;
+
+namespace PoseGraph.Robotics.Scenarios;
+
+/// <summary>Docks in front of a reflective panel, in an arena that the robot knows nothing of.</summary>
+/// <param name="Robot">What drives.</param>
+/// <param name="Standoff">From the panel to the robot's centre at the end, in metres.</param>
+/// <param name="SearchDistance">How far the robot drives in search of a panel before it gives up.</param>
+internal sealed record Docking(
+    Robot Robot, double Standoff = Docker.UsualStandoff, double SearchDistance = Docker.UsualSearchDistance)
+{
+    public const double PanelWidth = 0.3;
+
+    /// <summary>A robot is docked within 2 cm and 2° of the spot.</summary>
+    public const double PositionTolerance = 0.02, HeadingTolerance = 2 * Math.PI / 180;
+
+    /// <summary>The room, in metres, that a robot needs round it at the spot and at a random start.</summary>
+    public const double Margin = 0.05;
+
+    /// <summary>A panel that faces the way of a pose.</summary>
+    public static Wall PanelAt(Pose2 pose, double width = PanelWidth) =>
+        new(new Segment(pose.ToWorld(new(0, -width / 2)), pose.ToWorld(new(0, width / 2))), IsReflective: true);
+
+    /// <summary>The poses in front of each side of each panel where the robot fits.</summary>
+    public IEnumerable<Pose2> Spots(Arena arena) => arena.Panels
+        .SelectMany(panel => panel.Faces().Where((_, index) => index % 2 == 0))
+        .Select(face => new Pose2(face.Middle, face.Along.Perpendicular.Direction))
+        .Where(face => arena.PassageOf(new Segment(face.ToWorld(new(1e-6, 0)), face.ToWorld(new(Standoff, 0)))).Clearance > 0)
+        .Select(face => Docker.SpotBefore(face, Standoff))
+        .Where(spot => arena.ClearanceAt(spot.Position) >= Robot.Radius + Margin);
+
+    /// <summary>
+    /// A random pose from which the spot can be reached, or null if there is no room. It is the end of a random walk
+    /// from there, by hops that touch nothing.
+    /// </summary>
+    public Pose2? RandomStart(Arena arena, int seed)
+    {
+        const int Hops = 400;
+        var dice = new Dice(seed, Chance.Start);
+        Point2[] spots = [.. Spots(arena).Select(spot => spot.Position).OrderByDescending(arena.Surrounds)];
+        (Point2 low, Point2 high) = arena.Diagonal;
+        if (spots is [Point2 first, ..] && !arena.Surrounds(first))
+        {
+            (low, high) = (new(Math.Min(low.X, first.X - 1), Math.Min(low.Y, first.Y - 1)), new(Math.Max(high.X, first.X + 1), Math.Max(high.Y, first.Y + 1)));
+        }
+
+        Point2 place = spots.Length > 0
+            ? spots[0]
+            : Enumerable.Range(0, Hops).Select(_ => Anywhere()).MaxBy(point => (arena.Surrounds(point), arena.ClearanceAt(point)));
+        for (int hop = 0; hop < Hops; hop++)
+        {
+            Point2 next = place + (hop % 2 == 0 ? 1 : 0.3) * (Anywhere() - place);
+            place = arena.PassageOf(new Segment(place, next)).Clearance >= Robot.Radius + Margin ? next : place;
+        }
+
+        return arena.ClearanceAt(place) >= Robot.Radius + Margin ? new Pose2(place, dice.Within(Math.PI)) : null;
+
+        Point2 Anywhere() => new(dice.Between(low.X, high.X), dice.Between(low.Y, high.Y));
+    }
+
+    public Run Drive(Arena arena, Pose2 start, int seed, bool records = false) =>
+        Continue(new Simulator(Robot, arena, start, new MotionFilter(start, Robot.FilterNoise), seed, records), arena);
+
+    /// <summary>Docks from wherever a simulator's robot is.</summary>
+    public Run Continue(Simulator simulator, Arena arena)
+    {
+        double longest = SearchDistance + 4 * Robot.LidarRange;
+        Outcome outcome = simulator.Drive(new Docker(Robot, Standoff, SearchDistance), Robot.TimeFor(longest, (int)longest));
+        Pose2[] spots = [.. Spots(arena).OrderBy(spot => (spot.Position - simulator.Truth.Position).Length).Take(1)];
+        Run run = simulator.Report(outcome) with { Targets = Array.ConvertAll(spots, spot => spot.Position) };
+        if (outcome != Outcome.Reached || spots.Length == 0)
+        {
+            return outcome == Outcome.Reached ? run with { Outcome = Outcome.Missed } : run;
+        }
+
+        Pose2 error = spots[0].Between(simulator.Truth);
+        bool isDocked = error.Position.Length <= PositionTolerance && Math.Abs(error.Theta) <= HeadingTolerance;
+        return run with
+        {
+            Outcome = isDocked ? Outcome.Reached : Outcome.Missed,
+            PositionError = error.Position.Length,
+            HeadingError = Math.Abs(error.Theta),
+        };
+    }
+}

@@ -1,0 +1,51 @@
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Lidar;
+using PoseGraph.Robotics.Navigation;
+using PoseGraph.Robotics.Wheels;
+using PoseGraph.Robotics.Worlds;
+
+namespace PoseGraph.Robotics.Simulation;
+
+/// <summary>Every cycle of a run. Entry 0 of each list is the start.</summary>
+internal sealed class Recording(Robot robot, Arena arena, int seed)
+{
+    public Robot Robot => robot;
+
+    public Arena Arena => arena;
+
+    public int Seed => seed;
+
+    /// <summary>Radians counted by the encoders since the cycle before.</summary>
+    public List<WheelPair> Turns { get; } = [];
+
+    public List<Pose2> Truth { get; } = [];
+
+    /// <summary>The filter's pose.</summary>
+    public List<Pose2> Estimate { get; } = [];
+
+    public double[] Times => [.. Enumerable.Range(0, Truth.Count).Select(TimeOf)];
+
+    /// <summary>In seconds. Dividing gives the nearest double to the decimal, which multiplying does not.</summary>
+    public static double TimeOf(int cycle) => cycle / (1 / Robot.Cycle);
+
+    public void Add(WheelPair turns, Pose2 truth, Pose2 estimate)
+    {
+        Turns.Add(turns);
+        Truth.Add(truth);
+        Estimate.Add(estimate);
+    }
+
+    /// <summary>The scans that the controller got. They would fill memory, so they are made again from the seed.</summary>
+    public ScanLog Scans()
+    {
+        var scanner = new Scanner(robot, arena, seed);
+        var scans = new List<LidarScan>();
+        for (int cycle = 0; cycle < Truth.Count; cycle += Robot.CyclesPerScan)
+        {
+            LidarScan scan = scanner.Scan(Truth[cycle]);
+            scans.Add(scan with { Time = TimeOf(cycle), Ranges = [.. scan.Ranges], Intensities = [.. scan.Intensities!] });
+        }
+
+        return new ScanLog([.. scans]);
+    }
+}

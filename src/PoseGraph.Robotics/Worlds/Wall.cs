@@ -1,0 +1,37 @@
+using PoseGraph.Geometry;
+
+namespace PoseGraph.Robotics.Worlds;
+
+/// <summary>A straight wall. A thick one reaches half its thickness past each end, so that corners close.</summary>
+/// <param name="Axis">Its centre line. Without length it is a square post.</param>
+/// <param name="Thickness">In metres; may be 0.</param>
+/// <param name="IsReflective">Whether it is a panel that a lidar sees as bright.</param>
+/// <param name="Line">In the file that it came from, or 0.</param>
+internal readonly record struct Wall(Segment Axis, double Thickness = 0, bool IsReflective = false, int Line = 0)
+{
+    /// <summary>The walls along a chain of corners.</summary>
+    public static IEnumerable<Wall> Chain(params Point2[] corners) =>
+        corners.Zip(corners.Skip(1), (from, to) => new Wall(new Segment(from, to)));
+
+    /// <summary>Its outline, clockwise: each face is seen from its left.</summary>
+    public Segment[] Faces()
+    {
+        (Point2 from, Point2 to) = Axis;
+        if (Thickness == 0)
+        {
+            return [new(from, to), new(to, from)];
+        }
+
+        Point2 along = Thickness / 2 * Axis.Along, left = along.Perpendicular;
+        Point2[] corners = [from - along + left, to + along + left, to + along - left, from - along - left];
+        return [.. corners.Select((corner, index) => new Segment(corner, corners[(index + 1) % 4]))];
+    }
+
+    /// <summary>0 inside it.</summary>
+    public double DistanceTo(Point2 point)
+    {
+        Point2 local = (point - Axis.Middle).TurnedBack(Axis.Along);
+        double past = Math.Abs(local.X) - (Axis.Length + Thickness) / 2, beside = Math.Abs(local.Y) - Thickness / 2;
+        return new Point2(Math.Max(past, 0), Math.Max(beside, 0)).Length;
+    }
+}
