@@ -37,7 +37,7 @@ internal sealed class FloorPlan
             throw new InputException(name, 0, problem, $"scale it down to {MostPixels:N0} or fewer");
         }
 
-        return encoded?.ToRasterImage(ensurePixelData: true) is { } decoded
+        return encoded?.ToRasterImage(ensurePixelData: true) is { } decoded && !IsCutShort(bytes)
             ? new FloorPlan(decoded, name)
             : throw new InputException(
                 name, 0, "this is not a whole PNG, JPEG, WebP, GIF, BMP or PGM image", "save it as PNG");
@@ -55,6 +55,13 @@ internal sealed class FloorPlan
         return new ImageLayer(image, first.Place - Upward(first.Pixel).Turned(right), right, -right.Perpendicular);
 
         static Point2 Upward(Point2 pixel) => pixel with { Y = -pixel.Y };
+    }
+
+    /// <summary>Skia fills in whatever is missing from an image, unless its decoder is asked directly.</summary>
+    private static bool IsCutShort(byte[] bytes)
+    {
+        using var codec = SKCodec.Create(new MemoryStream(bytes));
+        return codec is not null && codec.GetPixels(out _) is SKCodecResult.IncompleteInput or SKCodecResult.ErrorInInput;
     }
 
     private static byte[] ReadAll(Stream stream, string name)

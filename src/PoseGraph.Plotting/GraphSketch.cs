@@ -106,9 +106,10 @@ internal sealed class GraphSketch
 
     public void DrawLoops(MapPanel map, Point2[] positions)
     {
-        Pen dropped = new Pen(Palette.Purple, WidthFor(8 * rejected.Count) * 0.7f).Faded(0.7);
+        var kept = new Pen(Palette.Orange, loops.Count switch { <= 100 => 1.6f, <= 5000 => 1, _ => 0.7f });
+        Pen dropped = new Pen(Palette.Purple, rejected.Count <= 100 ? 1.3f : 0.8f).Faded(rejected.Count <= 500 ? 0.9 : 0.5);
         Edges(map, positions, rejected, dropped, "rejected loop closure");
-        Edges(map, positions, loops, new Pen(Palette.Orange, WidthFor(4 * loops.Count) * 0.8f), "loop closure");
+        Edges(map, positions, loops, kept, "loop closure");
     }
 
     /// <summary>The odometry that <see cref="PathOf(Point2[])"/> leaves out.</summary>

@@ -14,6 +14,8 @@ internal static class NativeSkia
     private const string Name = "libSkiaSharp";
     private const uint CloseOnExec = 1;
 
+    private delegate int CreateMemoryFile(byte[] name, uint flags);
+
     /// <summary>Does nothing in a build that keeps the library beside it.</summary>
     public static void LoadEmbedded()
     {
@@ -30,7 +32,9 @@ internal static class NativeSkia
     /// <summary>Null where the system forbids running code from memory files, or has no <c>/proc</c>.</summary>
     public static nint? FromMemory(Stream library)
     {
-        int descriptor = CreateMemoryFile("skia\0"u8.ToArray(), CloseOnExec);
+        int descriptor = NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "memfd_create", out nint create)
+            ? Marshal.GetDelegateForFunctionPointer<CreateMemoryFile>(create)("skia\0"u8.ToArray(), CloseOnExec)
+            : -1;
         if (descriptor < 0)
         {
             return null;
@@ -67,7 +71,4 @@ internal static class NativeSkia
             folder.Delete(recursive: true);
         }
     }
-
-    [DllImport("libc", EntryPoint = "memfd_create")]
-    private static extern int CreateMemoryFile(byte[] name, uint flags);
 }

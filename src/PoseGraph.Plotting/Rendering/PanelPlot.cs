@@ -31,7 +31,12 @@ internal static class PanelPlot
             AddColorBar(plot, layout, scale);
         }
 
-        Array.ForEach(contents, plottable => plot.Add.Plottable(plottable));
+        foreach (IPlottable plottable in contents)
+        {
+            plot.Add.Plottable(plottable);
+            plot.Add.Plottable(new Styles.Undashed());
+        }
+
         using var saved = new SKAutoCanvasRestore(canvas);
         plot.Render(canvas, new PixelRect(cell.Left, cell.Right, cell.Bottom, cell.Top));
         foreach (ImageRect image in contents.OfType<ImageRect>())

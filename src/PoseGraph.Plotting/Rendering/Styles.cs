@@ -40,8 +40,31 @@ internal static class Styles
         {
             LineWidth = Math.Clamp(size / 5, 1, marker == Marker.Ring ? 1.6f : 2.2f),
             OutlineStyle = new LineStyle(size >= 10 && !shape.IsLineOnly() ? 1 : 0, Colors.White),
-            CustomRenderer = marker == Marker.Star ? new Star() : null,
+            CustomRenderer = marker == Marker.Star ? new Star() : new Undashed(shape.GetMarker()),
         };
+    }
+
+    /// <summary>
+    /// ScottPlot leaves a line's dashes on its paint, and Skia's SVG canvas complains of them on standard error when a
+    /// circle or an image comes next. This clears them, ahead of a marker or as a plottable of its own.
+    /// </summary>
+    public sealed class Undashed(IMarker? marker = null) : IMarker, IPlottable
+    {
+        public bool IsVisible { get; set; } = true;
+
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems => [];
+
+        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+        public void Render(RenderPack rp) => rp.Paint.SKPaint.PathEffect = null;
+
+        public void Render(SKCanvas canvas, Paint paint, Pixel center, float size, MarkerStyle markerStyle)
+        {
+            paint.SKPaint.PathEffect = null;
+            marker?.Render(canvas, paint, center, size, markerStyle);
+        }
     }
 
     /// <summary>The one shape that ScottPlot lacks.</summary>

@@ -18,7 +18,10 @@ internal sealed class Viewport(Box view, SKRect area, float zoom, Lettering lett
     private const int MostVectorLines = 40_000;
 
     /// <summary>Stroking more lines than this, or a greater length in pixels, takes over some 10 ms.</summary>
-    private const int MostLines = 2500, MostLength = 40_000;
+    private const int MostLines = 6000, MostLength = 60_000;
+
+    /// <summary>Lines up to a pixel wide are drawn this many times as fast.</summary>
+    private const int HairlineEase = 10;
 
     private const double FarOff = 1e6;
 
@@ -36,9 +39,17 @@ internal sealed class Viewport(Box view, SKRect area, float zoom, Lettering lett
     public Lettering Lettering => lettering;
 
     /// <summary>Whether the lines had better become an image. An image has no dashes.</summary>
-    public bool IsTooDense(List<Stroke> strokes, Pen pen) => lettering.IsVector || pen.Dash != Dash.Solid
-        ? strokes.Count > MostVectorLines
-        : strokes.Count > MostLines || strokes.Sum(stroke => (stroke.To - stroke.From).Length) > MostLength;
+    public bool IsTooDense(List<Stroke> strokes, Pen pen)
+    {
+        if (lettering.IsVector || pen.Dash != Dash.Solid)
+        {
+            return strokes.Count > MostVectorLines;
+        }
+
+        int ease = pen.Width * zoom <= 1 ? HairlineEase : 1;
+        return strokes.Count > ease * MostLines
+            || strokes.Sum(stroke => (stroke.To - stroke.From).Length) > ease * MostLength;
+    }
 
     /// <summary>An image with a pixel for each of <see cref="DeviceArea"/>, laid over it.</summary>
     public ImageRect Cover(Image image) => new()
