@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PoseGraph.Cli.Commands;
+using PoseGraph.Cli.Commands.Robots;
 using PoseGraph.Cli.Commands.Simulate;
 
 namespace PoseGraph.Cli;
@@ -15,6 +16,9 @@ internal static class CommandTree
         ("convert", () => new ConvertCommand()),
         ("generate", () => new GenerateCommand()),
         ("fetch", () => new FetchCommand(Fetching.Catalogue.Load())),
+        ("odometry", () => new OdometryCommand()),
+        ("localize", () => new LocalizeCommand()),
+        ("slam", () => new SlamCommand()),
         ("simulate", () => new SimulateCommand()),
     ];
 

@@ -9,6 +9,14 @@ namespace PoseGraph.Cli.Commands;
 /// <summary>The summary and the JSON of <c>evaluate</c>.</summary>
 internal sealed class EvaluationReport(Comparison comparison, int estimatePoses, int truthPoses)
 {
+    public static JsonObject Statistics(ErrorSeries errors) => new()
+    {
+        ["rmse"] = Json.Number(errors.Rmse),
+        ["mean"] = Json.Number(errors.Mean),
+        ["median"] = Json.Number(errors.Median),
+        ["max"] = Json.Number(errors.Max),
+    };
+
     public IEnumerable<string> Summary()
     {
         string scale = comparison.Alignment == Alignment.Scale ? $" (×{comparison.Change.Scale:G7})" : "";
@@ -59,13 +67,5 @@ internal sealed class EvaluationReport(Comparison comparison, int estimatePoses,
             keys["rotation"] = Statistics(errors.Rotation);
             return keys;
         }
-
-        static JsonObject Statistics(ErrorSeries errors) => new()
-        {
-            ["rmse"] = Json.Number(errors.Rmse),
-            ["mean"] = Json.Number(errors.Mean),
-            ["median"] = Json.Number(errors.Median),
-            ["max"] = Json.Number(errors.Max),
-        };
     }
 }

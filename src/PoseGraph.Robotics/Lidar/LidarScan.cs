@@ -23,4 +23,24 @@ internal sealed record LidarScan(
 
     /// <summary>Where a beam with a return ended.</summary>
     public Point2 PointOf(int beam) => Point2.FromPolar(Ranges[beam], AngleOf(beam));
+
+    /// <summary>The index of a beam counted past either end: round again in a full circle, else -1.</summary>
+    public int Wrap(int beam) => (uint)beam < (uint)Count ? beam : IsFullCircle ? (beam % Count + Count) % Count : -1;
+
+    /// <summary>Whether every beam aimed at a disc went on beyond it, which shows that nothing stands there.</summary>
+    public bool SeesThrough(Point2 centre, double radius)
+    {
+        double halfSweep = (Count - 1) / 2.0, distance = centre.Length;
+        double middle = halfSweep + Angle.Wrap(centre.Direction - FirstAngle - halfSweep * AngleStep) / AngleStep;
+        double reach = Math.Asin(Math.Min(radius / distance, 1)) / Math.Abs(AngleStep);
+        for (int beam = (int)Math.Floor(middle - reach); beam <= Math.Ceiling(middle + reach); beam++)
+        {
+            if (Wrap(beam) < 0 || Ranges[Wrap(beam)] < distance + radius)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

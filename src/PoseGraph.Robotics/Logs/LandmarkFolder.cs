@@ -21,7 +21,7 @@ internal sealed record LandmarkFolder(
         if (robot is { } wanted && !robots.Contains(wanted))
         {
             throw new InputException(
-                folder, 0, $"there is no Robot{wanted}_Odometry file", robots.Length > 0 ? $"give --robot {string.Join(" or ", robots)}" : "drop --robot");
+                folder, 0, $"there is no Robot{wanted}_Odometry file", robots.Length > 0 ? $"give --robot-number {string.Join(" or ", robots)}" : "drop --robot-number");
         }
 
         if (robot is null && !files.Contains("odometry") && robots.Length > 0)
@@ -29,7 +29,7 @@ internal sealed record LandmarkFolder(
             robot = robots[0];
             if (robots.Length > 1)
             {
-                diagnostics.Hint($"{folder} holds robots {string.Join(", ", robots)}; this is robot {robot}, and --robot picks another");
+                diagnostics.Hint($"{folder} holds robots {string.Join(", ", robots)}; this is robot {robot}, and --robot-number picks another");
             }
         }
 

@@ -39,19 +39,26 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
 
         if (sightings[0].Time > odometry[^1].Time + ClockSlack || sightings[^1].Time < odometry[0].Time - ClockSlack)
         {
-            throw new InputException(
-                table.Name,
-                0,
-                $"its times run from {sightings[0].Time} to {sightings[^1].Time} s, and the odometry's from {odometry[0].Time} to {odometry[^1].Time} s",
-                "put both on one clock");
+            throw Units.OtherClock(
+                table.Name, [sightings[0].Time, sightings[^1].Time], "the odometry's", [odometry[0].Time, odometry[^1].Time]);
         }
 
         return new LandmarkLog(odometry, sightings);
     }
 
-    public SlamTruth ReadTruth(LandmarkFolder folder) => new(
-        folder.TruePath is { } path ? ReadPath(open(path).RequireEvenRows()) : null,
-        folder.TrueLandmarks is { } landmarks ? ReadLandmarks(open(landmarks).RequireEvenRows()) : null);
+    /// <summary>A truth only scores the result, so a path on another clock is left out with a warning.</summary>
+    public SlamTruth ReadTruth(LandmarkFolder folder, LandmarkLog log)
+    {
+        Trajectory? path = folder.TruePath is null ? null : ReadPath(open(folder.TruePath).RequireEvenRows());
+        if (path?.Times is { } times && (times[0] > log.Odometry[^1].Time || times[^1] < log.Odometry[0].Time))
+        {
+            diagnostics.Warn(
+                "clock", folder.TruePath!, 0, "its times do not overlap the odometry's, so it is not used", "put both on one clock");
+            path = null;
+        }
+
+        return new SlamTruth(path, folder.TrueLandmarks is null ? null : ReadLandmarks(open(folder.TrueLandmarks).RequireEvenRows()));
+    }
 
     private static TwistReading[] ReadOdometry(Table table)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using PoseGraph.Formats;
 using PoseGraph.Geometry;
 using PoseGraph.Robotics.Lidar;
@@ -85,6 +86,20 @@ internal static class LogWriter
         $"{label},xx,xy,xtheta,yy,ytheta,thetatheta",
         Enumerable.Range(0, labels.Length),
         (line, row) => line.Add(labels[row]).Add(covariances[row].UpperTriangle()));
+
+    /// <summary>A row for each scan. The residual is the RMS distance of the beacons from their places.</summary>
+    public static void WriteFixes(Stream stream, Localization run) => WriteRows(
+        stream, "scan,time,status,objects,beacons,x,y,theta,residual", run.Results.Index(), (line, row) =>
+        {
+            (int scan, ScanResult result) = row;
+            line.AddId((ulong)scan);
+            _ = run.Log.IsTimed ? line.Add(run.Log.Scans[scan].Time) : line.AddText(""u8);
+            line.AddText(JsonNamingPolicy.SnakeCaseLower.ConvertName(result.Status.ToString()))
+                .Add([result.Objects.Length, result.Matches.Length]);
+            _ = result.HasFix && run.BeliefAt(scan).Pose is var (x, y, theta)
+                ? line.Add([x, y, theta, Math.Sqrt(result.Cost / result.Matches.Length)])
+                : line.AddText(",,,"u8);
+        });
 
     private static void WriteRows<TRow>(Stream stream, string header, IEnumerable<TRow> rows, Action<RecordWriter, TRow> write)
     {

@@ -45,6 +45,13 @@ internal sealed class Units(params (string Name, double Size)[] known)
         return times;
     }
 
+    /// <summary>The refusal of a file whose times do not overlap with those of <paramref name="other"/>.</summary>
+    public static InputException OtherClock(string name, double[] times, string other, double[] otherTimes) => new(
+        name,
+        0,
+        $"its times run from {times[0]} to {times[^1]} s, and {other} from {otherTimes[0]} to {otherTimes[^1]} s",
+        "put both on one clock");
+
     /// <summary>Null for a unit of another kind.</summary>
     public double? SizeOf(string unit)
     {

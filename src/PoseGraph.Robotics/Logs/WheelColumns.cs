@@ -3,8 +3,10 @@ using PoseGraph.Input;
 namespace PoseGraph.Robotics.Logs;
 
 /// <summary>Finds the columns of a wheel log: as the user names them, else by the header, else by the usual order.</summary>
-internal sealed class WheelColumns(Table table, IReadOnlyDictionary<string, string> named)
+internal sealed class WheelColumns(Table table, WheelFormat format)
 {
+    private readonly IReadOnlyDictionary<string, string> named = format.Columns;
+
     public static string[] Roles => ["time", "left", "right", "v", "omega", "x", "y", "theta"];
 
     /// <summary>Rows are <c>M time left _ _ _ right …</c>, in milliseconds and absolute ticks.</summary>
@@ -21,7 +23,7 @@ internal sealed class WheelColumns(Table table, IReadOnlyDictionary<string, stri
         if (missing >= 0 && Array.Find(roles, named.ContainsKey) is { } given)
         {
             throw new InputException(
-                table.Name, 0, $"there is a column for {given} but none for {roles[missing]}", $"add {roles[missing]}=N to --columns");
+                table.Name, 0, $"there is a column for {given} but none for {roles[missing]}", $"add {roles[missing]}=N to {format.ColumnsOption}");
         }
 
         return missing >= 0 ? null : Array.ConvertAll(columns, column => column ?? 0);

@@ -18,6 +18,9 @@ internal sealed record WheelFormat
     /// <summary>A header name or a number from 1 for each of <see cref="WheelColumns.Roles"/> that is given.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>What messages call the option that gives <see cref="Columns"/>.</summary>
+    public string ColumnsOption { get; init; } = "--columns";
+
     public RobotModel? Robot { get; init; }
 
     public double? LeftRadius { get; init; }

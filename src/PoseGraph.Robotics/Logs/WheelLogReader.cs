@@ -8,7 +8,7 @@ namespace PoseGraph.Robotics.Logs;
 /// <summary>Turns a table of ticks, wheel speeds or body velocities into a <see cref="WheelLog"/>.</summary>
 internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostics diagnostics)
 {
-    private readonly WheelColumns columns = new(table.RequireEvenRows(), format.Columns);
+    private readonly WheelColumns columns = new(table.RequireEvenRows(), format);
 
     /// <summary>False for a log without a clock, whose times are its row numbers from 0.</summary>
     public bool IsTimed => format.Period is not null || columns["time"] is not null;
@@ -27,7 +27,7 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
                 ? FromTwists(times, speed, turnRate)
                 : throw Fault(
                     "it is not clear which columns hold the wheels",
-                    "name them by header or by number, as in --columns time=1,left=2,right=3");
+                    $"name them by header or by number, as in {format.ColumnsOption} time=1,left=2,right=3");
         return log with { Truth = ReadTruth() };
     }
 
@@ -35,7 +35,7 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
     {
         if (left == right)
         {
-            throw Fault($"{table.Describe(left)} is given for both wheels", "correct --columns");
+            throw Fault($"{table.Describe(left)} is given for both wheels", $"correct {format.ColumnsOption}");
         }
 
         string unit = format.WheelUnit ?? table.UnitOf(left) ?? (columns.IsSpeed(left) ? "rad/s" : "ticks");
@@ -74,7 +74,7 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
     /// <summary>A speed holds from its row until the next.</summary>
     private double[] Integrate(double[] rates, double[] times) => IsTimed
         ? [0, .. Enumerable.Range(1, times.Length - 1).Select(row => rates[row - 1] * (times[row] - times[row - 1]))]
-        : throw Fault("speeds need a clock, and there is no time column", "add time=N to --columns, or give --period");
+        : throw Fault("speeds need a clock, and there is no time column", $"add time=N to {format.ColumnsOption}, or give --period");
 
     private double[] Differences(int column)
     {

@@ -12,6 +12,9 @@ internal sealed class Associator(SlamOptions options)
     /// <summary>A sighting just outside a gate is more often a poor one than a new landmark.</summary>
     private const double NewLandmarkFactor = 3;
 
+    /// <summary>The nearest landmark must be about 100 times as likely as the next: one wrong match can ruin a map.</summary>
+    private const double LeastLead = 9.2;
+
     private readonly Dictionary<ulong, int> indices = [];
 
     /// <summary>The squared Mahalanobis distance beyond which a sighting starts a landmark.</summary>
@@ -32,16 +35,17 @@ internal sealed class Associator(SlamOptions options)
             return known < map.Count && options.Gate is { } gate && map.Distance(known, sighting) > gate ? Rejected : known;
         }
 
-        (int nearest, double least) = (Rejected, double.PositiveInfinity);
+        (int nearest, double least, double second) = (Rejected, double.PositiveInfinity, double.PositiveInfinity);
         for (int landmark = 0; landmark < map.Count; landmark++)
         {
-            if (!taken.Contains(landmark) && map.Distance(landmark, sighting) is var distance && distance < least)
+            if (!taken.Contains(landmark) && map.Distance(landmark, sighting) is var distance && distance < second)
             {
-                (nearest, least) = (landmark, distance);
+                (nearest, least, second) = distance < least ? (landmark, distance, least) : (nearest, least, distance);
             }
         }
 
-        return least <= (options.Gate ?? UsualGate) ? nearest : least > NewLandmarkDistance ? map.Count : Rejected;
+        bool isClear = least <= (options.Gate ?? UsualGate) && second - least >= LeastLead;
+        return isClear ? nearest : least > NewLandmarkDistance ? map.Count : Rejected;
     }
 }
 

@@ -101,7 +101,7 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
     public void Correct(int landmark, in Sighting sighting)
     {
         var innovation = new Innovation(Pose, PositionOf(landmark), sighting);
-        Symmetric2 spread = Spread(landmark, innovation);
+        Symmetric2 spread = innovation.Tempered(Spread(landmark, innovation));
 
         // With S = L Lᵀ and W = P Hᵀ L⁻ᵀ, the update is P − W Wᵀ, which stays symmetric to the last bit.
         double first = Math.Sqrt(spread.XX), mixed = spread.XY / first, second = Math.Sqrt(spread.YY - mixed * mixed);

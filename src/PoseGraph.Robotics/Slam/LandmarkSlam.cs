@@ -16,7 +16,7 @@ internal static class LandmarkSlam
             ? FastSlam.Run(steps, options, progress)
             : EkfSlam.Run(steps, options, progress);
         Link[] links = Name(steps, run, options.Association);
-        return new SlamResult
+        var filtered = new SlamResult
         {
             Times = Array.ConvertAll(steps, step => step.Time),
             Poses = run.Poses,
@@ -27,9 +27,11 @@ internal static class LandmarkSlam
                     .Select(link => run.Landmarks[link.Landmark] with { Id = link.Sighting.Landmark })
                     .OrderBy(landmark => landmark.Id),
             ],
+            Measurements = new SlamGraph(steps, links, options.Noise),
             Used = links.Length,
             Rejected = steps.Sum(step => step.Sightings.Length) - links.Length,
         };
+        return filtered;
     }
 
     /// <summary>The sightings that were used, each with the id of the landmark that it was matched to.</summary>

@@ -88,7 +88,7 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
     private void CorrectPose(int landmark, in Sighting sighting)
     {
         var innovation = new Innovation(pose, landmarks[landmark].Position, sighting);
-        Symmetric2 spread = Spread(landmark, innovation), weight = spread.Inverse();
+        Symmetric2 spread = innovation.Tempered(Spread(landmark, innovation)), weight = spread.Inverse();
         LogWeight -= (weight.Form(innovation.Error) + Math.Log(spread.Determinant)) / 2;
 
         Point3 byRange = covariance * innovation.RangeByPose, byBearing = covariance * innovation.BearingByPose;
@@ -102,7 +102,7 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
     {
         (Point2 position, Symmetric2 before) = landmarks[landmark];
         var innovation = new Innovation(pose, position, sighting);
-        Symmetric2 weight = (innovation.SpreadFrom(before) + Innovation.NoiseOf(options.Noise)).Inverse();
+        Symmetric2 weight = innovation.Tempered(innovation.SpreadFrom(before) + Innovation.NoiseOf(options.Noise)).Inverse();
         Point2 byRange = before * innovation.RangeByLandmark, byBearing = before * innovation.BearingByLandmark;
         Point2 pull = weight * innovation.Error;
         Symmetric2 learnt = weight.Mapped(new Point2(byRange.X, byBearing.X), new Point2(byRange.Y, byBearing.Y));

@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Graphs;
 
 namespace PoseGraph.Robotics.Slam;
 
@@ -23,7 +24,19 @@ internal sealed record SlamResult
     /// <summary>How many sightings within range the gate turned away.</summary>
     public required int Rejected { get; init; }
 
+    /// <summary>How many of the used sightings the robust kernel all but silenced.</summary>
+    public int Outliers { get; init; }
+
+    /// <summary>False if the optimizer gave up.</summary>
+    public bool Converged { get; init; } = true;
+
+    /// <summary>The measurements behind the estimate.</summary>
+    public required SlamGraph Measurements { get; init; }
+
     public Trajectory Path => new(PoseList.Of(Poses), Times: Times);
+
+    /// <summary>With the estimate as its vertices.</summary>
+    public Graph ToGraph(string name) => Measurements.Build(name, Poses, Landmarks);
 }
 
 /// <param name="Id">The identity in the log; with unknown identities, a number from 1 in order of discovery.</param>

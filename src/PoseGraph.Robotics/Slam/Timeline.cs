@@ -15,9 +15,6 @@ internal static class Timeline
     /// <summary>Between sightings the path gets a pose at a reading about this often, in seconds.</summary>
     private const double Spacing = 0.2;
 
-    /// <summary>Wheels hardly slip sideways, but a graph needs some variance in every direction.</summary>
-    private const double SidewaysShare = 0.25;
-
     /// <summary>Sightings this close in time, in seconds, share a pose.</summary>
     private const double Instant = 1e-3;
 
@@ -28,6 +25,7 @@ internal static class Timeline
         var waiting = new Queue<Sighting>(log.Sightings.Where(sighting => sighting.Range <= options.MaxRange));
         var steps = new List<Step>();
         double now = Math.Min(readings[0].Time, NextSighting());
+        var drift = new Drift(options.Noise.Speed, options.Noise.TurnRate);
         Motion motion = default;
         Twist twist = default;
         EndStep();
@@ -60,7 +58,7 @@ internal static class Timeline
 
         void DriveUntil(double time)
         {
-            motion = motion.Then(Driven(twist, time - now, options.Noise));
+            motion = motion.Then(drift.Of(twist.Arc(time - now), time - now));
             now = time;
         }
 
@@ -78,11 +76,4 @@ internal static class Timeline
     }
 
     public static Pose2[] DeadReckon(Step[] steps, Pose2 start) => [.. steps.Select(step => start *= step.Motion.Move)];
-
-    private static Motion Driven(Twist twist, double seconds, SlamNoise noise)
-    {
-        double ahead = noise.Speed * noise.Speed * seconds;
-        return Motion.WithVariances(
-            twist.Arc(seconds), ahead, SidewaysShare * SidewaysShare * ahead, noise.TurnRate * noise.TurnRate * seconds);
-    }
 }

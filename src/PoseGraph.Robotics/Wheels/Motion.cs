@@ -7,6 +7,12 @@ namespace PoseGraph.Robotics.Wheels;
 /// <param name="Covariance">Of the error (ahead, left, turn) in the frame of its end, as a g2o edge has it.</param>
 internal readonly record struct Motion(Pose2 Move, Matrix3 Covariance)
 {
+    /// <summary>(10 µm)² and (10 µrad)²: keeps the weight of a move that took no time finite.</summary>
+    private const double LeastVariance = 1e-10;
+
+    /// <summary>Ω of the edge that stands for this move.</summary>
+    public Matrix3 Information => (Covariance + Matrix3.Diagonal(LeastVariance)).Inverse();
+
     /// <summary>A short move whose independent errors, with these variances, arise halfway along it.</summary>
     public static Motion WithVariances(Pose2 move, double ahead, double sideways, double turn)
     {
@@ -16,6 +22,9 @@ internal readonly record struct Motion(Pose2 Move, Matrix3 Covariance)
 
     /// <summary>This move and then another, whose errors are independent of it.</summary>
     public Motion Then(in Motion next) => new(Move * next.Move, Carried(Covariance, next.Move) + next.Covariance);
+
+    /// <summary>The same move, as made by a part that has the pose <paramref name="part"/> on the moving body.</summary>
+    public Motion Of(Pose2 part) => new(part.Between(Move * part), Carried(Covariance, part));
 
     /// <summary>The covariance over world x, y, θ of a pose that had <paramref name="covariance"/> before this move.</summary>
     public Matrix3 CovarianceAfter(Pose2 start, in Matrix3 covariance)

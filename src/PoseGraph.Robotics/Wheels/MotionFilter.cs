@@ -44,9 +44,20 @@ internal sealed class MotionFilter
     /// </summary>
     public void Predict(double seconds)
     {
+        Loosen(seconds);
+        Coast(seconds);
+    }
+
+    /// <summary>The first half of <see cref="Predict"/>: lets the velocity change as it may in so long.</summary>
+    public void Loosen(double seconds)
+    {
         covariance[Speed, Speed] += noise.Acceleration * noise.Acceleration * seconds;
         covariance[TurnRate, TurnRate] += noise.TurnAcceleration * noise.TurnAcceleration * seconds;
+    }
 
+    /// <summary>The second half of <see cref="Predict"/>: moves on at constant velocity.</summary>
+    public void Coast(double seconds)
+    {
         Point2 perSpeed = Point2.FromPolar(seconds, state[Theta] + state[TurnRate] * seconds / 2);
         Point2 move = state[Speed] * perSpeed;
         state[X] += move.X;
@@ -63,10 +74,13 @@ internal sealed class MotionFilter
     }
 
     /// <summary>Corrects by the velocity that the wheels measured.</summary>
-    public void CorrectTwist(Twist measured)
+    public void CorrectTwist(Twist measured) => CorrectTwist(measured, new Twist(noise.Speed, noise.TurnRate));
+
+    /// <summary>The same for a measurement with its own standard deviations.</summary>
+    public void CorrectTwist(Twist measured, Twist sigma)
     {
-        Correct([0, 0, 0, 1, 0], measured.Speed - state[Speed], noise.Speed);
-        Correct([0, 0, 0, 0, 1], measured.TurnRate - state[TurnRate], noise.TurnRate);
+        Correct([0, 0, 0, 1, 0], measured.Speed - state[Speed], sigma.Speed);
+        Correct([0, 0, 0, 0, 1], measured.TurnRate - state[TurnRate], sigma.TurnRate);
     }
 
     /// <summary>Corrects by a measured heading with standard deviation <paramref name="sigma"/>.</summary>

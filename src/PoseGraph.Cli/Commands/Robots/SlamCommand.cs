@@ -1,0 +1,159 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Plotting;
+using PoseGraph.Plotting.Robots;
+using PoseGraph.Robotics.Logs;
+using PoseGraph.Robotics.Slam;
+using PoseGraph.Robotics.Wheels;
+
+namespace PoseGraph.Cli.Commands.Robots;
+
+/// <summary><c>posegraph slam</c>: a trajectory and a map from odometry and range-bearing sightings.</summary>
+internal sealed class SlamCommand : Subcommand
+{
+    private readonly Argument<string> folder = new("DIR")
+    {
+        Description = "Holds Odometry and Measurement, as .csv or .dat; perhaps Barcodes, Groundtruth and Landmark_Groundtruth",
+    };
+
+    private readonly Option<SlamMethod?> method = Flags.Choice<SlamMethod>("--method", "A Kalman filter, particles, or the first smoothed [default: graph]");
+    private readonly Option<Association?> association =
+        Flags.Choice<Association>("--association", "Take identities from the log, or find them [default: known]");
+
+    private readonly Option<double?> gate =
+        Flags.Positive("--gate", "X", "The largest squared Mahalanobis distance of a match [default: none if known, else 13.8]");
+
+    private readonly DriftOptions drift = new(new Drift());
+    private readonly Option<double?> range = Flags.Positive("--sigma-range", "METRES", "The noise of a range [default: 0.15]");
+    private readonly Option<double?> bearing = Flags.Positive("--sigma-bearing", "RADIANS", "The noise of a bearing [default: 0.03]");
+    private readonly Option<double?> maxRange = Flags.Positive("--max-range", "METRES", "Leave out sightings from further away");
+    private readonly Option<int?> particles = Flags.Whole("--particles", "For fastslam [default: 200]", 1, 100_000);
+    private readonly Option<int?> seed = Flags.Seed();
+    private readonly Option<Pose2?> start = RobotFlags.Pose("--start", "The first pose, which sets the frame [default: 0,0,0]");
+    private readonly Option<int?> robot = Flags.Whole("--robot-number", "Read the files that start with RobotN_ [default: the first]", 0);
+    private readonly Option<string?> ignored =
+        Flags.Text("--ignore", "ID,…", "Subjects that move, or none [default: 1,2,3,4,5 if there are barcodes]");
+
+    private readonly PoseOutputs outputs = new(takesTimestamps: false);
+    private readonly PlotOutput plot = new();
+
+    public SlamCommand()
+        : base("slam", "Make a trajectory and a landmark map from odometry and sightings") => Takes(
+    [
+        folder, method, association, gate, .. drift.Options, range, bearing, maxRange, particles, seed, start, robot, ignored,
+        .. outputs.Symbols, .. plot.Options,
+    ]);
+
+    public override string[] Examples =>
+    [
+        "posegraph slam data/landmarks",
+        "posegraph slam data/landmarks --method fastslam --particles 100 --seed 2",
+        "posegraph slam MRCLAM_Dataset4 --robot-number 3 -o run.g2o --landmarks map.csv",
+    ];
+
+    protected override ExitCode Run(Job job)
+    {
+        SlamOptions options = ReadOptions(job);
+        string name = job.Get(folder), stem = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)));
+        PoseFiles files = outputs.Prepare(job);
+        PictureFile? picture = plot.Plan(job, stem);
+        var tables = LandmarkFolder.Find(name, job.Get(robot), job.Diagnostics);
+        var reader = new LandmarkLogReader(job.ReadTable, job.Diagnostics);
+        LandmarkLog log = reader.Read(tables, ReadIgnored(job), needsIdentities: options.Association == Association.Known);
+        SlamTruth truth = reader.ReadTruth(tables, log);
+
+        SlamResult result = LandmarkSlam.Run(log, options, share => job.Progress.Show($"{Json.Word(options.Method)}: {share:P0}"));
+        Check(job, tables.Measurements, result);
+        var score = SlamScore.Of(result, truth, options.Association, tables.TruePath ?? name);
+        Graph graph = result.ToGraph(name);
+        files.Write(stem, graph, graph.Vertices, result.Times);
+        picture?.Write(new SlamPicture(stem, options.Method, result, truth, score).Draw());
+        job.Finish(() => Summary(name, options, result, score), () => Keys(options, result, score));
+        return result.Converged ? ExitCode.Done : ExitCode.Missed;
+    }
+
+    private static void Check(Job job, string sightings, SlamResult result)
+    {
+        if (!double.IsFinite(result.Poses[^1].Position.Length + result.Landmarks.Sum(landmark => landmark.Position.Length)))
+        {
+            throw new InputException(sightings, 0, "the estimate is not a number", "check the columns, their units and the --sigma options");
+        }
+
+        if (result.Used == 0)
+        {
+            job.Diagnostics.Warn("unused", sightings, 0, "no sighting is used, so the path is dead reckoning", "raise --max-range or --gate");
+        }
+        else if (4 * (result.Rejected + result.Outliers) > result.Used + result.Rejected)
+        {
+            job.Diagnostics.Hint("over a quarter of the sightings do not fit; check the units, or raise the --sigma options or --gate");
+        }
+    }
+
+    private static IEnumerable<string> Summary(string name, SlamOptions options, SlamResult result, SlamScore score)
+    {
+        yield return $"{name}: {Numerals.Count(result.Poses.Length, "pose")} and {Numerals.Count(result.Landmarks.Length, "landmark")} "
+            + $"by {Json.Word(options.Method)}, from {Numerals.Count(result.Used, "sighting")}"
+            + (result.Outliers > 0 ? $" ({result.Outliers:N0} distrusted)" : "") + (result.Rejected > 0 ? $"; {result.Rejected:N0} rejected" : "");
+        if (!result.Converged)
+        {
+            yield return "the optimizer did not converge";
+        }
+
+        if (score is { Path: { } path, Odometry: { } odometry })
+        {
+            yield return $"path against the truth, aligned: {RobotReport.Describe(path.Absolute.Translation)} "
+                + $"(odometry alone: RMSE {odometry.Absolute.Translation.Rmse:F4} m)";
+        }
+
+        if (score.Map is { } map)
+        {
+            yield return $"map against the truth, aligned:  {RobotReport.Describe(map)}";
+        }
+    }
+
+    private static JsonObject Keys(SlamOptions options, SlamResult result, SlamScore score) => new()
+    {
+        ["method"] = Json.Word(options.Method),
+        ["poses"] = result.Poses.Length,
+        ["landmarks"] = result.Landmarks.Length,
+        ["sightings"] = result.Used,
+        ["rejected_sightings"] = result.Rejected,
+        ["distrusted_sightings"] = result.Outliers,
+        ["converged"] = result.Converged,
+        ["end"] = RobotReport.Keys(result.Poses[^1]),
+        ["ate"] = RobotReport.Keys(score.Path),
+        ["odometry_ate"] = RobotReport.Keys(score.Odometry),
+        ["map_error"] = RobotReport.Keys(score.Map),
+    };
+
+    private SlamOptions ReadOptions(Job job)
+    {
+        var usual = new SlamOptions();
+        (double speed, double turnRate) = drift.Read(job);
+        return new SlamOptions
+        {
+            Method = job.Get(method) ?? SlamMethod.Ekf,
+            Noise = new SlamNoise(speed, turnRate, job.Get(range) ?? usual.Noise.Range, job.Get(bearing) ?? usual.Noise.Bearing),
+            Association = job.Get(association) ?? usual.Association,
+            Gate = job.Get(gate),
+            MaxRange = job.Get(maxRange) ?? usual.MaxRange,
+            Particles = job.Get(particles) ?? usual.Particles,
+            Seed = job.Get(seed) ?? usual.Seed,
+            Start = job.Get(start) ?? usual.Start,
+        };
+    }
+
+    private ulong[]? ReadIgnored(Job job) => job.Get(ignored) switch
+    {
+        null => null,
+        "none" => [],
+        var text => Array.ConvertAll(text.Split(','), word => ulong.TryParse(word, CultureInfo.InvariantCulture, out ulong id)
+            ? id
+            : throw new InputException($"--ignore cannot take '{word}'", "list whole numbers, as in 1,2,3, or write none")),
+    };
+}

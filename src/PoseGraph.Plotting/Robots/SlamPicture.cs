@@ -1,0 +1,91 @@
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Slam;
+
+namespace PoseGraph.Plotting.Robots;
+
+/// <summary>The picture of <c>slam</c>: odometry, the estimate with its map, and the landmarks' uncertainty.</summary>
+/// <param name="Name">The title.</param>
+/// <param name="Method">What made the result.</param>
+/// <param name="Result">It is drawn in the truth's frame, if there is one.</param>
+/// <param name="Truth">As much as is known.</param>
+/// <param name="Score">From <see cref="SlamScore.Of"/>.</param>
+internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Result, SlamTruth Truth, SlamScore Score)
+{
+    /// <summary>More landmarks than this get no numbers beside them.</summary>
+    private const int MostNamed = 40;
+
+    private Pose2 Frame => Score.ToTruth ?? Pose2.Identity;
+
+    public Figure Draw()
+    {
+        string method = Method switch { SlamMethod.Ekf => "EKF-SLAM", SlamMethod.Fastslam => "FastSLAM", _ => "Graph SLAM" };
+        var figure = new Figure(Name)
+        {
+            Subtitle = $"{method}  ·  {Numerals.Count(Result.Poses.Length, "pose")}, {Numerals.Count(Result.Landmarks.Length, "landmark")}, "
+                + Numerals.Count(Result.Used, "sighting"),
+            Columns = 3,
+        };
+        MapPanel drifted = figure.AddMap("Odometry only"), map = figure.AddMap("Estimate");
+        drifted.Subtitle = Score.Odometry is { } odometry ? $"RMSE {Metres(odometry.Absolute.Translation.Rmse)}, once aligned" : "";
+        DrawPath(drifted, Result.Odometry, Palette.Odometry, "odometry");
+        (string Part, double? Rmse)[] errors = [("path", Score.Path?.Absolute.Translation.Rmse), ("map", Score.Map?.Rmse)];
+        map.Subtitle = Score.ToTruth is null
+            ? ""
+            : "RMSE: " + string.Join(", ", errors.Where(error => error.Rmse is not null).Select(error => $"{error.Part} {Metres(error.Rmse ?? 0)}"));
+        DrawPath(map, Result.Poses, Palette.Estimate, "estimate");
+        DrawLandmarks(map);
+        DrawUncertainty(figure.AddChart("Uncertainty of each landmark", "time (s)", ChartAxis.Log("√(σx² + σy²) (m)")));
+        return figure;
+    }
+
+    private static string Metres(double length) => $"{Numerals.Short(length, 3)} m";
+
+    private void DrawPath(MapPanel map, Pose2[] poses, Pen pen, string label)
+    {
+        // A long run crosses itself so often that lines of the usual width would hide each other.
+        float thinning = poses.Length > 3000 ? 0.6f : 1;
+        if (Truth.Path is { } truth)
+        {
+            map.Path(truth.Poses, Palette.Truth with { Width = thinning * Palette.Truth.Width }, "truth");
+        }
+
+        map.Path(poses.Select(pose => Frame * pose), pen with { Width = thinning * pen.Width }, label);
+        map.Start(Frame.ToWorld(poses[0].Position));
+    }
+
+    private void DrawLandmarks(MapPanel map)
+    {
+        Point2[] places = Array.ConvertAll(Result.Landmarks, landmark => Frame.ToWorld(landmark.Position));
+        map.Ellipses(
+            Result.Landmarks.Zip(places, (landmark, place) => RobotSketch.EllipseOf(place, landmark.Covariance.Rotated(Frame.Theta))),
+            new Pen(Palette.Green, 1.2f),
+            "landmark, 95%");
+        if (Truth.Landmarks is { } known && Score.ToTruth is not null)
+        {
+            map.Markers(known.Values, Palette.Black, "true landmark", Marker.Plus, 11);
+        }
+
+        map.Markers(places, Palette.Green, "landmark", size: 7);
+        foreach ((MappedLandmark landmark, Point2 place) in Result.Landmarks.Zip(places).Where(_ => places.Length <= MostNamed))
+        {
+            map.Note(place, $"{landmark.Id}");
+        }
+    }
+
+    private void DrawUncertainty(ChartPanel chart)
+    {
+        chart.Subtitle = "in the filter; a loop closure shows as a drop";
+        MappedLandmark[] landmarks = [.. Result.Landmarks.Where(landmark => landmark.History.Length > 0).OrderBy(landmark => landmark.History[0].Time)];
+        foreach ((int rank, MappedLandmark landmark) in landmarks.Index())
+        {
+            // Each value holds until the next.
+            (double Time, double Sigma)[] history = landmark.History;
+            IEnumerable<double> ends = history.Skip(1).Select(entry => entry.Time).Append(Result.Times[^1]);
+            chart.Path(
+                history.Zip(ends).SelectMany(step => (Point2[])
+                    [new(step.First.Time - Result.Times[0], step.First.Sigma), new(step.Second - Result.Times[0], step.First.Sigma)]),
+                new Pen(Palette.Ramp(rank / Math.Max(landmarks.Length - 1.0, 1)), 1.4f),
+                rank == 0 ? $"first found ({landmark.Id})" : rank == landmarks.Length - 1 ? $"last found ({landmark.Id})" : null);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Wheels;
+
+namespace PoseGraph.Robotics.Lidar;
+
+/// <summary>An object that is taken for a beacon.</summary>
+/// <param name="Beacon">An index into the beacons.</param>
+/// <param name="Seen">Pᵢ: the object's centre in the lidar's frame.</param>
+/// <param name="Known">Pᵢ*: the beacon's centre on the table.</param>
+internal readonly record struct Match(int Beacon, Point2 Seen, Point2 Known)
+{
+    /// <summary>R Pᵢ + T − Pᵢ*.</summary>
+    public Point2 Residual(Pose2 pose) => pose.ToWorld(Seen) - Known;
+}
+
+/// <summary>A pose with its covariance over world x, y and θ.</summary>
+internal readonly record struct Belief(Pose2 Pose, Matrix3 Covariance)
+{
+    public Belief After(in Motion motion) => new(Pose * motion.Move, motion.CovarianceAfter(Pose, Covariance));
+}
+
+/// <summary>The pose that lays seen beacons over known ones.</summary>
+internal static class BeaconFit
+{
+    /// <summary>Minimizes Σ‖R Pᵢ + T − Pᵢ*‖² / σ², plus the squared Mahalanobis distance from a prior.</summary>
+    /// <param name="matches">At least two, unless there is a prior.</param>
+    /// <param name="start">Where the descent starts.</param>
+    /// <param name="sigma">Of a seen centre along each axis, in metres.</param>
+    /// <param name="prior">What was believed before the scan, if it is to be fused.</param>
+    public static (Belief Belief, double Cost) Solve(IReadOnlyList<Match> matches, Pose2 start, double sigma, Belief? prior = null)
+    {
+        Matrix3 information = prior?.Covariance.Inverse() ?? default;
+        (Point3 change, SumOfSquares least) = LevenbergMarquardt.Minimize(default, Linearize);
+        return (new Belief(start.Shifted(change), least.Information.Inverse()), least.Cost);
+
+        SumOfSquares Linearize(Point3 shift)
+        {
+            Pose2 pose = start.Shifted(shift);
+            Point2 turn = Point2.FromPolar(1, pose.Theta);
+            SumOfSquares squares = default;
+            for (int index = 0; index < matches.Count; index++)
+            {
+                Point2 turned = matches[index].Seen.Turned(turn), residual = turned + (pose.Position - matches[index].Known);
+                squares.Add(residual.X / sigma, 1 / sigma * new Point3(1, 0, -turned.Y));
+                squares.Add(residual.Y / sigma, 1 / sigma * new Point3(0, 1, turned.X));
+            }
+
+            squares.Add(pose.Minus(prior?.Pose ?? pose), information);
+            return squares;
+        }
+    }
+
+    /// <summary>The exact answer for two beacons.</summary>
+    public static Pose2 Through(in Match one, in Match other)
+    {
+        (Point2 seen, Point2 known) = (other.Seen - one.Seen, other.Known - one.Known);
+        double heading = Math.Atan2(seen.Cross(known), seen.Dot(known));
+        return new Pose2(0.5 * (one.Known + other.Known - (one.Seen + other.Seen).Rotated(heading)), heading);
+    }
+}

@@ -1,0 +1,38 @@
+using PoseGraph.Evaluation;
+using PoseGraph.Geometry;
+
+namespace PoseGraph.Robotics.Wheels;
+
+/// <summary>A wheel log with what is known of it from outside.</summary>
+/// <param name="Name">What messages call it.</param>
+/// <param name="Log">Its own truth, if it has one, is replaced by <paramref name="Truth"/>.</param>
+/// <param name="IsTimed">False when the log's times are only row numbers.</param>
+/// <param name="Truth">In 2D, and timed by the log's clock.</param>
+internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Trajectory? Truth)
+{
+    /// <summary>The first pose, such that the path meets the truth where that begins; else the origin.</summary>
+    public Pose2 StartOnTruth()
+    {
+        if (Truth is null || Log.During(Truth) is not { Truth: [Pose2 known, ..] } covered)
+        {
+            return default;
+        }
+
+        int row = Array.IndexOf(Log.Times, covered.Times[0]);
+        return row == 0 ? known : known * Log.DeadReckon(default)[row].Inverse();
+    }
+
+    /// <summary>Not aligned, as drift is what odometry is judged by. Null without a truth.</summary>
+    public Comparison? Score(OdometryPath path) => Truth is null ? null : Scoring.Compare(path.Trajectory, Truth, Alignment.None);
+}
+
+/// <summary>A run, integrated.</summary>
+/// <param name="Run">With the drive that was used.</param>
+/// <param name="Path">The result.</param>
+/// <param name="Nominal">The path before calibration, if there was one.</param>
+internal sealed record OdometryResult(WheelRun Run, OdometryPath Path, OdometryPath? Nominal = null)
+{
+    public Comparison? Score { get; } = Run.Score(Path);
+
+    public Comparison? NominalScore { get; } = Nominal is null ? null : Run.Score(Nominal);
+}
