@@ -56,7 +56,7 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
     }
 
     /// <param name="record">Any but a scan or a FIX.</param>
-    /// <param name="line">Its place in the text if it is plain and ends in LF; else empty.</param>
+    /// <param name="line">Its place in the text if it is plain; else empty.</param>
     public void Add(Record record, Range line)
     {
         RecordType type = record.Type;
@@ -131,7 +131,7 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
     {
         first = (dimension, line);
         (long poseBytes, long edgeBytes) = dimension == 2 ? (48, 96) : (80, 248);
-        InputLimits.CheckGraphSize(
+        InputLimits.CheckRecords(
             name, Expected.Poses + Expected.Edges, text.Length + poseBytes * Expected.Poses + edgeBytes * Expected.Edges);
         builder = new GraphBuilder(name, dimension);
         builder.Poses.Reserve(Expected.Poses);

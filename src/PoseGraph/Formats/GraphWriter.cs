@@ -70,6 +70,14 @@ internal sealed class GraphWriter
         }
     }
 
+    private static void CopyLines(RecordWriter writer, ReadOnlySpan<byte> lines)
+    {
+        if (!lines.IsEmpty)
+        {
+            writer.AddText(lines).EndLine();
+        }
+    }
+
     private void WriteAll(RecordWriter writer, int? threads)
     {
         foreach (SensorOffset offset in ids.Offsets)
@@ -131,20 +139,21 @@ internal sealed class GraphWriter
         for (int edge = start; edge < end; edge++)
         {
             Range line = source?.LineOf(graph.Relative, edge) ?? default;
-            if (line.Start.Value != block.End.Value)
+            if (block.End.Value > 0 && line.Start.Value == block.End.Value + 1 && text[block.End] == '\n')
             {
-                writer.Copy(text[block]);
-                block = line;
+                block = block.Start..line.End;
+                continue;
             }
 
-            block = block.Start..line.End;
+            CopyLines(writer, text[block]);
+            block = line;
             if (line.End.Value == 0)
             {
                 WriteRelativeEdge(writer, edge, tag);
             }
         }
 
-        writer.Copy(text[block]);
+        CopyLines(writer, text[block]);
     }
 
     private void WriteRelativeEdge(RecordWriter writer, int edge, ReadOnlySpan<byte> tag)

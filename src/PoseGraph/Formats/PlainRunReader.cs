@@ -63,6 +63,9 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
         }
     }
 
+    private static int WithoutEnding(ReadOnlySpan<byte> text, int end) =>
+        end - (text[end - 1] != '\n' ? 0 : text[end - 2] != '\r' ? 1 : 2);
+
     private int ReadPose(ReadOnlySpan<byte> text, int start, RecordType type, ref Cursor cursor)
     {
         int pose = cursor.Pose++;
@@ -86,7 +89,7 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
         }
 
         (edges.Sources[edge], edges.Targets[edge], edges.Lines[edge]) = (cursor.HandleOf(from), cursor.HandleOf(to), cursor.Line);
-        copyableLines[edge] = type.WeightCount > 0 && text[at - 1] == '\n' && text[at - 2] != '\r' ? start..at : default;
+        copyableLines[edge] = type.WeightCount > 0 ? start..WithoutEnding(text, at) : default;
         return at;
     }
 

@@ -44,9 +44,10 @@ internal sealed class Record(string name)
         return !type.EndsInQuaternion || TryScale(ref MemoryMarshal.Cast<double, Rotation3>(numbers[3..])[0]);
     }
 
-    /// <summary>Reads a line of <see cref="PlainFields"/> from the end of its tag, or says that it needs more care.</summary>
-    public bool TryReadPlain(RecordType type, ReadOnlySpan<byte> text, int at)
+    /// <summary>Reads a line of <see cref="PlainFields"/> that begins with the tag, or says that it needs more care.</summary>
+    public bool TryReadPlain(RecordType type, ReadOnlySpan<byte> text, Range line)
     {
+        int at = line.Start.Value + type.Tag.Length;
         (Type, HasWeights) = (type, type.WeightCount > 0);
         foreach (ref ulong id in Ids.AsSpan(0, type.IdCount))
         {
@@ -54,7 +55,8 @@ internal sealed class Record(string name)
         }
 
         at = PlainFields.ReadNumbers(text, at, Values);
-        return PlainFields.EndLine(text, PlainFields.ReadNumbers(text, at, weights.AsSpan(0, type.WeightCount))) >= 0;
+        at = PlainFields.ReadNumbers(text, at, weights.AsSpan(0, type.WeightCount));
+        return PlainFields.EndLine(text[..line.End], at) >= 0;
     }
 
     /// <summary>Reads the fields of a tidied line after its tag, or says what is wrong with them.</summary>

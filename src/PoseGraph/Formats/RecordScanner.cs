@@ -29,10 +29,10 @@ internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, Read
             record.Line = lines.Number;
             bool isExact = type?.Begins(line) == true || (type = RecordType.OfLine(line))?.Begins(line) == true;
             int start = lines.Start, end = start + line.Length;
-            if (isExact && type!.IdCount > 0 && record.TryReadPlain(type, text.Span, start + type.Tag.Length))
+            if (isExact && type!.IdCount > 0 && record.TryReadPlain(type, text.Span, start..end))
             {
                 NotePlain(line);
-                assembler.Add(record, text.Span[end..].StartsWith((byte)'\n') ? start..lines.Next : default);
+                assembler.Add(record, start..end);
             }
             else if (isExact && type!.Role == RecordRole.Scan && IsPlainText(line))
             {

@@ -6,7 +6,7 @@ namespace PoseGraph.Graphs;
 /// <param name="Text">The whole file.</param>
 /// <param name="PoseIds">As read.</param>
 /// <param name="Relative">As read.</param>
-/// <param name="Lines">For each relative edge, its line with the LF; empty unless g2o reads it as we did.</param>
+/// <param name="Lines">For each relative edge, its line without the ending; empty unless g2o reads it as we did.</param>
 internal sealed record SourceText(ReadOnlyMemory<byte> Text, ulong[] PoseIds, EdgeSet Relative, Range[] Lines)
 {
     /// <summary>Whether the lines still say what the graph's relative edges hold, apart from their weights.</summary>

@@ -13,6 +13,12 @@ internal static class InputLimits
     /// <summary>Smaller files are read without asking how much memory there is.</summary>
     private const int SmallFileBytes = 4_000_000;
 
+    /// <summary>
+    /// The bytes that arrays may take: the machine's memory or the container's share, and under <c>ulimit -v</c> the
+    /// half of the address space that .NET keeps for its heap. Asking is slow enough to avoid for small work.
+    /// </summary>
+    public static long AvailableMemory => Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, AddressSpace() / 2);
+
     /// <summary>Refuses text above <see cref="FileBytes"/>, or above a third of the memory that we may use.</summary>
     public static void CheckSize(string name, long bytes)
     {
@@ -21,7 +27,7 @@ internal static class InputLimits
             return;
         }
 
-        long share = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 3;
+        long share = AvailableMemory / 3;
         if (bytes > Math.Min(FileBytes, share))
         {
             throw share < FileBytes
@@ -35,16 +41,16 @@ internal static class InputLimits
         }
     }
 
-    /// <summary>Refuses a graph whose text and arrays would not fit the memory that we may use.</summary>
-    public static void CheckGraphSize(string name, int records, long bytes)
+    /// <summary>Refuses records that would take over three quarters of the memory that we may use.</summary>
+    public static void CheckRecords(string name, int records, long bytes)
     {
-        if (bytes > SmallFileBytes && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && bytes > available)
+        if (bytes > 4 * SmallFileBytes && AvailableMemory / 4 * 3 is var share && bytes > share)
         {
             throw new InputException(
                 name,
                 0,
-                $"its {records:N0} records need {bytes / 1_000_000:N0} MB, over the limit of the "
-                    + $"{available / 1_000_000:N0} MB available",
+                $"its {records:N0} records need {bytes / 1_000_000:N0} MB, over the limit of {share / 1_000_000:N0} MB, "
+                    + "three quarters of the memory available",
                 "split the file or allow more memory");
         }
     }
@@ -54,4 +60,13 @@ internal static class InputLimits
 
     public static InputException TooManyLines(string name) =>
         new(name, 0, $"there are more lines than the limit of {Lines:N0}", "split the file");
+
+    private static long AddressSpace()
+    {
+        const string Limits = "/proc/self/limits", Label = "Max address space";
+        string? line = File.Exists(Limits)
+            ? Array.Find(File.ReadAllLines(Limits), row => row.StartsWith(Label, StringComparison.Ordinal))
+            : null;
+        return long.TryParse(line?[Label.Length..].TrimStart().Split(' ')[0], out long bytes) ? bytes : long.MaxValue;
+    }
 }

@@ -66,6 +66,9 @@ internal sealed class Table
             text = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(text.Span).Replace('\u00A0', ' ').Replace('\u202F', ' '));
         }
 
+        // Measured with the poses or readings that callers make of the rows.
+        int rows = Math.Max(text.Span.Count((byte)'\n'), text.Span.Count((byte)'\r'));
+        InputLimits.CheckRecords(name, rows, 400L * rows + 3L * text.Length);
         var lines = new List<(int, ReadOnlyMemory<byte>)>();
         for (var reader = new LineReader(text.Span, name); reader.TryRead(out ReadOnlySpan<byte> line);)
         {

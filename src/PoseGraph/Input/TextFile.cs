@@ -71,6 +71,7 @@ internal static class TextFile
 
             if (!IsGzip(blocks[0].Span))
             {
+                RefuseBinary(blocks.Count == 1 && WideEncodingOf(block) is null ? block : [], name);
                 int ends = Math.Max(block.AsSpan().Count((byte)'\n'), block.AsSpan().Count((byte)'\r'));
                 if (ends == 0 && size == LargestBlock)
                 {
@@ -110,13 +111,16 @@ internal static class TextFile
 
         // Ctrl-Z ends the files of some old Windows programs.
         bytes = bytes.TrimEnd((byte)0x1A);
-        ReadOnlySpan<byte> start = bytes.Span[..Math.Min(bytes.Length, 1024)];
-        if (start.ContainsAnyInRange((byte)0, (byte)8) || bytes.Span.Contains((byte)0))
+        RefuseBinary(bytes.Span, name);
+        return Utf8.IsValid(bytes.Span) ? bytes : Transcode(bytes.Span, Encoding.Latin1, name);
+    }
+
+    private static void RefuseBinary(ReadOnlySpan<byte> bytes, string name)
+    {
+        if (bytes[..Math.Min(bytes.Length, 1024)].ContainsAnyInRange((byte)0, (byte)8) || bytes.Contains((byte)0))
         {
             throw new InputException(name, 0, "this is a binary file, not text", "unpack it, or export it as plain text");
         }
-
-        return Utf8.IsValid(bytes.Span) ? bytes : Transcode(bytes.Span, Encoding.Latin1, name);
     }
 
     private static byte[] Transcode(ReadOnlySpan<byte> bytes, Encoding encoding, string name)

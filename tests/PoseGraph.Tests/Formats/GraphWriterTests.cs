@@ -32,6 +32,16 @@ public class GraphWriterTests
         Assert.EndsWith("\nEDGE_SE2 0 1 1.50 0 0 1.0 0 0 1 0 1\nEDGE_SE2 0 2 2.5 0 0 3 0 0 3 0 3\n", Write(graph));
     }
 
+    [Theory]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    [InlineData("\n\n")]
+    public void LineEndsDoNotShowInTheSavedText(string ending)
+    {
+        string[] lines = [.. Lines(Spatial).Where(line => line.Contains(":QUAT"))];
+        Assert.Equal(Write(Read(string.Join('\n', lines) + "\n")), Write(Read(string.Join(ending, lines))));
+    }
+
     [Fact]
     public void ARepairIsSaved()
     {
