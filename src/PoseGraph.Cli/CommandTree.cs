@@ -11,6 +11,7 @@ internal static class CommandTree
     /// <summary>In the order that the help shows them.</summary>
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
+        ("optimize", () => new OptimizeCommand()),
         ("plot", () => new PlotCommand()),
         ("evaluate", () => new EvaluateCommand()),
         ("convert", () => new ConvertCommand()),

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 using PoseGraph.Geometry;
 
 namespace PoseGraph.Evaluation;
@@ -34,7 +32,7 @@ internal readonly record struct Similarity(Pose3 Motion, double Scale)
 
         bool planar = moving.Dimension == 2 && target.Dimension == 2;
         Matrix3 agreement = LeavesRotationOpen(covariance, planar) ? WithOrientations(covariance, moving, target) : covariance;
-        Rotation3 rotation = planar ? NearestTurn(agreement) : NearestRotation(agreement);
+        Rotation3 rotation = planar ? NearestRotation.InPlane(agreement) : NearestRotation.InSpace(agreement);
         double scale = alignment == Alignment.Scale && spread > 0
             ? (rotation.Inverse().ToMatrix() * covariance).Trace / spread
             : 1;
@@ -88,8 +86,7 @@ internal readonly record struct Similarity(Pose3 Motion, double Scale)
         return first + 1.0 / poses.Count * sum;
     }
 
-    private static double Size(in Matrix3 matrix) =>
-        Math.Sqrt(matrix.X.LengthSquared + matrix.Y.LengthSquared + matrix.Z.LengthSquared);
+    private static double Size(in Matrix3 matrix) => Math.Sqrt(matrix.NormSquared);
 
     /// <summary>In the plane when a path stands still, and in space also when it is straight (rank below 2).</summary>
     private static bool LeavesRotationOpen(in Matrix3 covariance, bool planar) =>
@@ -106,20 +103,5 @@ internal readonly record struct Similarity(Pose3 Motion, double Scale)
 
         double size = Size(covariance);
         return size == 0 ? turns : covariance + 1e-8 * size / moving.Count * turns;
-    }
-
-    private static Rotation3 NearestTurn(in Matrix3 matrix) =>
-        Rotation3.Exp(new Point3(0, 0, Math.Atan2(matrix.Y.X - matrix.X.Y, matrix.X.X + matrix.Y.Y)));
-
-    private static Rotation3 NearestRotation(Matrix3 matrix)
-    {
-        Svd<double> factors = Matrix<double>.Build.Dense(3, 3, (row, column) => matrix[row][column]).Svd();
-        Matrix3 left = Copy(factors.U), right = Copy(factors.VT);
-        Matrix3 proper = left.Determinant * right.Determinant < 0 ? right with { Z = -right.Z } : right;
-        return Rotation3.FromMatrix(left * proper);
-
-        static Matrix3 Copy(Matrix<double> dense) => new(Row(dense, 0), Row(dense, 1), Row(dense, 2));
-
-        static Point3 Row(Matrix<double> dense, int row) => new(dense[row, 0], dense[row, 1], dense[row, 2]);
     }
 }

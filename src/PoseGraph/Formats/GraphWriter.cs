@@ -28,7 +28,7 @@ internal sealed class GraphWriter
     /// <summary>Warns of what the file called <paramref name="name"/> cannot say about the graph.</summary>
     public static void WarnOfLosses(Graph graph, string name, Diagnostics diagnostics)
     {
-        if (graph is { Frame: ResidualFrame.World, Dimension: 2 } && !IsAlikeInBothFrames(graph.Relative))
+        if (graph is { Frame: ResidualFrame.World, Dimension: 2 } && !graph.Relative.IsAlikeInBothFrames())
         {
             diagnostics.Warn(
                 "world_frame",
@@ -48,18 +48,6 @@ internal sealed class GraphWriter
                 "landmarks and poses share some ids, which a .g2o file does not allow",
                 $"the landmarks are saved in their order as {saved[0]} to {saved[^1]}");
         }
-    }
-
-    /// <summary>So it is when each x-y block is a multiple of the identity and uncoupled from θ.</summary>
-    private static bool IsAlikeInBothFrames(EdgeSet edges)
-    {
-        int edge = 0;
-        while (edge < edges.Count && edges.InformationOf(edge) is [double xx, 0, 0, double yy, 0, _] && xx == yy)
-        {
-            edge++;
-        }
-
-        return edge == edges.Count;
     }
 
     private static void WriteFixes(RecordWriter writer, int[] held, ulong[] vertexIds)

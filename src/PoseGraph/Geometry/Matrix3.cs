@@ -9,6 +9,9 @@ internal readonly record struct Matrix3(Point3 X, Point3 Y, Point3 Z)
 
     public double Determinant => X.Dot(Y.Cross(Z));
 
+    /// <summary>The sum of the squares of the entries.</summary>
+    public double NormSquared => X.LengthSquared + Y.LengthSquared + Z.LengthSquared;
+
     public Point3 this[int row] => row == 0 ? X : row == 1 ? Y : Z;
 
     public static Matrix3 operator +(in Matrix3 left, in Matrix3 right) =>

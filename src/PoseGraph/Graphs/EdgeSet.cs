@@ -58,6 +58,18 @@ internal sealed record EdgeSet(EdgeKind Kind, int Dimension)
 
     public ReadOnlySpan<double> InformationOf(int edge) => Information.AsSpan(edge * InformationSize, InformationSize);
 
+    /// <summary>Whether every planar Ω weighs x and y alike and apart from θ, so that the frame is immaterial.</summary>
+    public bool IsAlikeInBothFrames()
+    {
+        int edge = 0;
+        while (edge < Count && InformationOf(edge) is [double xx, 0, 0, double yy, 0, _] && xx == yy)
+        {
+            edge++;
+        }
+
+        return edge == Count;
+    }
+
     /// <summary>The given edges, in the given order.</summary>
     public EdgeSet Subset(int[] edges) => this with
     {

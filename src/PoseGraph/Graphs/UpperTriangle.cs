@@ -43,13 +43,17 @@ internal static class UpperTriangle
         return triangle[0] > 0 && second > 0 && triangle[5] - across * triangle[2] - coupling / second * coupling > 0;
     }
 
-    private static bool HasPositivePivots(int order, ReadOnlySpan<double> triangle)
+    /// <summary>The same, for pivots that must also stand clear of the rounding errors in their diagonal entries.</summary>
+    public static bool IsClearlyPositiveDefinite(int order, ReadOnlySpan<double> triangle) =>
+        HasPositivePivots(order, triangle, margin: 1e-14);
+
+    private static bool HasPositivePivots(int order, ReadOnlySpan<double> triangle, double margin = 0)
     {
         Span<double> rest = stackalloc double[triangle.Length];
         triangle.CopyTo(rest);
         for (int width = order; width > 0; width--)
         {
-            if (!(rest[0] > 0))
+            if (!(rest[0] > margin * Math.Abs(triangle[^rest.Length])))
             {
                 return false;
             }

@@ -60,6 +60,9 @@ internal sealed class BlockLayout
 
     public int SizeOf(int column) => Offsets[column + 1] - Offsets[column];
 
+    /// <summary>Where a column's diagonal block begins in a <see cref="BlockMatrix"/>.</summary>
+    public int DiagonalStart(int column) => ValueStarts[Symbolic.EntryStarts[column]];
+
     private int[] PlaceEntries()
     {
         int[] rows = Symbolic.EntryRows, entryStarts = Symbolic.EntryStarts;

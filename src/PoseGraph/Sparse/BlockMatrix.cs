@@ -37,8 +37,8 @@ internal sealed class BlockMatrix(BlockLayout layout, BlockMatrix? donor = null)
     }
 
     /// <summary>One number of a diagonal block.</summary>
-    public ref double Diagonal(int block, int row, int column) => ref Values[
-        Layout.ValueStarts[Layout.Symbolic.EntryStarts[block]] + column * BlockLayout.ColumnStride(Layout.SizeOf(block)) + row];
+    public ref double Diagonal(int block, int row, int column) =>
+        ref Values[Layout.DiagonalStart(block) + column * BlockLayout.ColumnStride(Layout.SizeOf(block)) + row];
 
     public void CopyDiagonalTo(Span<double> diagonal)
     {

@@ -1,3 +1,5 @@
+using PoseGraph.Input;
+
 namespace PoseGraph.Sparse;
 
 /// <summary>A factor that would not fit, found before any of it is allocated.</summary>
@@ -23,4 +25,8 @@ internal sealed class FactorTooLargeException(double bytes, double limit) : Exce
             }
         }
     }
+
+    /// <summary>The refusal of the file that needs such a factor.</summary>
+    public InputException For(string file) =>
+        new(file, 0, Message, "remove false loop closures, which ruin sparsity, or use a machine with more memory");
 }

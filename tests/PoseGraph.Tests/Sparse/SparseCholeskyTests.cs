@@ -5,7 +5,7 @@ namespace PoseGraph.Tests.Sparse;
 
 public class SparseCholeskyTests
 {
-    public static TheoryData<int[]> BlockSizes => [[1], [2], [3], [6], [3, 2], [6, 1, 2, 3, 5]];
+    public static TheoryData<int[]> BlockSizes => new([1], [2], [3], [6], [3, 2], [6, 1, 2, 3, 5]);
 
     [Theory]
     [MemberData(nameof(BlockSizes))]

@@ -1,0 +1,176 @@
+using PoseGraph.Factors;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Solving;
+using PoseGraph.Sparse;
+
+namespace PoseGraph.Initialization;
+
+/// <summary>
+/// Minimises Σ κ ‖Rⱼ − Rᵢ R̃‖² over all matrices, by one sparse solve, and rounds each to a rotation (Martinec and
+/// Pajdla, 2007). No angle is ever wrapped, so the result does not depend on any guess.
+/// </summary>
+internal sealed class ChordalRotations
+{
+    /// <summary>Weights as shares of the mean: of an edge that has none, and of the pull that anchors a root.</summary>
+    private const double LeastWeight = 1e-9, AnchorWeight = 1e-4;
+
+    private readonly Problem problem;
+    private readonly PoseList poses;
+    private readonly int[] columns;
+    private readonly BlockMatrix matrix;
+    private readonly int dimension;
+
+    /// <summary>The unknown of a pose is Rᵀ, and each of its columns is a system. In the plane one column tells all.</summary>
+    private readonly double[][] sides;
+
+    private ChordalRotations(Problem problem, PoseList poses, BlockMatrix donor)
+    {
+        (this.problem, this.poses, columns, dimension) = (problem, poses, problem.Structure.Columns, poses.Dimension);
+        matrix = new BlockMatrix(new BlockLayout(donor.Layout.Symbolic, _ => poses.Dimension), donor);
+        matrix.Clear();
+        sides = [.. Enumerable.Range(0, dimension == 2 ? 1 : 3).Select(_ => new double[matrix.Layout.Size])];
+    }
+
+    /// <summary>Replaces the free rotations of the descent's state. Its matrix and factor are used as workspace.</summary>
+    public static void Solve(Descent descent)
+    {
+        var system = new ChordalRotations(descent.Problem, descent.Current.Poses, descent.Matrix);
+        system.Assemble();
+        var factor = new SparseCholesky(system.matrix.Layout, descent.Threads, descent.Factor);
+        if (factor.Factorize(system.matrix))
+        {
+            Array.ForEach(system.sides, side => factor.Solve(side));
+            system.Round(descent.Current);
+        }
+    }
+
+    /// <summary>The harmonic mean of the rotation weights: the weakest axis counts most.</summary>
+    private static double WeightOf(FactorBatch batch, int edge)
+    {
+        ReadOnlySpan<double> omega = batch.Edges.InformationOf(edge);
+        double weight = omega.Length == 6 ? omega[5] : 3 / (1 / omega[15] + 1 / omega[18] + 1 / omega[20]);
+        return weight * (batch.Loss.Scales?[edge] ?? 1);
+    }
+
+    private static Matrix3 TurnMatrix(Point2 turn) => new(new(turn.X, -turn.Y, 0), new(turn.Y, turn.X, 0), default);
+
+    private void Assemble()
+    {
+        FactorBatch relative = problem.Batches[0];
+        double typical = 0;
+        for (int edge = 0; edge < relative.Edges.Count; edge++)
+        {
+            typical += WeightOf(relative, edge) / relative.Edges.Count;
+        }
+
+        typical = typical > 0 ? typical : 1;
+        AddEdges(relative, LeastWeight * typical);
+        foreach (FactorBatch priors in problem.Batches.Where(batch => batch.Edges.Kind == EdgeKind.PosePrior))
+        {
+            var measured = new PoseList(dimension, priors.Edges.Measurements);
+            for (int edge = 0; edge < measured.Count; edge++)
+            {
+                Rotation3 offset = priors.Edges.Offsets?[edge].Rotation ?? Rotation3.Identity;
+                Pull(priors.Edges.From[edge], WeightOf(priors, edge), (measured[edge].Rotation * offset.Inverse()).ToMatrix());
+            }
+        }
+
+        int poseCount = poses.Count;
+        foreach (SpanningForest.Link link in problem.Structure.Forest.Links)
+        {
+            if (link.Vertex >= poseCount)
+            {
+                Pull(link.Vertex, 1, default);
+            }
+            else if (link.Parent == SpanningForest.NoParent || link.Parent >= poseCount)
+            {
+                Pull(link.Vertex, AnchorWeight * typical, RotationOf(link.Vertex));
+            }
+        }
+    }
+
+    private void AddEdges(FactorBatch batch, double leastWeight)
+    {
+        (EdgeSet edges, int[] entries) = (batch.Edges, problem.Structure.PlacesOf(0).Entries);
+        ReadOnlySpan<Pose3> spatial = edges.MeasurementsAs<Pose3>();
+        for (int edge = 0; edge < edges.Count; edge++)
+        {
+            int from = edges.From[edge], to = edges.To[edge];
+            double weight = Math.Max(WeightOf(batch, edge), leastWeight);
+            Matrix3 measured = dimension == 2 ? TurnMatrix(batch.MeasuredTurns[edge]) : spatial[edge].Rotation.ToMatrix();
+            if (entries[edge] < 0)
+            {
+                Pull(to, weight, RotationOf(from) * measured);
+                Pull(from, weight, RotationOf(to) * measured.Transposed());
+                continue;
+            }
+
+            AddToDiagonal(columns[from], weight);
+            AddToDiagonal(columns[to], weight);
+
+            // Blocks are stored by columns, so the rows of the transpose go in.
+            Matrix3 block = -weight * (columns[from] > columns[to] ? measured.Transposed() : measured);
+            Span<double> values = matrix.Values.AsSpan(matrix.Layout.ValueStarts[entries[edge]]);
+            for (int column = 0; column < dimension; column++)
+            {
+                AddTo(values[(column * BlockLayout.ColumnStride(dimension))..], block[column]);
+            }
+        }
+    }
+
+    private Matrix3 RotationOf(int pose) => poses[pose].Rotation.ToMatrix();
+
+    /// <summary>Adds weight · ‖R − target‖² for a vertex, unless it is held.</summary>
+    private void Pull(int vertex, double weight, in Matrix3 target)
+    {
+        if (columns[vertex] >= 0)
+        {
+            AddToDiagonal(columns[vertex], weight);
+            for (int side = 0; side < sides.Length; side++)
+            {
+                AddTo(sides[side].AsSpan(dimension * columns[vertex]), weight * target[side]);
+            }
+        }
+    }
+
+    private void AddToDiagonal(int column, double weight)
+    {
+        int start = matrix.Layout.DiagonalStart(column), stride = BlockLayout.ColumnStride(dimension) + 1;
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            matrix.Values[start + axis * stride] += weight;
+        }
+    }
+
+    private void AddTo(Span<double> numbers, Point3 vector)
+    {
+        numbers[0] += vector.X;
+        numbers[1] += vector.Y;
+        if (dimension == 3)
+        {
+            numbers[2] += vector.Z;
+        }
+    }
+
+    private void Round(State state)
+    {
+        Span<Pose2> planar = poses.Planar;
+        Span<Pose3> spatial = poses.Spatial;
+        for (int pose = 0, count = poses.Count; pose < count; pose++)
+        {
+            int at = dimension * columns[pose];
+            if (at >= 0 && dimension == 3)
+            {
+                Rotation3 rotation = NearestRotation.InSpace(new Matrix3(RowAt(0, at), RowAt(1, at), RowAt(2, at)));
+                spatial[pose] = spatial[pose] with { Rotation = rotation };
+            }
+            else if (at >= 0 && new Point2(sides[0][at], -sides[0][at + 1]) is { Length: > 1e-150 and var length } turn)
+            {
+                (planar[pose], state.Turns[pose]) = (planar[pose] with { Theta = Angle.Wrap(turn.Direction) }, 1 / length * turn);
+            }
+        }
+
+        Point3 RowAt(int side, int at) => new(sides[side][at], sides[side][at + 1], sides[side][at + 2]);
+    }
+}

@@ -1,0 +1,72 @@
+using PoseGraph.Factors;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Solving;
+using PoseGraph.Sparse;
+
+namespace PoseGraph.Initialization;
+
+/// <summary>The plain starts. Each sets the descent's current state, with held vertices as the file has them.</summary>
+internal static class Starts
+{
+    /// <summary>The chordal rotations, with positions chained under them. <see cref="FitPositions"/> completes it.</summary>
+    public static void FromChordalRotations(Descent descent)
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
+        ChordalRotations.Solve(descent);
+        OdometryChain.FollowRotations(graph, structure.Forest, descent.Current);
+        Placement.OnPriors(graph, structure, descent.Current);
+    }
+
+    /// <summary>One linear solve for the positions. True if the descent then holds a factor worth reusing.</summary>
+    /// <param name="descent">With good rotations.</param>
+    /// <param name="keepsRotations">If not, the same solve also lets the translations correct the rotations.</param>
+    public static bool FitPositions(Descent descent, bool keepsRotations)
+    {
+        Problem plain = descent.Problem.With((batch, _) => batch with { Loss = batch.Loss with { Widths = null } });
+        BlockLayout layout = plain.Structure.Layout;
+        plain.Assemble(descent.Current, new Assembly(layout, descent.Gradient, descent.Matrix, UsesMeasuredArms: true));
+        for (int column = 0; keepsRotations && column < layout.Symbolic.Count; column++)
+        {
+            for (int axis = plain.Graph.Dimension; axis < layout.SizeOf(column); axis++)
+            {
+                descent.Matrix.Diagonal(column, axis, axis) = 1e100;
+            }
+        }
+
+        if (!descent.FactorizeSemidefinite())
+        {
+            return false;
+        }
+
+        descent.Solve();
+        Retraction.AlongLines(plain, descent.Current, descent.Step, 1, descent.Current);
+        return !keepsRotations;
+    }
+
+    public static void FromOdometry(Descent descent)
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
+        new State(OdometryChain.Of(graph, structure.Forest)).CopyTo(descent.Current);
+        Placement.OnPriors(graph, structure, descent.Current);
+    }
+
+    /// <summary>The graph's vertices; those that it lacks are chained from their neighbours.</summary>
+    public static void FromFile(Descent descent)
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
+        if (!graph.HasVertex.Contains(true))
+        {
+            throw new InputException(graph.Name, 0, "there are no vertices to start from", "use another --init");
+        }
+
+        From(descent, OdometryChain.Complete(graph, structure.Forest, graph.Vertices.Copy(), graph.HasVertex));
+    }
+
+    public static void From(Descent descent, Estimate start)
+    {
+        start.CopyTo(descent.Current.Estimate);
+        Placement.OnHeldVertices(descent.Problem.Graph, descent.Problem.Structure, descent.Current.Estimate);
+        descent.Current.RefreshTurns();
+    }
+}

@@ -1,0 +1,98 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+using PoseGraph.Factors;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+
+namespace PoseGraph.Solving;
+
+/// <summary>
+/// Holds the directions that priors leave free, at each floating part's lowest pose. It adds a prior on just those
+/// directions. The true cost does not change along them, so at the optimum that prior is met exactly and costs nothing.
+/// </summary>
+internal static class Gauge
+{
+    /// <summary>An eigenvalue below this share of its block's trace is rounding error.</summary>
+    private const double Negligible = 1e-12;
+
+    /// <summary>The problem with a further batch of such priors, or unchanged if nothing is free.</summary>
+    public static Problem Hold(Problem problem, State state)
+    {
+        (Graph graph, ProblemStructure structure) = (problem.Graph, problem.Structure);
+        if (structure.FloatingParts.Length == 0)
+        {
+            return problem;
+        }
+
+        int size = graph.Relative.ResidualSize;
+        Dictionary<int, Matrix<double>> known =
+            structure.FloatingParts.ToDictionary(structure.Forest.RootOf, _ => Matrix<double>.Build.Dense(size, size));
+        int[] leaders = [.. structure.Forest.PartOf.Select(
+            (part, vertex) => structure.Forest.RootOf(part) is var root && known.ContainsKey(root) && !structure.IsHeld(vertex) ? root : -1)];
+        foreach ((int root, _, Matrix<double> block) in new RigidGroups(problem, state, leaders).Terms())
+        {
+            known[root] += block;
+        }
+
+        double stiffness = Math.Max(1, problem.Batches.Max(batch => Sparse.Vectors.LargestMagnitude(batch.Edges.Information)));
+        (int Root, double[] Omega)[] holds =
+        [
+            .. known.Select(part => (part.Key, Omega: Weights(part.Value, graph.Vertices.Poses[part.Key].Rotation, stiffness)))
+                .Where(hold => hold.Omega.Any(entry => entry != 0)),
+        ];
+        int[] roots = [.. holds.Select(hold => hold.Root)];
+        var priors = new EdgeSet(EdgeKind.PosePrior, graph.Dimension)
+        {
+            From = roots,
+            To = roots,
+            Lines = new int[roots.Length],
+            Measurements = graph.Vertices.Poses.Subset(roots).Values,
+            Information = [.. holds.SelectMany(hold => hold.Omega)],
+        };
+        return roots.Length == 0 ? problem : problem with { Batches = [.. problem.Batches, FactorBatch.For(priors, graph.Frame)] };
+    }
+
+    /// <summary>The poses held in some direction, rising. Poses without edges are left out.</summary>
+    public static int[] HeldPoses(Problem problem)
+    {
+        SpanningForest forest = problem.Structure.Forest;
+        SortedSet<int> held = [.. problem.Graph.FixedPoses];
+        for (int part = 0; part < forest.PartCount; part++)
+        {
+            if (forest.LinksOf(part).Length > 1 && problem.Structure.IsHeld(forest.RootOf(part)))
+            {
+                held.Add(forest.RootOf(part));
+            }
+        }
+
+        held.UnionWith(problem.Batches.Length > problem.Graph.OtherEdges.Length + 1 ? problem.Batches[^1].Edges.From : []);
+        return [.. held];
+    }
+
+    /// <summary>Ω for a pose prior, given the information on the part's rigid motion and the frame of that prior.</summary>
+    private static double[] Weights(Matrix<double> known, Rotation3 frame, double stiffness)
+    {
+        int size = known.RowCount, shifts = size == 3 ? 2 : 3, turns = size - shifts;
+        Matrix<double> translation = known.SubMatrix(0, shifts, 0, shifts), coupling = known.SubMatrix(0, shifts, shifts, turns);
+        Matrix<double> rotation = known.SubMatrix(shifts, turns, shifts, turns);
+        Matrix<double> freeShifts = NullProjector(translation, translation.Trace());
+
+        // A turn is free when some translation can make up for it.
+        Matrix<double> filled = translation + Math.Max(translation.Trace(), 1e-100) * freeShifts;
+        Matrix<double> freeTurns = NullProjector(rotation - coupling.TransposeThisAndMultiply(filled.Solve(coupling)), rotation.Trace());
+
+        Matrix3 axes = frame.ToMatrix();
+        Matrix<double> toWorld = Matrix<double>.Build.Dense(3, 3, (row, column) => axes[row][column]);
+        toWorld = toWorld.SubMatrix(0, shifts, 0, shifts).DiagonalStack(toWorld.SubMatrix(3 - turns, turns, 3 - turns, turns));
+        Matrix<double> omega = stiffness * toWorld.TransposeThisAndMultiply(freeShifts.DiagonalStack(freeTurns) * toWorld);
+        return [.. Enumerable.Range(0, size).SelectMany(row => omega.Row(row).Skip(row))];
+    }
+
+    private static Matrix<double> NullProjector(Matrix<double> symmetric, double scale)
+    {
+        Evd<double> modes = symmetric.Evd(Symmetricity.Symmetric);
+        Matrix<double> isFree = Matrix<double>.Build.DenseDiagonal(
+            symmetric.RowCount, mode => modes.EigenValues[mode].Real <= Negligible * scale ? 1 : 0);
+        return modes.EigenVectors * isFree.TransposeAndMultiply(modes.EigenVectors);
+    }
+}

@@ -1,0 +1,163 @@
+using PoseGraph.Factors;
+using PoseGraph.Sparse;
+
+namespace PoseGraph.Solving;
+
+/// <summary>
+/// The descent of <see cref="Method.Auto"/>. It keeps a factor for as long as steps with it are the cheaper way down,
+/// and adds second derivatives to the next one as far as they leave it positive definite.
+/// </summary>
+internal sealed class Minimizer(Descent descent)
+{
+    /// <summary>Gauss-Newton may climb for this many steps before it must be below where it began.</summary>
+    private const int StepsUphill = 4;
+
+    private readonly SecantMemory memory = new(descent.Step.Length);
+    private readonly double stepsPerFactorization = StepsPerFactorization(descent.Problem);
+    private State? checkpoint;
+    private bool isFresh;
+    private bool mayClimb;
+    private int refreshes;
+    private double curvature;
+    private double lastPromise;
+
+    /// <summary>How often the last run met a cost that was not convex, or a step that had to be cut short.</summary>
+    public int Setbacks { get; private set; }
+
+    /// <summary>Descends from the descent's current state.</summary>
+    /// <param name="hasFactor">Whether the descent holds a factor made near that state.</param>
+    /// <param name="tolerance">In place of the user's.</param>
+    /// <param name="steps">A limit for this run.</param>
+    public StopReason Run(bool hasFactor = false, double? tolerance = null, int? steps = null)
+    {
+        descent.Begin(steps);
+        memory.Clear();
+        (isFresh, mayClimb, refreshes, curvature, lastPromise, Setbacks) = (false, true, 0, 0, double.PositiveInfinity, 0);
+        for (bool isUsable = hasFactor; isUsable || Refresh();)
+        {
+            memory.Aim(descent);
+            double promise = descent.Promise;
+
+            // A kernel can change a weight by orders of magnitude, so only a fresh factor can tell that all is done.
+            if ((isFresh || (promise > 0 && !descent.Problem.HasKernels)) && descent.Settle(promise, tolerance) is { } reason)
+            {
+                return reason;
+            }
+
+            isUsable = isFresh || IsWorthKeeping(promise, tolerance ?? SolverOptions.DefaultTolerance);
+            if (isUsable && !(isUsable = Advance(promise)) && isFresh)
+            {
+                return descent.GiveUp(promise);
+            }
+        }
+
+        return StopReason.NumericalFailure;
+    }
+
+    /// <summary>An estimate from operation counts, so that the path taken never depends on a clock.</summary>
+    private static double StepsPerFactorization(Problem problem)
+    {
+        BlockLayout layout = problem.Structure.Layout;
+        double pass = problem.Graph.EdgeCount * (problem.Graph.Dimension == 2 ? 60.0 : 300.0) + 30.0 * layout.Size;
+        double step = pass + 2.0 * layout.FactorLength + 300.0 * layout.Panels.Length;
+        return (2 * pass + 0.1 * layout.Operations + 6.0 * layout.FactorLength + 900.0 * layout.Panels.Length) / (step + 1);
+    }
+
+    /// <summary>Whether, at the present rate, the old factor finishes sooner than a new one would.</summary>
+    private bool IsWorthKeeping(double promise, double tolerance)
+    {
+        double rate = promise / lastPromise, left = tolerance * descent.Cost / promise;
+        return rate < 0.7 && left < 1 && promise > 0 && !descent.IsOutOfIterations
+            && Math.Log(left) / Math.Log(rate) < stepsPerFactorization + 3;
+    }
+
+    /// <summary>Far from a minimum the second derivatives mislead, so the first factors go without them.</summary>
+    private bool Refresh()
+    {
+        memory.Clear();
+        isFresh = true;
+        bool isClose = lastPromise < 0.01 * descent.Cost;
+        double share = curvature > 0 ? Math.Min(1, 1.5 * curvature) : isClose || refreshes >= 3 ? 1 : 0;
+        refreshes++;
+        for (curvature = share; curvature > 0.1; curvature *= 0.6)
+        {
+            descent.Linearize(curvature);
+            if (descent.Factorize())
+            {
+                return true;
+            }
+
+            Setbacks++;
+        }
+
+        curvature = 0;
+        descent.Linearize();
+        return descent.FactorizeSemidefinite();
+    }
+
+    /// <summary>Takes the step, or with a fresh factor whatever can be made of it. False if the state stays.</summary>
+    private bool Advance(double promise)
+    {
+        lastPromise = promise;
+        double scale = 1, cost = descent.Try(scale);
+        if (cost >= descent.Cost && isFresh && mayClimb && curvature == 0 && promise > 1e-3 * descent.Cost && double.IsFinite(cost))
+        {
+            return Climb();
+        }
+
+        for (int cuts = 0; !(cost < descent.Cost); cuts++)
+        {
+            if (!isFresh || cuts == 30)
+            {
+                return false;
+            }
+
+            // The minimum of the parabola through the two costs and the slope, within safe bounds.
+            Setbacks += cuts == 0 ? 1 : 0;
+            scale *= Math.Clamp(scale * promise / (cost - descent.Cost + 2 * scale * promise), 0.2, 0.6);
+            cost = descent.Try(scale);
+        }
+
+        descent.Accept();
+        memory.Remember(descent, scale);
+        isFresh = false;
+        return true;
+    }
+
+    /// <summary>
+    /// A watchdog (Chamberlain et al., 1982). In a narrow curved valley, full steps leave it and fall back in far
+    /// sooner than short ones crawl along it. If they do not, the state goes back and this run never climbs again.
+    /// </summary>
+    private bool Climb()
+    {
+        double start = descent.Cost;
+        descent.Current.CopyTo(checkpoint ??= descent.Current.Copy());
+        descent.Accept();
+        for (int step = 0; step < StepsUphill && descent.Cost >= start && !descent.IsOutOfIterations; step++)
+        {
+            descent.Linearize();
+            if (!descent.FactorizeSemidefinite())
+            {
+                break;
+            }
+
+            descent.Solve();
+            if (!double.IsFinite(descent.Try(1)))
+            {
+                break;
+            }
+
+            descent.Accept();
+        }
+
+        isFresh = false;
+        mayClimb = descent.Cost < start;
+        if (!mayClimb)
+        {
+            descent.Return(checkpoint);
+            Setbacks++;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,71 @@
+using PoseGraph.Factors;
+using PoseGraph.Graphs;
+using PoseGraph.Sparse;
+
+namespace PoseGraph.Solving;
+
+/// <summary>A weighted graph as a function to minimise. Vectors are in the structure's elimination order.</summary>
+/// <param name="Graph">With γ and Ω applied.</param>
+/// <param name="Structure">Of that graph, or of one that differs only in its weights.</param>
+/// <param name="Batches">One for each of the graph's edge sets, then any priors that hold the gauge.</param>
+internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBatch[] Batches)
+{
+    /// <summary>Where the two planar costs are equal it uses the local residual, on which Gauss-Newton is much faster.</summary>
+    public static Problem Of(Graph graph, ProblemStructure structure) => Of(
+        graph, structure, graph.Frame == ResidualFrame.World && graph.Relative.IsAlikeInBothFrames() ? ResidualFrame.Local : graph.Frame);
+
+    /// <summary>With the planar residual of the given frame, whatever the weights.</summary>
+    public static Problem Of(Graph graph, ProblemStructure structure, ResidualFrame frame) => new(
+        graph,
+        structure,
+        [
+            FactorBatch.For(graph.Relative, frame, structure.MeasuredTurns),
+            .. graph.OtherEdges.Select(edges => FactorBatch.For(edges, frame)),
+        ]);
+
+    /// <summary>Whether some edges lose weight as their residuals grow.</summary>
+    public bool HasKernels => Array.Exists(Batches, batch => batch.Loss.Widths is not null);
+
+    /// <summary>The same problem with each batch replaced; the function also gets the batch's index.</summary>
+    public Problem With(Func<FactorBatch, int, FactorBatch> change) => this with { Batches = [.. Batches.Select(change)] };
+
+    public double Cost(State state)
+    {
+        double cost = 0;
+        foreach (FactorBatch batch in Batches)
+        {
+            cost += batch.Cost(state);
+        }
+
+        return cost;
+    }
+
+    /// <summary>Returns the cost, and sets half its gradient.</summary>
+    public double Evaluate(State state, double[] gradient) => Assemble(state, new Assembly(Structure.Layout, gradient));
+
+    /// <summary>Returns the cost, and sets half its gradient and the matrix that the assembly asks for.</summary>
+    public double Assemble(State state, in Assembly assembly)
+    {
+        Array.Clear(assembly.Gradient);
+        assembly.Matrix?.Clear();
+        double cost = 0;
+        for (int set = 0; set < Batches.Length; set++)
+        {
+            cost += Batches[set].Assemble(state, Structure.PlacesOf(set), assembly);
+        }
+
+        return cost;
+    }
+
+    /// <summary>Like <see cref="Assemble"/>, for steps that <see cref="Retraction.AlongArcs"/> will take.</summary>
+    public double Linearize(State state, double[] gradient, BlockMatrix matrix, double curvature)
+    {
+        double cost = Assemble(state, new Assembly(Structure.Layout, gradient, matrix, curvature));
+        if (curvature > 0)
+        {
+            Retraction.AddCurvatureOfArcs(gradient, matrix, curvature);
+        }
+
+        return cost;
+    }
+}

@@ -1,0 +1,136 @@
+using PoseGraph.Factors;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Sparse;
+
+namespace PoseGraph.Solving;
+
+/// <summary>
+/// All that follows from a graph's edges and held poses but not from its weights. It never changes, so any number of
+/// solves may share it, on any thread.
+/// </summary>
+internal sealed class ProblemStructure
+{
+    private readonly EdgePlaces[] places;
+
+    /// <exception cref="InputException">The factor would not fit in memory.</exception>
+    public ProblemStructure(Graph graph, int threads = 1)
+    {
+        Forest = new SpanningForest(graph);
+        FloatingParts = FindFloatingParts(graph);
+        Columns = NumberFreeVertices(graph, out int free, out int freePoses);
+        int poseSize = graph.Relative.ResidualSize;
+        try
+        {
+            var symbolic = SymbolicFactor.Analyse(PatternOf(graph, free), poseSize, threads);
+            Layout = new BlockLayout(symbolic, node => node < freePoses ? poseSize : 2);
+        }
+        catch (FactorTooLargeException large)
+        {
+            throw large.For(graph.Name);
+        }
+
+        foreach (ref int column in Columns.AsSpan())
+        {
+            column = column < 0 ? column : Layout.Symbolic.ColumnOf[column];
+        }
+
+        places = Array.ConvertAll(graph.EdgeSets, edges => Place(edges, edges.SeesLandmarks ? graph.PoseCount : 0));
+        MeasuredTurns = FactorBatch.TurnsOf(graph.Relative);
+    }
+
+    public SpanningForest Forest { get; }
+
+    /// <summary>The parts that priors or fixed landmarks place, with no pose held. The root of any other is held.</summary>
+    public int[] FloatingParts { get; }
+
+    /// <summary>The block column of each pose and then each landmark; negative for a held one.</summary>
+    public int[] Columns { get; }
+
+    public BlockLayout Layout { get; }
+
+    /// <summary>Of the pose-to-pose edges.</summary>
+    public Point2[] MeasuredTurns { get; }
+
+    /// <summary>For a set of the graph. Sets of priors may be added after those.</summary>
+    public EdgePlaces PlacesOf(int set) => set < places.Length ? places[set] : new EdgePlaces(Columns, 0, []);
+
+    public bool IsHeld(int vertex) => Columns[vertex] < 0;
+
+    /// <summary>Where a free vertex begins in a gradient or a step.</summary>
+    public int OffsetOf(int vertex) => Layout.Offsets[Columns[vertex]];
+
+    private int[] FindFloatingParts(Graph graph)
+    {
+        var floats = new bool[Forest.PartCount];
+        foreach (EdgeSet edges in graph.OtherEdges)
+        {
+            foreach (int pose in edges.IsPrior ? edges.From : [])
+            {
+                floats[Forest.PartOf[pose]] = true;
+            }
+        }
+
+        foreach (int landmark in graph.FixedLandmarks)
+        {
+            int part = Forest.PartOf[graph.PoseCount + landmark];
+            floats[part] = Forest.RootOf(part) < graph.PoseCount;
+        }
+
+        foreach (int pose in graph.FixedPoses)
+        {
+            floats[Forest.PartOf[pose]] = false;
+        }
+
+        return [.. Enumerable.Range(0, floats.Length).Where(part => floats[part])];
+    }
+
+    private int[] NumberFreeVertices(Graph graph, out int free, out int freePoses)
+    {
+        var numbers = new int[Forest.Links.Length];
+        for (int part = 0; part < Forest.PartCount; part++)
+        {
+            numbers[Forest.RootOf(part)] = -1;
+        }
+
+        Array.ForEach(FloatingParts, part => numbers[Forest.RootOf(part)] = 0);
+        Array.ForEach(graph.FixedPoses, pose => numbers[pose] = -1);
+        Array.ForEach(graph.FixedLandmarks, landmark => numbers[graph.PoseCount + landmark] = -1);
+        (free, freePoses) = (0, 0);
+        for (int vertex = 0; vertex < numbers.Length; vertex++)
+        {
+            numbers[vertex] = numbers[vertex] < 0 ? -1 : free++;
+            freePoses = vertex < graph.PoseCount ? free : freePoses;
+        }
+
+        return numbers;
+    }
+
+    private BlockPattern PatternOf(Graph graph, int free)
+    {
+        int[] first = new int[graph.EdgeCount], second = new int[graph.EdgeCount];
+        int pairs = 0;
+        foreach (EdgeSet edges in graph.EdgeSets)
+        {
+            for (int edge = 0, firstTo = edges.SeesLandmarks ? graph.PoseCount : 0; edge < edges.Count; edge++, pairs++)
+            {
+                (first[pairs], second[pairs]) = (Columns[edges.From[edge]], Columns[firstTo + edges.To[edge]]);
+            }
+        }
+
+        return BlockPattern.FromPairs(free, first, second);
+    }
+
+    private EdgePlaces Place(EdgeSet edges, int firstTo)
+    {
+        var entries = new int[edges.IsPrior ? 0 : edges.Count];
+        for (int edge = 0; edge < entries.Length; edge++)
+        {
+            int from = Columns[edges.From[edge]], to = Columns[firstTo + edges.To[edge]];
+            entries[edge] = (from | to) < 0 ? -1 : Layout.Symbolic.EntryOf(from, to);
+        }
+
+        return new EdgePlaces(Columns, firstTo, entries);
+    }
+}

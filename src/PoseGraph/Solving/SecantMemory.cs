@@ -1,0 +1,55 @@
+using PoseGraph.Sparse;
+
+namespace PoseGraph.Solving;
+
+/// <summary>
+/// The last few steps, with what each did to the gradient. They correct an old factor for how the Hessian has changed
+/// since, by the two-loop recursion of L-BFGS (Nocedal, 1980).
+/// </summary>
+internal sealed class SecantMemory(int size)
+{
+    private const int Capacity = 8;
+
+    // Pages that no step reaches are never touched, so they cost no memory.
+    private readonly double[] vectors = GC.AllocateUninitializedArray<double>(2 * Capacity * size);
+    private readonly double[] curvatures = new double[Capacity];
+    private int added;
+
+    public void Clear() => added = 0;
+
+    /// <summary>Notes the step that the descent has just accepted.</summary>
+    public void Remember(Descent descent, double scale)
+    {
+        double curvature = scale * (Vectors.Dot(descent.Gradient, descent.Step) - Vectors.Dot(descent.OtherGradient, descent.Step));
+        if (curvature > 0)
+        {
+            Vectors.Scale(descent.Step, scale, StepOf(added));
+            Vectors.AddScaled(descent.Gradient, -1, descent.OtherGradient, ChangeOf(added));
+            curvatures[added++ % Capacity] = curvature;
+        }
+    }
+
+    /// <summary>Sets the descent's step, at the price of one solve.</summary>
+    public void Aim(Descent descent)
+    {
+        Span<double> step = descent.Step, shares = stackalloc double[Capacity];
+        Vectors.Scale(descent.Gradient, -1, step);
+        int oldest = Math.Max(0, added - Capacity);
+        for (int pair = added - 1; pair >= oldest; pair--)
+        {
+            shares[pair - oldest] = Vectors.Dot(StepOf(pair), step) / curvatures[pair % Capacity];
+            Vectors.AddScaled(step, -shares[pair - oldest], ChangeOf(pair), step);
+        }
+
+        descent.Factor.Solve(step);
+        for (int pair = oldest; pair < added; pair++)
+        {
+            double share = Vectors.Dot(ChangeOf(pair), step) / curvatures[pair % Capacity];
+            Vectors.AddScaled(step, shares[pair - oldest] - share, StepOf(pair), step);
+        }
+    }
+
+    private Span<double> StepOf(int pair) => vectors.AsSpan(pair % Capacity * 2 * size, size);
+
+    private Span<double> ChangeOf(int pair) => vectors.AsSpan((pair % Capacity * 2 + 1) * size, size);
+}

@@ -1,0 +1,45 @@
+using PoseGraph.Graphs;
+
+namespace PoseGraph.Solving;
+
+/// <summary>Why a search ended.</summary>
+internal enum StopReason
+{
+    /// <summary>The next step promised less than the tolerance.</summary>
+    SmallDecrease,
+
+    /// <summary>The next step, or its gain, was lost in rounding.</summary>
+    SmallStep,
+
+    MaxIterations,
+
+    /// <summary>No step lowered the cost, although the model promised that one would.</summary>
+    Stalled,
+
+    /// <summary>The linear system could not be factorized, or the cost overflowed.</summary>
+    NumericalFailure,
+}
+
+/// <summary>The best estimate found, whether or not the search converged.</summary>
+/// <param name="Estimate">Of every pose and landmark.</param>
+/// <param name="Cost">Of that estimate.</param>
+/// <param name="Iterations">Steps taken, over all starts.</param>
+/// <param name="StopReason">Of the descent that found the estimate.</param>
+internal sealed record Solution(Estimate Estimate, double Cost, int Iterations, StopReason StopReason)
+{
+    public bool Converged => StopReason is StopReason.SmallDecrease or StopReason.SmallStep;
+
+    public int Factorizations { get; init; }
+
+    /// <summary>How many starts were tried.</summary>
+    public int Starts { get; init; } = 1;
+
+    /// <summary>The poses that were held in some direction, rising.</summary>
+    public int[] HeldPoses { get; init; } = [];
+
+    /// <summary>
+    /// Σ (rotation residual)² here over the same at the chordal start, or 1 with another start. Far above 1, the
+    /// rotations have been bent to please the translations.
+    /// </summary>
+    public double HeadingStrain { get; init; } = 1;
+}
