@@ -18,6 +18,8 @@ internal sealed class PlotOutput(string? defaultName = "NAME.png")
 
     public Symbol[] Options => [path, none];
 
+    public bool NamesFile(Job job) => job.Get(path) is not null;
+
     /// <summary>Checks the options and starts loading the drawing library. Null when no picture is wanted.</summary>
     /// <param name="job">The run.</param>
     /// <param name="stem">The default name without <c>.png</c>; usually <see cref="OutputFiles.StemOf"/> the input.</param>

@@ -11,6 +11,9 @@ internal sealed class ProgressLine(Terminal terminal)
     private double nextSeconds = 1;
     private bool visible;
 
+    /// <summary>Whether <see cref="Show"/> might print now, for callers that would rather not build its text.</summary>
+    public bool IsDue => clock.Elapsed.TotalSeconds >= nextSeconds;
+
     /// <summary>Cheap enough to call at every step, from any thread.</summary>
     public void Show(string activity)
     {

@@ -1,12 +1,13 @@
 using PoseGraph.Graphs;
-using PoseGraph.Input;
+using PoseGraph.Initialization;
 
 namespace PoseGraph.Formats;
 
 /// <summary>The poses and landmarks that a graph file stands for before any solving.</summary>
 internal static class StoredEstimate
 {
-    public static Estimate Of(Graph graph) => graph.HasVertex.AsSpan(0, graph.PoseCount).Contains(false)
-        ? throw new InputException(graph.Name, 0, "some poses have no vertex line", "optimize the graph first")
+    /// <summary>The file's vertices. Those that it lacks are chained from their neighbours.</summary>
+    public static Estimate Of(Graph graph) => graph.HasVertex.Contains(false)
+        ? OdometryChain.Complete(graph, new SpanningForest(graph), graph.Vertices.Copy(), graph.HasVertex)
         : graph.Vertices;
 }

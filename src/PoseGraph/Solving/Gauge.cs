@@ -92,7 +92,7 @@ internal static class Gauge
     {
         Evd<double> modes = symmetric.Evd(Symmetricity.Symmetric);
         Matrix<double> isFree = Matrix<double>.Build.DenseDiagonal(
-            symmetric.RowCount, mode => modes.EigenValues[mode].Real <= Negligible * scale ? 1 : 0);
+            symmetric.RowCount, symmetric.RowCount, mode => modes.EigenValues[mode].Real <= Negligible * scale ? 1 : 0);
         return modes.EigenVectors * isFree.TransposeAndMultiply(modes.EigenVectors);
     }
 }

@@ -30,12 +30,7 @@ internal sealed class Search(Descent descent)
 
     public void TryOtherStarts()
     {
-        if (Environment.GetEnvironmentVariable("TRACE") is not null)
-        {
-            Console.Error.WriteLine($"first {leastCost} it {descent.Iterations} f {descent.Factorizations} setbacks {minimizer.Setbacks}");
-        }
-
-        if (minimizer.Setbacks < 2 && !descent.Problem.HasKernels)
+        if (descent.Iterations < 11 && !descent.Problem.HasKernels)
         {
             return;
         }
@@ -51,11 +46,6 @@ internal sealed class Search(Descent descent)
             (descent.StartName, StartCount) = (name, StartCount + 1);
             start();
             StopReason reason = minimizer.Run();
-            if (Environment.GetEnvironmentVariable("TRACE") is not null)
-            {
-                Console.Error.WriteLine($"  {name} {descent.Cost} it {descent.Iterations} f {descent.Factorizations} {reason}");
-            }
-
             if (descent.Cost < leastCost * (1 - 1e-9) || !double.IsFinite(leastCost))
             {
                 descent.Current.CopyTo(Best);

@@ -1,0 +1,122 @@
+using System.CommandLine;
+using System.Diagnostics;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Formats;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Initialization;
+using PoseGraph.Input;
+using PoseGraph.Plotting;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Cli.Commands;
+
+/// <summary><c>posegraph optimize</c>: solves each graph, and writes its poses and its picture.</summary>
+internal sealed class OptimizeCommand : Subcommand
+{
+    private readonly Argument<string[]> graphs = new("GRAPH")
+    {
+        Description = "EDGE_ODO, g2o or TORO files, plain or .gz; - is standard input",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly WeightOptions weights = new();
+    private readonly SolveOptions solving = new();
+    private readonly Option<double?> maxCost = Flags.NotNegative("--max-cost", "C", "Exit 1 if the cost ends above this");
+    private readonly PoseOutputs poses = new();
+    private readonly Option<string?> odometry = Flags.Text("--odometry", "PATH", "Also save the odometry-only poses");
+    private readonly Option<string?> edges = Flags.Text("--edges", "PATH", "Save each edge's cost as CSV, worst first");
+    private readonly PlotOutput plot = new();
+    private readonly BackdropOptions backdrop = new();
+
+    public OptimizeCommand()
+        : base("optimize", "Solve a pose graph, and write its poses and a picture") => Takes(
+        [graphs, .. weights.Symbols, .. poses.Symbols, odometry, edges, .. plot.Options, .. backdrop.Symbols, maxCost, .. solving.Symbols]);
+
+    public override string[] Examples =>
+    [
+        "posegraph optimize INTEL.txt",
+        "posegraph optimize MIT.txt --gamma 10 --omega 1,1,100",
+        "posegraph optimize sphere2500.g2o -o solved.g2o -o path.tum --no-plot --json",
+    ];
+
+    protected override ExitCode Run(Job job)
+    {
+        string[] paths = job.Get(graphs);
+        Weighting weighting = weights.Read(job);
+        PoseFiles files = poses.Prepare(job, job.Get(odometry));
+        if (paths.Length > 1)
+        {
+            RefuseCollisions(job, paths, files);
+        }
+
+        bool allMet = true;
+        foreach (string path in paths)
+        {
+            allMet &= Optimize(job, path, weighting, files);
+        }
+
+        return allMet ? ExitCode.Done : ExitCode.Missed;
+    }
+
+    private void RefuseCollisions(Job job, string[] paths, PoseFiles files)
+    {
+        if (files.NamesFiles || plot.NamesFile(job) || (job.Get(odometry) ?? job.Get(edges)) is not null)
+        {
+            throw new InputException("several graphs cannot share one output file", "use --out-dir and --format, or run each alone");
+        }
+
+        if (paths.GroupBy(OutputFiles.StemOf).FirstOrDefault(group => group.Count() > 1) is { } twins)
+        {
+            throw new InputException(
+                $"the outputs of {string.Join(" and ", twins)} would have the same names", "run each with its own --out-dir");
+        }
+
+        Array.ForEach(paths, job.Outputs.Protect);
+    }
+
+    /// <summary>True if it converged within the user's limit on the cost.</summary>
+    private bool Optimize(Job job, string path, Weighting weighting, PoseFiles files)
+    {
+        var clock = Stopwatch.StartNew();
+        string stem = OutputFiles.StemOf(path);
+        PictureFile? picture = plot.Plan(job, stem);
+        Backdrop under = backdrop.Prepare(job, picture is not null);
+        (Graph read, SolverOptions options) = solving.Read(job, path);
+        weights.CheckSigma(job, read);
+        files.CheckPoseCount(read.PoseCount);
+        Func<Estimate, Plotting.Layers.Layer>? map = under.MapOf(read);
+        TimeSpan readAt = clock.Elapsed;
+
+        Graph graph = weighting.ApplyTo(read);
+        ProblemStructure structure = SolveOptions.Analyse(job, graph, options);
+        var problem = Problem.Of(graph, structure);
+        Solution solution = Optimizer.Solve(problem, options);
+        Estimate chained = OdometryChain.Of(graph, structure.Forest);
+        var report = new OptimizeReport(graph, weighting, solution, problem.Cost(new Factors.State(chained)), job.Get(maxCost));
+        TimeSpan solvedAt = clock.Elapsed;
+
+        files.Write(stem, graph, solution.Estimate);
+        if (job.Get(odometry) is { } odometryPath)
+        {
+            files.WriteExtra(odometryPath, graph, chained);
+        }
+
+        if (job.Get(edges) is { } edgesPath)
+        {
+            job.Outputs.Write(edgesPath, stream => EdgeTableWriter.Write(stream, graph, EdgeCost.WorstFirst(graph, solution)));
+        }
+
+        picture?.Write(new SolutionPicture(
+            graph, chained, solution.Estimate, weighting.Gamma, weighting.CommonOmega(graph), report.OdometryCost, solution.Cost)
+        {
+            Background = under.Under(new Trajectory(solution.Estimate.Poses, graph.PoseIds), graph.Name),
+            Underlay = map,
+        }.Draw());
+
+        report = report with { Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt) };
+        report.AddHints(job.Diagnostics, path);
+        job.Finish(report.Summary, report.ToJson);
+        return report.MeetsAll;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Text.Json.Nodes;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Cli.Commands;
+
+/// <summary>What <c>optimize</c> says of one graph, in words and as JSON.</summary>
+internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution Solution, double OdometryCost, double? MaxCost)
+{
+    /// <summary>Public graphs with fair weights stay below 3, and ones with bent maps pass 20.</summary>
+    private const double SuspectStrain = 10;
+
+    public (TimeSpan Read, TimeSpan Solve, TimeSpan Write) Times { get; init; }
+
+    public bool MeetsAll => Solution.Converged && !(Solution.Cost > MaxCost);
+
+    private TimeSpan Total => Times.Read + Times.Solve + Times.Write;
+
+    /// <summary>Why a search ended, to follow "converged" or "did not converge".</summary>
+    public static string Explain(StopReason reason) => reason switch
+    {
+        StopReason.SmallDecrease => "the cost stopped falling",
+        StopReason.SmallStep => "the steps shrank to rounding error",
+        StopReason.MaxIterations => "the limit on iterations was reached",
+        StopReason.Stalled => "no step lowered the cost",
+        _ => "the linear system could not be solved",
+    };
+
+    public void AddHints(Diagnostics diagnostics, string path)
+    {
+        if (Solution.Converged && Solution.HeadingStrain > SuspectStrain)
+        {
+            diagnostics.Hint(
+                $"the headings were bent to fit the positions (their squared residuals grew {Solution.HeadingStrain:F0}-fold), "
+                + $"so Ω is probably far off; try `posegraph optimize {ShellWords.Quote(path)} --omega 1,1,100`");
+        }
+    }
+
+    public IEnumerable<string> Summary()
+    {
+        string landmarks = Graph.LandmarkCount > 0 ? $", {Count(Graph.LandmarkCount, "landmark")}" : "";
+        string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
+        yield return $"{Graph.Name}: {Count(Graph.PoseCount, "pose")} in {Graph.Dimension}D{landmarks}, "
+            + $"{Count(Graph.EdgeCount, "edge")} ({Count(Graph.LoopCount, "loop closure")})";
+        yield return $"cost {OdometryCost:G7} from odometry, {Solution.Cost:G7} optimized"
+            + (Solution.Cost > MaxCost ? $": above --max-cost {MaxCost}" : "");
+        yield return $"{(Solution.Converged ? "converged" : "did not converge")} in {Count(Solution.Iterations, "iteration")}{starts}: "
+            + $"{Explain(Solution.StopReason)} ({Total.TotalSeconds:F3} s)";
+    }
+
+    public JsonObject ToJson() => new()
+    {
+        ["file"] = Graph.Name,
+        ["poses"] = Graph.PoseCount,
+        ["edges"] = Graph.EdgeCount,
+        ["loops"] = Graph.LoopCount,
+        ["landmarks"] = Graph.LandmarkCount,
+        ["gamma"] = Weighting.Gamma,
+        ["omega"] = Weighting.CommonOmega(Graph) is { } omega ? Json.Array(omega) : null,
+        ["odometry_cost"] = Json.Number(OdometryCost),
+        ["cost"] = Solution.Cost,
+        ["iterations"] = Solution.Iterations,
+        ["converged"] = Solution.Converged,
+        ["stop_reason"] = Json.Word(Solution.StopReason),
+        ["fixed"] = Json.Array(
+            Solution.HeldPoses.Select(pose => $"{Graph.PoseIds[pose]}")
+                .Concat(Graph.FixedLandmarks.Select(landmark => $"{Graph.LandmarkIds[landmark]}"))),
+        ["rejected_loops"] = 0,
+        ["seconds"] = new JsonObject
+        {
+            ["read"] = Times.Read.TotalSeconds,
+            ["solve"] = Times.Solve.TotalSeconds,
+            ["write"] = Times.Write.TotalSeconds,
+            ["total"] = Total.TotalSeconds,
+        },
+    };
+
+    private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+
+namespace PoseGraph.Cli.Commands;
+
+/// <summary>The options that set one γ and one Ω.</summary>
+internal sealed class WeightOptions
+{
+    private readonly Option<double?> gamma =
+        Flags.NotNegative("--gamma", "G", "Weight of loop closures against odometry [default: 1]");
+
+    private readonly Option<string?> omega = Flags.Text(
+        "--omega", "W", "Ω of every pose-to-pose edge: its diagonal, such as 1,1,100, or its upper triangle [default: the file's, else I]");
+
+    private readonly Option<string?> sigma = Flags.Text("--sigma", "S", "The same as standard deviations, such as 0.1,0.1,0.01");
+    private readonly Option<string?> loopOmega = Flags.Text("--omega-loop", "W", "Ω of loop closures alone");
+
+    /// <summary>For <c>Takes</c>.</summary>
+    public Symbol[] Symbols => [gamma, omega, sigma, loopOmega];
+
+    /// <summary>The numbers of an option such as <c>--omega</c>. Whether they suit the graph is checked later.</summary>
+    public static double[] ParseOmega(string option, string text) => Flags.ParseNumbers(text)
+        ?? throw new InputException($"{option} cannot be '{text}'", "give numbers with commas between, such as 1,1,100");
+
+    /// <summary>The diagonal of Ω for standard deviations.</summary>
+    public static double[] ParseSigma(string option, string text) =>
+        Flags.ParseNumbers(text) is { Length: 3 or 6 } deviations && Array.TrueForAll(deviations, value => value is > 1e-150 and < 1e150)
+            ? Array.ConvertAll(deviations, value => 1 / value * (1 / value))
+            : throw new InputException(
+                $"{option} cannot be '{text}'", "give 3 numbers above 0 (6 in 3D) with commas between, such as 0.1,0.1,0.01");
+
+    /// <summary>Call it before the work.</summary>
+    public Weighting Read(Job job) => new(
+        job.Get(gamma) ?? 1,
+        (job.Get(omega), job.Get(sigma)) switch
+        {
+            (null, null) => null,
+            ({ } text, null) => ParseOmega(omega.Name, text),
+            (null, { } text) => ParseSigma(sigma.Name, text),
+            _ => throw new InputException("--omega and --sigma both set Ω", "drop one"),
+        },
+        job.Get(loopOmega) is { } loops ? ParseOmega(loopOmega.Name, loops) : null);
+
+    /// <summary>Refuses <c>--sigma</c> of the wrong length, which could pass for an upper triangle.</summary>
+    public void CheckSigma(Job job, Graph graph)
+    {
+        if (job.Get(sigma) is { } text && ParseSigma(sigma.Name, text).Length != graph.Relative.ResidualSize)
+        {
+            throw new InputException($"{graph.Name} is {graph.Dimension}D", $"give --sigma {graph.Relative.ResidualSize} numbers");
+        }
+    }
+}

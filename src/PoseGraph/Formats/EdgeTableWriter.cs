@@ -1,0 +1,26 @@
+using PoseGraph.Graphs;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Formats;
+
+/// <summary>Writes the edges of a solution as CSV, worst first.</summary>
+internal static class EdgeTableWriter
+{
+    public static void Write(Stream stream, Graph graph, IEnumerable<EdgeCost> costs)
+    {
+        var rows = new RecordWriter(stream, ',');
+        rows.AddText("line,from,to,kind,cost,weight"u8).EndLine();
+        foreach ((EdgeSet edges, int edge, double cost, double weight) in costs)
+        {
+            rows.AddId((ulong)edges.Lines[edge]).AddId(graph.PoseIds[edges.From[edge]]);
+            _ = edges.IsPrior ? rows.AddText(""u8) : rows.AddId((edges.SeesLandmarks ? graph.LandmarkIds : graph.PoseIds)[edges.To[edge]]);
+            rows.AddText(KindOf(edges, edge)).Add(cost).Add(weight).EndLine();
+        }
+
+        rows.Flush();
+    }
+
+    /// <summary>The word that tables and messages use for an edge.</summary>
+    public static string KindOf(EdgeSet edges, int edge) =>
+        edges.IsPrior ? "prior" : edges.SeesLandmarks ? "landmark" : edges.IsLoop[edge] ? "loop" : "odometry";
+}
