@@ -21,15 +21,17 @@ internal sealed class ConvertCommand : Subcommand
     };
 
     private readonly GraphInput graphInput = new();
+    private readonly WeightOptions weights = new();
     private readonly PoseOutputs outputs = new(landmarksByDefault: false);
 
     public ConvertCommand()
         : base("convert", "Save a graph or a trajectory in another format") =>
-        Takes([input, output, .. outputs.SymbolsWithoutOutput, .. graphInput.Symbols]);
+        Takes([input, output, .. outputs.SymbolsWithoutOutput, .. weights.Symbols, .. graphInput.Symbols]);
 
     public override string[] Examples =>
     [
         "posegraph convert toro.graph graph.g2o",
+        "posegraph convert INTEL.txt INTEL.g2o --omega 1,1,100",
         "posegraph convert solved.g2o path.tum --timestamps times.txt",
         "posegraph convert path.kitti - --format csv",
     ];
@@ -38,10 +40,13 @@ internal sealed class ConvertCommand : Subcommand
     {
         string target = job.Get(output);
         PoseFiles files = outputs.Prepare(job, [target == "-" ? target : job.Outputs.Default(target)], []);
+        Weighting weighting = weights.Read(job);
         (Graph graph, double[]? times) = Read(job);
+        weights.CheckSigma(job, graph);
+        graph = weighting.ApplyTo(graph);
         files.Write(OutputFiles.StemOf(job.Get(input)), graph, StoredEstimate.Of(graph), times);
         job.Finish(
-            () => [Summary(graph)],
+            () => [OptimizeReport.Describe(graph)],
             () => new JsonObject
             {
                 ["poses"] = graph.PoseCount,
@@ -51,10 +56,6 @@ internal sealed class ConvertCommand : Subcommand
             });
         return ExitCode.Done;
     }
-
-    private static string Summary(Graph graph) => $"{graph.Name}: {graph.PoseCount} poses in {graph.Dimension}D"
-        + (graph.LandmarkCount > 0 ? $", {graph.LandmarkCount} landmarks" : "")
-        + (graph.EdgeCount > 0 ? $", {graph.EdgeCount} edges" : "");
 
     /// <summary>A path becomes a graph without edges, numbered from 0 if it has no ids.</summary>
     private (Graph Graph, double[]? Times) Read(Job job)

@@ -28,6 +28,11 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
         _ => "the linear system could not be solved",
     };
 
+    /// <summary>A graph's name and counts, on one line.</summary>
+    public static string Describe(Graph graph) => $"{graph.Name}: {Count(graph.PoseCount, "pose")} in {graph.Dimension}D"
+        + (graph.LandmarkCount > 0 ? $", {Count(graph.LandmarkCount, "landmark")}" : "")
+        + (graph.EdgeCount > 0 ? $", {Count(graph.EdgeCount, "edge")} ({Count(graph.LoopCount, "loop closure")})" : "");
+
     public void AddHints(Diagnostics diagnostics, string path)
     {
         if (Solution.Converged && Solution.HeadingStrain > SuspectStrain)
@@ -40,10 +45,8 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
 
     public IEnumerable<string> Summary()
     {
-        string landmarks = Graph.LandmarkCount > 0 ? $", {Count(Graph.LandmarkCount, "landmark")}" : "";
         string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
-        yield return $"{Graph.Name}: {Count(Graph.PoseCount, "pose")} in {Graph.Dimension}D{landmarks}, "
-            + $"{Count(Graph.EdgeCount, "edge")} ({Count(Graph.LoopCount, "loop closure")})";
+        yield return Describe(Graph);
         yield return $"cost {OdometryCost:G7} from odometry, {Solution.Cost:G7} optimized"
             + (Solution.Cost > MaxCost ? $": above --max-cost {MaxCost}" : "");
         yield return $"{(Solution.Converged ? "converged" : "did not converge")} in {Count(Solution.Iterations, "iteration")}{starts}: "

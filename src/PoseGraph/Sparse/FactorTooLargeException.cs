@@ -18,7 +18,7 @@ internal sealed class FactorTooLargeException(double bytes, double limit) : Exce
         double bytes = numbers * sizeof(double);
         if (bytes > TrivialBytes)
         {
-            double limit = Math.Min(MostBytes, 0.75 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+            double limit = Math.Min(MostBytes, 0.75 * InputLimits.AvailableMemory);
             if (bytes > limit)
             {
                 throw new FactorTooLargeException(bytes, limit);
