@@ -12,6 +12,7 @@ internal static class CommandTree
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
         ("optimize", () => new OptimizeCommand()),
+        ("sweep", () => new SweepCommand()),
         ("plot", () => new PlotCommand()),
         ("evaluate", () => new EvaluateCommand()),
         ("convert", () => new ConvertCommand()),

@@ -4,7 +4,6 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Formats;
 using PoseGraph.Geometry;
 using PoseGraph.Graphs;
-using PoseGraph.Initialization;
 using PoseGraph.Input;
 using PoseGraph.Plotting;
 using PoseGraph.Solving;
@@ -88,12 +87,9 @@ internal sealed class OptimizeCommand : Subcommand
         Func<Estimate, Plotting.Layers.Layer>? map = under.MapOf(read);
         TimeSpan readAt = clock.Elapsed;
 
-        Graph graph = weighting.ApplyTo(read);
-        ProblemStructure structure = SolveOptions.Analyse(job, graph, options);
-        var problem = Problem.Of(graph, structure);
-        Solution solution = Optimizer.Solve(problem, options);
-        Estimate chained = OdometryChain.Of(graph, structure.Forest);
-        var report = new OptimizeReport(graph, weighting, solution, problem.Cost(new Factors.State(chained)), job.Get(maxCost));
+        var solve = WeightedSolve.Of(read, SolveOptions.Analyse(job, read, options), weighting, options);
+        (Graph graph, Solution solution, Estimate chained) = (solve.Graph, solve.Solution, solve.Odometry);
+        var report = new OptimizeReport(graph, solve.Weighting, solution, solve.OdometryCost, job.Get(maxCost));
         TimeSpan solvedAt = clock.Elapsed;
 
         files.Write(stem, graph, solution.Estimate);

@@ -36,6 +36,8 @@ internal sealed class SolveOptions
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols => [frame, method, init, start, hold, iterations, tolerance, threads, verbose, .. input.Symbols];
 
+    public bool IsVerbose(Job job) => job.Get(verbose);
+
     /// <summary>Reads a graph, and applies the frame, the held poses and the start.</summary>
     public (Graph Graph, SolverOptions Options) Read(Job job, string path)
     {

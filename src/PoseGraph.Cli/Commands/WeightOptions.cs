@@ -31,24 +31,29 @@ internal sealed class WeightOptions
             : throw new InputException(
                 $"{option} cannot be '{text}'", "give 3 numbers above 0 (6 in 3D) with commas between, such as 0.1,0.1,0.01");
 
-    /// <summary>Call it before the work.</summary>
-    public Weighting Read(Job job) => new(
-        job.Get(gamma) ?? 1,
-        (job.Get(omega), job.Get(sigma)) switch
+    /// <summary>The weights for the texts of the options, or of one setting of a sweep.</summary>
+    public static Weighting Parse(double gamma, string? omega, string? sigma, string? loopOmega) => new(
+        gamma,
+        (omega, sigma) switch
         {
             (null, null) => null,
-            ({ } text, null) => ParseOmega(omega.Name, text),
-            (null, { } text) => ParseSigma(sigma.Name, text),
+            ({ } text, null) => ParseOmega("--omega", text),
+            (null, { } text) => ParseSigma("--sigma", text),
             _ => throw new InputException("--omega and --sigma both set Ω", "drop one"),
         },
-        job.Get(loopOmega) is { } loops ? ParseOmega(loopOmega.Name, loops) : null);
+        loopOmega is null ? null : ParseOmega("--omega-loop", loopOmega));
 
     /// <summary>Refuses <c>--sigma</c> of the wrong length, which could pass for an upper triangle.</summary>
-    public void CheckSigma(Job job, Graph graph)
+    public static void CheckSigma(string? text, Graph graph)
     {
-        if (job.Get(sigma) is { } text && ParseSigma(sigma.Name, text).Length != graph.Relative.ResidualSize)
+        if (text is not null && ParseSigma("--sigma", text).Length != graph.Relative.ResidualSize)
         {
             throw new InputException($"{graph.Name} is {graph.Dimension}D", $"give --sigma {graph.Relative.ResidualSize} numbers");
         }
     }
+
+    /// <summary>Call it before the work.</summary>
+    public Weighting Read(Job job) => Parse(job.Get(gamma) ?? 1, job.Get(omega), job.Get(sigma), job.Get(loopOmega));
+
+    public void CheckSigma(Job job, Graph graph) => CheckSigma(job.Get(sigma), graph);
 }

@@ -64,7 +64,7 @@ internal static class SweepRecords
 
         record["odometry_cost"] = Json.Number(solved?.OdometryCost);
         record["iterations"] = solved?.Iterations;
-        record["stop_reason"] = solved?.StopReason;
+        record["stop_reason"] = solved is null ? null : Json.Word(solved.StopReason);
         record["rejected_loops"] = solved?.RejectedLoops.Length;
         record["sigma"] = Numbers(run.Setting.Sigma);
         record["omega_loop"] = Numbers(run.Setting.LoopOmega);

@@ -1,4 +1,7 @@
+using PoseGraph.Factors;
 using PoseGraph.Graphs;
+using PoseGraph.Solving;
+using PoseGraph.Sparse;
 
 namespace PoseGraph.Sweeps;
 
@@ -12,14 +15,19 @@ internal static class Deviance
     /// With f = residuals − unknowns, f log(cost / f) − Σ log det Ω + log det JᵀΩJ. The common scale of the weights is
     /// set to its likeliest, so only their ratios count. It is 0 where nothing is measured twice.
     /// </summary>
-    /// <param name="graph">With the weights that were used.</param>
-    /// <param name="cost">At the solution.</param>
-    /// <param name="unknowns">The order of JᵀΩJ.</param>
-    /// <param name="logDeterminant">Of JᵀΩJ at the solution.</param>
-    public static double Of(Graph graph, double cost, int unknowns, double logDeterminant)
+    /// <returns>NaN if edges have switches, as their noise is not Gaussian.</returns>
+    public static double Of(Problem problem, Solution solution, SolverOptions options)
     {
+        if (problem.HasKernels)
+        {
+            return double.NaN;
+        }
+
+        // The priors that hold the gauge add as much to one determinant as to the other.
+        var state = new State(solution.Estimate);
+        problem = Gauge.Hold(problem, state);
         (long residuals, double logWeights) = (0, 0);
-        foreach (EdgeSet edges in graph.EdgeSets)
+        foreach (EdgeSet edges in problem.Batches.Select(batch => batch.Edges))
         {
             (int Rank, double Log) last = default;
             for (int edge = 0; edge < edges.Count; edge++)
@@ -33,10 +41,26 @@ internal static class Deviance
         }
 
         // Measurements that agree to rounding error say nothing about their weights either.
-        double freedom = residuals - unknowns;
-        return freedom <= 0 || cost <= 1e-20 * freedom * Math.Exp(logWeights / residuals)
-            ? 0
-            : freedom * Math.Log(cost / freedom) - logWeights + logDeterminant;
+        double freedom = residuals - problem.Structure.Layout.Size;
+        if (freedom <= 0 || solution.Cost <= 1e-20 * freedom * Math.Exp(logWeights / residuals))
+        {
+            return 0;
+        }
+
+        var descent = new Descent(problem, state, options);
+        descent.Linearize();
+        if (!descent.Factorize())
+        {
+            return double.NaN;
+        }
+
+        double deviance = freedom * Math.Log(solution.Cost / freedom) - logWeights;
+        foreach (double inversePivot in descent.Factor.Storage.InversePivots)
+        {
+            deviance -= 2 * Math.Log(inversePivot);
+        }
+
+        return deviance;
     }
 
     /// <summary>Over the pivots that are not zero, since a direction without weight measures nothing.</summary>
@@ -44,11 +68,11 @@ internal static class Deviance
     {
         Span<double> rest = stackalloc double[triangle.Length];
         triangle.CopyTo(rest);
-        (int rank, double log) = (0, 0);
+        (int rank, double log, double noise) = (0, 0, 1e-15 * Vectors.LargestMagnitude(triangle));
         for (int pivot = 0; pivot < order; pivot++)
         {
             double value = rest[At(pivot, pivot)];
-            if (value <= 1e-10 * triangle[At(pivot, pivot)])
+            if (value <= 1e-10 * triangle[At(pivot, pivot)] + noise)
             {
                 continue;
             }

@@ -1,3 +1,5 @@
+using PoseGraph.Solving;
+
 namespace PoseGraph.Sweeps;
 
 /// <summary>One setting solved on one graph: a row of the table. Plain data, as a shard's file holds it.</summary>
@@ -18,18 +20,18 @@ internal sealed record SweepRun(int Number, int Graph, Setting Setting, SolvedRu
 /// <param name="OdometryCost">At the chained odometry.</param>
 /// <param name="Iterations">Of the solver.</param>
 /// <param name="Converged">Whether it reached its tolerance.</param>
-/// <param name="StopReason">In snake case.</param>
+/// <param name="StopReason">Why it ended.</param>
 /// <param name="RejectedLoops">Indices into the pose-to-pose edges.</param>
 /// <param name="Poses">Packed as in a <see cref="Geometry.PoseList"/>.</param>
 /// <param name="Landmarks">x and y of each.</param>
-/// <param name="Measures">Those that apply.</param>
+/// <param name="Measures">NaN or absent where one does not apply.</param>
 internal sealed record SolvedRun(
     double[]? Omega,
     double Cost,
     double OdometryCost,
     int Iterations,
     bool Converged,
-    string StopReason,
+    StopReason StopReason,
     int[] RejectedLoops,
     double[] Poses,
     double[] Landmarks,

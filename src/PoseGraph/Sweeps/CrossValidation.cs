@@ -1,0 +1,55 @@
+using PoseGraph.Evaluation;
+using PoseGraph.Graphs;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Sweeps;
+
+/// <summary>Scores weights by how well they predict loop closures that the solve has not seen. Safe on any thread.</summary>
+internal sealed class CrossValidation
+{
+    private readonly Graph graph;
+    private readonly (int[] HeldOut, Graph Others, ProblemStructure Structure)[] folds;
+
+    /// <summary>Deals the loops at random into at most <paramref name="count"/> folds, and analyses each fold once.</summary>
+    public CrossValidation(Graph graph, int count, int seed, int threads)
+    {
+        this.graph = graph;
+        int[] loops = SpareLoops(graph);
+        new Random(seed).Shuffle(loops);
+        folds =
+        [
+            .. loops.Index().GroupBy(loop => loop.Index % count, loop => loop.Item).Select(fold =>
+            {
+                Graph others = graph with
+                {
+                    Relative = graph.Relative.Subset([.. Enumerable.Range(0, graph.Relative.Count).Except(fold)]),
+                };
+                return (fold.ToArray(), others, new ProblemStructure(others, threads));
+            }),
+        ];
+    }
+
+    /// <summary>Whether no loop can be left out.</summary>
+    public bool IsEmpty => folds is [];
+
+    /// <summary>The translation error of each loop in the solve that left it out.</summary>
+    public ErrorSeries Errors(Weighting weighting, SolverOptions options) => new(
+    [
+        .. folds.SelectMany(fold => ResidualSizes.Of(
+            graph.Relative,
+            WeightedSolve.Of(fold.Others, fold.Structure, weighting, options).Solution.Estimate.Poses,
+            fold.HeldOut).Translation.Values),
+    ]);
+
+    /// <summary>All but those that first join two stretches of odometry, which nothing else could predict.</summary>
+    private static int[] SpareLoops(Graph graph)
+    {
+        EdgeSet edges = graph.Relative;
+        var joined = new DisjointSets(graph.PoseCount);
+        return
+        [
+            .. Enumerable.Range(0, edges.Count).OrderBy(edge => edges.IsLoop[edge])
+                .Where(edge => !joined.Join(edges.From[edge], edges.To[edge]) && edges.IsLoop[edge]),
+        ];
+    }
+}
