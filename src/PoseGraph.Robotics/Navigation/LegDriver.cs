@@ -5,7 +5,9 @@ using PoseGraph.Robotics.Worlds;
 namespace PoseGraph.Robotics.Navigation;
 
 /// <summary>Drives along a straight line to its end, and turns on the spot whenever it points too far off.</summary>
-internal sealed class LegDriver(Robot robot)
+/// <param name="robot">What it drives.</param>
+/// <param name="homes">Whether to steer at the very end when near it, at the price of arriving askew.</param>
+internal sealed class LegDriver(Robot robot, bool homes = true)
 {
     /// <summary>Heading errors, in radians, above which it aligns: at the start of a leg, and on the way.</summary>
     private const double AlignAngle = 0.1, RealignAngle = 0.45;
@@ -58,7 +60,8 @@ internal sealed class LegDriver(Robot robot)
         Point2 remaining = Remaining(pose.Position);
 
         // Steering at a point this far ahead on the line brings the robot onto it with little overshoot.
-        double lookAhead = Math.Max(Math.Min(2 * robot.TopSpeed.Speed / robot.Gain, remaining.X), LeastLookAhead);
+        double lookAhead = 2 * robot.TopSpeed.Speed / robot.Gain;
+        lookAhead = homes ? Math.Max(Math.Min(lookAhead, remaining.X), LeastLookAhead) : lookAhead;
         double aim = direction + Math.Atan(remaining.Y / lookAhead);
         double error = Angle.Wrap(aim - pose.Theta);
         if (!IsAligning && Math.Abs(error) > (isStarting ? AlignAngle : RealignAngle))

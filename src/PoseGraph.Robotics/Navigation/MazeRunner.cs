@@ -1,3 +1,4 @@
+using PoseGraph.Geometry;
 using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Wheels;
 using PoseGraph.Robotics.Worlds;
@@ -14,12 +15,15 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
     /// <summary>How near to the middle of a cell, as a share of it, the walls are judged.</summary>
     private const double Middle = 0.02;
 
+    /// <summary>Beyond this angle to the corridor, in radians, the sectors would mislead, and it squares up first.</summary>
+    private const double MostSkew = 0.1;
+
     private readonly IMazeStrategy chooser = strategy == MazeStrategy.Explore
         ? new Explorer(grid, goals)
         : new WallFollower(grid, strategy == MazeStrategy.Left ? 1 : -1);
 
     private readonly GridTracker tracker = new(robot, grid);
-    private readonly LegDriver driver = new(robot);
+    private readonly LegDriver driver = new(robot, homes: false);
     private readonly Turn turn = new(robot);
     private Cell? cell;
     private Compass heading;
@@ -33,7 +37,6 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
         if (cell is null)
         {
             (cell, heading) = (grid.CellAt(filter.Pose.Position), Compasses.Nearest(filter.Pose.Theta));
-            turn.BeginQuarters(filter.Pose.Theta, 0);
         }
 
         if (senses.Scan is { } scan)
@@ -41,7 +44,7 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
             tracker.Correct(filter, scan);
             if (turn.State == TurnState.Ended && (!isDriving || IsInTheMiddle(filter)))
             {
-                Decide(cell.Value, Sectors.Of(scan, grid.CellSize), filter.Pose.Theta);
+                Decide(cell.Value, Sectors.Of(scan, grid, robot.LidarNoise), filter.Pose.Theta);
             }
         }
 
@@ -59,6 +62,13 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
         if (Array.IndexOf(goals, here) >= 0)
         {
             Conclusion = Outcome.Reached;
+            return;
+        }
+
+        if (Math.Abs(Angle.Wrap(theta - heading.Radians())) > MostSkew)
+        {
+            turn.BeginQuarters(theta, 0);
+            isDriving = false;
             return;
         }
 

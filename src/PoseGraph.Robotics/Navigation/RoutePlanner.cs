@@ -9,7 +9,7 @@ internal static class RoutePlanner
     /// <summary>The room, in metres, to keep between the robot and a wall where there is any.</summary>
     private const double Margin = 0.03;
 
-    private const int MostLegsNamed = 8, MostBends = 3;
+    private const int MostLegsNamed = 12, MostBends = 3;
 
     public static IEnumerable<Segment> Legs(Point2[] points) =>
         points.Zip(points.Skip(1), (from, to) => new Segment(from, to));
@@ -35,7 +35,7 @@ internal static class RoutePlanner
         }
 
         string legs = string.Join(", ", blocked.Take(MostLegsNamed).Select(Describe))
-            + (blocked.Length > MostLegsNamed ? $", and {blocked.Length - MostLegsNamed} more legs are blocked" : "");
+            + (blocked.Length > MostLegsNamed ? $", and {blocked.Length - MostLegsNamed} more" : "");
         bool[] inside = Array.ConvertAll(points, map.Surrounds);
         if (inside.Contains(true) && blocked.Where(leg => leg.Passage.Clearance == 0)
             .SelectMany(leg => new[] { leg.Index, leg.Index + 1 }).FirstOrDefault(end => !inside[end], -1) is >= 0 and int stray)

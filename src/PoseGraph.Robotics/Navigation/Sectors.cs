@@ -15,15 +15,15 @@ internal readonly record struct Sectors(bool Front, bool Left, bool Back, bool R
     public bool this[int quarters] => (quarters & 3) switch { 0 => Front, 1 => Left, 2 => Back, _ => Right };
 
     /// <param name="scan">With a beam at each degree.</param>
-    /// <param name="cellSize">Scales the reaches.</param>
-    public static Sectors Of(LidarScan scan, double cellSize)
+    /// <param name="grid">Its cells scale the reaches; walls that take over a fifth of a cell shorten them.</param>
+    /// <param name="noise">Of a range. In small cells the reach is kept three times this far beyond a wall.</param>
+    public static Sectors Of(LidarScan scan, MazeGrid grid, double noise)
     {
-        double scale = cellSize / MazeGrid.UsualCellSize;
+        double width = grid.CellSize - grid.WallThickness;
+        double scale = Math.Min(grid.CellSize, width / 0.8) / MazeGrid.UsualCellSize;
+        double end = Math.Max(scale * EndReach, Math.Min(width / 2 + 3 * noise, width)), side = scale * SideReach;
         return new Sectors(
-            HasWall(scan, 355, 365, scale * EndReach),
-            HasWall(scan, 60, 120, scale * SideReach),
-            HasWall(scan, 165, 195, scale * EndReach),
-            HasWall(scan, 240, 300, scale * SideReach));
+            HasWall(scan, 355, 365, end), HasWall(scan, 60, 120, side), HasWall(scan, 165, 195, end), HasWall(scan, 240, 300, side));
     }
 
     private static bool HasWall(LidarScan scan, int first, int last, double reach)

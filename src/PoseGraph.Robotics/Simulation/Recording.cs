@@ -7,23 +7,19 @@ using PoseGraph.Robotics.Worlds;
 namespace PoseGraph.Robotics.Simulation;
 
 /// <summary>Every cycle of a run. Entry 0 of each list is the start.</summary>
-internal sealed class Recording(Robot robot, Arena arena, int seed)
+internal sealed record Recording(Robot Robot, Arena Arena, int Seed)
 {
-    public Robot Robot => robot;
-
-    public Arena Arena => arena;
-
-    public int Seed => seed;
-
     /// <summary>Radians counted by the encoders since the cycle before.</summary>
-    public List<WheelPair> Turns { get; } = [];
+    public List<WheelPair> Turns { get; init; } = [];
 
     public List<Pose2> Truth { get; } = [];
 
-    /// <summary>The filter's pose.</summary>
-    public List<Pose2> Estimate { get; } = [];
+    /// <summary>Where the robot believed itself to be.</summary>
+    public List<Pose2> Estimate { get; init; } = [];
 
     public double[] Times => [.. Enumerable.Range(0, Truth.Count).Select(TimeOf)];
+
+    public Trajectory TruePath => new(PoseList.Of([.. Truth]), Times: Times);
 
     /// <summary>In seconds. Dividing gives the nearest double to the decimal, which multiplying does not.</summary>
     public static double TimeOf(int cycle) => cycle / (1 / Robot.Cycle);
@@ -38,7 +34,7 @@ internal sealed class Recording(Robot robot, Arena arena, int seed)
     /// <summary>The scans that the controller got. They would fill memory, so they are made again from the seed.</summary>
     public ScanLog Scans()
     {
-        var scanner = new Scanner(robot, arena, seed);
+        var scanner = new Scanner(Robot, Arena, Seed);
         var scans = new List<LidarScan>();
         for (int cycle = 0; cycle < Truth.Count; cycle += Robot.CyclesPerScan)
         {

@@ -72,7 +72,7 @@ internal static class RobotFlags
         }
     }
 
-    private static double? ParseAngle(string text) => text.EndsWith("deg", StringComparison.Ordinal)
+    public static double? ParseAngle(string text) => text.EndsWith("deg", StringComparison.Ordinal)
         ? Flags.ParseNumber(text[..^3]) * Math.PI / 180
         : Flags.ParseNumber(text);
 }

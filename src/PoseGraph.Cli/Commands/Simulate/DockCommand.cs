@@ -1,8 +1,9 @@
 using System.CommandLine;
+using PoseGraph.Cli.Commands.Robots;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
-using PoseGraph.Plotting;
+using PoseGraph.Plotting.Simulation;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Scenarios;
 using PoseGraph.Robotics.Simulation;
@@ -13,25 +14,21 @@ namespace PoseGraph.Cli.Commands.Simulate;
 /// <summary><c>posegraph simulate dock</c>: finds a reflective panel and parks in front of it.</summary>
 internal sealed class DockCommand : Subcommand
 {
-    private readonly Argument<string?> file = new("WALLS")
-    {
-        Description = "Walls as x1,y1,x2,y2,thickness,reflective, with 1 for the panel. Without it, each run has a new room",
-        Arity = ArgumentArity.ZeroOrOne,
-        DefaultValueFactory = _ => null,
-    };
+    private readonly Argument<string?> file = SimulateFlags.OptionalFile(
+        "WALLS", "Walls as x1,y1,x2,y2,thickness,reflective, with 1 for the panel. Without it, each run has a new room");
 
-    private readonly Option<Place?> start = Place.Flag("--start", "Where the robot starts in WALLS [default: at random]", takesHeading: true);
-    private readonly Option<double?> thickness = MazeInput.ThicknessFlag("Of the walls in WALLS that give none [default: 0]");
+    private readonly Option<Place?> start = SimulateFlags.Start("Where the robot starts in WALLS [default: at random]");
+    private readonly Option<double?> thickness = SimulateFlags.Thickness("Of the walls in WALLS that give none [default: 0]");
     private readonly Option<double?> standoff =
-        RobotOptions.Between("--standoff", "METRES", "From the panel to the robot's centre at the end [default: 0.3]", 0.1, 1.5);
+        SimulateFlags.Between("--standoff", "METRES", "From the panel to the robot's centre at the end [default: 0.3]", 0.1, 1.5);
 
     private readonly Option<double?> search =
-        RobotOptions.Between("--search-distance", "METRES", "Give up the search after driving this far [default: 40]", 0, 1000);
+        SimulateFlags.Between("--search-distance", "METRES", "Give up the search after driving this far [default: 40]", 0, 1000);
 
     private readonly Option<bool> noPanel = Flags.Switch("--no-panel", "Take the panel away, to see the robot give up");
     private readonly RobotOptions robotOptions = new();
     private readonly BatchOptions batch = new();
-    private readonly RunOutputs outputs = new("NAME.png");
+    private readonly RunOutputs outputs = new();
 
     public DockCommand()
         : base("dock", "Find a reflective panel with the lidar, and park within 2 cm and 2° in front of it") =>
@@ -55,9 +52,9 @@ internal sealed class DockCommand : Subcommand
         }
 
         string? path = job.Get(file);
-        if (path is null && (job.Has(start) || job.Has(thickness)))
+        if (path is null)
         {
-            throw new InputException("--start and --wall-thickness are for a room from a file", "name its WALLS, or drop them");
+            job.Forbid("a file of WALLS", start, thickness);
         }
 
         RunFiles files = outputs.Plan(job, path is null ? "dock" : OutputFiles.StemOf(path));
@@ -92,9 +89,8 @@ internal sealed class DockCommand : Subcommand
 
     private Arena Read(Job job, string path, Docking docking)
     {
-        using Stream stream = job.OpenInput(path);
         string name = Job.NameOf(path);
-        Wall[] walls = WallList.Read(Table.Read(stream, name), job.Get(thickness) ?? 0);
+        Wall[] walls = WallList.Read(job.ReadTable(path), job.Get(thickness) ?? 0);
         var arena = new Arena(job.Get(noPanel) ? walls.Select(wall => wall with { IsReflective = false }) : walls);
         if (arena.Panels.Any() && !docking.Spots(arena).Any())
         {
@@ -105,7 +101,7 @@ internal sealed class DockCommand : Subcommand
                 "move the panel or the walls near it, or change --standoff");
         }
 
-        return job.Get(start) is { Point: var point } && (point.Length > PointList.Furthest || arena.ClearanceAt(point) <= docking.Robot.Radius)
+        return job.Get(start) is { Point: var point } && arena.ClearanceAt(point) <= docking.Robot.Radius
             ? throw new InputException(
                 $"the robot cannot stand at --start {PointList.Show(point)}", $"give a point in the room, over {docking.Robot.Radius} m from every wall")
             : arena;

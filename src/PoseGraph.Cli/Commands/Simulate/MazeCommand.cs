@@ -1,7 +1,7 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
-using PoseGraph.Plotting;
+using PoseGraph.Plotting.Simulation;
 using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Scenarios;
@@ -19,7 +19,7 @@ internal sealed class MazeCommand : Subcommand
     private readonly Option<bool> dock = Flags.Switch("--dock", "Then dock at a reflective panel beyond the exit or in the goal");
     private readonly RobotOptions robotOptions = new();
     private readonly BatchOptions batch = new();
-    private readonly RunOutputs outputs = new("NAME.png");
+    private readonly RunOutputs outputs = new();
 
     public MazeCommand()
         : base("maze", "Solve a maze that the robot has never seen") =>

@@ -1,16 +1,16 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
-using PoseGraph.Plotting;
+using PoseGraph.Plotting.Simulation;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
 
 namespace PoseGraph.Cli.Commands.Simulate;
 
 /// <summary>The options for the picture, the replay and the logs of a run.</summary>
-internal sealed class RunOutputs(string defaultPicture)
+internal sealed class RunOutputs
 {
-    private readonly PlotOutput plot = new(defaultPicture);
+    private readonly PlotOutput plot = new();
     private readonly Option<string?> replay = new("--replay")
     {
         HelpName = "PATH",
@@ -41,33 +41,31 @@ internal sealed class RunOutputs(string defaultPicture)
 /// <summary>The files that a job is going to write about one run. Each is null unless it is wanted.</summary>
 internal sealed record RunFiles(Job Job, PictureFile? Picture, string? ReplayPath, string? LogFolder)
 {
-    public bool AreWanted => Picture is not null || ReplayPath is not null || LogFolder is not null;
-
     /// <summary>Draws and saves the first run that failed, or else the first.</summary>
     /// <param name="runs">A batch.</param>
     /// <param name="record">Makes the run of a seed again, recorded. The logs are those of its first panel.</param>
     public void Write(Run[] runs, Func<int, RunPicture> record)
     {
-        if (AreWanted)
+        if (Picture is not null || ReplayPath is not null || LogFolder is not null)
         {
             RunPicture picture = record((Array.Find(runs, run => run.Outcome != Outcome.Reached) ?? runs[0]).Seed);
             Picture?.Write(picture.Draw());
-            WriteReplay(picture);
-            WriteLogs(RunLogs.Files(picture.Panels[0].Recording));
+            WriteReplay(() => picture);
+            WriteLogs(() => RunLogs.Files(picture.Panels[0].Recording));
         }
     }
 
-    public void WriteReplay(RunPicture picture)
+    public void WriteReplay(Func<RunPicture> picture)
     {
         if (ReplayPath is not null)
         {
-            Job.Outputs.Write(ReplayPath, stream => Replay.Write(stream, picture));
+            Job.Outputs.Write(ReplayPath, stream => Replay.Write(stream, picture()));
         }
     }
 
-    public void WriteLogs(IEnumerable<(string Name, Action<Stream> Write)> files)
+    public void WriteLogs(Func<IEnumerable<(string Name, Action<Stream> Write)>> files)
     {
-        foreach ((string name, Action<Stream> write) in LogFolder is null ? [] : files)
+        foreach ((string name, Action<Stream> write) in LogFolder is null ? [] : files())
         {
             Job.Progress.Show($"writing {name}");
             Job.Outputs.Write(Path.Combine(LogFolder!, name), write);

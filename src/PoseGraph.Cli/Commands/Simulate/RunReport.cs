@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Plotting;
+using PoseGraph.Plotting.Simulation;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
 

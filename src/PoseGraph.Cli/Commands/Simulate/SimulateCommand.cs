@@ -11,5 +11,6 @@ internal sealed class SimulateCommand : Command
         Add(new MazeCommand());
         Add(new WaypointsCommand());
         Add(new DockCommand());
+        Add(new LandmarksCommand());
     }
 }

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using PoseGraph.Cli.Commands.Robots;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
-using PoseGraph.Plotting;
+using PoseGraph.Plotting.Simulation;
 using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Mazes;
@@ -18,21 +19,17 @@ internal sealed class WaypointsCommand : Subcommand
 {
     private const string CourseRoute = "course/route.csv", CourseWalls = "course/walls.csv";
 
-    private readonly Argument<string?> route = new("ROUTE")
-    {
-        Description = "Points as x,y, from the start on [default: the built-in course's]",
-        Arity = ArgumentArity.ZeroOrOne,
-        DefaultValueFactory = _ => null,
-    };
+    private readonly Argument<string?> route = SimulateFlags.OptionalFile(
+        "ROUTE", "Points as x,y, from the start on [default: the built-in course's]");
 
     private readonly Option<string?> walls = Flags.Text("--walls", "FILE", "Walls as x1,y1,x2,y2 [default: the built-in course's]");
-    private readonly Option<double?> thickness = MazeInput.ThicknessFlag("Of the walls that give none [default: 0]");
+    private readonly Option<double?> thickness = SimulateFlags.Thickness("Of the walls that give none [default: 0]");
     private readonly Option<string?> beacons = Flags.Text("--beacons", "FILE", "Round beacons as x,y,radius, to log scans for localize");
-    private readonly Option<(int Columns, int Rows)?> size = MazeInput.SizeFlag("Tour generated mazes of this size instead, a new one each run");
+    private readonly Option<(int Columns, int Rows)?> size = SimulateFlags.Size("Tour generated mazes of this size instead, a new one each run");
     private readonly Option<double?> tolerance = Flags.Positive("--tolerance", "METRES", "How near to each point the robot must stop [default: 0.01]");
     private readonly RobotOptions robotOptions = new();
     private readonly BatchOptions batch = new();
-    private readonly RunOutputs outputs = new("NAME.png");
+    private readonly RunOutputs outputs = new();
 
     public WaypointsCommand()
         : base("waypoints", "Tour a route among known walls, with the lidar and by odometry alone") =>
@@ -78,8 +75,8 @@ internal sealed class WaypointsCommand : Subcommand
 
     private static Table TableAt(Job job, string? path, string builtIn)
     {
-        using Stream stream = path is null ? typeof(WaypointsCommand).Assembly.GetManifestResourceStream(builtIn)! : job.OpenInput(path);
-        return Table.Read(stream, path is null ? builtIn : Job.NameOf(path));
+        using Stream course = typeof(WaypointsCommand).Assembly.GetManifestResourceStream(builtIn)!;
+        return path is null ? Table.Read(course, builtIn) : job.ReadTable(path);
     }
 
     private (string, Func<int, Tour>) Read(Job job, string? path, Robot robot, double within)
@@ -96,7 +93,7 @@ internal sealed class WaypointsCommand : Subcommand
             job.Diagnostics.Hint("the walls are those of the built-in course; --walls FILE gives others");
         }
 
-        Beacon[] posts = job.Get(beacons) is { } file ? BeaconReader.Read(TableAt(job, file, ""), null, null, job.Diagnostics) : [];
+        Beacon[] posts = job.Get(beacons) is { } file ? BeaconReader.Read(job.ReadTable(file), null, null, job.Diagnostics) : [];
         var arena = new Arena(WallList.Read(wallTable, job.Get(thickness) ?? 0), posts);
         RoutePlanner.Check(points, arena, wallTable.Name, robot.Radius);
         var tour = new Tour(robot, arena, points.Points, within);

@@ -3,7 +3,7 @@ using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
 using PoseGraph.Robotics.Worlds;
 
-namespace PoseGraph.Plotting;
+namespace PoseGraph.Plotting.Simulation;
 
 /// <summary>A recorded run, with the words to put over its panel.</summary>
 internal sealed record RunPanel(Run Run, string Title, string Subtitle)

@@ -6,7 +6,7 @@ using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
 using SkiaSharp;
 
-namespace PoseGraph.Plotting;
+namespace PoseGraph.Plotting.Simulation;
 
 /// <summary>A run's picture as an SVG file in which the robot moves. It uses SMIL, which needs no script.</summary>
 internal static class Replay

@@ -1,0 +1,31 @@
+using PoseGraph.Robotics.Slam;
+
+namespace PoseGraph.Robotics.Scenarios;
+
+/// <summary>One setting of the landmark scenario.</summary>
+/// <param name="Name">Says how it differs from the others.</param>
+/// <param name="World">Where the robot drives.</param>
+/// <param name="Noise">What its sensors really have.</param>
+/// <param name="Options">What the methods assume. Its greatest range is also the sensor's.</param>
+internal sealed record LandmarkCase(string Name, LandmarkWorld World, SlamNoise Noise, SlamOptions Options)
+{
+    public const double UsualRange = 3;
+
+    /// <summary>A χ² that only four in ten good sightings stay below.</summary>
+    private const double TightGate = 1;
+
+    /// <summary>This case, and then others that each change one thing in it.</summary>
+    public LandmarkCase[] Variations() =>
+    [
+        this,
+        this with { Name = "noise ×3", Noise = Tripled(Noise), Options = Options with { Noise = Tripled(Options.Noise) } },
+        this with { Name = "noise ×3, not assumed", Noise = Tripled(Noise) },
+        this with { Name = "half the range", Options = Options with { MaxRange = Options.MaxRange / 2 } },
+        this with { Name = "tight gate", Options = Options with { Gate = TightGate } },
+        this with { Name = "distance ×1.5", World = World.Spread(1.5) },
+        .. Enum.GetValues<LandmarkLayout>().Where(layout => World.Given is not null || layout != World.Layout).Select(layout =>
+            this with { Name = layout.ToString().ToLowerInvariant(), World = World with { Layout = layout, Given = null } }),
+    ];
+
+    private static SlamNoise Tripled(SlamNoise noise) => new(3 * noise.Speed, 3 * noise.TurnRate, 3 * noise.Range, 3 * noise.Bearing);
+}
