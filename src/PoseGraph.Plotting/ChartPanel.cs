@@ -44,7 +44,8 @@ internal sealed class ChartPanel(string title, ChartAxis x, ChartAxis y) : Panel
         label);
 
     /// <summary>Bars from <paramref name="floor"/> to each point. A logarithmic axis needs a floor above 0.</summary>
-    public void Bars(IEnumerable<Point2> tops, double width, Color color, string? label = null, double floor = 0) => Area(
+    public void Bars(
+        IEnumerable<Point2> tops, double width, Color color, string? label = null, double floor = 0) => Area(
         tops.SelectMany(top => new[]
         {
             new Point2(top.X - width / 2, floor), new Point2(top.X - width / 2, top.Y),

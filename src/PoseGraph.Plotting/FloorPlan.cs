@@ -61,7 +61,8 @@ internal sealed class FloorPlan
     private static bool IsCutShort(byte[] bytes)
     {
         using var codec = SKCodec.Create(new MemoryStream(bytes));
-        return codec is not null && codec.GetPixels(out _) is SKCodecResult.IncompleteInput or SKCodecResult.ErrorInInput;
+        return codec is not null
+            && codec.GetPixels(out _) is SKCodecResult.IncompleteInput or SKCodecResult.ErrorInInput;
     }
 
     private static byte[] ReadAll(Stream stream, string name)

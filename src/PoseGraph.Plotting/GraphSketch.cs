@@ -106,8 +106,9 @@ internal sealed class GraphSketch
 
     public void DrawLoops(MapPanel map, Point2[] positions)
     {
-        var kept = new Pen(Palette.Orange, loops.Count switch { <= 100 => 1.6f, <= 5000 => 1, _ => 0.7f });
-        Pen dropped = new Pen(Palette.Purple, rejected.Count <= 100 ? 1.3f : 0.8f).Faded(rejected.Count <= 500 ? 0.9 : 0.5);
+        Pen kept = new Pen(Palette.Orange, loops.Count <= 100 ? 1.6f : 1).Faded(loops.Count <= 5000 ? 1 : 0.55);
+        Pen dropped = new Pen(Palette.Purple, rejected.Count <= 100 ? 1.3f : 0.8f)
+            .Faded(rejected.Count <= 500 ? 0.9 : 0.5);
         Edges(map, positions, rejected, dropped, "rejected loop closure");
         Edges(map, positions, loops, kept, "loop closure");
     }

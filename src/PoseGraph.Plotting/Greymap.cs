@@ -15,7 +15,8 @@ internal static class Greymap
         bytes = bytes[2..];
         (int width, int height, int white) = (Next(ref bytes), Next(ref bytes), Next(ref bytes));
         int size = white > byte.MaxValue && !plain ? 2 : 1;
-        if (width <= 0 || height <= 0 || white is <= 0 or > ushort.MaxValue || (long)width * height * size >= bytes.Length)
+        if (width <= 0 || height <= 0 || white is <= 0 or > ushort.MaxValue
+            || (long)width * height * size >= bytes.Length)
         {
             return null;
         }

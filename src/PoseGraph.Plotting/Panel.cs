@@ -87,7 +87,8 @@ internal abstract class Panel(string title, ChartAxis x, ChartAxis y)
 
     private Box Measure()
     {
-        Box data = layers.Where(layer => layer.MostMargin is null).Aggregate(Box.Empty, (box, layer) => box.Union(layer.Bounds()));
+        Box data = layers.Where(layer => layer.MostMargin is null)
+            .Aggregate(Box.Empty, (box, layer) => box.Union(layer.Bounds()));
         Box all = data;
         foreach (Layer layer in layers)
         {

@@ -171,7 +171,9 @@ internal sealed record PathsPicture(IReadOnlyList<PlottedPath> Paths, PathView V
         figure.Columns = 1;
         PathClock clock = Clock;
         double[] times = [.. Paths.SelectMany(path => clock.Of(path.Path))];
-        ChartAxis along = times.Min() < times.Max() ? clock.Axis with { Min = times.Min(), Max = times.Max() } : clock.Axis;
+        ChartAxis along = times.Min() < times.Max()
+            ? clock.Axis with { Min = times.Min(), Max = times.Max() }
+            : clock.Axis;
         bool spatial = Paths.Any(path => Box.Around(Projection.Front.Apply(path.Path.Poses)).Height > 0);
         Chart("x (m)", (poses, pose) => poses.Position(pose).X);
         Chart("y (m)", (poses, pose) => poses.Position(pose).Y);

@@ -49,7 +49,8 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
     {
         var errors = new double[Path.Poses.Count];
         Array.Fill(errors, double.NaN);
-        (int[] poses, double[] known) = (Comparison?.Pairs.Estimate ?? [], Comparison?.Absolute.Translation.Values ?? []);
+        int[] poses = Comparison?.Pairs.Estimate ?? [];
+        double[] known = Comparison?.Absolute.Translation.Values ?? [];
         int[] steps = [.. poses.Skip(1).Zip(poses, (pose, before) => pose - before).Order()];
         for (int pair = 0; pair < poses.Length; pair++)
         {

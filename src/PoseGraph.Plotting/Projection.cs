@@ -38,7 +38,8 @@ internal sealed record Projection(string Name, Point3 Across, Point3 Up, ChartAx
         double thin = 0.1 * Math.Max(plan.Span, z);
         return z <= thin ? Plan : plan.Height <= thin ? Front : plan.Width <= thin ? Side : null;
 
-        Box Extent(Projection view) => paths.Aggregate(Box.Empty, (box, path) => box.Union(Box.Around(view.Apply(path))));
+        Box Extent(Projection view) =>
+            paths.Aggregate(Box.Empty, (box, path) => box.Union(Box.Around(view.Apply(path))));
     }
 
     public Point2 Apply(Point3 point) => new(point.Dot(Across), point.Dot(Up));

@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Graphs;
 using PoseGraph.Plotting.Layers;
 
@@ -18,7 +17,7 @@ internal sealed record SolutionPicture(
     /// <summary>Indices into <see cref="Graph.Relative"/>.</summary>
     public IReadOnlyCollection<int> RejectedLoops { get; init; } = [];
 
-    /// <summary>The 95% contours of the optimized positions seen from above. Give all; they are thinned to suit.</summary>
+    /// <summary>The 95% contours of the optimized positions seen from above. They are thinned to suit.</summary>
     public IReadOnlyList<Ellipse> PoseEllipses { get; init; } = [];
 
     public IReadOnlyList<Ellipse> LandmarkEllipses { get; init; } = [];
@@ -73,7 +72,8 @@ internal sealed record SolutionPicture(
 
     private string Describe()
     {
-        List<string> counts = [Numerals.Count(Graph.PoseCount, "pose"), Numerals.Count(Graph.LoopCount, "loop closure")];
+        List<string> counts =
+            [Numerals.Count(Graph.PoseCount, "pose"), Numerals.Count(Graph.LoopCount, "loop closure")];
         if (RejectedLoops.Count > 0)
         {
             counts[^1] += $" ({RejectedLoops.Count:N0} rejected)";
@@ -91,7 +91,8 @@ internal sealed record SolutionPicture(
     private void DrawPanel(Figure figure, GraphSketch sketch, Projection view, bool solved)
     {
         Estimate estimate = solved ? Optimized : Odometry;
-        string title = $"{(solved ? "Optimized" : "Odometry only")}: cost {Numerals.Short(solved ? Cost : OdometryCost, 7)}";
+        string cost = Numerals.Short(solved ? Cost : OdometryCost, 7);
+        string title = $"{(solved ? "Optimized" : "Odometry only")}: cost {cost}";
         MapPanel map = figure.AddMap(view == Projection.Plan ? title : "", view.X, view.Y);
         map.Subtitle = Graph.Dimension == 2 ? "" : view.Name;
         if (view == Projection.Plan)

@@ -30,13 +30,15 @@ public sealed class FigureTests
     [InlineData(-3, 7, 1e4)]
     public void TickLabelsTellWhereEachPointIs(double x, double y, double size)
     {
-        Point2[] corners = [.. new Point2[] { new(0, 0), new(4, 0), new(4, 3) }.Select(step => new Point2(x, y) + size * step)];
+        Point2[] corners =
+            [.. new Point2[] { new(0, 0), new(4, 0), new(4, 3) }.Select(step => new Point2(x, y) + size * step)];
         var figure = new Figure();
         figure.AddMap().Path(corners, Palette.Blue);
         var svg = Svg.Of(figure);
         Point2[] drawn = Assert.Single(svg.Runs(Palette.Blue));
 
-        Assert.All(corners.Zip(drawn), pair => Assert.InRange((pair.First - svg.Read(pair.Second)).Length, 0, 0.002 * size));
+        Assert.All(
+            corners.Zip(drawn), pair => Assert.InRange((pair.First - svg.Read(pair.Second)).Length, 0, 0.002 * size));
         Assert.Equal(4.0 / 3, (drawn[1] - drawn[0]).Length / (drawn[2] - drawn[1]).Length, 0.002);
     }
 
@@ -99,11 +101,11 @@ public sealed class FigureTests
     }
 
     [Theory]
-    [InlineData(2)]
+    [InlineData(50)]
     [InlineData(100_000)]
-    public void ColourFollowsTheValue(int sweeps)
+    public void ColourFollowsTheValue(int points)
     {
-        Point2[] zigzag = [.. Enumerable.Range(0, 50 * sweeps / Math.Min(sweeps, 20)).Select(index => new Point2(index % 50, index % 2))];
+        Point2[] zigzag = [.. Enumerable.Range(0, points).Select(index => new Point2(index % 50, index % 2))];
         var figure = new Figure();
         figure.AddMap().Path(zigzag, [.. zigzag.Select(point => point.X)], new ColorScale("error (m)", 0, 49), 4);
         Box area = Svg.Of(figure).Areas[0];
@@ -173,7 +175,8 @@ public sealed class FigureTests
     {
         string[] ids =
         [
-            .. new[] { Busy("one"), Busy("two") }.Select(Svg.Of).SelectMany(svg => svg.All("clipPath").Concat(svg.All("image")))
+            .. new[] { Busy("one"), Busy("two") }.Select(Svg.Of)
+                .SelectMany(svg => svg.All("clipPath").Concat(svg.All("image")))
                 .Select(element => element.Attribute("id")!.Value),
         ];
 
@@ -188,7 +191,8 @@ public sealed class FigureTests
         var ellipse = Ellipse.OfCovariance(new Point2(1, 2), 5, 4, 5, sigmas: 2);
 
         Assert.Equal(new Ellipse(new Point2(1, 2), 6, 2, Math.PI / 4), ellipse);
-        Assert.Equal(0.95, MathNet.Numerics.Distributions.ChiSquared.CDF(2, Ellipse.Sigmas95 * Ellipse.Sigmas95), 1e-12);
+        Assert.Equal(
+            0.95, MathNet.Numerics.Distributions.ChiSquared.CDF(2, Ellipse.Sigmas95 * Ellipse.Sigmas95), 1e-12);
     }
 
     [Theory]

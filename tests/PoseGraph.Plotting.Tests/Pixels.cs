@@ -4,7 +4,7 @@ using SkiaSharp;
 
 namespace PoseGraph.Plotting.Tests;
 
-/// <summary>A PNG file as Skia's decoder reads it. Places are columns and rows, so a box's Bottom is its top row.</summary>
+/// <summary>A PNG file as Skia reads it. Places are columns and rows, so a box's Bottom is its top row.</summary>
 internal sealed class Pixels
 {
     private readonly SKColor[] colors;
@@ -39,6 +39,8 @@ internal sealed class Pixels
 
     /// <summary>The pixels of about this colour, but for the legend in the last rows.</summary>
     public Point2[] Ink(Color color, int tolerance = 40) => Array.FindAll(
-        Where(pixel => Math.Abs(pixel.Red - color.R) + Math.Abs(pixel.Green - color.G) + Math.Abs(pixel.Blue - color.B) <= tolerance),
+        Where(pixel =>
+            Math.Abs(pixel.Red - color.R) + Math.Abs(pixel.Green - color.G)
+            + Math.Abs(pixel.Blue - color.B) <= tolerance),
         place => place.Y < Height - 50);
 }

@@ -51,7 +51,9 @@ public sealed class SolutionPictureTests
         }).Draw());
         var oval = Box.Around([.. svg.Runs(Palette.Grey).Single(run => run.Length > 20).Select(svg.Read)]);
 
-        Assert.Equal([3.5, 4.5, 3, 5], new[] { oval.Left, oval.Right, oval.Bottom, oval.Top }.Select(edge => Math.Round(edge, 2)));
+        Assert.Equal(
+            [3.5, 4.5, 3, 5],
+            new[] { oval.Left, oval.Right, oval.Bottom, oval.Top }.Select(edge => Math.Round(edge, 2)));
         Assert.InRange((svg.Read(Assert.Single(svg.Shapes(Palette.Green)).Centre) - new Point2(2, 1)).Length, 0, 0.03);
     }
 
@@ -72,7 +74,8 @@ public sealed class SolutionPictureTests
     {
         var builder = new GraphBuilder("ramp", 3);
         builder.AddRelative(0, 1, Pose3.Identity, UpperTriangle.FromDiagonal([1, 1, 1, 1, 1, 1]));
-        var estimate = new Estimate(PoseList.Of([Pose3.Identity, new Pose3(new Point3(4, 2, 3), Rotation3.Identity)]), []);
+        var estimate = new Estimate(
+            PoseList.Of([Pose3.Identity, new Pose3(new Point3(4, 2, 3), Rotation3.Identity)]), []);
         var svg = Svg.Of(new SolutionPicture(builder.Build(), estimate, estimate, 1, null, 0, 0).Draw());
         double cosine = Math.Sqrt(0.75);
         Point2[] ends = [new(4, 2), new(4, 3), new(4 * cosine + 1, (2 * cosine - 2) / 2 + 3 * cosine)];
@@ -99,6 +102,7 @@ public sealed class SolutionPictureTests
         }
 
         return new SolutionPicture(
-            builder.Build(), new(PoseList.Of(Drifted), []), new(PoseList.Of(Square), []), 0.5, [1, 0, 0, 1, 0, 100], 60953.2849, 0.778585);
+            builder.Build(), new(PoseList.Of(Drifted), []), new(PoseList.Of(Square), []),
+            0.5, [1, 0, 0, 1, 0, 100], 60953.2849, 0.778585);
     }
 }

@@ -25,7 +25,8 @@ internal sealed class Svg(string text)
 
     public static Svg Read(string path) => new(File.ReadAllText(path));
 
-    public IEnumerable<XElement> All(string name) => root.Descendants().Where(element => element.Name.LocalName == name);
+    public IEnumerable<XElement> All(string name) =>
+        root.Descendants().Where(element => element.Name.LocalName == name);
 
     /// <summary>The corners of each solid line of a colour within the panels, as the runs between its gaps.</summary>
     public Point2[][] Runs(Color color) =>
@@ -44,12 +45,15 @@ internal sealed class Svg(string text)
         (Point2 At, double Value)[] labels =
         [
             .. All("text").Where(label => double.TryParse(Plain(label), CultureInfo.InvariantCulture, out _))
-                .Select(label => (Corners(label.Attribute("transform")!.Value["translate(".Length..^1])[0], Parse(Plain(label)))),
+                .Select(label =>
+                    (Corners(label.Attribute("transform")!.Value["translate(".Length..^1])[0], Parse(Plain(label)))),
         ];
         return new Point2(
-            Along(place.X, labels.Where(label => label.At.Y == area.Top + 6 && Between(label.At.X, area.Left, area.Right))
+            Along(place.X, labels
+                .Where(label => label.At.Y == area.Top + 6 && Between(label.At.X, area.Left, area.Right))
                 .Select(label => (label.At.X, label.Value))),
-            Along(place.Y, labels.Where(label => label.At.X == area.Left - 9 && Between(label.At.Y, area.Bottom, area.Top))
+            Along(place.Y, labels
+                .Where(label => label.At.X == area.Left - 9 && Between(label.At.Y, area.Bottom, area.Top))
                 .Select(label => (label.At.Y, label.Value))));
 
         static string Plain(XElement label) => label.Value.Replace('−', '-');
@@ -57,7 +61,8 @@ internal sealed class Svg(string text)
         static bool Between(double value, double low, double high) => value >= low - 1 && value <= high + 1;
 
         static double Along(double pixel, IEnumerable<(double Pixel, double Value)> ticks) => double.Lerp(
-            ticks.First().Value, ticks.Last().Value, (pixel - ticks.First().Pixel) / (ticks.Last().Pixel - ticks.First().Pixel));
+            ticks.First().Value, ticks.Last().Value,
+            (pixel - ticks.First().Pixel) / (ticks.Last().Pixel - ticks.First().Pixel));
     }
 
     private static Point2[] Corners(string path) =>

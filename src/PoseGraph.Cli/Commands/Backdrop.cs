@@ -57,7 +57,8 @@ internal sealed record Backdrop(Job Job, bool WantsMap)
         }
 
         return estimate => new OccupancyLayer(
-            Array.ConvertAll(scans, scan => new PlacedScan(estimate.Poses[scan.Pose].Flatten() * scan.Sensor, scan.Hits)));
+            Array.ConvertAll(scans, scan =>
+                new PlacedScan(estimate.Poses[scan.Pose].Flatten() * scan.Sensor, scan.Hits)));
     }
 
     public static InputException NoScans(string name) =>
@@ -83,7 +84,7 @@ internal sealed record Backdrop(Job Job, bool WantsMap)
         (Point2 Place, Point2 Pixel)[] ends = Array.ConvertAll(Pins, pin => (PlaceOf(pin.Id), pin.Pixel));
         return (ends[0].Pixel - ends[1].Pixel).Length >= 1 && (ends[0].Place - ends[1].Place).Length > 1e-6
             ? plan.Pinned(ends[0], ends[1])
-            : throw new InputException("the two pins are at one place or one pixel", "pin two poses that lie far apart");
+            : throw new InputException("the two pins are at one place or one pixel", "pin two poses far apart");
 
         Point2 PlaceOf(ulong id)
         {
@@ -91,7 +92,8 @@ internal sealed record Backdrop(Job Job, bool WantsMap)
             (ulong first, ulong last) = (path.Ids?[0] ?? 0, path.Ids?[^1] ?? (ulong)path.Poses.Count - 1);
             return pose >= 0
                 ? Projection.Plan.Apply(path.Poses.Position(pose))
-                : throw new InputException(name, 0, $"there is no pose {id} to pin", $"name one from {first} to {last}");
+                : throw new InputException(
+                    name, 0, $"there is no pose {id} to pin", $"name one from {first} to {last}");
         }
     }
 

@@ -10,7 +10,8 @@ namespace PoseGraph.Cli.Commands;
 /// <summary>The options for what goes under a path: a floor plan, or the map that a graph's laser scans give.</summary>
 internal sealed class BackdropOptions
 {
-    private const string Placing = "give --background-extent XMIN,XMAX,YMIN,YMAX, or --background-pin ID=COLUMN,ROW twice";
+    private const string Placing =
+        "give --background-extent XMIN,XMAX,YMIN,YMAX, or --background-pin ID=COLUMN,ROW twice";
 
     private readonly Option<string?> image =
         Flags.Text("--background", "IMAGE", "A floor plan to draw underneath, placed by its extent or by two pins");
@@ -72,5 +73,6 @@ internal sealed class BackdropOptions
         && ulong.TryParse(pose, CultureInfo.InvariantCulture, out ulong id)
         && Flags.ParseNumbers(pixel) is [var column, var row]
             ? (id, new Point2(column, row))
-            : throw new InputException($"--background-pin cannot be '{text}'", "write ID=COLUMN,ROW, such as 0=120,455");
+            : throw new InputException(
+                $"--background-pin cannot be '{text}'", "write ID=COLUMN,ROW, such as 0=120,455");
 }

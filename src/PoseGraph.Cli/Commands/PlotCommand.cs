@@ -49,7 +49,11 @@ internal sealed class PlotCommand : Subcommand
 
     public PlotCommand()
         : base("plot", "Draw graphs and trajectories in one picture") =>
-        Takes([inputs, output, truth, labels, title, size, view, coloring, noLoops, .. comparing.Symbols, .. backdrops.Symbols]);
+        Takes(
+        [
+            inputs, output, truth, labels, title, size, view, coloring, noLoops,
+            .. comparing.Symbols, .. backdrops.Symbols,
+        ]);
 
     public override string[] Examples =>
     [
@@ -63,12 +67,14 @@ internal sealed class PlotCommand : Subcommand
     protected override ExitCode Run(Job job)
     {
         string[] names = [.. job.Get(inputs), .. job.Get(truth) is { } named ? [named] : (string[])[]];
-        var picture = PictureFile.At(job, job.Get(output) ?? job.Outputs.Default($"{OutputFiles.StemOf(names[0])}.plot.png"));
+        var picture = PictureFile.At(
+            job, job.Get(output) ?? job.Outputs.Default($"{OutputFiles.StemOf(names[0])}.plot.png"));
         Backdrop backdrop = backdrops.Prepare(job);
         bool compares = comparing.AlignmentOf(job) != Alignment.None || job.Get(coloring) == PathColoring.Error;
         CheckUsage(job, names, backdrop, compares);
 
-        TrajectoryFile[] files = comparing.WithTimestamps(job, [.. names.Select(name => ComparisonOptions.Read(job, name))]);
+        TrajectoryFile[] files =
+            comparing.WithTimestamps(job, [.. names.Select(name => ComparisonOptions.Read(job, name))]);
         PlottedPath[] paths = PathsOf(job, files, compares);
         if (backdrop.WantsMap)
         {
@@ -80,7 +86,7 @@ internal sealed class PlotCommand : Subcommand
             Background = backdrop.Under(paths[^1].Path, files[^1].Name),
             ShowsLoops = !job.Get(noLoops),
         }.Draw();
-        figure.Title = job.Get(title) ?? figure.Title;
+        figure.Title = job.Get(title) ?? (files.Length == 1 ? LabelsOf(job, files)[0] : figure.Title);
         figure.Subtitle = compares ? DescribeAlignment(comparing.AlignmentOf(job), paths[^1].Label) : "";
         figure.Size = job.Get(size);
         picture.Write(figure);
@@ -94,7 +100,9 @@ internal sealed class PlotCommand : Subcommand
             : null;
 
     private static int? Side(string text) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int side) && side is >= LeastSide and <= MostSide ? side : null;
+        int.TryParse(text, CultureInfo.InvariantCulture, out int side) && side is >= LeastSide and <= MostSide
+            ? side
+            : null;
 
     private static string DescribeAlignment(Alignment alignment, string reference) => alignment switch
     {
@@ -152,7 +160,8 @@ internal sealed class PlotCommand : Subcommand
         return
         [
             .. files.Select((file, index) => job.Get(labels).ElementAtOrDefault(index)
-                ?? (names.Count(name => name == names[index]) > 1 ? file.Name : names[index])),
+                ?? (names.Count(name => name == names[index]) > 1 ? file.Name : names[index])
+                + (file.Graph is { } graph && !graph.HasVertex.Contains(true) ? " (odometry)" : "")),
         ];
     }
 

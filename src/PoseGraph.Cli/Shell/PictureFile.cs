@@ -19,7 +19,7 @@ internal sealed record PictureFile(Job Job, string Path, PictureFormat Format)
         return new PictureFile(job, path, format);
     }
 
-    /// <summary>A further picture beside this one: <c>run.errors.png</c> for <c>run.png</c> and <c>errors</c>.</summary>
+    /// <summary>A picture beside this one: <c>run.errors.png</c> for <c>run.png</c> and <c>errors</c>.</summary>
     public PictureFile Beside(string part) => Path == "-"
         ? throw new InputException("several pictures cannot share standard output", "give --plot a file name")
         : this with { Path = System.IO.Path.ChangeExtension(Path, part + System.IO.Path.GetExtension(Path)) };

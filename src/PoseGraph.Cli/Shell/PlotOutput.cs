@@ -1,6 +1,5 @@
 using System.CommandLine;
 using PoseGraph.Input;
-using PoseGraph.Plotting;
 
 namespace PoseGraph.Cli.Shell;
 
@@ -12,7 +11,8 @@ namespace PoseGraph.Cli.Shell;
 internal sealed class PlotOutput(string? defaultName = "NAME.png")
 {
     private readonly Option<string?> path = Flags.Text(
-        "--plot", "PATH", defaultName is null ? "Draw a picture, .png or .svg" : $"The picture, .png or .svg [default: {defaultName}]");
+        "--plot", "PATH",
+        defaultName is null ? "Draw a picture, .png or .svg" : $"The picture, .png or .svg [default: {defaultName}]");
 
     private readonly Option<bool> none = Flags.Switch("--no-plot", "Draw no picture");
 
@@ -22,15 +22,19 @@ internal sealed class PlotOutput(string? defaultName = "NAME.png")
 
     /// <summary>Checks the options and starts loading the drawing library. Null when no picture is wanted.</summary>
     /// <param name="job">The run.</param>
-    /// <param name="stem">The default name without <c>.png</c>; usually <see cref="OutputFiles.StemOf"/> the input.</param>
+    /// <param name="stem">The default name without <c>.png</c>; see <see cref="OutputFiles.StemOf"/>.</param>
     public PictureFile? Plan(Job job, string stem)
     {
         string? named = job.Get(path);
         if (job.Get(none))
         {
-            return named is null ? null : throw new InputException("--plot and --no-plot contradict each other", "drop one");
+            return named is null
+                ? null
+                : throw new InputException("--plot and --no-plot contradict each other", "drop one");
         }
 
-        return named is null && defaultName is null ? null : PictureFile.At(job, named ?? job.Outputs.Default($"{stem}.png"));
+        return named is null && defaultName is null
+            ? null
+            : PictureFile.At(job, named ?? job.Outputs.Default($"{stem}.png"));
     }
 }

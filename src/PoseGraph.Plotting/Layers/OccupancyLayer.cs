@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
@@ -14,7 +15,7 @@ internal readonly record struct PlacedScan(Pose2 Sensor, Point2[] Hits);
 /// </summary>
 internal sealed class OccupancyLayer(IReadOnlyList<PlacedScan> scans) : Layer
 {
-    /// <summary>A beam that grazes a wall crosses many of its cells, so one that ends there counts for several.</summary>
+    /// <summary>A grazing beam crosses many cells of a wall, so one that ends there counts for several.</summary>
     private const float HitWeight = 3;
 
     /// <summary>Beams supposed to have passed each cell, so that one stray echo does not make a wall.</summary>
@@ -26,10 +27,22 @@ internal sealed class OccupancyLayer(IReadOnlyList<PlacedScan> scans) : Layer
 
     public override int Size => scans.Count * 100;
 
-    public override double? MostMargin => 0.04;
-
-    public override Box Bounds() => scans.Aggregate(
-        Box.Empty, (box, scan) => box.Union(Box.Around(Array.ConvertAll(scan.Hits, scan.Sensor.ToWorld))));
+    /// <summary>Round all but the outermost hits, which are mostly stray echoes and glimpses through windows.</summary>
+    public override Box Bounds()
+    {
+        Point2[] hits =
+        [
+            .. scans.SelectMany(scan => scan.Hits.Where((_, beam) => beam % 7 == 0).Select(scan.Sensor.ToWorld))
+                .Where(Box.CanShow),
+        ];
+        (double[] xs, double[] ys) = (Array.ConvertAll(hits, hit => hit.X), Array.ConvertAll(hits, hit => hit.Y));
+        int stray = hits.Length / 500;
+        return hits.Length == 0 ? Box.Empty : new Box(
+            ArrayStatistics.OrderStatisticInplace(xs, 1 + stray),
+            ArrayStatistics.OrderStatisticInplace(xs, hits.Length - stray),
+            ArrayStatistics.OrderStatisticInplace(ys, 1 + stray),
+            ArrayStatistics.OrderStatisticInplace(ys, hits.Length - stray));
+    }
 
     public override IPlottable[] Plottables(Viewport viewport)
     {

@@ -23,7 +23,7 @@ internal sealed class AxisTicks(float pixels, bool horizontal)
         var generator = new NumericAutomatic
         {
             IntegerTicksOnly = whole && largest < int.MaxValue,
-            MinimumTickSpacing = Math.Min(pixels / 7, 58),
+            MinimumTickSpacing = Math.Min(pixels / 9, 58),
             LabelFormatter = value => Label(value, (max - min) / 10),
         };
         double[] places = [.. Generate(generator, min, max).Where(tick => tick.IsMajor).Select(tick => tick.Position)];
@@ -63,7 +63,8 @@ internal sealed class AxisTicks(float pixels, bool horizontal)
         [
             .. Generate(generator, min, max)
                 .Where(tick => tick.IsMajor || (decade > 50 && Digit(tick) is > 1 and < 10))
-                .Select(tick => sparse && Digit(tick) is 2 or 5 ? Tick.Major(tick.Position, Label(tick.Position)) : tick),
+                .Select(tick =>
+                    sparse && Digit(tick) is 2 or 5 ? Tick.Major(tick.Position, Label(tick.Position)) : tick),
         ];
 
         string Label(double power) => (min < -4 || max > 6) && double.IsInteger(Math.Round(power, 6))
@@ -89,7 +90,8 @@ internal sealed class AxisTicks(float pixels, bool horizontal)
     {
         using Paint paint = TextStyle.CreatePaint();
         Edge edge = horizontal ? Edge.Bottom : Edge.Left;
-        generator.Regenerate(new CoordinateRange(min, max), edge, pixels, paint, TextStyle.Tick.Apply(new LabelStyle()));
+        generator.Regenerate(
+            new CoordinateRange(min, max), edge, pixels, paint, TextStyle.Tick.Apply(new LabelStyle()));
         return generator.Ticks;
     }
 }

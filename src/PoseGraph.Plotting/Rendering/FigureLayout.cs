@@ -51,7 +51,8 @@ internal sealed class FigureLayout
             [.. figure.Panels.Select(panel => new LegendBlock(shared ? [] : [panel], CellWidth - 2 * Edge, lettering))];
 
         float frame = Header + Legend.Height + Edge;
-        Height = figure.Size?.Height / Zoom ?? MathF.Ceiling(frame + rows * (AboveAxis + NaturalAreaHeight() + UnderAxis));
+        Height = figure.Size?.Height / Zoom
+            ?? MathF.Ceiling(frame + rows * (AboveAxis + NaturalAreaHeight() + UnderAxis));
         Size = figure.Size ?? new PictureSize((int)Width, (int)Height);
 
         // Tick labels decide the margin, and the margin the ticks; a second pass settles it.
@@ -97,7 +98,8 @@ internal sealed class FigureLayout
     private float ZoomFor(PictureSize size)
     {
         float byArea = MathF.Sqrt(size.Width / 1600f * size.Height / 1000f);
-        float wanted = byArea > 1 ? Math.Max(1, Math.Min(byArea, size.Width / (float)NaturalWidth)) : MathF.Sqrt(byArea);
+        float wanted =
+            byArea > 1 ? Math.Max(1, Math.Min(byArea, size.Width / (float)NaturalWidth)) : MathF.Sqrt(byArea);
         return Math.Min(wanted, Math.Min(size.Width / (300f * columns), size.Height / (220f * rows + 140)));
     }
 
@@ -128,7 +130,8 @@ internal sealed class FigureLayout
             .. figure.Panels.Select((panel, index) =>
             {
                 var cell = SKRect.Create(
-                    Edge / 2 + index % columns * CellWidth, Header + index / columns * cellHeight, CellWidth, cellHeight);
+                    Edge / 2 + index % columns * CellWidth, Header + index / columns * cellHeight,
+                    CellWidth, cellHeight);
                 var corner = new SKPoint(MathF.Round(cell.Left + leftOfAxis), MathF.Round(cell.Top + AboveAxis));
                 return new PanelLayout(panel, cell, SKRect.Create(corner, area), views[index], Lettering);
             }),

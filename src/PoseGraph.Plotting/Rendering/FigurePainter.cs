@@ -11,6 +11,7 @@ internal static class FigurePainter
     public static void Paint(FigureLayout layout, SKCanvas canvas)
     {
         using Paint paint = TextStyle.CreatePaint();
+        float width = layout.Width - 2 * FigureLayout.Edge;
         Heading(layout.Figure.Title, TextStyle.Title, 45);
         Heading(layout.Figure.Subtitle, TextStyle.Subtitle, layout.Figure.Title.Length > 0 ? 72 : 33);
 
@@ -27,7 +28,7 @@ internal static class FigurePainter
         layout.Legend.Paint(canvas, paint, layout.Width / 2, legendTop);
 
         void Heading(string text, TextStyle style, float bottom) => layout.Lettering
-            .Write(new LabelStyle { Alignment = Alignment.LowerCenter }, text, style, layout.Width - 2 * FigureLayout.Edge)
+            .Write(new LabelStyle { Alignment = Alignment.LowerCenter }, text, style, width)
             .Render(canvas, new Pixel(layout.Width / 2, bottom), paint);
     }
 
@@ -41,7 +42,8 @@ internal static class FigurePainter
         Parallel.For(0, work.Length, new ParallelOptions { MaxDegreeOfParallelism = heavy ? -1 : 1 }, index =>
         {
             PanelLayout panel = layout.Panels[work[index].Panel];
-            made[index] = work[index].Layer.Plottables(new Viewport(panel.View, panel.Area, layout.Zoom, layout.Lettering));
+            var viewport = new Viewport(panel.View, panel.Area, layout.Zoom, layout.Lettering);
+            made[index] = work[index].Layer.Plottables(viewport);
         });
         return
         [

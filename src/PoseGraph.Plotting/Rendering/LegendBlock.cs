@@ -52,7 +52,8 @@ internal sealed class LegendBlock
         .All(alike => alike.Count() == 1 || panels.Any(panel => !alike.Except(KeysOf([panel])).Any()));
 
     public void Paint(SKCanvas canvas, Paint paint, float centre, float top) => legend?.Render(
-        canvas, paint, new PixelRect(centre - width / 2, centre + width / 2, top + Height + 1, top), Alignment.UpperCenter);
+        canvas, paint, new PixelRect(centre - width / 2, centre + width / 2, top + Height + 1, top),
+        Alignment.UpperCenter);
 
     private static LegendKey[] KeysOf(IEnumerable<Panel> panels) =>
         [.. panels.SelectMany(panel => panel.Layers).Select(layer => layer.Key).OfType<LegendKey>().Distinct()];
@@ -63,7 +64,9 @@ internal sealed class LegendBlock
         {
             FillColor = key is { Pen: null, Marker: null } ? key.Color : Colors.Transparent,
             MarkerStyle = key.Marker is { } marker ? Styles.Of(marker, key.MarkerSize, key.Color) : MarkerStyle.None,
-            LineStyle = key.Pen is { } pen ? Styles.Of(pen with { Width = Math.Clamp(pen.Width, 2.2f, 8) }) : LineStyle.None,
+            LineStyle = key.Pen is { } pen
+                ? Styles.Of(pen with { Width = Math.Clamp(pen.Width, 2.2f, 8) })
+                : LineStyle.None,
         };
         TextStyle.Label.Apply(item.LabelStyle, lettering.Fit(key.Label, TextStyle.Label, width));
         return item;

@@ -44,7 +44,8 @@ internal sealed class Lettering(bool isVector)
     public string Original(string drawn) => originals.GetValueOrDefault(drawn, drawn);
 
     private static Rune[] Runes(string text) =>
-        [.. text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? new(' ') : rune)];
+        [.. text.EnumerateRunes().Select(rune =>
+            Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? new(' ') : rune)];
 
     private static bool IsLacking(Rune rune) =>
         !rune.IsAscii && (rune.Value == Block || !Graphics.Typeface(bold: false).ContainsGlyph(rune.Value));

@@ -32,7 +32,8 @@ internal static class NativeSkia
     /// <summary>Null where the system forbids running code from memory files, or has no <c>/proc</c>.</summary>
     public static nint? FromMemory(Stream library)
     {
-        int descriptor = NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "memfd_create", out nint create)
+        nint program = NativeLibrary.GetMainProgramHandle();
+        int descriptor = NativeLibrary.TryGetExport(program, "memfd_create", out nint create)
             ? Marshal.GetDelegateForFunctionPointer<CreateMemoryFile>(create)("skia\0"u8.ToArray(), CloseOnExec)
             : -1;
         if (descriptor < 0)
@@ -41,7 +42,8 @@ internal static class NativeSkia
         }
 
         // The descriptor stays open: the loader knows a library by its path, which must not come to name another file.
-        using var file = new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        using var file =
+            new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
         library.Position = 0;
         library.CopyTo(file);
         return NativeLibrary.TryLoad($"/proc/self/fd/{descriptor}", out nint handle) ? handle : null;

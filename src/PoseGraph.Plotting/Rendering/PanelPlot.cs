@@ -62,7 +62,7 @@ internal static class PanelPlot
         (Panel panel, SKRect area, Lettering lettering) = (layout.Panel, layout.Area, layout.Lettering);
         float width = 2 * Math.Min(layout.Cell.Right - area.MidX, area.MidX - layout.Cell.Left);
         SetTicks(plot.Axes.Bottom, layout.XTicks, FigureLayout.BelowAxis - 6);
-        SetTicks(plot.Axes.Left, layout.YTicks, area.Left - layout.Cell.Left - 4);
+        SetTicks(plot.Axes.Left, layout.YTicks, Math.Max(layout.YTicksWidth, 16) + 44);
         SetTicks(plot.Axes.Top, [], 5);
         SetTicks(plot.Axes.Right, [], 14);
         lettering.Write(plot.Axes.Bottom.Label, panel.X.Label, TextStyle.Label, width);
@@ -78,7 +78,8 @@ internal static class PanelPlot
 
     private static void AddColorBar(Plot plot, PanelLayout layout, ColorScale scale)
     {
-        var source = new Ramp(scale.Min, scale.Max > scale.Min ? scale.Max : scale.Min + Math.Max(1, Math.Abs(scale.Min)));
+        var source =
+            new Ramp(scale.Min, scale.Max > scale.Min ? scale.Max : scale.Min + Math.Max(1, Math.Abs(scale.Min)));
         ColorBar bar = plot.Add.ColorBar(source);
         bar.Width = 16;
         bar.MinimumSize = bar.MaximumSize = FigureLayout.ColorBarWidth;

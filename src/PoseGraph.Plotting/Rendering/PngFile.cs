@@ -45,7 +45,8 @@ internal static class PngFile
         // Four pixels are repacked at a time, so both rows have room to spare.
         byte[] pixels = new byte[4 * width + 16], row = new byte[3 * width + 17];
         var packed = new MemoryStream();
-        using var zlib = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = CompressionLevel }, true);
+        var options = new ZLibCompressionOptions { CompressionLevel = CompressionLevel };
+        using var zlib = new ZLibStream(packed, options, leaveOpen: true);
         for (int line = 0; line < bitmap.Height; line++)
         {
             bitmap.GetPixelSpan().Slice(line * bitmap.RowBytes, 4 * width).CopyTo(pixels);

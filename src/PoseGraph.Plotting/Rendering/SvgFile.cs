@@ -7,7 +7,7 @@ using SkiaSharp;
 
 namespace PoseGraph.Plotting.Rendering;
 
-/// <summary>Draws on Skia's SVG canvas, as ScottPlot does, and makes the result repeatable and fit for a page.</summary>
+/// <summary>Draws on Skia's SVG canvas, as ScottPlot does, and makes the result repeatable and embeddable.</summary>
 internal static partial class SvgFile
 {
     public static void Write(Stream stream, FigureLayout layout)
@@ -33,7 +33,7 @@ internal static partial class SvgFile
             + $"viewBox=\"0 0 {layout.Width:0.##} {layout.Height:0.##}\"{body}")));
     }
 
-    /// <summary>Skia places each letter for our font. A viewer may have another, and is given the whole width.</summary>
+    /// <summary>Skia places each letter for our font. A viewer may have another, and gets only the width.</summary>
     private static string Rewritten(Match text, Lettering lettering)
     {
         string drawn = WebUtility.HtmlDecode(text.Groups["words"].Value.Trim('\n', '\t'));

@@ -64,7 +64,8 @@ internal sealed class Viewport(Box view, SKRect area, float zoom, Lettering lett
     /// <summary>The same from ARGB values that are not premultiplied.</summary>
     public ImageRect Cover(uint[] pixels)
     {
-        using var bitmap = new SKBitmap(DeviceArea.Width, DeviceArea.Height, SKColorType.Bgra8888, SKAlphaType.Unpremul);
+        using var bitmap =
+            new SKBitmap(DeviceArea.Width, DeviceArea.Height, SKColorType.Bgra8888, SKAlphaType.Unpremul);
         MemoryMarshal.AsBytes(pixels.AsSpan()).CopyTo(bitmap.GetPixelSpan());
         bitmap.SetImmutable();
         return Cover(new Image(bitmap));

@@ -60,7 +60,9 @@ internal static class Views
         (min, max) = min <= max ? (fixedMin ?? min, fixedMax ?? max) : (fixedMin ?? 0, fixedMax ?? 1);
         if (max - min <= 1e-300 + 1e-11 * Math.Max(Math.Abs(min), axis.IsLog ? 1 : 0))
         {
-            double half = axis.IsLog ? 0.5 : min == 0 || axis.IsWhole ? Math.Max(1, Math.Abs(min) / 10) : Math.Abs(min) / 10;
+            double half = axis.IsLog ? 0.5
+                : min == 0 || axis.IsWhole ? Math.Max(1, Math.Abs(min) / 10)
+                : Math.Abs(min) / 10;
             return (fixedMin ?? min - half, min + half);
         }
 
