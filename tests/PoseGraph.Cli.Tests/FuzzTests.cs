@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace PoseGraph.Cli.Tests;
+
+/// <summary>
+/// Any input ends in a result or a refusal: never a crash, a hang or NaN. Set <c>POSEGRAPH_FUZZ_RUNS</c> for a long run.
+/// </summary>
+public class FuzzTests : Sandbox
+{
+    private static readonly int Runs =
+        int.Parse(Environment.GetEnvironmentVariable("POSEGRAPH_FUZZ_RUNS") ?? "1000", CultureInfo.InvariantCulture);
+
+    [Theory]
+    [InlineData("convert - - --format g2o", 1)]
+    [InlineData("optimize - -o - --format g2o --no-plot --landmarks /dev/null", 1)]
+    [InlineData("optimize - -o - --format g2o --plot picture.png --edges /dev/null", 20)]
+    public async Task MutatedGraphsGiveAResultOrARefusal(string command, int rarity)
+    {
+        List<string> failures = [];
+        int results = 0, runs = Runs / rarity;
+        for (int seed = 0; seed < runs && failures.Count < 20; seed++)
+        {
+            byte[] input = new Mutator(seed).Next();
+            Task<Outcome> run = Task.Run(() => RunWithInput(input, command.Split(' ')));
+            await Task.WhenAny(run.WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken));
+            Assert.True(run.IsCompleted, $"seed {seed} hangs");
+            Outcome outcome = await run;
+            results += outcome.Exit == 2 ? 0 : 1;
+            if (FaultOf(outcome) is { } fault)
+            {
+                failures.Add($"seed {seed}: {fault}\n{Encoding.UTF8.GetString(input)}");
+            }
+        }
+
+        Assert.True(failures.Count == 0, string.Join('\n', failures));
+        Assert.InRange(results, runs / 10, runs - runs / 10);
+    }
+
+    private static string? FaultOf(Outcome outcome)
+    {
+        if (outcome.Exit == 2)
+        {
+            return Regex.IsMatch(outcome.Error, @"^error: stdin(:\d+)?: .+; .+", RegexOptions.Multiline) ? null : outcome.Error;
+        }
+
+        // Scans are passed on as they came.
+        string numbers = Regex.Replace(outcome.Output, "ROBOTLASER1.*", "");
+        if (Regex.IsMatch(numbers + outcome.Error, @"\b(NaN|Infinity)\b|∞"))
+        {
+            return $"not finite: {outcome.Error}";
+        }
+
+        // Sums of numbers near the limit may pass it.
+        Outcome reloaded = RunWithInput(Encoding.UTF8.GetBytes(outcome.Output), "convert", "-", "-");
+        return reloaded.Exit == 0 || reloaded.Error.Contains("beyond the limit") ? null : $"on reloading: {reloaded.Error}";
+    }
+}
