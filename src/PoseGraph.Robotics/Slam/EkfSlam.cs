@@ -12,6 +12,7 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
 {
     private double[] state = [start.X, start.Y, start.Theta];
     private double[][] covariance = [new double[3], new double[3], new double[3]];
+    private Suspicion suspicion;
 
     public int Count => (state.Length - 3) / 2;
 
@@ -55,7 +56,7 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
     public double Distance(int landmark, in Sighting sighting)
     {
         var innovation = new Innovation(Pose, PositionOf(landmark), sighting);
-        return Spread(landmark, innovation).Inverse().Form(innovation.Error);
+        return innovation.Distance(Spread(landmark, innovation));
     }
 
     public void Predict(in Motion motion)
@@ -101,7 +102,9 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
     public void Correct(int landmark, in Sighting sighting)
     {
         var innovation = new Innovation(Pose, PositionOf(landmark), sighting);
-        Symmetric2 spread = innovation.Tempered(Spread(landmark, innovation));
+        Symmetric2 spread = Spread(landmark, innovation);
+        suspicion.Note(innovation.Distance(spread));
+        spread = suspicion.Inflation(innovation.Distance(spread)) * spread;
 
         // With S = L Lᵀ and W = P Hᵀ L⁻ᵀ, the update is P − W Wᵀ, which stays symmetric to the last bit.
         double first = Math.Sqrt(spread.XX), mixed = spread.XY / first, second = Math.Sqrt(spread.YY - mixed * mixed);

@@ -37,12 +37,8 @@ internal readonly struct Innovation
             new Symmetric2(noise.Range * noise.Range, 0, across * across).Rotated(direction));
     }
 
-    /// <summary>
-    /// The covariance with which to weigh <see cref="Error"/>. Beyond the usual gate it grows as in Huber's estimator,
-    /// so a misread identity cannot throw the estimate far, yet a filter that has lost its way is still pulled back.
-    /// </summary>
-    public Symmetric2 Tempered(Symmetric2 spread) =>
-        Math.Sqrt(Math.Max(spread.Inverse().Form(Error) / Associator.UsualGate, 1)) * spread;
+    /// <summary>The squared Mahalanobis distance, for this covariance of <see cref="Error"/>.</summary>
+    public double Distance(Symmetric2 spread) => spread.Inverse().Form(Error);
 
     /// <summary>What a landmark's covariance adds to that of <see cref="Error"/>.</summary>
     public Symmetric2 SpreadFrom(Symmetric2 landmark) => landmark.Mapped(RangeByLandmark, BearingByLandmark);

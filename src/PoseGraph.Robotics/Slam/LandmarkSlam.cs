@@ -12,6 +12,8 @@ internal static class LandmarkSlam
     public static SlamResult Run(LandmarkLog log, SlamOptions options, Action<double>? progress = null)
     {
         Step[] steps = Timeline.Of(log, options);
+        int inRange = steps.Sum(step => step.Sightings.Length);
+        steps = options.Association == Association.Known ? FirstSightings.Vetted(steps, options.Noise) : steps;
         FilterRun run = options.Method == SlamMethod.Fastslam
             ? FastSlam.Run(steps, options, progress)
             : EkfSlam.Run(steps, options, progress);
@@ -29,7 +31,7 @@ internal static class LandmarkSlam
             ],
             Measurements = new SlamGraph(steps, links, options.Noise),
             Used = links.Length,
-            Rejected = steps.Sum(step => step.Sightings.Length) - links.Length,
+            Rejected = inRange - links.Length,
         };
         return filtered;
     }

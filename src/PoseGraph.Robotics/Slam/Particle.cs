@@ -11,6 +11,7 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
 
     /// <summary>Of the pose, since it was last drawn.</summary>
     private Matrix3 covariance;
+    private Suspicion suspicion;
 
     public int Count => landmarks.Count;
 
@@ -23,7 +24,7 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
 
     public void CopyFrom(Particle other)
     {
-        (pose, covariance, Trail, LogWeight) = (other.pose, other.covariance, other.Trail, 0);
+        (pose, covariance, suspicion, Trail, LogWeight) = (other.pose, other.covariance, other.suspicion, other.Trail, 0);
         landmarks.Clear();
         landmarks.AddRange(other.landmarks);
     }
@@ -31,7 +32,7 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
     public double Distance(int landmark, in Sighting sighting)
     {
         var innovation = new Innovation(pose, landmarks[landmark].Position, sighting);
-        return Spread(landmark, innovation).Inverse().Form(innovation.Error);
+        return innovation.Distance(Spread(landmark, innovation));
     }
 
     /// <summary>Moves, draws a pose that also heeds the step's sightings, and then maps them from there.</summary>
@@ -88,8 +89,14 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
     private void CorrectPose(int landmark, in Sighting sighting)
     {
         var innovation = new Innovation(pose, landmarks[landmark].Position, sighting);
-        Symmetric2 spread = innovation.Tempered(Spread(landmark, innovation)), weight = spread.Inverse();
-        LogWeight -= (weight.Form(innovation.Error) + Math.Log(spread.Determinant)) / 2;
+        Symmetric2 spread = Spread(landmark, innovation);
+        double distance = innovation.Distance(spread);
+        suspicion.Note(distance);
+        Symmetric2 weight = (suspicion.Inflation(distance) * spread).Inverse();
+
+        // The likelihood has a heavy tail, or one misread identity would decide among the particles.
+        double gate = Associator.UsualGate, surprise = distance <= gate ? distance : gate * (1 + Math.Log(distance / gate));
+        LogWeight -= (surprise + Math.Log(spread.Determinant)) / 2;
 
         Point3 byRange = covariance * innovation.RangeByPose, byBearing = covariance * innovation.BearingByPose;
         Point3 rangeGain = weight.XX * byRange + weight.XY * byBearing;
@@ -102,7 +109,8 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
     {
         (Point2 position, Symmetric2 before) = landmarks[landmark];
         var innovation = new Innovation(pose, position, sighting);
-        Symmetric2 weight = innovation.Tempered(innovation.SpreadFrom(before) + Innovation.NoiseOf(options.Noise)).Inverse();
+        Symmetric2 spread = innovation.SpreadFrom(before) + Innovation.NoiseOf(options.Noise);
+        Symmetric2 weight = (suspicion.Inflation(innovation.Distance(spread)) * spread).Inverse();
         Point2 byRange = before * innovation.RangeByLandmark, byBearing = before * innovation.BearingByLandmark;
         Point2 pull = weight * innovation.Error;
         Symmetric2 learnt = weight.Mapped(new Point2(byRange.X, byBearing.X), new Point2(byRange.Y, byBearing.Y));

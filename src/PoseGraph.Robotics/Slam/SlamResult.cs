@@ -21,7 +21,7 @@ internal sealed record SlamResult
     /// <summary>How many sightings went into the estimate.</summary>
     public required int Used { get; init; }
 
-    /// <summary>How many sightings within range the gate turned away.</summary>
+    /// <summary>How many sightings within range were turned away.</summary>
     public required int Rejected { get; init; }
 
     /// <summary>How many of the used sightings the robust kernel all but silenced.</summary>
