@@ -8,29 +8,50 @@ internal static class Calibration
     /// <summary>Rows in the shortest stretch that is fitted.</summary>
     private const int FirstStretch = 16;
 
-    /// <summary>The runs do not settle a value if a tenth more or less would not double the sum of squares.</summary>
-    private const double LargestSlack = 0.1;
+    /// <summary>The share by which longer stretches may always change what the shortest gave.</summary>
+    private const double Leeway = 0.02;
+
+    /// <summary>The runs do not settle a value whose three standard errors are above this share of it.</summary>
+    private const double LargestDoubt = 0.1;
 
     /// <summary>Null if the runs leave a value open, as when the robot never turns.</summary>
     /// <param name="runs">Each with a truth. The first one's drive is the starting guess.</param>
+    /// <remarks>
+    /// Runs are cut into stretches that each start from the truth. Short ones have no false minima and give rough, safe
+    /// values. Long ones show the slightest difference between the wheels, but if there are few, they also explain
+    /// chance slips by absurd sizes. So the longest stretches that still agree with the shortest decide.
+    /// </remarks>
     public static DifferentialDrive? Fit(IReadOnlyList<WheelLog> runs)
     {
         DifferentialDrive nominal = runs[0].Drive;
-        (Point3 values, SumOfSquares squares) = (new(nominal.LeftRadius, nominal.RightRadius, nominal.Track), default);
-
-        // A whole run with poor values curls up into a false minimum. Short stretches, each started from the truth,
-        // cannot, and lead the way to longer ones.
-        int longest = runs.Max(run => run.Count);
-        for (long stretch = FirstStretch; stretch < 4L * Math.Max(longest, FirstStretch); stretch *= 4)
+        (Point3 rough, Point3 doubt) = Fit(runs, new(nominal.LeftRadius, nominal.RightRadius, nominal.Track), FirstStretch);
+        if (!ForAll(unknown => doubt[unknown] < LargestDoubt * rough[unknown]))
         {
-            (values, squares) = LevenbergMarquardt.Minimize(values, trial => Linearize(runs, trial, stretch, nominal.Track));
+            return null;
         }
 
-        Matrix3 spread = squares.Information.Inverse();
-        double cost = Math.Max(squares.Cost, 1e-12 * runs.Sum(run => run.Count));
-        return Enumerable.Range(0, 3).All(IsSettled) ? new DifferentialDrive(values.X, values.Y, values.Z) : null;
+        (Point3 best, Point3 values) = (rough, rough);
+        for (long stretch = FirstStretch; stretch < runs.Max(run => run.Count); stretch *= 4)
+        {
+            values = Fit(runs, values, 4 * stretch).Values;
+            best = ForAll(unknown => Math.Abs((values - rough)[unknown]) <= Leeway * rough[unknown] + doubt[unknown]) ? values : best;
+        }
 
-        bool IsSettled(int unknown) => Math.Sqrt(cost * spread[unknown][unknown]) < LargestSlack * values[unknown];
+        return new DifferentialDrive(best.X, best.Y, best.Z);
+
+        static bool ForAll(Func<int, bool> holds) => holds(0) && holds(1) && holds(2);
+    }
+
+    /// <summary>The left radius, right radius and track, with three standard errors of each.</summary>
+    private static (Point3 Values, Point3 Doubt) Fit(IReadOnlyList<WheelLog> runs, Point3 guess, long stretch)
+    {
+        (Point3 values, SumOfSquares squares) =
+            LevenbergMarquardt.Minimize(guess, trial => Linearize(runs, trial, stretch, runs[0].Drive.Track));
+
+        // The errors within a stretch go together, so each counts as one observation, and none is better than 1 µm.
+        int rows = runs.Sum(run => run.Count);
+        Matrix3 spread = 9 * Math.Max(squares.Cost, 1e-12 * rows) / Math.Max(rows / stretch, 1) * squares.Information.Inverse();
+        return (values, new Point3(Math.Sqrt(spread.X.X), Math.Sqrt(spread.Y.Y), Math.Sqrt(spread.Z.Z)));
     }
 
     /// <summary>A heading error counts as the distance by which it moves a wheel.</summary>
