@@ -33,7 +33,7 @@ internal static class LandmarkSlam
             Used = links.Length,
             Rejected = inRange - links.Length,
         };
-        return filtered;
+        return options.Method == SlamMethod.Graph ? Smoother.Smooth(filtered) : filtered;
     }
 
     /// <summary>The sightings that were used, each with the id of the landmark that it was matched to.</summary>

@@ -6,6 +6,9 @@ internal enum SlamMethod
 {
     Ekf,
     Fastslam,
+
+    /// <summary>The Kalman filter's result, smoothed by the optimizer.</summary>
+    Graph,
 }
 
 /// <summary>How a sighting is matched to a landmark.</summary>

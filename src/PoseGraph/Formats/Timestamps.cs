@@ -5,10 +5,16 @@ namespace PoseGraph.Formats;
 /// <summary>Reads a list of times in seconds, one a line, such as KITTI's <c>times.txt</c>.</summary>
 internal static class Timestamps
 {
-    /// <summary>Blank lines, comments and titles above the first time are skipped.</summary>
+    /// <summary>Blank lines, comments and titles above the first time are skipped. Of a poses CSV, the times are read.</summary>
     public static double[] Read(Stream stream, string name)
     {
-        var lines = new LineReader(TextFile.Read(stream, name).Span, name);
+        ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
+        if (text.Span.StartsWith("time,x,"u8))
+        {
+            return Table.Of(text, name).RequireEvenRows().NumbersIn(0);
+        }
+
+        var lines = new LineReader(text.Span, name);
         var tidier = new LineTidier();
         List<double> times = [];
         while (lines.TryRead(out ReadOnlySpan<byte> line))

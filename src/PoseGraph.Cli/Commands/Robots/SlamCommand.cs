@@ -137,7 +137,7 @@ internal sealed class SlamCommand : Subcommand
         (double speed, double turnRate) = drift.Read(job);
         return new SlamOptions
         {
-            Method = job.Get(method) ?? SlamMethod.Ekf,
+            Method = job.Get(method) ?? SlamMethod.Graph,
             Noise = new SlamNoise(speed, turnRate, job.Get(range) ?? usual.Noise.Range, job.Get(bearing) ?? usual.Noise.Bearing),
             Association = job.Get(association) ?? usual.Association,
             Gate = job.Get(gate),
