@@ -8,6 +8,9 @@ internal sealed class MapPanel(string title, ChartAxis x, ChartAxis y) : Panel(t
     /// <summary>The region to show, in place of everything drawn.</summary>
     public Box? View { get; set; }
 
+    /// <summary>How many times as long a metre is upward. Say so in the subtitle when it is not 1.</summary>
+    public double Stretch { get; set; } = 1;
+
     /// <summary>The poses seen from above.</summary>
     public static Point2[] Positions(PoseList poses) => Projection.Plan.Apply(poses);
 

@@ -14,6 +14,11 @@ namespace PoseGraph.Plotting;
 internal sealed record SolutionPicture(
     Graph Graph, Estimate Odometry, Estimate Optimized, double Gamma, double[]? Omega, double OdometryCost, double Cost)
 {
+    /// <summary>The upper triangle of Ω for loop closures, if they have their own.</summary>
+    public double[]? LoopOmega { get; init; }
+
+    public bool Converged { get; init; } = true;
+
     /// <summary>Indices into <see cref="Graph.Relative"/>.</summary>
     public IReadOnlyCollection<int> RejectedLoops { get; init; } = [];
 
@@ -42,6 +47,11 @@ internal sealed record SolutionPicture(
             }
         }
 
+        if (Graph.Dimension == 3)
+        {
+            Heighten((MapPanel)figure.Panels[1], (MapPanel)figure.Panels[4]);
+        }
+
         // Ellipses and drift can make one map many times the other, which a common scale would shrink to a speck.
         double[] spans = [.. figure.Panels.Select(panel => panel.Bounds.Span)];
         figure.Sharing = spans.Max() <= 1.35 * spans.Min() ? MapSharing.Scale : MapSharing.None;
@@ -66,6 +76,17 @@ internal sealed record SolutionPicture(
             string.Join(separator, values.Select(value => Numerals.Short(value, 4)));
     }
 
+    /// <summary>Exaggerates the heights of low elevations, whose storeys would otherwise merge into one line.</summary>
+    private static void Heighten(params MapPanel[] elevations)
+    {
+        double slope = elevations.Max(map => map.Bounds.Height / map.Bounds.Width);
+        int stretch = slope switch { < 0.001 => 1, < 0.025 => 20, < 0.06 => 10, < 0.12 => 5, _ => 1 };
+        foreach (MapPanel map in stretch > 1 ? elevations : [])
+        {
+            (map.Stretch, map.Subtitle) = (stretch, $"{map.Subtitle}, heights ×{stretch}");
+        }
+    }
+
     /// <summary>Evenly along the list, few enough to be told apart.</summary>
     private static IEnumerable<Ellipse> Sample(IReadOnlyList<Ellipse> ellipses, int most) =>
         ellipses.Where((_, index) => (ellipses.Count - 1 - index) % ((ellipses.Count + most - 1) / most) == 0);
@@ -84,7 +105,8 @@ internal sealed record SolutionPicture(
             counts.Add(Numerals.Count(Graph.LandmarkCount, "landmark"));
         }
 
-        string omega = Omega is null ? "Ω of each edge" : $"Ω = {DescribeOmega(Omega)}";
+        string omega = Omega is null ? "Ω from the file" : $"Ω = {DescribeOmega(Omega)}";
+        omega += LoopOmega is null ? "" : $", for loops {DescribeOmega(LoopOmega)}";
         return $"γ = {Numerals.Short(Gamma)}  ·  {omega}  ·  {string.Join(", ", counts)}";
     }
 
@@ -92,7 +114,7 @@ internal sealed record SolutionPicture(
     {
         Estimate estimate = solved ? Optimized : Odometry;
         string cost = Numerals.Short(solved ? Cost : OdometryCost, 7);
-        string title = $"{(solved ? "Optimized" : "Odometry only")}: cost {cost}";
+        string title = $"{(!solved ? "Odometry only" : Converged ? "Optimized" : "Not converged")}: cost {cost}";
         MapPanel map = figure.AddMap(view == Projection.Plan ? title : "", view.X, view.Y);
         map.Subtitle = Graph.Dimension == 2 ? "" : view.Name;
         if (view == Projection.Plan)

@@ -92,7 +92,8 @@ public sealed class BackdropTests : Sandbox
     {
         WriteRoom();
         (Svg svg, Pixels picture) = Draw(command, "room.g2o", "--map");
-        Point2[] walls = picture.Where(pixel => pixel is { Red: < 150, Blue: < 150 });
+        Point2[] walls = Array.ConvertAll(
+            picture.Where(pixel => pixel is { Red: < 150, Blue: < 150 }), place => 1600.0 / picture.Width * place);
         double[][] radii = Array.ConvertAll(svg.Areas, area =>
             Inside(area, walls).Select(place => svg.Read(place).Length).Where(radius => radius > 2).ToArray());
 

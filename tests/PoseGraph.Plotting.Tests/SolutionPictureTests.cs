@@ -30,6 +30,15 @@ public sealed class SolutionPictureTests
     }
 
     [Fact]
+    public void TheTitlesOwnUpToAnEarlyStopAndToLoopWeights()
+    {
+        string[] texts = Svg.Of((Planar() with { Converged = false, LoopOmega = [2, 0, 0, 2, 0, 5] }).Draw()).Texts;
+
+        Assert.Contains("Not converged: cost 0.778585", texts);
+        Assert.Contains("Ω = diag(1, 1, 100), for loops diag(2, 2, 5)", texts[1]);
+    }
+
+    [Fact]
     public void RejectedLoopsHaveAColourOfTheirOwn()
     {
         var svg = Svg.Of((Planar() with { RejectedLoops = [5] }).Draw());
@@ -69,19 +78,23 @@ public sealed class SolutionPictureTests
         Assert.Equal([2, 2, 2, 2], svg.Runs(Palette.Blue).Select(run => run.Length));
     }
 
-    [Fact]
-    public void SpaceGetsAPlanAnElevationAndAnObliqueView()
+    [Theory]
+    [InlineData(3, "elevation")]
+    [InlineData(0.2, "elevation, heights ×10")]
+    public void SpaceGetsAPlanAnElevationAndAnObliqueView(double z, string elevation)
     {
         var builder = new GraphBuilder("ramp", 3);
         builder.AddRelative(0, 1, Pose3.Identity, UpperTriangle.FromDiagonal([1, 1, 1, 1, 1, 1]));
         var estimate = new Estimate(
-            PoseList.Of([Pose3.Identity, new Pose3(new Point3(4, 2, 3), Rotation3.Identity)]), []);
+            PoseList.Of([Pose3.Identity, new Pose3(new Point3(4, 2, z), Rotation3.Identity)]), []);
         var svg = Svg.Of(new SolutionPicture(builder.Build(), estimate, estimate, 1, null, 0, 0).Draw());
         double cosine = Math.Sqrt(0.75);
-        Point2[] ends = [new(4, 2), new(4, 3), new(4 * cosine + 1, (2 * cosine - 2) / 2 + 3 * cosine)];
+        Point2[] ends = [new(4, 2), new(4, z), new(4 * cosine + 1, (2 * cosine - 2) / 2 + z * cosine)];
 
         AssertAt(svg, [.. ends, .. ends], [.. svg.Runs(Palette.Blue).Select(run => run[^1])]);
-        Assert.Contains("z (m)", svg.Texts);
+        Assert.Contains(elevation, svg.Texts);
+        var side = Box.Around(svg.Runs(Palette.Blue)[1]);
+        Assert.Equal(z > 1 ? z / 4 : 10 * z / 4, side.Height / side.Width, 0.001);
     }
 
     [Theory]

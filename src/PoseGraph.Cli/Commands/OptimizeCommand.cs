@@ -108,6 +108,8 @@ internal sealed class OptimizeCommand : Subcommand
         {
             Background = under.Under(new Trajectory(solution.Estimate.Poses, graph.PoseIds), graph.Name),
             Underlay = map,
+            LoopOmega = Weighting.TriangleOf(weighting.LoopOmega, graph),
+            Converged = solution.Converged,
         }.Draw());
 
         report = report with { Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt) };

@@ -18,6 +18,9 @@ internal abstract class Layer
     /// <summary>For a backdrop: how far the view may grow to show it, as a share of the other layers' span.</summary>
     public virtual double? MostMargin => null;
 
+    /// <summary>Whether it has detail down to a pixel, which a larger picture brings out.</summary>
+    public virtual bool IsFine => false;
+
     /// <summary>What the panel must show of it.</summary>
     public abstract Box Bounds();
 

@@ -27,6 +27,8 @@ internal sealed class OccupancyLayer(IReadOnlyList<PlacedScan> scans) : Layer
 
     public override int Size => scans.Count * 100;
 
+    public override bool IsFine => true;
+
     /// <summary>Round all but the outermost hits, which are mostly stray echoes and glimpses through windows.</summary>
     public override Box Bounds()
     {

@@ -42,7 +42,8 @@ internal sealed class FigureLayout
         int count = Math.Max(1, figure.Panels.Count);
         columns = Math.Clamp(figure.Columns ?? (count <= 3 ? count : (int)Math.Ceiling(Math.Sqrt(count))), 1, count);
         rows = (count + columns - 1) / columns;
-        Zoom = figure.Size is { } asked ? ZoomFor(asked) : 1;
+        bool fine = figure.Panels.Any(panel => panel.Layers.Any(layer => layer.IsFine));
+        Zoom = figure.Size is { } asked ? ZoomFor(asked) : fine ? 1.5f : 1;
         Width = figure.Size?.Width / Zoom ?? NaturalWidth;
 
         bool shared = LegendBlock.CanShare(figure.Panels);
@@ -53,7 +54,7 @@ internal sealed class FigureLayout
         float frame = Header + Legend.Height + Edge;
         Height = figure.Size?.Height / Zoom
             ?? MathF.Ceiling(frame + rows * (AboveAxis + NaturalAreaHeight() + UnderAxis));
-        Size = figure.Size ?? new PictureSize((int)Width, (int)Height);
+        Size = figure.Size ?? new PictureSize((int)(Width * Zoom), (int)(Height * Zoom));
 
         // Tick labels decide the margin, and the margin the ticks; a second pass settles it.
         float cellHeight = (Height - frame) / rows;

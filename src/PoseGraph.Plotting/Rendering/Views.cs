@@ -22,11 +22,11 @@ internal static class Views
         Box OfMap(MapPanel map)
         {
             double scale = figure.Sharing == MapSharing.None ? Scale(map) : shared;
-            return Box.Around(Content(figure, map).Centre, scale * area.Width, scale * area.Height);
+            return Box.Around(Content(figure, map).Centre, scale * area.Width, scale * area.Height / map.Stretch);
         }
     }
 
-    /// <summary>What a map must show, with its margin; never a mere point.</summary>
+    /// <summary>What a map must show, with its margin and stretched about its centre; never a mere point.</summary>
     public static Box Content(Figure figure, MapPanel map)
     {
         Box box = map.View ?? (figure.Sharing == MapSharing.View
@@ -38,7 +38,7 @@ internal static class Views
         double padding = span <= 1e-9 + 1e-11 * distance ? Math.Max(2, 1e-9 * distance)
             : map.View is null ? 2 * Margin * span
             : 0;
-        return Box.Around(box.Centre, box.Width + padding, box.Height + padding);
+        return Box.Around(box.Centre, box.Width + padding, box.Height * map.Stretch + padding);
     }
 
     private static Box OfChart(Panel chart)
