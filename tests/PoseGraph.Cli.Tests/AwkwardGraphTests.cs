@@ -32,7 +32,8 @@ public abstract class AwkwardGraphTests(int dimension) : Sandbox
 
     [Fact]
     public void EarthCentredCoordinatesLoseNothing() =>
-        AssertSolved([Vertex(0, 6378137.25), Vertex(1, 6378139), Vertex(2, 6378142), .. Triangle], 0.12, (2, 6378142.65));
+        AssertSolved(
+            [Vertex(0, 6378137.25), Vertex(1, 6378139), Vertex(2, 6378142), .. Triangle], 0.12, (2, 6378142.65));
 
     [Theory]
     [InlineData(40, 70, 900)]
@@ -51,14 +52,17 @@ public abstract class AwkwardGraphTests(int dimension) : Sandbox
     public void RepeatedEdgesAllCount() => AssertSolved([Edge(0, 1, 2), Edge(0, 1, 2), Edge(0, 1, 5)], 6, (1, 3));
 
     [Fact]
-    public void ALoopBridgesABreakInTheOdometry() => AssertSolved([Edge(0, 1, 2), Edge(2, 3, 1), Edge(0, 3, 9)], 0, (2, 8));
+    public void ALoopBridgesABreakInTheOdometry() =>
+        AssertSolved([Edge(0, 1, 2), Edge(2, 3, 1), Edge(0, 3, 9)], 0, (2, 8));
 
     [Fact]
     public void AFalseLoopIsTrustedUnlessAsked() => AssertSolved([.. Triangle[..2], Edge(0, 2, 35)], 300, (2, 25));
 
     [Fact]
     public void AnglesMayWindBeyondAHalfTurn() => AssertSolved(
-        [Edge(0, 1, 1, 2 * Math.Tau / 3 - Math.Tau), Edge(1, 2, 1, 5 * Math.Tau / 3), Edge(2, 0, 1, 2 * Math.Tau / 3)], 0, (0, 0));
+        [Edge(0, 1, 1, 2 * Math.Tau / 3 - Math.Tau), Edge(1, 2, 1, 5 * Math.Tau / 3), Edge(2, 0, 1, 2 * Math.Tau / 3)],
+        0,
+        (0, 0));
 
     [Fact]
     public void ASingularLoopCountsOnlyWhatItWeighs() =>
@@ -81,15 +85,21 @@ public abstract class AwkwardGraphTests(int dimension) : Sandbox
     {
         string prior = dimension == 2 ? "EDGE_PRIOR_SE2 {0} {1}" : "EDGE_SE3_PRIOR {0} 0 {1}";
         AssertSolved(
-            ["PARAMS_SE3OFFSET 0 0 0 0 0 0 0 1", Edge(0, 1, 2), Prior(0, 20), Prior(1, 22.6)], 0.12, (0, 20.2), (1, 22.4));
+            ["PARAMS_SE3OFFSET 0 0 0 0 0 0 0 1", Edge(0, 1, 2), Prior(0, 20), Prior(1, 22.6)],
+            0.12,
+            (0, 20.2),
+            (1, 22.4));
 
-        string Prior(int id, double x) => string.Format(CultureInfo.InvariantCulture, prior, id, $"{Text(Pose(x))} {Unit}");
+        string Prior(int id, double x) =>
+            string.Format(CultureInfo.InvariantCulture, prior, id, $"{Text(Pose(x))} {Unit}");
     }
 
     [Fact]
     public void PositionPriorsPlaceTheGraph()
     {
-        (string tag, string rest) = dimension == 2 ? ("EDGE_PRIOR_SE2_XY", "0 1 0 1") : ("EDGE_SE3_PRIORXYZ", $"0 0 {Unit2}");
+        (string tag, string rest) = dimension == 2
+            ? ("EDGE_PRIOR_SE2_XY", "0 1 0 1")
+            : ("EDGE_SE3_PRIORXYZ", $"0 0 {Unit2}");
         AssertSolved([Edge(0, 1, 2), $"{tag} 0 20 {rest}", $"{tag} 1 22.6 {rest}"], 0.12, (0, 20.2), (1, 22.4));
     }
 
@@ -112,10 +122,12 @@ public abstract class AwkwardGraphTests(int dimension) : Sandbox
 
     [Fact]
     public void AVertexWithNoEdgesStaysPut() =>
-        AssertWarned("pose 2 has no edges", [Vertex(0, 0), Vertex(1, 0), Vertex(2, 7), Edge(0, 1, 3)], 0, (1, 3), (2, 7));
+        AssertWarned(
+            "pose 2 has no edges", [Vertex(0, 0), Vertex(1, 0), Vertex(2, 7), Edge(0, 1, 3)], 0, (1, 3), (2, 7));
 
     [Fact]
-    public void ASelfLoopCostsNothing() => AssertWarned(":4: the edge joins", [.. Triangle, Edge(1, 1, 9)], 0.12, (2, 5.4));
+    public void ASelfLoopCostsNothing() =>
+        AssertWarned(":4: the edge joins", [.. Triangle, Edge(1, 1, 9)], 0.12, (2, 5.4));
 
     [Fact]
     public void AMissingMatrixIsTheIdentity() =>
@@ -168,9 +180,13 @@ public class AwkwardPlanarGraphTests() : AwkwardGraphTests(2)
     [Fact]
     public void ALandmarkClosesACycle()
     {
-        File.WriteAllLines("in.g2o", [$"EDGE_SE2 0 1 2 0 0 {Unit2}", "EDGE_SE2_XY 1 5 3 0 1 0 1", "EDGE_SE2_XY 0 5 5.6 0 1 0 1"]);
+        File.WriteAllLines(
+            "in.g2o", [$"EDGE_SE2 0 1 2 0 0 {Unit2}", "EDGE_SE2_XY 1 5 3 0 1 0 1", "EDGE_SE2_XY 0 5 5.6 0 1 0 1"]);
         Assert.Equal(0.12, (double)RunJson("optimize", "in.g2o", "--no-plot")["cost"]!, 1e-6);
-        Assert.Equal(5.4, double.Parse(File.ReadAllLines("in.landmarks.csv")[1].Split(',')[1], CultureInfo.InvariantCulture), 1e-4);
+        Assert.Equal(
+            5.4,
+            double.Parse(File.ReadAllLines("in.landmarks.csv")[1].Split(',')[1], CultureInfo.InvariantCulture),
+            1e-4);
     }
 
     [Fact]

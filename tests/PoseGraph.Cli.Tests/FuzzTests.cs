@@ -5,7 +5,8 @@ using System.Text.RegularExpressions;
 namespace PoseGraph.Cli.Tests;
 
 /// <summary>
-/// Any input ends in a result or a refusal: never a crash, a hang or NaN. Set <c>POSEGRAPH_FUZZ_RUNS</c> for a long run.
+/// Any input ends in a result or a refusal: never a crash, a hang or NaN. Set <c>POSEGRAPH_FUZZ_RUNS</c> for a long
+/// run.
 /// </summary>
 public class FuzzTests : Sandbox
 {
@@ -42,7 +43,9 @@ public class FuzzTests : Sandbox
     {
         if (outcome.Exit == 2)
         {
-            return Regex.IsMatch(outcome.Error, @"^error: stdin(:\d+)?: .+; .+", RegexOptions.Multiline) ? null : outcome.Error;
+            return Regex.IsMatch(outcome.Error, @"^error: stdin(:\d+)?: .+; .+", RegexOptions.Multiline)
+                ? null
+                : outcome.Error;
         }
 
         // Scans are passed on as they came.
@@ -54,6 +57,8 @@ public class FuzzTests : Sandbox
 
         // Sums of numbers near the limit may pass it.
         Outcome reloaded = RunWithInput(Encoding.UTF8.GetBytes(outcome.Output), "convert", "-", "-");
-        return reloaded.Exit == 0 || reloaded.Error.Contains("beyond the limit") ? null : $"on reloading: {reloaded.Error}";
+        return reloaded.Exit == 0 || reloaded.Error.Contains("beyond the limit")
+            ? null
+            : $"on reloading: {reloaded.Error}";
     }
 }

@@ -8,7 +8,9 @@ namespace PoseGraph.Cli.Tests;
 /// <summary>What holds for the optimum of every kind of graph file.</summary>
 public class GraphFileTests : Sandbox
 {
-    public static TheoryData<int> Samples => [.. Enumerable.Range(0, All.Length + 3)];
+    private static readonly string[] DataFiles = ["building.txt", "building.g2o", "garage.g2o"];
+
+    public static TheoryData<int> Samples => [.. Enumerable.Range(0, All.Length + DataFiles.Length)];
 
     [Theory]
     [MemberData(nameof(Samples))]
@@ -22,7 +24,8 @@ public class GraphFileTests : Sandbox
             ulong scale = (ulong)random.Next(1, 1000), shift = trial % 2 == 0 ? 7 : (ulong)random.NextInt64();
             string[] lines = [.. Lines(text).Select(line => Relabel(line, id => id * scale + shift))];
             random.Shuffle(lines);
-            (double otherCost, double[] otherPoses) = Solve(string.Join((trial % 3) switch { 0 => "\n", 1 => "\r\n", _ => "\r" }, lines));
+            (double otherCost, double[] otherPoses) =
+                Solve(string.Join((trial % 3) switch { 0 => "\n", 1 => "\r\n", _ => "\r" }, lines));
             Assert.Equal(cost, otherCost, 1e-6 * cost);
             Assert.Equal(poses, otherPoses, (first, second) => Math.Abs(first - second) < 1e-3);
         }
@@ -34,7 +37,8 @@ public class GraphFileTests : Sandbox
     {
         File.WriteAllText("in.txt", TextOf(sample));
         double cost = (double)RunJson("optimize", "in.txt", "--gamma", "3", "-o", "saved.g2o", "--no-plot")["cost"]!;
-        JsonNode reloaded = Run("optimize", "saved.g2o", "--init", "file", "--max-iterations", "0", "--no-plot", "--json").Json;
+        JsonNode reloaded =
+            Run("optimize", "saved.g2o", "--init", "file", "--max-iterations", "0", "--no-plot", "--json").Json;
         Assert.Equal(cost, (double)reloaded["cost"]!, 1e-10 * cost);
         Assert.Empty(reloaded["warnings"]!.AsArray());
     }
@@ -46,7 +50,8 @@ public class GraphFileTests : Sandbox
         {
             File.Delete("poses.csv");
             string[] before = Files;
-            Outcome outcome = Run("optimize", Repository.PublicData($"cases/{row[0]}"), "-o", "poses.csv", "--no-plot", "--json");
+            Outcome outcome = Run(
+                "optimize", Repository.PublicData($"cases/{row[0]}"), "-o", "poses.csv", "--no-plot", "--json");
             Assert.Equal(row[1] == "refuse" ? 2 : 0, outcome.Exit);
             string message = outcome.Error.Replace(Repository.PublicData($"cases/{row[0]}"), "");
             Assert.All(row[4].Split(' '), word => Assert.Contains(word, message, StringComparison.OrdinalIgnoreCase));
@@ -58,7 +63,8 @@ public class GraphFileTests : Sandbox
 
             Assert.Equal(row[1] == "warn", outcome.Json["warnings"]!.AsArray().Count > 0);
             Assert.Equal(Parse(row[2]), (double)outcome.Json["cost"]!, 1e-6);
-            foreach (string[] pose in row[3].Split(';', StringSplitOptions.RemoveEmptyEntries).Select(pose => pose.Split('=')))
+            string[] poses = row[3].Split(';', StringSplitOptions.RemoveEmptyEntries);
+            foreach (string[] pose in poses.Select(pose => pose.Split('=')))
             {
                 SavedPoses.AssertHas("poses.csv", pose[0], [.. pose[1].Split(',').Select(Parse)]);
             }
@@ -68,7 +74,7 @@ public class GraphFileTests : Sandbox
 
     private static string TextOf(int sample) => sample < All.Length
         ? All[sample]
-        : File.ReadAllText(Repository.File($"data/{((string[])["building.txt", "building.g2o", "garage.g2o"])[sample - All.Length]}"));
+        : File.ReadAllText(Repository.File($"data/{DataFiles[sample - All.Length]}"));
 
     /// <summary>Changes every id of a line. Offsets are renamed too, which does no harm.</summary>
     private static string Relabel(string line, Func<ulong, ulong> label)

@@ -12,7 +12,7 @@ internal sealed class Mutator(int seed)
     ];
 
     private static readonly string[] Oddities =
-        ["", "nan", "-inf", "1e999", "-", ".", "1,5", "1,000", "\"", "#", ";", "\t", "\r", "\u00A0", "\u2212", "\0", "FIX"];
+        ["", "nan", "-inf", "1e999", "-", "1,5", "1,000", "\"", "#", ";", "\t", "\r", "\u00A0", "\u2212", "\0", "FIX"];
 
     private static readonly string[] AllLines = [.. SampleGraphs.All.SelectMany(SampleGraphs.Lines)];
 

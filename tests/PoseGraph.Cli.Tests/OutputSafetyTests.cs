@@ -76,7 +76,8 @@ public class OutputSafetyTests : Sandbox
 
     /// <summary>A test run in the background inherits ignored signals, which <c>env</c> restores.</summary>
     private static Process Start(string arguments) => Process.Start(
-        new ProcessStartInfo("env", ["--default-signal", "dotnet", typeof(Application).Assembly.Location, .. arguments.Split(' ')])
+        new ProcessStartInfo(
+            "env", ["--default-signal", "dotnet", typeof(Application).Assembly.Location, .. arguments.Split(' ')])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

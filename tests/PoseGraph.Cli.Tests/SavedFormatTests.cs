@@ -49,6 +49,7 @@ public class SavedFormatTests : Sandbox
             || (double.TryParse(first, CultureInfo.InvariantCulture, out double number)
                 && Math.Abs(number - double.Parse(second, CultureInfo.InvariantCulture)) < 1e-12));
 
-        string[] Cells(string path) => File.ReadAllText(path).Replace("\n", $"{separator}\n{separator}").Split(separator);
+        string[] Cells(string path) =>
+            File.ReadAllText(path).Replace("\n", $"{separator}\n{separator}").Split(separator);
     }
 }

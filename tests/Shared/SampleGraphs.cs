@@ -5,7 +5,8 @@ internal static class SampleGraphs
 {
     public const string Unit2 = "1 0 0 1 0 1";
     public const string Unit3 = "1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 1 0 1";
-    public const string Scan = "ROBOTLASER1 0 -1.5 3 1.5 50 0.1 0 3 1.5 2.5 50 0 0.1 0 0 0 0 0 0 0 0 0 0 12.5 host 12.5";
+    public const string Scan =
+        "ROBOTLASER1 0 -1.5 3 1.5 50 0.1 0 3 1.5 2.5 50 0 0.1 0 0 0 0 0 0 0 0 0 0 12.5 host 12.5";
 
     public const string Course = """
         EDGE_ODO 0 1 2.05 0.02 1.55

@@ -8,7 +8,8 @@ namespace PoseGraph.Cli.Commands;
 /// <summary>The options of every command that reads a graph.</summary>
 internal sealed class GraphInput
 {
-    private readonly Option<bool> skipUnknown = Flags.Switch("--skip-unknown", "Skip records of unknown kinds, with a count");
+    private readonly Option<bool> skipUnknown = Flags.Switch(
+        "--skip-unknown", "Skip records of unknown kinds, with a count");
 
     private readonly Option<InformationOrder?> order = Flags.Choice<InformationOrder>(
         "--information-order", "Order of the six numbers of a 2D information matrix [default: by tag]");

@@ -24,7 +24,8 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
 
     public void Check(ReadOnlySpan<string?> extraPaths)
     {
-        foreach (string? path in (ReadOnlySpan<string?>)[.. paths.Length > 0 ? paths : [DefaultPath("NAME")], .. extraPaths])
+        string?[] all = [.. paths.Length > 0 ? paths : [DefaultPath("NAME")], .. extraPaths];
+        foreach (string? path in all)
         {
             if (path is not null && FormatOf(path) == PoseFormat.G2o && !hasGraph)
             {
@@ -84,7 +85,8 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
     public void WriteExtra(string path, Graph graph, Estimate estimate, double[]? times = null) =>
         WriteOne(path, new Trajectory(estimate.Poses, graph.PoseIds, times), graph, estimate, mayReplaceInput: false);
 
-    public void WriteExtra(string path, Trajectory trajectory) => WriteOne(path, trajectory, null, null, mayReplaceInput: false);
+    public void WriteExtra(string path, Trajectory trajectory) =>
+        WriteOne(path, trajectory, null, null, mayReplaceInput: false);
 
     private static InputException NoGraph(string path) =>
         new(path, 0, "there is no graph here to save as .g2o", $"save the poses as {Extensions(hasGraph: false)}");
@@ -96,7 +98,8 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
     {
         if (path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException(path, 0, "outputs are not compressed", "drop .gz from the name, or pipe - to gzip");
+            throw new InputException(
+                path, 0, "outputs are not compressed", "drop .gz from the name, or pipe - to gzip");
         }
 
         return PoseFormats.OfPath(path) ?? format ?? (path == "-" || OutputFiles.IsDevice(path)
@@ -120,7 +123,8 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
         if (FormatOf(path) is var table && table != PoseFormat.G2o)
         {
             trajectory = trajectory with { Times = timestamps ?? trajectory.Times };
-            job.Outputs.Write(path, stream => TrajectoryWriter.Write(stream, trajectory, table, job.Threads), mayReplaceInput);
+            job.Outputs.Write(
+                path, stream => TrajectoryWriter.Write(stream, trajectory, table, job.Threads), mayReplaceInput);
             return;
         }
 

@@ -30,15 +30,24 @@ internal sealed class PoseOutputs(
         Flags.Choice<PoseFormat>("--format", "Format for - and for names with another extension [default for -: csv]");
 
     /// <summary>For <c>Takes</c>.</summary>
-    public Symbol[] Symbols => [outputs, Format, .. takesTimestamps ? [timestamps] : (Symbol[])[], .. hasLandmarks ? [landmarks] : (Symbol[])[]];
+    public Symbol[] Symbols =>
+    [
+        outputs,
+        Format,
+        .. takesTimestamps ? [timestamps] : (Symbol[])[],
+        .. hasLandmarks ? [landmarks] : (Symbol[])[],
+    ];
 
     /// <summary>For a command that takes its output as an argument.</summary>
     public Symbol[] SymbolsWithoutOutput => Symbols[1..];
 
     /// <summary>Call it before the work starts: it refuses unusable names and reads the timestamps.</summary>
     /// <param name="job">The run.</param>
-    /// <param name="extraPaths">Those that will be given to <see cref="PoseFiles"/>' <c>WriteExtra</c>; nulls are skipped.</param>
-    public PoseFiles Prepare(Job job, params ReadOnlySpan<string?> extraPaths) => Prepare(job, job.Get(outputs), extraPaths);
+    /// <param name="extraPaths">
+    /// Those that will be given to <see cref="PoseFiles"/>' <c>WriteExtra</c>; nulls are skipped.
+    /// </param>
+    public PoseFiles Prepare(Job job, params ReadOnlySpan<string?> extraPaths) =>
+        Prepare(job, job.Get(outputs), extraPaths);
 
     /// <summary>The same with the given paths in place of those of <c>-o</c>.</summary>
     public PoseFiles Prepare(Job job, string[] paths, ReadOnlySpan<string?> extraPaths)

@@ -47,7 +47,8 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
     public static string StemOf(string input)
     {
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Job.NameOf(input))));
-        return Path.GetFileNameWithoutExtension(name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name);
+        return Path.GetFileNameWithoutExtension(
+            name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name);
     }
 
     /// <summary>Where an output goes that the user did not name.</summary>
@@ -129,7 +130,8 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
 
     /// <summary>.NET reports a file that outgrows its limit as a bad length.</summary>
     private static bool IsFailedWrite(Exception failure) => failure is IOException or UnauthorizedAccessException
-        || (failure is ArgumentOutOfRangeException && failure.Message.Contains("file system", StringComparison.Ordinal));
+        || (failure is ArgumentOutOfRangeException
+            && failure.Message.Contains("file system", StringComparison.Ordinal));
 
     private static void Discard(string temporary)
     {
@@ -143,7 +145,9 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         }
     }
 
-    /// <summary>The full path behind any link, so that writing keeps links and names for one file compare equal.</summary>
+    /// <summary>
+    /// The full path behind any link, so that writing keeps links and names for one file compare equal.
+    /// </summary>
     private static string Resolve(string path)
     {
         if (path.Length == 0)
@@ -158,13 +162,17 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         }
 
         // The current folder is already free of links.
-        string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        string target = file.LinkTarget is null
+            ? file.FullName
+            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         return Path.GetDirectoryName(target) is { } parent && parent != Environment.CurrentDirectory
             ? Path.Join(Resolve(parent), Path.GetFileName(target))
             : target;
     }
 
-    /// <summary>A device or a named pipe, which cannot be replaced; else null. Refuses a file that is read-only.</summary>
+    /// <summary>
+    /// A device or a named pipe, which cannot be replaced; else null. Refuses a file that is read-only.
+    /// </summary>
     private static FileStream? OpenInPlace(string target)
     {
         if (!File.Exists(target))
@@ -215,7 +223,8 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         string temporary = Path.Combine(parent, $".posegraph-{Random.Shared.NextInt64():x}.tmp");
         lock (Gate)
         {
-            var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
+            var stream = new FileStream(
+                temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
             Unfinished.Add(temporary);
             staged.Add((path, target, temporary));
             if (!OperatingSystem.IsWindows() && File.Exists(target))

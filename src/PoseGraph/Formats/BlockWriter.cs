@@ -2,7 +2,9 @@ using PoseGraph.Threading;
 
 namespace PoseGraph.Formats;
 
-/// <summary>Spells blocks of rows on several threads, each with one small buffer, and writes them in their order.</summary>
+/// <summary>
+/// Spells blocks of rows on several threads, each with one small buffer, and writes them in their order.
+/// </summary>
 internal sealed class BlockWriter : IParallelWork
 {
     private const int BlockRows = 400;
@@ -15,13 +17,16 @@ internal sealed class BlockWriter : IParallelWork
     private volatile int turn;
 
     private BlockWriter(RecordWriter main, int rows, int threads, Action<RecordWriter, int, int> write) =>
-        (this.main, this.rows, this.write, writers, blockOf) = (main, rows, write, new RecordWriter[threads], new int[threads]);
+        (this.main, this.rows, this.write, writers, blockOf) =
+            (main, rows, write, new RecordWriter[threads], new int[threads]);
 
     /// <summary>Adds rows to what <paramref name="writer"/> holds, as if it had written them itself.</summary>
     /// <param name="writer">At the start of a line.</param>
     /// <param name="rows">How many there are.</param>
     /// <param name="threads">Null for all. The text does not depend on it.</param>
-    /// <param name="write">Writes whole lines, for the rows from its first number up to but not including its second.</param>
+    /// <param name="write">
+    /// Writes whole lines, for the rows from its first number up to but not including its second.
+    /// </param>
     public static void Write(RecordWriter writer, int rows, int? threads, Action<RecordWriter, int, int> write)
     {
         int team = rows < 3 * BlockRows ? 1 : Team.Size(threads);

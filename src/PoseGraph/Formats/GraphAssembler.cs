@@ -7,7 +7,8 @@ using PoseGraph.Threading;
 namespace PoseGraph.Formats;
 
 /// <summary>Turns the records of one file into a graph.</summary>
-internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, ReadOptions options, Diagnostics diagnostics)
+internal sealed class GraphAssembler(
+    ReadOnlyMemory<byte> text, string name, ReadOptions options, Diagnostics diagnostics)
 {
     private readonly Column<Range> copyableLines = new();
     private readonly InformationReader information = new(name, options.InformationOrder, diagnostics);
@@ -110,7 +111,7 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
         if (!(hasEdges || options.EdgesAreOptional) || builder?.Build() is not { PoseCount: > 0 } graph)
         {
             throw new InputException(
-                name, 0, "the file has no edges", "give a graph with lines such as EDGE_SE2, EDGE_SE3:QUAT or EDGE_ODO");
+                name, 0, "the file has no edges", "give a graph with lines such as EDGE_SE2 or EDGE_ODO");
         }
 
         Range[] lines = copyableLines.Finish();
@@ -131,8 +132,8 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
     {
         first = (dimension, line);
         (long poseBytes, long edgeBytes) = dimension == 2 ? (48, 96) : (80, 248);
-        InputLimits.CheckRecords(
-            name, Expected.Poses + Expected.Edges, text.Length + poseBytes * Expected.Poses + edgeBytes * Expected.Edges);
+        long bytes = text.Length + poseBytes * Expected.Poses + edgeBytes * Expected.Edges;
+        InputLimits.CheckRecords(name, Expected.Poses + Expected.Edges, bytes);
         builder = new GraphBuilder(name, dimension);
         builder.Poses.Reserve(Expected.Poses);
         builder.Relative.Reserve(Expected.Edges);
@@ -145,7 +146,12 @@ internal sealed class GraphAssembler(ReadOnlyMemory<byte> text, string name, Rea
         ulong from = record.Ids[0], to = record.Ids[1];
         if (type.Kind == EdgeKind.Relative && from == to)
         {
-            diagnostics.Warn("self_loop", name, record.Line, $"the edge joins pose {from} to itself", "it is skipped; check its ids");
+            diagnostics.Warn(
+                "self_loop",
+                name,
+                record.Line,
+                $"the edge joins pose {from} to itself",
+                "it is skipped; check its ids");
             return;
         }
 

@@ -4,7 +4,9 @@ using PoseGraph.Input;
 
 namespace PoseGraph.Formats;
 
-/// <summary>FIX lines, switches and sensor offsets. They refer to other lines, so they wait until all are read.</summary>
+/// <summary>
+/// FIX lines, switches and sensor offsets. They refer to other lines, so they wait until all are read.
+/// </summary>
 internal sealed class GraphLinks(string name)
 {
     private readonly List<(ulong Id, int Line)> held = [];
@@ -14,11 +16,13 @@ internal sealed class GraphLinks(string name)
 
     public void AddFix(ulong id, int line) => held.Add((id, line));
 
-    public void AddLink(Record record, int edge) => links.Add((record.Type.Kind, edge, record.Ids[record.Type.IdCount - 1]));
+    public void AddLink(Record record, int edge) =>
+        links.Add((record.Type.Kind, edge, record.Ids[record.Type.IdCount - 1]));
 
     public void AddOffset(Record record)
     {
-        var offset = new SensorOffset(record.Ids[0], new PoseList(record.Type.EndsInQuaternion ? 3 : 2, record.Values.ToArray()));
+        var offset = new SensorOffset(
+            record.Ids[0], new PoseList(record.Type.EndsInQuaternion ? 3 : 2, record.Values.ToArray()));
         if (!offsets.TryAdd(offset.Id, offset) && !record.Values.SequenceEqual(offsets[offset.Id].Value.Values))
         {
             throw record.Fault($"offset {offset.Id} already has another value", "give each offset an id of its own");
@@ -29,7 +33,8 @@ internal sealed class GraphLinks(string name)
     {
         if (record.Values is not [> 0 and <= 1 and double value, > 0 and double weight])
         {
-            throw record.Fault("the switch prior is out of range", "give a value above 0 and at most 1, then a weight above 0");
+            throw record.Fault(
+                "the switch prior is out of range", "give a value above 0 and at most 1, then a weight above 0");
         }
 
         if (!switchPriors.TryAdd(record.Ids[0], (value, weight)))
@@ -55,7 +60,8 @@ internal sealed class GraphLinks(string name)
             int pose = Array.BinarySearch(graph.PoseIds, id), landmark = Array.BinarySearch(graph.LandmarkIds, id);
             if (pose < 0 && landmark < 0)
             {
-                throw new InputException(name, line, $"FIX names {id}, which is no pose or landmark", "correct the id or delete it");
+                throw new InputException(
+                    name, line, $"FIX names {id}, which is no pose or landmark", "correct the id or delete it");
             }
 
             (pose >= 0 ? poses : landmarks).Add(pose >= 0 ? pose : landmark);
@@ -95,7 +101,9 @@ internal sealed class GraphLinks(string name)
                     $"add PARAMS_SE3OFFSET {id} 0 0 0 0 0 0 1 if the sensor is at the robot's origin");
         }
 
-        return priors.Kind == EdgeKind.PosePrior && Array.Exists(found, offset => offset != Pose3.Identity) ? found : null;
+        return priors.Kind == EdgeKind.PosePrior && Array.Exists(found, offset => offset != Pose3.Identity)
+            ? found
+            : null;
     }
 
     /// <summary>The least of s²c + w(s − s₀)² is s₀²wc / (w + c), so a prior value s₀ only scales Ω and w.</summary>
@@ -112,12 +120,14 @@ internal sealed class GraphLinks(string name)
 
             if (!switchPriors.TryGetValue(id, out (double Value, double Weight) prior))
             {
-                throw new InputException(name, edges.Lines[edge], $"switch {id} has no prior", $"add EDGE_SWITCH_PRIOR {id} 1 1");
+                throw new InputException(
+                    name, edges.Lines[edge], $"switch {id} has no prior", $"add EDGE_SWITCH_PRIOR {id} 1 1");
             }
 
             if (!used.Add(id))
             {
-                throw new InputException(name, edges.Lines[edge], $"another edge has switch {id}", "give each edge its own");
+                throw new InputException(
+                    name, edges.Lines[edge], $"another edge has switch {id}", "give each edge its own");
             }
 
             weights[edge] = prior.Value * prior.Value * prior.Weight;

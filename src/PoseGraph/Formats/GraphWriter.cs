@@ -21,7 +21,9 @@ internal sealed class GraphWriter
         source = graph.Source?.Describes(graph) == true ? graph.Source : null;
     }
 
-    /// <summary>The stream stays open. For a file that a user asked for, also call <see cref="WarnOfLosses"/>.</summary>
+    /// <summary>
+    /// The stream stays open. For a file that a user asked for, also call <see cref="WarnOfLosses"/>.
+    /// </summary>
     public static void Write(Stream stream, Graph graph, Estimate estimate, int? threads = null) =>
         new GraphWriter(graph, estimate).WriteAll(new RecordWriter(stream), threads);
 
@@ -86,7 +88,8 @@ internal sealed class GraphWriter
         WriteFixes(writer, graph.FixedLandmarks, ids.Landmarks);
 
         // Text that is only copied goes fastest in one piece.
-        bool isCopied = source is { Lines: [{ End.Value: > 0 }, ..] } && source.Relative.Information == graph.Relative.Information;
+        bool isCopied = source is { Lines: [{ End.Value: > 0 }, ..] }
+            && source.Relative.Information == graph.Relative.Information;
         BlockWriter.Write(writer, graph.Relative.Count, isCopied ? 1 : threads, WriteRelativeEdges);
         foreach (EdgeSet edges in graph.OtherEdges)
         {
@@ -153,7 +156,8 @@ internal sealed class GraphWriter
             ulong id = ids.Switches[edge];
             writer.AddText("VERTEX_SWITCH"u8).AddId(id).Add(1).EndLine();
             writer.AddText("EDGE_SWITCH_PRIOR"u8).AddId(id).Add(1).Add(weight).EndLine();
-            writer.AddText(graph.Dimension == 2 ? "EDGE_SE2_SWITCHABLE"u8 : "EDGE_SE3_SWITCHABLE"u8).AddId(from).AddId(to).AddId(id);
+            writer.AddText(graph.Dimension == 2 ? "EDGE_SE2_SWITCHABLE"u8 : "EDGE_SE3_SWITCHABLE"u8)
+                .AddId(from).AddId(to).AddId(id);
         }
         else
         {

@@ -98,7 +98,9 @@ internal static class InformationMatrix
         }
     }
 
-    /// <summary>Each diagonal entry is raised in proportion to itself, so that the units of the rows do not matter.</summary>
+    /// <summary>
+    /// Each diagonal entry is raised in proportion to itself, so that the units of the rows do not matter.
+    /// </summary>
     private static bool IsDefiniteWithSlack(int order, ReadOnlySpan<double> matrix, double slack)
     {
         Span<double> raised = stackalloc double[matrix.Length];
@@ -117,7 +119,9 @@ internal static class InformationMatrix
         return UpperTriangle.IsPositiveDefinite(order, raised);
     }
 
-    /// <summary>Leaves the eigenvalues on the diagonal, and the eigenvectors in the rows of <paramref name="vectors"/>.</summary>
+    /// <summary>
+    /// Leaves the eigenvalues on the diagonal, and the eigenvectors in the rows of <paramref name="vectors"/>.
+    /// </summary>
     private static void Diagonalize(int order, Span<double> full, Span<double> vectors)
     {
         bool turned = true;

@@ -4,7 +4,9 @@ using PoseGraph.Input;
 
 namespace PoseGraph.Formats;
 
-/// <summary>Turns each edge's weights, however the file gives them, into a positive semidefinite Ω in g2o's order.</summary>
+/// <summary>
+/// Turns each edge's weights, however the file gives them, into a positive semidefinite Ω in g2o's order.
+/// </summary>
 /// <param name="name">What messages call the file.</param>
 /// <param name="stated">The order that the user gave for 2D pose-to-pose edges, if any.</param>
 /// <param name="diagnostics">Gets the warnings.</param>
@@ -12,12 +14,16 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
 {
     private readonly double[] scratch = new double[21];
 
-    /// <summary>Relative edges that may be in TORO's order, rising. They are stored as written until it is known.</summary>
+    /// <summary>
+    /// Relative edges that may be in TORO's order, rising. They are stored as written until it is known.
+    /// </summary>
     private readonly Column<int> toroEdges = new();
 
     private (int Line, int Count) unweighted;
 
-    /// <summary>The matrix to store for a record, which <see cref="Settle"/> will check. It lasts until the next call.</summary>
+    /// <summary>
+    /// The matrix to store for a record, which <see cref="Settle"/> will check. It lasts until the next call.
+    /// </summary>
     /// <param name="record">An edge.</param>
     /// <param name="relativeEdge">Its index, if it is a pose-to-pose edge.</param>
     public ReadOnlySpan<double> Of(Record record, int relativeEdge)
@@ -39,7 +45,9 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
         return record.Weights;
     }
 
-    /// <summary>Orders, checks and repairs a new graph's matrices in place, and forgets the lines of those that change.</summary>
+    /// <summary>
+    /// Orders, checks and repairs a new graph's matrices in place, and forgets the lines of those that change.
+    /// </summary>
     public void Settle(Graph graph, Range[] copyableLines, bool relativeAreDefinite)
     {
         if (unweighted.Count > 0)
@@ -102,7 +110,9 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
     private static bool Same(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
         MemoryMarshal.AsBytes(first).SequenceEqual(MemoryMarshal.AsBytes(second));
 
-    /// <summary>The order is the whole file's: the one with fewer indefinite matrices, and then fewer singular ones.</summary>
+    /// <summary>
+    /// The order is the whole file's: the one with fewer indefinite matrices, and then fewer singular ones.
+    /// </summary>
     private static bool FitsG2oOrderBetter(EdgeSet edges, int[] candidates)
     {
         long lead = 0, gain = 0;
@@ -159,7 +169,9 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
         for (int edge = 0; edge < edges.Count; edge++)
         {
             Span<double> matrix = edges.Information.AsSpan(edge * size, size);
-            Definiteness kind = Same(matrix, previous) ? Definiteness.Definite : InformationMatrix.Classify(order, matrix);
+            Definiteness kind = Same(matrix, previous)
+                ? Definiteness.Definite
+                : InformationMatrix.Classify(order, matrix);
             previous = matrix;
             if (kind == Definiteness.Indefinite)
             {
@@ -190,7 +202,8 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
     {
         const string Problem = "the information matrix is indefinite, so the cost has no minimum";
         ReadOnlySpan<double> matrix = edges.InformationOf(edge);
-        if (edges is { Kind: EdgeKind.Relative, Dimension: 2 } && InOtherOrder(matrix, isToro) != Definiteness.Indefinite)
+        if (edges is { Kind: EdgeKind.Relative, Dimension: 2 }
+            && InOtherOrder(matrix, isToro) != Definiteness.Indefinite)
         {
             (string label, string option) = isToro ? ("g2o's", "g2o") : ("TORO's", "toro");
             throw new InputException(

@@ -4,7 +4,9 @@ using PoseGraph.Input;
 
 namespace PoseGraph.Formats;
 
-/// <summary>The content of a <c>ROBOTLASER1</c> record. Beam i points along StartAngle + i × Step in the sensor's frame.</summary>
+/// <summary>
+/// The content of a <c>ROBOTLASER1</c> record. Beam i points along StartAngle + i × Step in the sensor's frame.
+/// </summary>
 /// <param name="StartAngle">In radians.</param>
 /// <param name="Step">In radians.</param>
 /// <param name="MaximumRange">A range this long or longer means no return.</param>
@@ -13,7 +15,8 @@ namespace PoseGraph.Formats;
 internal sealed record LaserSweep(double StartAngle, double Step, double MaximumRange, double[] Ranges, Pose2 Sensor)
 {
     private const string Layout =
-        "write ROBOTLASER1 type start fov step max accuracy mode, n and n ranges, m and m remissions, laser and robot poses";
+        "write ROBOTLASER1 type start fov step max accuracy mode, n and n ranges, m and m remissions, "
+        + "and the laser's and robot's poses";
 
     /// <summary>Counted from the tag, which is field 0.</summary>
     private const int RangeCountField = 8;
@@ -42,12 +45,15 @@ internal sealed record LaserSweep(double StartAngle, double Step, double Maximum
         int remissions = RangeCountField + 1 + ranges.Length, poses = remissions + 1 + Count(remissions);
         return new LaserSweep(Number(2), Number(4), maximum, ranges, Pose(poses + 3).Between(Pose(poses)));
 
-        double Number(int field) => field < fields.Count ? record.ParseNumber(fields[field].Span) : throw TooShort(record);
+        double Number(int field) =>
+            field < fields.Count ? record.ParseNumber(fields[field].Span) : throw TooShort(record);
 
         Pose2 Pose(int field) => new(Number(field), Number(field + 1), Number(field + 2));
 
         int Count(int field) =>
-            Number(field) is >= 0 and double count && count < fields.Count - field ? (int)count : throw TooShort(record);
+            Number(field) is >= 0 and double count && count < fields.Count - field
+                ? (int)count
+                : throw TooShort(record);
     }
 
     /// <summary>Catches a record that is cut short, at a small part of the cost of parsing it.</summary>
@@ -84,5 +90,6 @@ internal sealed record LaserSweep(double StartAngle, double Step, double Maximum
         }
     }
 
-    private static InputException TooShort(Record record) => record.Fault("the scan is too short for its counts", Layout);
+    private static InputException TooShort(Record record) =>
+        record.Fault("the scan is too short for its counts", Layout);
 }

@@ -46,7 +46,9 @@ internal static class NumberFormatter
         return sign + Lay(digits, power, text[sign..]);
     }
 
-    /// <summary>The decimal digits × 10^power, of 16 or 17 digits, that has most trailing zeros and then is nearest.</summary>
+    /// <summary>
+    /// The decimal digits × 10^power, of 16 or 17 digits, that has most trailing zeros and then is nearest.
+    /// </summary>
     private static (ulong Digits, int Power) Shortest(ulong bits)
     {
         const ulong LeadingBit = 1UL << 52;
@@ -94,7 +96,9 @@ internal static class NumberFormatter
         (ulong upper, ulong lower) = Math.DivRem(digits, 100_000_000);
         (ulong first, upper) = Math.DivRem(upper, 100_000_000);
         (upper, lower) = (Spread(upper), Spread(lower));
-        int count = lower != 0 ? 17 - BitOperations.LeadingZeroCount(lower) / 8 : 9 - BitOperations.LeadingZeroCount(upper) / 8;
+        int count = lower != 0
+            ? 17 - BitOperations.LeadingZeroCount(lower) / 8
+            : 9 - BitOperations.LeadingZeroCount(upper) / 8;
 
         bool isFraction = exponent is < 0 and >= -4;
         int start = isFraction ? 1 - exponent : 1;

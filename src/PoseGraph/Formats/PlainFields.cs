@@ -46,13 +46,17 @@ internal static class PlainFields
 
     /// <summary>Passes trailing blanks and an LF or CRLF, or else reaches the end of the text.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int EndLine(ReadOnlySpan<byte> text, int at) => at < 0 ? -1 : text[(at = SkipBlanks(text, at))..] switch
+    public static int EndLine(ReadOnlySpan<byte> text, int at)
     {
-        [(byte)'\n', ..] => at + 1,
-        [(byte)'\r', (byte)'\n', ..] => at + 2,
-        [] => at,
-        _ => -1,
-    };
+        at = SkipBlanks(text, at);
+        return at < 0 ? -1 : text[at..] switch
+        {
+            [(byte)'\n', ..] => at + 1,
+            [(byte)'\r', (byte)'\n', ..] => at + 2,
+            [] => at,
+            _ => -1,
+        };
+    }
 
     /// <summary>Leaves -1 as it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -53,7 +53,9 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
         int at = run.Start, lastLine = run.FirstLine + run.Poses + run.Edges - 1;
         for (cursor.Line = run.FirstLine; cursor.Line <= lastLine && at >= 0; cursor.Line++)
         {
-            at = text[at] == 'V' ? ReadPose(text, at, run.PoseType!, ref cursor) : ReadEdge(text, at, run.EdgeType!, ref cursor);
+            at = text[at] == 'V'
+                ? ReadPose(text, at, run.PoseType!, ref cursor)
+                : ReadEdge(text, at, run.EdgeType!, ref cursor);
         }
 
         if (at == run.End && cursor.HighestId <= IdSpace.LargestOwnHandle)
@@ -83,17 +85,21 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
         int at = PlainFields.ReadId(text, start + type.Tag.Length, out ulong from);
         at = PlainFields.ReadId(text, at, out ulong to);
         at = PlainFields.ReadNumbers(text, at, values);
-        if (at < 0 || from == to || !Record.TryNormalize(type, values) || (at = ReadMatrix(text, at, type, edge, ref cursor)) < 0)
+        if (at < 0 || from == to || !Record.TryNormalize(type, values)
+            || (at = ReadMatrix(text, at, type, edge, ref cursor)) < 0)
         {
             return -1;
         }
 
-        (edges.Sources[edge], edges.Targets[edge], edges.Lines[edge]) = (cursor.HandleOf(from), cursor.HandleOf(to), cursor.Line);
+        (edges.Sources[edge], edges.Targets[edge], edges.Lines[edge]) =
+            (cursor.HandleOf(from), cursor.HandleOf(to), cursor.Line);
         copyableLines[edge] = type.WeightCount > 0 ? start..WithoutEnding(text, at) : default;
         return at;
     }
 
-    /// <summary>Reads to the end of the line. Many files repeat one matrix, which is then compared, not parsed.</summary>
+    /// <summary>
+    /// Reads to the end of the line. Many files repeat one matrix, which is then compared, not parsed.
+    /// </summary>
     private int ReadMatrix(ReadOnlySpan<byte> text, int at, RecordType type, int edge, ref Cursor cursor)
     {
         int size = UpperTriangle.Length(type.Order);

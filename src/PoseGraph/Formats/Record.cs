@@ -44,7 +44,9 @@ internal sealed class Record(string name)
         return !type.EndsInQuaternion || TryScale(ref MemoryMarshal.Cast<double, Rotation3>(numbers[3..])[0]);
     }
 
-    /// <summary>Reads a line of <see cref="PlainFields"/> that begins with the tag, or says that it needs more care.</summary>
+    /// <summary>
+    /// Reads a line of <see cref="PlainFields"/> that begins with the tag, or says that it needs more care.
+    /// </summary>
     public bool TryReadPlain(RecordType type, ReadOnlySpan<byte> text, Range line)
     {
         int at = line.Start.Value + type.Tag.Length;
@@ -77,7 +79,8 @@ internal sealed class Record(string name)
             }
             else if (count < full)
             {
-                (count < bare ? ref values[count - type.IdCount] : ref weights[count - bare]) = ParseNumber(fields[range]);
+                (count < bare ? ref values[count - type.IdCount] : ref weights[count - bare]) =
+                    ParseNumber(fields[range]);
             }
 
             count++;
@@ -107,9 +110,9 @@ internal sealed class Record(string name)
         }
 
         string quoted = $"'{TextFile.Excerpt(field)}'";
-        throw isNumber ? Fault($"{quoted} is beyond the limit of 1e50", "check the units, and the program that wrote it")
+        throw isNumber ? Fault($"{quoted} is beyond the limit of 1e50", "check the units")
             : field.IsEmpty ? Fault("a cell is empty", "fill it in")
-            : NumberParser.IsNotFinite(field) ? Fault($"{quoted} is NaN or infinite", "correct the value or delete the line")
+            : NumberParser.IsNotFinite(field) ? Fault($"{quoted} is NaN or infinite", "correct it or delete the line")
             : Fault($"{quoted} is not a number", "write numbers such as -1250.5 or 1.2e-3, with no units or grouping");
     }
 

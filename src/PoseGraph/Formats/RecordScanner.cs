@@ -6,7 +6,8 @@ namespace PoseGraph.Formats;
 /// Finds the records in a graph file's text and hands each to a <see cref="GraphAssembler"/>. Clean lines are parsed in
 /// place; any other line is tidied first, and only then judged.
 /// </summary>
-internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, ReadOptions options, Diagnostics diagnostics)
+internal sealed class RecordScanner(
+    ReadOnlyMemory<byte> text, string name, ReadOptions options, Diagnostics diagnostics)
 {
     private readonly Record record = new(name);
     private readonly LineTidier tidier = new();
@@ -80,7 +81,9 @@ internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, Read
         return isHeader || (words > 0 && numbers <= (isKnown ? words : 4 * words));
     }
 
-    /// <summary>Offers the first runs that adjoin, and returns the last that was taken. One failure ends all offers.</summary>
+    /// <summary>
+    /// Offers the first runs that adjoin, and returns the last that was taken. One failure ends all offers.
+    /// </summary>
     private PlainRun? FeedRuns(GraphAssembler assembler, ref ReadOnlyMemory<PlainRun> runs)
     {
         ReadOnlySpan<PlainRun> all = runs.Span;
@@ -149,13 +152,14 @@ internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, Read
         string quoted = $"'{TextFile.Excerpt(tag)}'";
         if (options.SkipUnknown)
         {
-            diagnostics.Warn("unknown_record", name, record.Line, $"unknown record {quoted}", "unknown records are skipped");
+            diagnostics.Warn(
+                "unknown_record", name, record.Line, $"unknown record {quoted}", "unknown records are skipped");
             return;
         }
 
         throw IsNumber(tag)
-            ? record.Fault($"the line starts with the number {quoted}", "each line of a graph starts with a tag such as EDGE_SE2")
-            : record.Fault($"unknown record {quoted}", "correct its tag, or pass --skip-unknown to leave such lines out");
+            ? record.Fault($"the line starts with the number {quoted}", "start each line with a tag such as EDGE_SE2")
+            : record.Fault($"unknown record {quoted}", "correct its tag, or pass --skip-unknown to leave it out");
     }
 
     /// <summary>Where both marks occur, one of them may be grouping thousands, and 1,250 could be either.</summary>
@@ -172,7 +176,7 @@ internal sealed class RecordScanner(ReadOnlyMemory<byte> text, string name, Read
                 throw new InputException(
                     name,
                     lines.Number,
-                    $"the file has both commas and points in its numbers, so this could be {whole}.{rest} or {whole}{rest}",
+                    $"the numbers have both commas and points, so this could be {whole}.{rest} or {whole}{rest}",
                     "use one decimal mark throughout, and no thousands separators");
             }
         }

@@ -67,7 +67,9 @@ internal sealed class RecordType
 
     private readonly string fields;
 
-    /// <summary>The tag and a space, and a bit for each of their bytes. A tag too long for that never matches.</summary>
+    /// <summary>
+    /// The tag and a space, and a bit for each of their bytes. A tag too long for that never matches.
+    /// </summary>
     private readonly (Vector128<byte> Bytes, uint Mask) opening;
 
     private RecordType(string name, RecordRole role, int dimension, string ids, string values)
@@ -172,7 +174,8 @@ internal sealed class RecordType
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Begins(ReadOnlySpan<byte> line) =>
         (line.Length >= 16
-            && (~Vector128.Equals(Vector128.Create(line), opening.Bytes).ExtractMostSignificantBits() & opening.Mask) == 0)
+            && (~Vector128.Equals(Vector128.Create(line), opening.Bytes).ExtractMostSignificantBits()
+                & opening.Mask) == 0)
         || (line.Length > Tag.Length && line[Tag.Length] is (byte)' ' or (byte)'\t' && line.StartsWith(Tag));
 
     private static int CountWords(string words) => words.Length == 0 ? 0 : words.AsSpan().Count(' ') + 1;

@@ -3,7 +3,9 @@ using PoseGraph.Graphs;
 
 namespace PoseGraph.Formats;
 
-/// <summary>The ids of a saved graph's landmarks, switches and offsets: their own where possible, else new ones.</summary>
+/// <summary>
+/// The ids of a saved graph's landmarks, switches and offsets: their own where possible, else new ones.
+/// </summary>
 internal sealed class SavedIds
 {
     private readonly Graph graph;
@@ -19,11 +21,15 @@ internal sealed class SavedIds
             nextVertex = Math.Max(nextVertex, id + 1 ?? 0);
         }
 
-        Landmarks = MustRenumberLandmarks(graph) ? Array.ConvertAll(graph.LandmarkIds, _ => NewVertex()) : graph.LandmarkIds;
+        Landmarks = MustRenumberLandmarks(graph)
+            ? Array.ConvertAll(graph.LandmarkIds, _ => NewVertex())
+            : graph.LandmarkIds;
         Switches = new ulong[graph.Relative.SwitchWeights?.Length ?? 0];
         for (int edge = 0; edge < Switches.Length; edge++)
         {
-            Switches[edge] = graph.Relative.SwitchWeights![edge] > 0 ? graph.Relative.LinkedIds?[edge] ?? NewVertex() : 0;
+            Switches[edge] = graph.Relative.SwitchWeights![edge] > 0
+                ? graph.Relative.LinkedIds?[edge] ?? NewVertex()
+                : 0;
         }
 
         Offsets = [.. graph.SensorOffsets];

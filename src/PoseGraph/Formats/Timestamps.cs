@@ -21,14 +21,15 @@ internal static class Timestamps
         {
             // A lone comma is a decimal one here, as a line has one number.
             ReadOnlySpan<byte> field = line.Trim(" \t\";,"u8);
-            if (NumberParser.TryParse(field, out double time) || NumberParser.TryParse(field = tidier.Tidy(line), out time))
+            if (NumberParser.TryParse(field, out double time)
+                || NumberParser.TryParse(field = tidier.Tidy(line), out time))
             {
                 times.Add(time);
             }
             else if (!field.IsEmpty && (times.Count > 0 || IsData(field)))
             {
                 throw new InputException(
-                    name, lines.Number, $"'{TextFile.Excerpt(line)}' is not a time", "write one number of seconds a line");
+                    name, lines.Number, $"'{TextFile.Excerpt(line)}' is not a time", "write one a line, in seconds");
             }
         }
 

@@ -44,13 +44,14 @@ internal static class TrajectoryWriter
         writer.Flush();
     }
 
-    private static RecordWriter AddRow(RecordWriter writer, Trajectory path, int index, PoseFormat format) => format switch
-    {
-        PoseFormat.Csv => AddLabel(writer, path, index).AddPose(path.Poses, index),
-        PoseFormat.Tum => AddLabel(writer, path, index).AddPose(path.Poses[index]),
-        PoseFormat.Kitti => AddMatrix(writer, path.Poses[index]),
-        _ => throw new ArgumentOutOfRangeException(nameof(format), format, "Not a table of poses."),
-    };
+    private static RecordWriter AddRow(RecordWriter writer, Trajectory path, int index, PoseFormat format) =>
+        format switch
+        {
+            PoseFormat.Csv => AddLabel(writer, path, index).AddPose(path.Poses, index),
+            PoseFormat.Tum => AddLabel(writer, path, index).AddPose(path.Poses[index]),
+            PoseFormat.Kitti => AddMatrix(writer, path.Poses[index]),
+            _ => throw new ArgumentOutOfRangeException(nameof(format), format, "Not a table of poses."),
+        };
 
     private static RecordWriter AddMatrix(RecordWriter writer, in Pose3 pose)
     {

@@ -76,7 +76,9 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
     }
 
     private string Describe(int vertex) =>
-        vertex < graph.PoseCount ? $"pose {graph.PoseIds[vertex]}" : $"landmark {graph.LandmarkIds[vertex - graph.PoseCount]}";
+        vertex < graph.PoseCount
+            ? $"pose {graph.PoseIds[vertex]}"
+            : $"landmark {graph.LandmarkIds[vertex - graph.PoseCount]}";
 
     /// <summary>The line that declares a vertex, or else the first that uses it.</summary>
     private int LineOf(int vertex)
@@ -92,7 +94,8 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
         {
             for (int edge = 0; edge < edges.Count; edge++)
             {
-                if ((!isLandmark && edges.From[edge] == index) || (isLandmark == edges.SeesLandmarks && edges.To[edge] == index))
+                if ((!isLandmark && edges.From[edge] == index)
+                    || (isLandmark == edges.SeesLandmarks && edges.To[edge] == index))
                 {
                     line = Math.Min(line, edges.Lines[edge]);
                 }

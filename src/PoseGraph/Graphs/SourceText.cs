@@ -2,11 +2,15 @@ using System.Runtime.InteropServices;
 
 namespace PoseGraph.Graphs;
 
-/// <summary>The text that a graph was read from. Copying an edge's line is far quicker than spelling it again.</summary>
+/// <summary>
+/// The text that a graph was read from. Copying an edge's line is far quicker than spelling it again.
+/// </summary>
 /// <param name="Text">The whole file.</param>
 /// <param name="PoseIds">As read.</param>
 /// <param name="Relative">As read.</param>
-/// <param name="Lines">For each relative edge, its line without the ending; empty unless g2o reads it as we did.</param>
+/// <param name="Lines">
+/// For each relative edge, its line without the ending; empty unless g2o reads it as we did.
+/// </param>
 internal sealed record SourceText(ReadOnlyMemory<byte> Text, ulong[] PoseIds, EdgeSet Relative, Range[] Lines)
 {
     /// <summary>Whether the lines still say what the graph's relative edges hold, apart from their weights.</summary>
@@ -19,7 +23,8 @@ internal sealed record SourceText(ReadOnlyMemory<byte> Text, ulong[] PoseIds, Ed
 
     /// <summary>The line of an edge of a graph that this describes; empty if the edge must be spelled again.</summary>
     public Range LineOf(EdgeSet edges, int edge) =>
-        edges.Information == Relative.Information || edges.InformationOf(edge).SequenceEqual(Relative.InformationOf(edge))
+        edges.Information == Relative.Information
+            || edges.InformationOf(edge).SequenceEqual(Relative.InformationOf(edge))
             ? Lines[edge]
             : default;
 

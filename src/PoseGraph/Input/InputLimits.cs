@@ -49,8 +49,8 @@ internal static class InputLimits
             throw new InputException(
                 name,
                 0,
-                $"its {records:N0} records need {bytes / 1_000_000:N0} MB, over the limit of {share / 1_000_000:N0} MB, "
-                    + "three quarters of the memory available",
+                $"its {records:N0} records need {bytes / 1_000_000:N0} MB, over the limit of "
+                    + $"{share / 1_000_000:N0} MB, three quarters of the memory available",
                 "split the file or allow more memory");
         }
     }

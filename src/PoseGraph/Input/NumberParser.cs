@@ -18,7 +18,8 @@ internal static class NumberParser
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
-    private static ReadOnlySpan<uint> WholePowers => [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    private static ReadOnlySpan<uint> WholePowers =>
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
     /// <summary>
     /// A whole field as a finite number. Also takes the Unicode minus, a decimal comma and Fortran's <c>1D-3</c>.
@@ -38,7 +39,9 @@ internal static class NumberParser
         return double.IsFinite(value);
     }
 
-    /// <summary>A whole field as an id. Tables of floats write 7 as <c>7.0</c> or <c>7.000e+00</c>, which count.</summary>
+    /// <summary>
+    /// A whole field as an id. Tables of floats write 7 as <c>7.0</c> or <c>7.000e+00</c>, which count.
+    /// </summary>
     public static bool TryParseId(ReadOnlySpan<byte> field, out ulong id)
     {
         if (ReadId(field, 0, out id) == field.Length)
@@ -58,7 +61,9 @@ internal static class NumberParser
         || Encoding.UTF8.GetString(field).TrimStart('+', '-', '\u2212').ToUpperInvariant()
             is "NAN" or "NAN(IND)" or "INF" or "INFINITY" or "∞" or "1.#INF" or "1.#IND" or "1.#QNAN";
 
-    /// <summary>Reads the digits at <paramref name="start"/>. Returns where they end, or -1 for none or too many.</summary>
+    /// <summary>
+    /// Reads the digits at <paramref name="start"/>. Returns where they end, or -1 for none or too many.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int ReadId(ReadOnlySpan<byte> text, int start, out ulong id)
     {
@@ -120,7 +125,8 @@ internal static class NumberParser
         while (text.Length - at >= 8)
         {
             ulong lanes = BinaryPrimitives.ReadUInt64LittleEndian(text.Slice(at, 8)) ^ 0x3030303030303030;
-            int count = BitOperations.TrailingZeroCount((lanes | (lanes + 0x7676767676767676)) & 0x8080808080808080) >> 3;
+            int count =
+                BitOperations.TrailingZeroCount((lanes | (lanes + 0x7676767676767676)) & 0x8080808080808080) >> 3;
 
             // Two shifts, as one of 64 would do nothing. Then neighbours merge: pairs, fours, all eight.
             lanes = lanes << (32 - 4 * count) << (32 - 4 * count);

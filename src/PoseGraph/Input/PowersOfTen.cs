@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PoseGraph.Input;
 
-/// <summary>The leading 128 bits of the powers of ten that measurements need, for reading and writing numbers.</summary>
+/// <summary>
+/// The leading 128 bits of the powers of ten that measurements need, for reading and writing numbers.
+/// </summary>
 internal static class PowersOfTen
 {
     /// <summary>5⁵⁵ is the last power of five that fits 128 bits, so the positive powers are exact.</summary>

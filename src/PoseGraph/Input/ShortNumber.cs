@@ -34,7 +34,8 @@ internal static class ShortNumber
             Vector128.LessThan((bytes + Vector128.Create((byte)(128 - '0'))).AsSByte(), Vector128.Create((sbyte)-118)));
         int points = Sse2.MoveMask(Vector128.Equals(bytes, Vector128.Create((byte)'.')));
         int minus = Sse2.MoveMask(Vector128.Equals(bytes, Vector128.Create((byte)'-'))) & 1;
-        int exponents = Sse2.MoveMask(Vector128.Equals(bytes | Vector128.Create((byte)32), Vector128.Create((byte)'e')));
+        int exponents = Sse2.MoveMask(
+            Vector128.Equals(bytes | Vector128.Create((byte)32), Vector128.Create((byte)'e')));
         int allowed = digits | points | minus, after = ~allowed & (allowed + 1);
         points &= after - 1;
         if ((((exponents | 1 << 16) & after) | (points & (points - 1))) != 0 || (digits & (after - 1)) == 0)
@@ -47,7 +48,8 @@ internal static class ShortNumber
         int shortened = length - BitOperations.PopCount((uint)points);
         Vector128<sbyte> places = Vector128<sbyte>.Indices + Vector128.Create((sbyte)(shortened - 16));
         places -= Vector128.GreaterThan(places, Vector128.Create((sbyte)(point - 1)));
-        Vector128<byte> ones = Ssse3.Shuffle(Sse2.SubtractSaturate(bytes, Vector128.Create((byte)'0')), places.AsByte());
+        Vector128<byte> ones = Ssse3.Shuffle(
+            Sse2.SubtractSaturate(bytes, Vector128.Create((byte)'0')), places.AsByte());
 
         Vector128<short> pairs = Ssse3.MultiplyAddAdjacent(ones, Vector128.Create((short)(1 << 8 | 10)).AsSByte());
         Vector128<int> fours = Sse2.MultiplyAddAdjacent(pairs, Vector128.Create(1 << 16 | 100).AsInt16());

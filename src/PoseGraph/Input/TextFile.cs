@@ -12,7 +12,8 @@ internal static class TextFile
     private const int LargestBlock = 1 << 22;
 
     /// <summary>
-    /// The rest of the stream as UTF-8 with no byte-order mark; split it with a <see cref="LineReader"/>. Refuses binary
+    /// The rest of the stream as UTF-8 with no byte-order mark; split it with a <see cref="LineReader"/>. Refuses
+    /// binary
     /// and oversized input. The stream stays open.
     /// </summary>
     public static ReadOnlyMemory<byte> Read(Stream stream, string name)
@@ -51,7 +52,9 @@ internal static class TextFile
         return ReadAll(gzip, name);
     }
 
-    /// <summary>A file takes one block. Pipes take several, and are checked as they come, since they may never end.</summary>
+    /// <summary>
+    /// A file takes one block. Pipes take several, and are checked as they come, since they may never end.
+    /// </summary>
     private static ReadOnlyMemory<byte> ReadAll(Stream stream, string name)
     {
         long expected = stream.CanSeek ? stream.Length - stream.Position : 0;
@@ -119,7 +122,8 @@ internal static class TextFile
     {
         if (bytes[..Math.Min(bytes.Length, 1024)].ContainsAnyInRange((byte)0, (byte)8) || bytes.Contains((byte)0))
         {
-            throw new InputException(name, 0, "this is a binary file, not text", "unpack it, or export it as plain text");
+            throw new InputException(
+                name, 0, "this is a binary file, not text", "unpack it, or export it as plain text");
         }
     }
 

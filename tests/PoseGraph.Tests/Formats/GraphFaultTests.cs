@@ -11,7 +11,8 @@ public class GraphFaultTests
 {
     private const string Flat = $"VERTEX_SE2 0 0 0 0\nVERTEX_SE2 1 1 0 0\nEDGE_SE2 0 1 1 0 0 {Unit2}\n";
     private const string Step = "1 0 0 0 0 0 1";
-    private const string Solid = $"VERTEX_SE3:QUAT 0 {Step}\nVERTEX_SE3:QUAT 1 {Step}\nEDGE_SE3:QUAT 0 1 {Step} {Unit3}\n";
+    private const string Solid =
+        $"VERTEX_SE3:QUAT 0 {Step}\nVERTEX_SE3:QUAT 1 {Step}\nEDGE_SE3:QUAT 0 1 {Step} {Unit3}\n";
 
     [Theory]
     [InlineData(Flat + "EDGE_SE2 0 1 1 0 0 1 0 0 1 0", "too short")]
@@ -105,7 +106,8 @@ public class GraphFaultTests
     public void AnEndlessStreamIsRefused(char letter, string words)
     {
         using var stream = new EndlessStream((byte)letter);
-        Assert.Contains(words, Assert.Throws<InputException>(() => GraphReader.Read(stream, "in", default, new())).Message);
+        Assert.Contains(
+            words, Assert.Throws<InputException>(() => GraphReader.Read(stream, "in", default, new())).Message);
     }
 
     private sealed class EndlessStream(byte letter) : MemoryStream

@@ -82,7 +82,8 @@ public class GraphRecordTests
     [Fact]
     public void IdsUseAllSixtyFourBits()
     {
-        Graph graph = Read("EDGE_ODO 18446744073709551615 18446744073709551614 1 0 0\nEDGE_ODO 0 18446744073709551614 1 0 0");
+        Graph graph = Read(
+            "EDGE_ODO 18446744073709551615 18446744073709551614 1 0 0\nEDGE_ODO 0 18446744073709551614 1 0 0");
         Assert.Equal([0, ulong.MaxValue - 1, ulong.MaxValue], graph.PoseIds);
         Assert.Equal([2, 0], graph.Relative.From);
     }
@@ -122,13 +123,15 @@ public class GraphRecordTests
         var random = new Random(order);
         for (int trial = 0; trial < 2000; trial++)
         {
-            double[] upper = [.. new double[UpperTriangle.Length(order)].Select(_ => random.Next(2) * (random.NextDouble() - 0.5))];
+            double[] upper =
+                [.. new double[UpperTriangle.Length(order)].Select(_ => random.Next(2) * (random.NextDouble() - 0.5))];
             for (int row = 0; row < order; row++)
             {
                 upper[UpperTriangle.Index(order, row, row)] = random.NextDouble() - 0.05;
             }
 
-            double least = Matrix<double>.Build.Dense(order, order, (row, column) => upper[UpperTriangle.Index(order, row, column)])
+            double least = Matrix<double>.Build.Dense(
+                order, order, (row, column) => upper[UpperTriangle.Index(order, row, column)])
                 .Evd(Symmetricity.Symmetric).D.Diagonal().Minimum();
             Assert.Equal(least > 0, UpperTriangle.IsPositiveDefinite(order, upper));
         }

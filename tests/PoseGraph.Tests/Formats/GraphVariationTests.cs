@@ -101,7 +101,8 @@ public class GraphVariationTests
         string[] lines = SampleGraphs.Lines(Write(Large(2)));
         lines[3500] += " 7";
         lines[2800] = "VERTEX_SE2 2800 1 nan 0";
-        Assert.StartsWith("in:2801: 'nan'", Assert.Throws<InputException>(() => Read(string.Join('\n', lines))).Message);
+        Assert.StartsWith(
+            "in:2801: 'nan'", Assert.Throws<InputException>(() => Read(string.Join('\n', lines))).Message);
     }
 
     [Fact]
@@ -113,7 +114,8 @@ public class GraphVariationTests
         {
             // Mostly numbers, and some near misses.
             string digits = random.GetString(trial % 4 == 0 ? "0123456789.-+e/:" : "0123456789", random.Next(1, 19));
-            string field = (trial % 3 == 0 ? "-" : "") + (trial % 5 == 0 ? digits : digits.Insert(random.Next(digits.Length + 1), "."));
+            string field = (trial % 3 == 0 ? "-" : "")
+                + (trial % 5 == 0 ? digits : digits.Insert(random.Next(digits.Length + 1), "."));
             bool valid = double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double expected)
                 && Math.Abs(expected) <= 1e50;
             int end = PlainFields.ReadNumbers(Encoding.ASCII.GetBytes($" {field} 1.5e3 -2 3.25 4 5 6"), 0, read);
@@ -122,5 +124,6 @@ public class GraphVariationTests
     }
 
     private static Graph Large(int dimension) => GraphGenerator
-        .Generate(new GeneratorOptions(dimension == 2 ? World.Building : World.Garage) { Poses = 3000 }).Rounded(7).Graph;
+        .Generate(new GeneratorOptions(dimension == 2 ? World.Building : World.Garage) { Poses = 3000 })
+        .Rounded(7).Graph;
 }

@@ -46,7 +46,8 @@ public class GraphWriterTests
     public void ARepairIsSaved()
     {
         Graph graph = Read($"EDGE_SE2 0 1 1 0 0 {Unit2}\nEDGE_SE2 1 2 1 0 0 1 0 3 2 0 4\n", default, new Diagnostics());
-        Assert.Equal(graph.Relative.Information, Read(Write(graph)).Relative.Information, (x, y) => Math.Abs(x - y) < 1e-14);
+        Assert.Equal(
+            graph.Relative.Information, Read(Write(graph)).Relative.Information, (x, y) => Math.Abs(x - y) < 1e-14);
     }
 
     [Fact]

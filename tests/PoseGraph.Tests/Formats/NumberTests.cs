@@ -43,7 +43,8 @@ public class NumberTests
     [InlineData(1e15, "1e+15")]
     [InlineData(5411932.625, "5411932.625")]
     [InlineData(1e-300, "1e-300")]
-    public void SpellsNumbersAsCDoes(double value, string expected) => Assert.Equal(expected, NumberFormatter.Format(value));
+    public void SpellsNumbersAsCDoes(double value, string expected) =>
+        Assert.Equal(expected, NumberFormatter.Format(value));
 
     [Fact]
     public void ReadsAnyDigitsAsDotNetDoes()
@@ -52,7 +53,8 @@ public class NumberTests
         for (int trial = 0; trial < 500_000; trial++)
         {
             string digits = new string('0', random.Next(4)) + random.GetString("0123456789", random.Next(1, 23));
-            string text = digits.Insert(random.Next(digits.Length + 1), ".") + (trial % 2 == 0 ? "" : $"e{random.Next(-70, 70)}");
+            string text = digits.Insert(random.Next(digits.Length + 1), ".")
+                + (trial % 2 == 0 ? "" : $"e{random.Next(-70, 70)}");
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), Parse(text));
         }
     }
