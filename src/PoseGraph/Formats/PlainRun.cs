@@ -1,4 +1,3 @@
-using PoseGraph.Graphs;
 using PoseGraph.Input;
 
 namespace PoseGraph.Formats;
