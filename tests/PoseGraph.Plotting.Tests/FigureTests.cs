@@ -56,6 +56,20 @@ public sealed class FigureTests
         Assert.InRange((Box.Around(Pixels.Of(figure).Ink(Palette.Blue)).Centre - area.Centre).Length, 0, 2);
     }
 
+    [Theory]
+    [InlineData(500, 300)]
+    [InlineData(333, 777)]
+    [InlineData(2300, 1500)]
+    public void TheFrameHasFourSidesAtAnySize(int width, int height)
+    {
+        var figure = new Figure { Size = new PictureSize(width, height) };
+        figure.AddMap();
+        Point2[] grey = Pixels.Of(figure).Where(pixel => pixel == Palette.Grey.ToSKColor());
+
+        Assert.Equal(2, grey.CountBy(place => place.Y).Count(row => row.Value > width / 2));
+        Assert.Equal(2, grey.CountBy(place => place.X).Count(column => column.Value > height / 2));
+    }
+
     [Fact]
     public void AGapLeavesPointsUnjoined()
     {

@@ -87,7 +87,7 @@ internal sealed class PlotCommand : Subcommand
             ShowsLoops = !job.Get(noLoops),
         }.Draw();
         figure.Title = job.Get(title) ?? (files.Length == 1 ? LabelsOf(job, files)[0] : figure.Title);
-        figure.Subtitle = compares ? DescribeAlignment(comparing.AlignmentOf(job), paths[^1].Label) : "";
+        figure.Subtitle = compares ? DescribeAlignment(comparing.AlignmentOf(job)) : "";
         figure.Size = job.Get(size);
         picture.Write(figure);
         job.Finish(() => paths.Select(Summary), () => new JsonObject { ["paths"] = Json.Array(paths.Select(Result)) });
@@ -104,11 +104,11 @@ internal sealed class PlotCommand : Subcommand
             ? side
             : null;
 
-    private static string DescribeAlignment(Alignment alignment, string reference) => alignment switch
+    private static string DescribeAlignment(Alignment alignment) => alignment switch
     {
-        Alignment.None => $"compared with {reference}, not aligned",
-        Alignment.Rigid => $"aligned rigidly to {reference}",
-        _ => $"aligned and scaled to {reference}",
+        Alignment.None => "not aligned",
+        Alignment.Rigid => "aligned rigidly to the dashed path",
+        _ => "aligned and scaled to the dashed path",
     };
 
     private static string Summary(PlottedPath path) => $"{path.Label}: {Numerals.Count(path.Path.Poses.Count, "pose")}"

@@ -19,7 +19,7 @@ internal static class FigurePainter
         for (int index = 0; index < contents.Length; index++)
         {
             PanelLayout panel = layout.Panels[index];
-            PanelPlot.Paint(canvas, panel, contents[index], layout.HasSubtitles);
+            PanelPlot.Paint(canvas, panel, contents[index], layout);
             float top = panel.Area.Bottom + FigureLayout.BelowAxis - 4;
             layout.PanelLegends[index].Paint(canvas, paint, panel.Cell.MidX, top);
         }

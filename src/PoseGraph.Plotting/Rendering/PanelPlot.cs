@@ -13,8 +13,8 @@ internal static class PanelPlot
     /// <param name="canvas">Of the whole figure.</param>
     /// <param name="layout">Where the panel goes.</param>
     /// <param name="contents">From the bottom up.</param>
-    /// <param name="roomForSubtitle">Whether any panel has one, so that the titles of a row line up.</param>
-    public static void Paint(SKCanvas canvas, PanelLayout layout, IPlottable[] contents, bool roomForSubtitle)
+    /// <param name="figure">The layout that the panel is part of.</param>
+    public static void Paint(SKCanvas canvas, PanelLayout layout, IPlottable[] contents, FigureLayout figure)
     {
         (SKRect cell, SKRect area, Box view) = (layout.Cell, layout.Area, layout.View);
         using Plot plot = Create();
@@ -24,11 +24,18 @@ internal static class PanelPlot
         plot.Grid.MajorLineColor = new Color(0xE8, 0xE8, 0xE8);
         plot.Axes.Color(TextStyle.Tick.Color);
         plot.Axes.FrameColor(layout.Panel.IsHighlighted ? Palette.Green : Palette.Grey);
-        plot.Axes.FrameWidth(layout.Panel.IsHighlighted ? 4 : 1);
-        Label(plot, layout, roomForSubtitle);
-        if (layout.Panel.Scale is { } scale)
+        Label(plot, layout, figure.HasSubtitles);
+        IAxis[] axes = layout.Panel.Scale is { } scale
+            ? [.. plot.Axes.GetAxes(), AddColorBar(plot, layout, scale).Axis]
+            : [.. plot.Axes.GetAxes()];
+
+        // Rules are not smoothed, so any width but a whole number of pixels would make some vanish or double.
+        float rule = Math.Max(1, MathF.Floor(figure.Zoom)) / figure.Zoom;
+        plot.Grid.MajorLineWidth = rule;
+        foreach (IAxis axis in axes)
         {
-            AddColorBar(plot, layout, scale);
+            axis.FrameLineStyle.Width = layout.Panel.IsHighlighted ? 4 * rule : rule;
+            axis.MajorTickStyle.Width = axis.MinorTickStyle.Width = rule;
         }
 
         foreach (IPlottable plottable in contents)
@@ -76,7 +83,7 @@ internal static class PanelPlot
         plot.Axes.Title.MinimumSize = plot.Axes.Title.MaximumSize = 28;
     }
 
-    private static void AddColorBar(Plot plot, PanelLayout layout, ColorScale scale)
+    private static ColorBar AddColorBar(Plot plot, PanelLayout layout, ColorScale scale)
     {
         var source =
             new Ramp(scale.Min, scale.Max > scale.Min ? scale.Max : scale.Min + Math.Max(1, Math.Abs(scale.Min)));
@@ -85,6 +92,7 @@ internal static class PanelPlot
         bar.MinimumSize = bar.MaximumSize = FigureLayout.ColorBarWidth;
         SetTicks(bar.Axis, new AxisTicks(layout.Area.Height, horizontal: false).Linear(source.Min, source.Max), 0);
         layout.Lettering.Write(bar.LabelStyle, scale.Label, TextStyle.Label, layout.Area.Height + 40);
+        return bar;
     }
 
     private static void SetTicks(IAxis axis, Tick[] ticks, float size)
