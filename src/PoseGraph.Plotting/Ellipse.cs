@@ -1,3 +1,4 @@
+using PoseGraph.Analysis;
 using PoseGraph.Geometry;
 
 namespace PoseGraph.Plotting;
@@ -22,6 +23,15 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
             Math.Atan2(2 * xy, xx - yy) / 2);
     }
 
+    /// <summary>The 95% contour of each pose's position, seen from above. None for null.</summary>
+    public static Ellipse[] OfPoses(Marginals? marginals) => marginals is null
+        ? []
+        : [.. MapPanel.Positions(marginals.Estimate.Poses).Select((centre, pose) => OfTriangle(centre, marginals.OfPose(pose)))];
+
+    public static Ellipse[] OfLandmarks(Marginals? marginals) => marginals is null
+        ? []
+        : [.. marginals.Estimate.Landmarks.Select((centre, landmark) => OfTriangle(centre, marginals.OfLandmark(landmark)))];
+
     /// <summary>A closed polygon: the last point repeats the first.</summary>
     public IEnumerable<Point2> Outline()
     {
@@ -33,4 +43,8 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
             yield return Centre + new Point2(Major * cosine, Minor * sine).Turned(turn);
         }
     }
+
+    /// <summary>For the upper triangle of a covariance whose first two axes are x and y.</summary>
+    private static Ellipse OfTriangle(Point2 centre, double[] triangle) =>
+        OfCovariance(centre, triangle[0], triangle[1], triangle[(int)Math.Sqrt(2 * triangle.Length)]);
 }

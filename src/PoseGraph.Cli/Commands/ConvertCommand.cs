@@ -21,7 +21,7 @@ internal sealed class ConvertCommand : Subcommand
     };
 
     private readonly GraphInput graphInput = new();
-    private readonly WeightOptions weights = new();
+    private readonly WeightOptions weights = new(mayEstimate: false);
     private readonly PoseOutputs outputs = new(landmarksByDefault: false);
 
     public ConvertCommand()

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using PoseGraph.Analysis;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Formats;
 using PoseGraph.Geometry;
@@ -25,12 +26,13 @@ internal sealed class OptimizeCommand : Subcommand
     private readonly PoseOutputs poses = new();
     private readonly Option<string?> odometry = Flags.Text("--odometry", "PATH", "Also save the odometry-only poses");
     private readonly Option<string?> edges = Flags.Text("--edges", "PATH", "Save each edge's cost as CSV, worst first");
+    private readonly UncertaintyOptions uncertainty = new();
     private readonly PlotOutput plot = new();
     private readonly BackdropOptions backdrop = new();
 
     public OptimizeCommand()
         : base("optimize", "Solve a pose graph, and write its poses and a picture") => Takes(
-        [graphs, .. weights.Symbols, .. poses.Symbols, odometry, edges, .. plot.Options, .. backdrop.Symbols, maxCost, .. solving.Symbols]);
+        [graphs, .. weights.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols, .. plot.Options, .. backdrop.Symbols, maxCost, .. solving.Symbols]);
 
     public override string[] Examples =>
     [
@@ -60,7 +62,7 @@ internal sealed class OptimizeCommand : Subcommand
 
     private void RefuseCollisions(Job job, string[] paths, PoseFiles files)
     {
-        if (files.NamesFiles || plot.NamesFile(job) || (job.Get(odometry) ?? job.Get(edges)) is not null)
+        if (files.NamesFiles || plot.NamesFile(job) || uncertainty.NamesFile(job) || (job.Get(odometry) ?? job.Get(edges)) is not null)
         {
             throw new InputException("several graphs cannot share one output file", "use --out-dir and --format, or run each alone");
         }
@@ -80,6 +82,7 @@ internal sealed class OptimizeCommand : Subcommand
         var clock = Stopwatch.StartNew();
         string stem = OutputFiles.StemOf(path);
         PictureFile? picture = plot.Plan(job, stem);
+        uncertainty.Check(job, picture is not null);
         Backdrop under = backdrop.Prepare(job, picture is not null);
         (Graph read, SolverOptions options) = solving.Read(job, path);
         weights.CheckSigma(job, read);
@@ -90,6 +93,7 @@ internal sealed class OptimizeCommand : Subcommand
         var solve = WeightedSolve.Of(read, SolveOptions.Analyse(job, read, options), weighting, options);
         (Graph graph, Solution solution, Estimate chained) = (solve.Graph, solve.Solution, solve.Odometry);
         var report = new OptimizeReport(graph, solve.Weighting, solution, solve.OdometryCost, job.Get(maxCost));
+        NoiseReport.Warn(solve, job.Diagnostics);
         TimeSpan solvedAt = clock.Elapsed;
 
         files.Write(stem, graph, solution.Estimate);
@@ -103,16 +107,19 @@ internal sealed class OptimizeCommand : Subcommand
             job.Outputs.Write(edgesPath, stream => EdgeTableWriter.Write(stream, graph, EdgeCost.WorstFirst(graph, solution)));
         }
 
+        Marginals? drawn = uncertainty.Write(job, stem, solve.Problem, solution.Estimate);
         picture?.Write(new SolutionPicture(
-            graph, chained, solution.Estimate, weighting.Gamma, weighting.CommonOmega(graph), report.OdometryCost, solution.Cost)
+            graph, chained, solution.Estimate, weighting.Gamma, solve.Weighting.CommonOmega(graph), report.OdometryCost, solution.Cost)
         {
             Background = under.Under(new Trajectory(solution.Estimate.Poses, graph.PoseIds), graph.Name),
             Underlay = map,
             LoopOmega = Weighting.TriangleOf(weighting.LoopOmega, graph),
             Converged = solution.Converged,
+            PoseEllipses = Ellipse.OfPoses(drawn),
+            LandmarkEllipses = Ellipse.OfLandmarks(drawn),
         }.Draw());
 
-        report = report with { Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt) };
+        report = report with { Noise = solve.Noise, Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt) };
         report.AddHints(job.Diagnostics, path);
         job.Finish(report.Summary, report.ToJson);
         return report.MeetsAll;

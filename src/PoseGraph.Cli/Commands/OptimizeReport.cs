@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using PoseGraph.Analysis;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Graphs;
 using PoseGraph.Input;
@@ -13,6 +14,9 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
     private const double SuspectStrain = 10;
 
     public (TimeSpan Read, TimeSpan Solve, TimeSpan Write) Times { get; init; }
+
+    /// <summary>From <c>--omega auto</c>.</summary>
+    public NoiseEstimate? Noise { get; init; }
 
     public bool MeetsAll => Solution.Converged && !(Solution.Cost > MaxCost);
 
@@ -35,11 +39,11 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
 
     public void AddHints(Diagnostics diagnostics, string path)
     {
-        if (Solution.Converged && Solution.HeadingStrain > SuspectStrain)
+        if (Noise is null && Solution.Converged && Solution.HeadingStrain > SuspectStrain)
         {
             diagnostics.Hint(
                 $"the headings were bent to fit the positions (their squared residuals grew {Solution.HeadingStrain:F0}-fold), "
-                + $"so Ω is probably far off; try `posegraph optimize {ShellWords.Quote(path)} --omega 1,1,100`");
+                + $"so Ω is probably far off; try `posegraph optimize {ShellWords.Quote(path)} --omega auto`");
         }
     }
 
@@ -47,6 +51,11 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
     {
         string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
         yield return Describe(Graph);
+        foreach (string line in NoiseReport.Summary(Noise))
+        {
+            yield return line;
+        }
+
         yield return $"cost {OdometryCost:G7} from odometry, {Solution.Cost:G7} optimized"
             + (Solution.Cost > MaxCost ? $": above --max-cost {MaxCost}" : "");
         yield return $"{(Solution.Converged ? "converged" : "did not converge")} in {Count(Solution.Iterations, "iteration")}{starts}: "
@@ -62,6 +71,7 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
         ["landmarks"] = Graph.LandmarkCount,
         ["gamma"] = Weighting.Gamma,
         ["omega"] = Weighting.CommonOmega(Graph) is { } omega ? Json.Array(omega) : null,
+        ["noise"] = NoiseReport.ToJson(Noise),
         ["odometry_cost"] = Json.Number(OdometryCost),
         ["cost"] = Solution.Cost,
         ["iterations"] = Solution.Iterations,

@@ -6,13 +6,17 @@ using PoseGraph.Input;
 namespace PoseGraph.Cli.Commands;
 
 /// <summary>The options that set one γ and one Ω.</summary>
-internal sealed class WeightOptions
+/// <param name="mayEstimate">False for a command that does not solve, and so cannot take <c>--omega auto</c>.</param>
+internal sealed class WeightOptions(bool mayEstimate = true)
 {
     private readonly Option<double?> gamma =
         Flags.NotNegative("--gamma", "G", "Weight of loop closures against odometry [default: 1]");
 
     private readonly Option<string?> omega = Flags.Text(
-        "--omega", "W", "Ω of every pose-to-pose edge: its diagonal, such as 1,1,100, or its upper triangle [default: the file's, else I]");
+        "--omega",
+        "W",
+        $"Ω of every pose-to-pose edge: its diagonal, such as 1,1,100, {(mayEstimate ? "its upper triangle, or auto" : "or its upper triangle")} "
+            + "[default: the file's, else I]");
 
     private readonly Option<string?> sigma = Flags.Text("--sigma", "S", "The same as standard deviations, such as 0.1,0.1,0.01");
     private readonly Option<string?> loopOmega = Flags.Text("--omega-loop", "W", "Ω of loop closures alone");
@@ -37,11 +41,14 @@ internal sealed class WeightOptions
         (omega, sigma) switch
         {
             (null, null) => null,
-            ({ } text, null) => ParseOmega("--omega", text),
+            ({ } text, null) => IsAuto(text) ? null : ParseOmega("--omega", text),
             (null, { } text) => ParseSigma("--sigma", text),
             _ => throw new InputException("--omega and --sigma both set Ω", "drop one"),
         },
-        loopOmega is null ? null : ParseOmega("--omega-loop", loopOmega));
+        loopOmega is null ? null : ParseOmega("--omega-loop", loopOmega))
+    {
+        EstimatesOmega = IsAuto(omega),
+    };
 
     /// <summary>Refuses <c>--sigma</c> of the wrong length, which could pass for an upper triangle.</summary>
     public static void CheckSigma(string? text, Graph graph)
@@ -53,7 +60,11 @@ internal sealed class WeightOptions
     }
 
     /// <summary>Call it before the work.</summary>
-    public Weighting Read(Job job) => Parse(job.Get(gamma) ?? 1, job.Get(omega), job.Get(sigma), job.Get(loopOmega));
+    public Weighting Read(Job job) => IsAuto(job.Get(omega)) && !mayEstimate
+        ? throw new InputException("this command does not solve, so it cannot estimate Ω", "use `posegraph optimize --omega auto`")
+        : Parse(job.Get(gamma) ?? 1, job.Get(omega), job.Get(sigma), job.Get(loopOmega));
 
     public void CheckSigma(Job job, Graph graph) => CheckSigma(job.Get(sigma), graph);
+
+    private static bool IsAuto(string? text) => "auto".Equals(text, StringComparison.OrdinalIgnoreCase);
 }

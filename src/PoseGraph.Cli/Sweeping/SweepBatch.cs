@@ -50,6 +50,7 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
         try
         {
             solve = WeightedSolve.Of(swept.Graph, swept.Structure, WeightingOf(run), options);
+            NoiseReport.Warn(solve, job.Diagnostics);
             runs[item] = run with { Solved = swept.Describe(solve, alignment, options) };
         }
         catch (InputException refusal)

@@ -8,6 +8,9 @@ namespace PoseGraph.Graphs;
 /// <param name="LoopOmega">The same for loop closures alone.</param>
 internal sealed record Weighting(double Gamma = 1, double[]? Omega = null, double[]? LoopOmega = null)
 {
+    /// <summary>Asks the solve to estimate <see cref="Omega"/> from the residuals.</summary>
+    public bool EstimatesOmega { get; init; }
+
     /// <summary>The graph whose own weights give this cost. It shares all else with the original.</summary>
     public Graph ApplyTo(Graph graph)
     {

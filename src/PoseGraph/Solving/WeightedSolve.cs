@@ -1,3 +1,4 @@
+using PoseGraph.Analysis;
 using PoseGraph.Factors;
 using PoseGraph.Graphs;
 using PoseGraph.Initialization;
@@ -16,6 +17,9 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
 {
     public Graph Graph => Problem.Graph;
 
+    /// <summary>Null unless Ω was to be estimated.</summary>
+    public NoiseEstimate? Noise { get; init; }
+
     public double OdometryCost { get; } = Problem.Cost(new State(Odometry));
 
     /// <param name="graph">As it was read.</param>
@@ -24,8 +28,10 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
     /// <param name="options">How to solve.</param>
     public static WeightedSolve Of(Graph graph, ProblemStructure structure, Weighting weighting, SolverOptions options)
     {
+        NoiseEstimate? noise = weighting.EstimatesOmega ? NoiseEstimator.Estimate(graph, weighting, structure, options) : null;
+        weighting = noise is null ? weighting : weighting with { Omega = noise.Omega, EstimatesOmega = false };
         var problem = Problem.Of(weighting.ApplyTo(graph), structure);
         Solution solution = Optimizer.Solve(problem, options);
-        return new WeightedSolve(weighting, problem, solution, OdometryChain.Of(problem.Graph, structure.Forest));
+        return new WeightedSolve(weighting, problem, solution, OdometryChain.Of(problem.Graph, structure.Forest)) { Noise = noise };
     }
 }
