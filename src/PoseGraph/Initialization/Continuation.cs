@@ -79,7 +79,8 @@ internal static class Continuation
         ];
     }
 
-    private static EdgeSet WithRotationWeights(EdgeSet edges, double factor)
+    /// <summary>The edges with the weight of their rotations multiplied.</summary>
+    public static EdgeSet WithRotationWeights(EdgeSet edges, double factor)
     {
         int order = edges.ResidualSize;
         double[] scales =
