@@ -42,6 +42,9 @@ internal sealed class Figure(string title = "")
     /// <summary>Null suits the size to the panels. Text and lines grow with a larger size.</summary>
     public PictureSize? Size { get; set; }
 
+    /// <summary>In pixels, with the labels, when the size is left to suit the panels.</summary>
+    public int LeastPanelWidth { get; set; } = 400;
+
     public MapSharing Sharing { get; set; }
 
     public IReadOnlyList<Panel> Panels => panels;

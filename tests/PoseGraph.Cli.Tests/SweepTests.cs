@@ -125,7 +125,7 @@ public class SweepTests : Sandbox
     {
         Outcome outcome = Run(["sweep", "hall.txt", "--omega", "1,1,100", "--omega", "1,1,0.01", "--omega", "7,7,700", "--no-plot", .. options]);
 
-        Assert.Matches("a tie of 2 within .*: runs 1, 3", outcome.Output);
+        Assert.Matches("2 settings tie, .*: runs 1, 3", outcome.Output);
     }
 
     [Theory]

@@ -65,7 +65,7 @@ internal static class SweepLabels
         {
             0 => $"no best by {Of(ranking.BestBy).Name}: {ranking.WhyNoBest}",
             1 => $"best by {measure}",
-            int count => $"best by {measure}, a tie of {count} within {ranking.TieMargin}",
+            int count => $"best by {measure}; {count} settings tie, within {ranking.TieMargin} of the lowest",
         };
     }
 }

@@ -14,23 +14,13 @@ internal sealed class SweepMaps(Ranking ranking)
 
     private string Name => Path.GetFileName(graph.Name);
 
-    /// <summary>A map for each setting, at one scale: γ runs across and Ω down.</summary>
+    /// <summary>A map for each setting, at one scale.</summary>
     public Figure Grid()
     {
-        SweepRun[] runs = Sample(ranking.Runs, MostPanels);
-        int[] rows = [.. runs.GroupBy(run => run.Setting.Matrices()).Select(row => row.Count())];
-        var figure = new Figure($"{Name}: the path for each setting")
+        (Figure figure, (SweepRun, MapPanel)[] panels) =
+            Panels("the path for each setting", (ranking.Best is [] ? "" : "framed: ") + SweepLabels.Criterion(ranking));
+        foreach ((SweepRun run, MapPanel map) in panels)
         {
-            Subtitle = (ranking.Best is [] ? "" : "framed: ") + SweepLabels.Criterion(ranking) + Omitted(runs),
-            Sharing = MapSharing.Scale,
-            Columns = rows is [> 1 and <= MostColumns, _, ..] && rows.All(length => length == rows[0]) ? rows[0]
-                : runs.Length is > 4 and <= 6 ? 3
-                : null,
-        };
-        foreach (SweepRun run in runs)
-        {
-            string title = run.Setting.Name is "" ? SweepLabels.Of(run) : $"{run.Setting.Name}: {SweepLabels.Gamma(run)}";
-            MapPanel map = figure.AddMap(title);
             (map.Subtitle, map.IsHighlighted) = (Verdict(run), ranking.IsBest(run));
             if (run.Solved is { } solved)
             {
@@ -54,42 +44,65 @@ internal sealed class SweepMaps(Ranking ranking)
         };
         MapPanel map = figure.AddMap();
         var sketch = new GraphSketch(graph);
-        foreach ((SweepRun run, Pen pen) in lines.OrderBy(line => ranking.IsBest(line.Run)))
+        foreach ((SweepRun run, Pen pen) in lines)
         {
-            map.Path(sketch.PathOf(ranking.Aligned(run)), pen, LabelOf(run));
+            map.Path(sketch.PathOf(ranking.Aligned(run)), pen, SweepLabels.Of(run) + (ranking.IsBest(run) ? " (best)" : ""));
         }
 
+        (SweepRun top, Pen topPen) = lines.MaxBy(line => ranking.IsBest(line.Run));
+        map.Path(sketch.PathOf(ranking.Aligned(top)), topPen);
         DrawTruth(map, ranking.Aligned(ranking.First!));
-        map.Start(MapPanel.Positions(ranking.Aligned(lines.MaxBy(line => ranking.IsBest(line.Run)).Run)).Take(1));
+        map.Start(MapPanel.Positions(ranking.Aligned(top)).Take(1));
         return figure;
     }
 
-    /// <summary>How far each path is from the first, along the way.</summary>
+    /// <summary>The same grid, with each path laid over the first and coloured by its distance from it.</summary>
     public Figure Differences()
     {
-        (SweepRun Run, Pen Pen)[] lines = Lines();
-        var figure = new Figure($"{Name}: each path's difference from that of {SweepLabels.Of(ranking.First!)}")
+        (Figure figure, (SweepRun Run, MapPanel Map)[] panels) =
+            Panels($"each path's difference from that of {SweepLabels.Of(ranking.First!)}", Alignment);
+        (MapPanel Map, SweepRun Run, ErrorSeries Distances)[] solved =
+        [
+            .. panels.Where(panel => panel.Run.Solved is not null)
+                .Select(panel => (panel.Map, panel.Run, ranking.DifferenceOf(panel.Run).Translation)),
+        ];
+
+        // A floor keeps rounding errors from filling the range of colours.
+        var scale = new ColorScale("distance from the first path (m)", 0, solved.Select(each => each.Distances.Max).Append(1e-3).Max());
+        var sketch = new GraphSketch(graph);
+        Point2[] first = sketch.PathOf(ranking.Aligned(ranking.First!));
+        Array.ForEach(panels, panel => panel.Map.Subtitle = "failed");
+        foreach ((MapPanel map, SweepRun run, ErrorSeries distances) in solved)
         {
-            Subtitle = Alignment + Omitted([.. lines.Select(line => line.Run)]),
-            Columns = 1,
-        };
-        var along = new ChartAxis("pose, counted by rising id") { IsWhole = true };
-        ChartPanel position = figure.AddChart("Position", along, new ChartAxis("distance (m)") { Min = 0 });
-        ChartPanel heading = figure.AddChart("Heading", along, new ChartAxis("angle (rad)") { Min = 0 });
-        double[] poses = [.. Enumerable.Range(0, graph.PoseCount).Select(pose => (double)pose)];
-        foreach ((SweepRun run, Pen pen) in lines.Where(line => line.Run.Number != ranking.First!.Number))
-        {
-            PoseErrors difference = ranking.DifferenceOf(run);
-            position.Line(poses, difference.Translation.Values, pen, LabelOf(run));
-            heading.Line(poses, difference.Rotation.Values, pen, LabelOf(run));
+            map.Subtitle = run.Number == ranking.First!.Number
+                ? "the first"
+                : $"RMS {Numerals.Short(distances.Rmse, 3)} m, max {Numerals.Short(distances.Max, 3)} m";
+            map.Path(first, new Pen(Palette.LightGrey, 1.5f), "first path");
+            map.Path(sketch.PathOf(ranking.Aligned(run)), sketch.WithGaps(distances.Values, double.NaN), scale, 2);
         }
 
         return figure;
+    }
+
+    /// <summary>In a product of settings, γ runs across and Ω down.</summary>
+    private (Figure Figure, (SweepRun Run, MapPanel Map)[] Panels) Panels(string title, string subtitle)
+    {
+        SweepRun[] runs = Sample(ranking.Runs, MostPanels);
+        int[] rows = [.. runs.GroupBy(run => run.Setting.Matrices()).Select(row => row.Count())];
+        var figure = new Figure($"{Name}: {title}")
+        {
+            Subtitle = subtitle + Omitted(runs),
+            Sharing = MapSharing.Scale,
+            LeastPanelWidth = runs.Length > 30 ? 400 : 500,
+            Columns = rows is [> 1 and <= MostColumns, _, ..] && rows.All(length => length == rows[0]) ? rows[0] : null,
+        };
+        return (figure, Array.ConvertAll(runs, run => (run, figure.AddMap(TitleOf(run)))));
+
+        static string TitleOf(SweepRun run) =>
+            run.Setting.Name is "" ? SweepLabels.Of(run) : $"{run.Setting.Name}: {SweepLabels.Gamma(run)}";
     }
 
     private string Alignment => ranking.Alignment == Evaluation.Alignment.None ? "not aligned" : "aligned to the first";
-
-    private string LabelOf(SweepRun run) => SweepLabels.Of(run) + (ranking.IsBest(run) ? " (best)" : "");
 
     private string Omitted(SweepRun[] shown) =>
         shown.Length < ranking.Runs.Length ? $"  ·  {shown.Length} of {ranking.Runs.Length} settings shown" : "";
