@@ -140,6 +140,7 @@ public class SweepTests : Sandbox
         Assert.Equal(1, outcome.Exit);
         Assert.Equal([true, false], runs.Select(run => (bool)run!["converged"]!));
         Assert.Contains(reason, (string)runs[1]!["error"]!, StringComparison.Ordinal);
+        Assert.StartsWith("error: run 2 failed", outcome.Error, StringComparison.Ordinal);
         Assert.Contains("FAILED", File.ReadAllText("sweep.md"), StringComparison.Ordinal);
         Assert.Equal(3, File.ReadAllLines("sweep.csv").Length);
     }
@@ -212,7 +213,7 @@ public class SweepTests : Sandbox
     [Fact]
     public void TheDefaultFilesAreTablesAndPicturesAndTheTableCanBeRunAgain()
     {
-        RunJson(["sweep", "hall.txt", .. Product, "--out-dir", "out"]);
+        RunJson(["sweep", "hall.txt", .. Product, "--sigma", "1,1,0.3", "--out-dir", "out"]);
         RunJson("sweep", "hall.txt", "--settings", "out/sweep.csv", "--no-plot", "--strict");
 
         Assert.Equal(

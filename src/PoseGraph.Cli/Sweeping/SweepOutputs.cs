@@ -67,7 +67,17 @@ internal sealed class SweepOutputs
         int missed = sweep.Runs.Count(run => run.Solved is not { Converged: true });
         job.Finish(
             () => tables is [] ? ["this shard has no runs"] : tables.SelectMany(each => each.Lines().Prepend("")).Skip(1),
-            () => new JsonObject { ["best_by"] = Json.Word(sweep.BestBy), ["failed"] = missed, ["runs"] = SweepRecords.ToJson(rankings) });
+            () => new JsonObject
+            {
+                ["best_by"] = Json.Word(sweep.BestBy),
+                ["failed"] = missed,
+                ["runs"] = SweepRecords.ToJson(rankings),
+            });
+        foreach (string failure in tables.SelectMany(each => each.Failures()))
+        {
+            job.Terminal.PrintError($"error: {failure}");
+        }
+
         return missed == 0 ? ExitCode.Done : ExitCode.Missed;
     }
 

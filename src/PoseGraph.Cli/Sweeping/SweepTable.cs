@@ -37,14 +37,18 @@ internal sealed class SweepTable
         + $"{Numerals.Count(ranking.Graph.IsLoop.AsSpan().Count(true), "loop closure")}, "
         + Numerals.Count(ranking.Runs.Length, "setting");
 
-    private IEnumerable<string> Notes =>
-    [
-        ranking.Best is [var only] ? $"{SweepLabels.Criterion(ranking)}: run {only.Number}, {SweepLabels.Of(only)}"
-            : ranking.Best is [] ? SweepLabels.Criterion(ranking)
-            : $"{SweepLabels.Criterion(ranking)}: runs {string.Join(", ", ranking.Best.Select(run => run.Number))}",
-        .. ranking.Runs.Where(run => run.Error is not null).GroupBy(run => run.Error).Select(alike =>
-            $"run {alike.First().Number}{(alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "")} failed: {alike.Key}"),
-    ];
+    private string Verdict => SweepLabels.Criterion(ranking) + ranking.Best switch
+    {
+        [] => "",
+        [var only] => $": run {only.Number}, {SweepLabels.Of(only)}",
+        var tied => $": runs {string.Join(", ", tied.Select(run => run.Number))}",
+    };
+
+    /// <summary>A line for each reason.</summary>
+    public IEnumerable<string> Failures() => ranking.Runs.Where(run => run.Error is not null).GroupBy(
+        run => run.Error,
+        (error, alike) => Printable(
+            $"run {alike.First().Number}{(alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "")} failed: {error}"));
 
     public IEnumerable<string> Lines() =>
     [
@@ -55,7 +59,7 @@ internal sealed class SweepTable
                 .. ranking.Runs.Select(run => Array.ConvertAll(columns, column => Printable(column.Cell(run)))),
             ],
             index => columns[index].IsText),
-        .. Notes.Select(Printable),
+        Printable(Verdict),
     ];
 
     public IEnumerable<string> Markdown() =>
@@ -69,7 +73,7 @@ internal sealed class SweepTable
         .. ranking.Runs.Select(run => Row(columns.Select(column => Escape(column.Cell(run)))
             .Select(cell => ranking.IsBest(run) && cell != "" ? $"**{cell}**" : cell))),
         "",
-        .. Notes.Select(note => $"- {Escape(note)}"),
+        .. Failures().Prepend(Verdict).Select(note => $"- {Escape(note)}"),
         "",
     ];
 

@@ -74,7 +74,7 @@ internal sealed class SweepCurves
 
         int[] moving = [.. Enumerable.Range(0, parts.Length).Where(part => values.Any(entries => entries[part] != values[0][part]))];
         return values.All(entries => moving.All(part => entries[part] == entries[moving[0]]))
-            ? (ChartAxis.Log($"{string.Join(", ", moving.Select(part => parts[part]))} of {varied.Name}"),
+            ? (ChartAxis.Log($"{varied.Name} for {string.Join(", ", moving.Select(part => parts[part]))}"),
                 run => SweepLabels.Numbers(varied.Text(run.Setting))![moving[0]])
             : null;
     }

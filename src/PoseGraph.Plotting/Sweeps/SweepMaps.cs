@@ -11,6 +11,8 @@ internal sealed class SweepMaps(Ranking ranking)
     private const int MostPanels = 100, MostColumns = 10, MostPaths = 36, Hues = 7;
 
     private readonly Graph graph = ranking.Graph.ToGraph();
+    private readonly GraphSketch sketch = new(ranking.Graph.ToGraph());
+    private readonly Projection view = Projection.PlaneOf(ranking.Aligned(ranking.First!)) ?? Projection.Plan;
 
     private string Name => Path.GetFileName(graph.Name);
 
@@ -26,7 +28,7 @@ internal sealed class SweepMaps(Ranking ranking)
             {
                 Estimate estimate = ranking.Graph.EstimateOf(solved);
                 DrawTruth(map, estimate.Poses);
-                new GraphSketch(graph, solved.RejectedLoops).Draw(map, estimate);
+                new GraphSketch(graph, solved.RejectedLoops).Draw(map, estimate, view);
             }
         }
 
@@ -42,17 +44,16 @@ internal sealed class SweepMaps(Ranking ranking)
             Subtitle = $"{Alignment}  ·  {(ranking.Best is [] ? "" : "heavy: ")}{SweepLabels.Criterion(ranking)}"
                 + Omitted([.. lines.Select(line => line.Run)]),
         };
-        MapPanel map = figure.AddMap();
-        var sketch = new GraphSketch(graph);
+        MapPanel map = figure.AddMap("", view.X, view.Y);
         foreach ((SweepRun run, Pen pen) in lines)
         {
-            map.Path(sketch.PathOf(ranking.Aligned(run)), pen, SweepLabels.Of(run) + (ranking.IsBest(run) ? " (best)" : ""));
+            map.Path(PathOf(run), pen, SweepLabels.Of(run) + (ranking.IsBest(run) ? " (best)" : ""));
         }
 
         (SweepRun top, Pen topPen) = lines.MaxBy(line => ranking.IsBest(line.Run));
-        map.Path(sketch.PathOf(ranking.Aligned(top)), topPen);
+        map.Path(PathOf(top), topPen);
         DrawTruth(map, ranking.Aligned(ranking.First!));
-        map.Start(MapPanel.Positions(ranking.Aligned(top)).Take(1));
+        map.Start(PathOf(top).Take(1));
         return figure;
     }
 
@@ -64,13 +65,12 @@ internal sealed class SweepMaps(Ranking ranking)
         (MapPanel Map, SweepRun Run, ErrorSeries Distances)[] solved =
         [
             .. panels.Where(panel => panel.Run.Solved is not null)
-                .Select(panel => (panel.Map, panel.Run, ranking.DifferenceOf(panel.Run).Translation)),
+                .Select(panel => (panel.Map, panel.Run, ranking.DistancesOf(panel.Run))),
         ];
 
         // A floor keeps rounding errors from filling the range of colours.
-        var scale = new ColorScale("distance from the first path (m)", 0, solved.Select(each => each.Distances.Max).Append(1e-3).Max());
-        var sketch = new GraphSketch(graph);
-        Point2[] first = sketch.PathOf(ranking.Aligned(ranking.First!));
+        var scale = new ColorScale("distance (m)", 0, solved.Select(each => each.Distances.Max).Append(1e-3).Max());
+        Point2[] first = PathOf(ranking.First!);
         Array.ForEach(panels, panel => panel.Map.Subtitle = "failed");
         foreach ((MapPanel map, SweepRun run, ErrorSeries distances) in solved)
         {
@@ -78,7 +78,7 @@ internal sealed class SweepMaps(Ranking ranking)
                 ? "the first"
                 : $"RMS {Numerals.Short(distances.Rmse, 3)} m, max {Numerals.Short(distances.Max, 3)} m";
             map.Path(first, new Pen(Palette.LightGrey, 1.5f), "first path");
-            map.Path(sketch.PathOf(ranking.Aligned(run)), sketch.WithGaps(distances.Values, double.NaN), scale, 2);
+            map.Path(PathOf(run), sketch.WithGaps(distances.Values, double.NaN), scale, 2);
         }
 
         return figure;
@@ -96,13 +96,15 @@ internal sealed class SweepMaps(Ranking ranking)
             LeastPanelWidth = runs.Length > 30 ? 400 : 500,
             Columns = rows is [> 1 and <= MostColumns, _, ..] && rows.All(length => length == rows[0]) ? rows[0] : null,
         };
-        return (figure, Array.ConvertAll(runs, run => (run, figure.AddMap(TitleOf(run)))));
+        return (figure, Array.ConvertAll(runs, run => (run, figure.AddMap(TitleOf(run), view.X, view.Y))));
 
         static string TitleOf(SweepRun run) =>
             run.Setting.Name is "" ? SweepLabels.Of(run) : $"{run.Setting.Name}: {SweepLabels.Gamma(run)}";
     }
 
     private string Alignment => ranking.Alignment == Evaluation.Alignment.None ? "not aligned" : "aligned to the first";
+
+    private Point2[] PathOf(SweepRun run) => sketch.PathOf(view.Apply(ranking.Aligned(run)));
 
     private string Omitted(SweepRun[] shown) =>
         shown.Length < ranking.Runs.Length ? $"  ·  {shown.Length} of {ranking.Runs.Length} settings shown" : "";
@@ -129,7 +131,8 @@ internal sealed class SweepMaps(Ranking ranking)
         if (ranking.Graph.Truth is { } paired)
         {
             PoseList truth = paired.ToPoseList();
-            map.Path(Similarity.Fit(truth, poses.Subset(paired.Poses), ranking.Alignment).Apply(truth), Palette.Truth, "truth");
+            var change = Similarity.Fit(truth, poses.Subset(paired.Poses), ranking.Alignment);
+            map.Path(view.Apply(change.Apply(truth)), Palette.Truth, "truth");
         }
     }
 

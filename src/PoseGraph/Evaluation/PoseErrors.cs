@@ -16,6 +16,19 @@ internal sealed record PoseErrors(ErrorSeries Translation, ErrorSeries Rotation)
         return Of(truth.Count, pose => truth[pose].Between(aligned[pose]));
     }
 
+    /// <summary>The translation part of <see cref="Absolute"/>, several times faster.</summary>
+    public static ErrorSeries Distances(PoseList estimate, PoseList truth, Alignment alignment)
+    {
+        var change = Similarity.Fit(estimate, truth, alignment);
+        var distances = new double[truth.Count];
+        for (int pose = 0; pose < distances.Length; pose++)
+        {
+            distances[pose] = (change.Apply(estimate.Position(pose)) - truth.Position(pose)).Length;
+        }
+
+        return new ErrorSeries(distances);
+    }
+
     /// <summary>Of the motions from pose 0 to δ, from δ to 2δ and so on, which no rigid alignment changes.</summary>
     public static PoseErrors Relative(PoseList estimate, PoseList truth, int delta = 1)
     {

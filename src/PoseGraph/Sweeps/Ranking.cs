@@ -24,12 +24,12 @@ internal sealed class Ranking
         First = Array.Find(Runs, run => run.Solved is not null);
         foreach (SweepRun run in Runs)
         {
-            run.Solved?.Measures[Measure.DistanceFromFirst] = DifferenceOf(run).Translation.Rmse;
+            run.Solved?.Measures[Measure.DistanceFromFirst] = DistancesOf(run).Rmse;
         }
 
         SweepRun[] rivals = Array.FindAll(Runs, run => run.Solved is { Converged: true } && double.IsFinite(run[BestBy]));
         WhyNoBest = !Array.Exists(Runs, run => run.Solved is { Converged: true }) ? "no run converged"
-            : rivals is [] ? "this graph does not have that measure"
+            : rivals is [] ? "no run has that measure; choose another with --truth, --cross-validate or --best-by"
             : BestBy == Measure.Deviance && !Array.TrueForAll(rivals, run => RejectAlike(run, rivals[0]))
                 ? "the runs rejected different loop closures; add --cross-validate or --truth"
                 : null;
@@ -72,7 +72,8 @@ internal sealed class Ranking
         : Similarity.Fit(PosesOf(run), PosesOf(First), Alignment).Apply(PosesOf(run));
 
     /// <summary>Pose for pose, between a solved run and <see cref="First"/>.</summary>
-    public PoseErrors DifferenceOf(SweepRun run) => PoseErrors.Absolute(Aligned(run), PosesOf(First!));
+    public ErrorSeries DistancesOf(SweepRun run) =>
+        PoseErrors.Distances(PosesOf(run), PosesOf(First!), run.Number == First!.Number ? Alignment.None : Alignment);
 
     /// <summary>Likelihoods compare only when they are of the same measurements.</summary>
     private static bool RejectAlike(SweepRun one, SweepRun other) =>

@@ -25,6 +25,9 @@ internal sealed class SettingsReader
         keys = Array.ConvertAll(header.Texts(), KeyOf);
     }
 
+    /// <summary>A sweep's table may be given back. It has results too, and shows the Ω of each σ.</summary>
+    private bool IsOwnTable => keys.Contains("converged");
+
     private int KnownColumns => keys.Count(IsKnown);
 
     /// <summary>A grid for each row, as cells may hold ranges. Blank cells give empty lists.</summary>
@@ -92,8 +95,7 @@ internal sealed class SettingsReader
                 throw new InputException(name, header.Number, $"two columns are named {heading}", "delete one");
             }
 
-            // A sweep's own table may be given back, and then its results are no surprise.
-            if (!IsKnown(key) && key.Length > 0 && !keys.Contains("converged"))
+            if (!IsKnown(key) && key.Length > 0 && !IsOwnTable)
             {
                 diagnostics.Warn("unknown_column", name, header.Number, $"the column {heading} is ignored", Layout);
             }
@@ -112,11 +114,13 @@ internal sealed class SettingsReader
         string gamma = Cell("gamma");
         var grid = new SettingGrid(
             Ranges.Values(gamma.Length == 0 ? [] : gamma.Count(',') == 1 ? [gamma] : Items(gamma), Fault),
-            Matrices("omega"),
+            IsOwnTable && Cell("sigma") is not "" ? [] : Matrices("omega"),
             Matrices("sigma"),
             Matrices("omegaloop"),
             Cell("name"));
-        return grid is { Omegas: [_, ..], Sigmas: [_, ..] } ? throw Fault("this row has both omega and sigma", "leave one blank") : grid;
+        return grid is { Omegas: [_, ..], Sigmas: [_, ..] }
+            ? throw Fault("this row has both omega and sigma", "leave one blank")
+            : grid;
 
         InputException Fault(string problem, string remedy) => new(name, row.Number, problem, remedy);
 

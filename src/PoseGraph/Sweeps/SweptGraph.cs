@@ -15,11 +15,14 @@ namespace PoseGraph.Sweeps;
 internal sealed record SweptGraph(
     Graph Graph, ProblemStructure Structure, SolverOptions Options, PairedTruth? Truth, CrossValidation? Validation)
 {
+    private readonly int[] odometryEdges = EdgesOf(Graph, loops: false), loopEdges = EdgesOf(Graph, loops: true);
+
     /// <summary>A solve of this graph as a row, with every measure that needs no other run.</summary>
     public SolvedRun Describe(WeightedSolve solve, Alignment alignment, SolverOptions options)
     {
         (Solution solution, PoseList poses) = (solve.Solution, solve.Solution.Estimate.Poses);
-        PoseErrors odometry = Residuals(loops: false), loops = Residuals(loops: true);
+        PoseErrors odometry = ResidualSizes.Of(Graph.Relative, poses, odometryEdges);
+        PoseErrors loops = ResidualSizes.Of(Graph.Relative, poses, loopEdges);
         ErrorSeries heldOut = Validation?.Errors(solve.Weighting, options) ?? new ErrorSeries([]);
 
         // With γ = 0 the loops count as no measurements, so that likelihood is of other data.
@@ -35,7 +38,7 @@ internal sealed record SweptGraph(
             [Measure.HeldOutMedian] = heldOut.Median,
             [Measure.Ate] = Truth is null
                 ? double.NaN
-                : PoseErrors.Absolute(poses.Subset(Truth.Poses), Truth.ToPoseList(), alignment).Translation.Rmse,
+                : PoseErrors.Distances(poses.Subset(Truth.Poses), Truth.ToPoseList(), alignment).Rmse,
         };
         return new SolvedRun(
             solve.Weighting.CommonOmega(Graph),
@@ -48,8 +51,8 @@ internal sealed record SweptGraph(
             poses.Values,
             MemoryMarshal.Cast<Point2, double>(solution.Estimate.Landmarks).ToArray(),
             measures);
-
-        PoseErrors Residuals(bool loops) => ResidualSizes.Of(
-            Graph.Relative, poses, [.. Enumerable.Range(0, Graph.Relative.Count).Where(edge => Graph.Relative.IsLoop[edge] == loops)]);
     }
+
+    private static int[] EdgesOf(Graph graph, bool loops) =>
+        [.. Enumerable.Range(0, graph.Relative.Count).Where(edge => graph.Relative.IsLoop[edge] == loops)];
 }
