@@ -59,7 +59,11 @@ internal sealed record ComparisonPicture(Comparison Comparison, string EstimateN
             + $"max {Numerals.Short(errors.Max, 4)} {unit}";
         IEnumerable<double> along = Enumerable.Range(0, errors.Values.Length).Select(index => first + index * step)
             .Select(pair => times is null ? Comparison.Pairs.Estimate[pair] : times[pair] - times[0]);
-        chart.Line(along, errors.Values, Palette.Estimate with { Width = 1.2f }, marker: errors.Values.Length <= 30 ? Marker.Dot : null);
+        chart.Line(
+            along,
+            errors.Values,
+            Palette.Estimate with { Width = 1.2f },
+            marker: errors.Values.Length <= 30 ? Marker.Dot : null);
         chart.HorizontalLine(errors.Rmse, new Pen(Palette.Vermilion, Dash: Dash.Dashed), "RMSE");
     }
 }

@@ -10,7 +10,8 @@ public class EvaluateTests : Sandbox
 
     /// <summary>The figures of evo 1.34.</summary>
     [Theory]
-    [InlineData("freiburg1_xyz-rgbdslam.txt", "freiburg1_xyz-groundtruth.txt", 785, 0.020079, 0.013470, 0.013389, 0.005764)]
+    [InlineData(
+        "freiburg1_xyz-rgbdslam.txt", "freiburg1_xyz-groundtruth.txt", 785, 0.020079, 0.013470, 0.013389, 0.005764)]
     [InlineData("KITTI_00_ORB.txt", "KITTI_00_gt.txt", 4541, 7.790289, 1.303450, 0.937709, 0.028120)]
     public void PublicPairsGiveEvosFigures(
         string estimate, string truth, int pairs, double none, double rigid, double scale, double relative)
@@ -37,7 +38,9 @@ public class EvaluateTests : Sandbox
             Repository.PublicData("data/truth/manhattanOlson3500_nodes_groundTruth.dat"))),
         1e-3);
 
-    /// <summary>The square doubled about its first corner: errors 0, 2, √8, 2 as it lies, and √2 each once centred.</summary>
+    /// <summary>
+    /// The square doubled about its first corner: errors 0, 2, √8, 2 as it lies, and √2 each once centred.
+    /// </summary>
     [Theory]
     [InlineData("none", 2, 2)]
     [InlineData("rigid", 1.4142135623730951, 2)]
@@ -59,13 +62,19 @@ public class EvaluateTests : Sandbox
         File.WriteAllText("truth.txt", "0 0 0\n1 0 0\n2 0 0\n3 0 0\n4 0 0\n");
         File.WriteAllText("path.txt", "0 0 0\n1 1 0\n2 2 0\n3 3 0\n4 9 0.5\n");
 
-        JsonNode result = RunJson("evaluate", "path.txt", "truth.txt", "--align", "none", "--delta", "2", "-o", "errors.csv");
+        JsonNode result =
+            RunJson("evaluate", "path.txt", "truth.txt", "--align", "none", "--delta", "2", "-o", "errors.csv");
 
         JsonNode ate = result["ate"]!;
-        Assert.Equal([Math.Sqrt(19), 3, 2, 9], [Rmse(result), (double)ate["mean"]!, (double)ate["median"]!, (double)ate["max"]!], Near);
+        Assert.Equal(
+            [Math.Sqrt(19), 3, 2, 9],
+            [Rmse(result), (double)ate["mean"]!, (double)ate["median"]!, (double)ate["max"]!],
+            Near);
         Assert.Equal(0.5, (double)ate["rotation"]!["max"]!, 1e-12);
         Assert.Equal(Math.Sqrt((4 + 49) / 2.0), Rmse(result, "rpe"), 1e-12);
-        Assert.Equal(["id,ate,ate_rotation,rpe,rpe_rotation", "0,0,0,,", "1,1,0,,", "2,2,0,2,0"], File.ReadLines("errors.csv").Take(4));
+        Assert.Equal(
+            ["id,ate,ate_rotation,rpe,rpe_rotation", "0,0,0,,", "1,1,0,,", "2,2,0,2,0"],
+            File.ReadLines("errors.csv").Take(4));
     }
 
     [Theory]
@@ -78,7 +87,8 @@ public class EvaluateTests : Sandbox
         File.WriteAllText("truth.txt", Square);
 
         Outcome outcome = RunWithInput(
-            Encoding.UTF8.GetBytes(Square.Replace('2', '4')), "evaluate", "-", "truth.txt", gate, limit, "--plot", "errors.svg");
+            Encoding.UTF8.GetBytes(
+                Square.Replace('2', '4')), "evaluate", "-", "truth.txt", gate, limit, "--plot", "errors.svg");
 
         Assert.Equal(exit, outcome.Exit);
         Assert.Contains(exit == 0 ? "passed" : "FAILED", outcome.Output, StringComparison.Ordinal);
@@ -96,7 +106,8 @@ public class EvaluateTests : Sandbox
         string graph = Repository.File($"data/{world}.g2o");
         RunJson("convert", graph, $"path.{format}");
 
-        JsonNode result = RunJson("evaluate", $"path.{format}", graph, "--align", "none", "--max-ate", "1e-9", "--max-rpe", "1e-9");
+        JsonNode result =
+            RunJson("evaluate", $"path.{format}", graph, "--align", "none", "--max-ate", "1e-9", "--max-rpe", "1e-9");
 
         Assert.Equal((int)result["truth_poses"]!, (int)result["pairs"]!);
         Assert.InRange((double)result["ate"]!["rotation"]!["max"]!, 0, 1e-9);
@@ -112,8 +123,12 @@ public class EvaluateTests : Sandbox
 
         AssertRefused("--timestamps", command);
         AssertRefused("raise --max-time-difference", [.. command, "--timestamps", "times.txt"]);
-        Assert.Equal(Math.Sqrt(3), Rmse(RunJson([.. command, "--timestamps", "times.txt", "--max-time-difference", "0.1"])), 1e-12);
-        Assert.Equal(Math.Sqrt(3), Rmse(RunJson([.. command, "--timestamps", "times.txt", "--time-offset", "-0.05"])), 1e-12);
+        Assert.Equal(
+            Math.Sqrt(3),
+            Rmse(RunJson([.. command, "--timestamps", "times.txt", "--max-time-difference", "0.1"])),
+            1e-12);
+        Assert.Equal(
+            Math.Sqrt(3), Rmse(RunJson([.. command, "--timestamps", "times.txt", "--time-offset", "-0.05"])), 1e-12);
         File.AppendAllText("times.txt", "13\n");
         AssertRefused("4 times for the 3 poses of graph.g2o", [.. command, "--timestamps", "times.txt"]);
     }
@@ -133,11 +148,13 @@ public class EvaluateTests : Sandbox
     }
 
     [Fact]
-    public void AMissingPublicFileSuggestsFetchingIt() => AssertRefused("posegraph fetch INTEL", "evaluate", "INTEL.txt", "b.txt");
+    public void AMissingPublicFileSuggestsFetchingIt() =>
+        AssertRefused("posegraph fetch INTEL", "evaluate", "INTEL.txt", "b.txt");
 
     [Fact]
     public void StandardInputServesOneFile() => Assert.Contains(
-        "only once", RunWithInput(Encoding.UTF8.GetBytes(Square), "evaluate", "-", "-").Error, StringComparison.Ordinal);
+        "only once", RunWithInput(Encoding.UTF8.GetBytes(Square), "evaluate", "-", "-")
+            .Error, StringComparison.Ordinal);
 
     private static bool Near(double expected, double actual) => Math.Abs(expected - actual) < 1e-12;
 

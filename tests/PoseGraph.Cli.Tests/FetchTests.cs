@@ -17,7 +17,8 @@ public class FetchTests : Sandbox
     [InlineData("/hall.txt")]
     public void AMirrorMayHaveEitherLayout(string served)
     {
-        using var server = new LoopbackServer((path, reply) => LoopbackServer.Send(reply, path == served ? 200 : 404, Content));
+        using var server =
+            new LoopbackServer((path, reply) => LoopbackServer.Send(reply, path == served ? 200 : 404, Content));
 
         Assert.Contains("credit: A test", FetchHall(server.Url + "/", "--out-dir", "graphs"), StringComparison.Ordinal);
         Assert.Equal(Content, File.ReadAllBytes("graphs/hall.txt"));
@@ -43,7 +44,8 @@ public class FetchTests : Sandbox
         Assert.Contains("already here", FetchHall(server.Url), StringComparison.Ordinal);
 
         File.AppendAllText("hall.txt", "# mine");
-        Assert.Contains("differs", Assert.Throws<InputException>(() => FetchHall(server.Url)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "differs", Assert.Throws<InputException>(() => FetchHall(server.Url)).Message, StringComparison.Ordinal);
         Assert.EndsWith("# mine", File.ReadAllText("hall.txt"), StringComparison.Ordinal);
         Assert.Empty(server.Requests);
     }
@@ -117,7 +119,8 @@ public class FetchTests : Sandbox
     [InlineData("MIT.g2o", "MIT.g2o")]
     [InlineData("csail", "CSAIL.g2o")]
     [InlineData("B25b_0.150", "B25b_0.150.g2o")]
-    public void ABareNameMeansTheCourseFile(string name, string file) => Assert.Equal(file, Catalogue.Load().Find(name)?.Name);
+    public void ABareNameMeansTheCourseFile(string name, string file) =>
+        Assert.Equal(file, Catalogue.Load().Find(name)?.Name);
 
     [Theory]
     [InlineData("INTEL.txt", "posegraph fetch INTEL")]
@@ -147,9 +150,12 @@ public class FetchTests : Sandbox
     {
         string checksum = Convert.ToHexStringLower(SHA256.HashData(Content));
         var command = new FetchCommand(new Catalogue(
-            [new PublicFile("hall.txt", Content.Length, checksum, "lab/graphs", "0123456789", "data/hall.txt", "2D", "A test")]));
+            [new PublicFile(
+                "hall.txt", Content.Length, checksum, "lab/graphs", "0123456789", "data/hall.txt", "2D", "A test")]));
         using var output = new MemoryStream();
-        command.Execute(command.Parse(["hall", "--mirror", mirror, .. options]), new Terminal(Stream.Null, output, output, () => false));
+        command.Execute(
+            command.Parse(["hall", "--mirror", mirror, .. options]),
+            new Terminal(Stream.Null, output, output, () => false));
         return System.Text.Encoding.UTF8.GetString(output.ToArray());
     }
 }

@@ -49,7 +49,8 @@ public class GenerateTests : Sandbox
 
         Assert.Equal(
             File.ReadLines("runs/spoilt.false-loops.csv").Skip(1),
-            Edges("runs/spoilt.txt", "EDGE_").Except(Edges("clean.txt", "EDGE_")).Select(edge => string.Join(',', edge.Split(' ')[..2])));
+            Edges("runs/spoilt.txt", "EDGE_").Except(Edges("clean.txt", "EDGE_"))
+                .Select(edge => string.Join(',', edge.Split(' ')[..2])));
         Assert.Equal(7, File.ReadAllLines("runs/spoilt.txt").Length - File.ReadAllLines("clean.txt").Length);
         Assert.Equal(File.ReadAllText("clean.truth.csv"), File.ReadAllText("runs/spoilt.truth.csv"));
     }
@@ -59,9 +60,21 @@ public class GenerateTests : Sandbox
     [InlineData("garage", "1e-8,1e-8,1e-8,1e-8,1e-8,1e-8")]
     public void WithoutNoiseTheOdometryIsTheTruth(string world, string sigma)
     {
-        RunJson("generate", "--world", world, "--poses", "200", "--sigma", sigma, "--truth", "truth.tum", "--plot", "world.svg");
+        RunJson(
+            "generate",
+            "--world",
+            world,
+            "--poses",
+            "200",
+            "--sigma",
+            sigma,
+            "--truth",
+            "truth.tum",
+            "--plot",
+            "world.svg");
 
-        Assert.InRange((double)RunJson("evaluate", $"{world}.g2o", "truth.tum", "--align", "none")["ate"]!["max"]!, 1e-9, 1e-4);
+        Assert.InRange(
+            (double)RunJson("evaluate", $"{world}.g2o", "truth.tum", "--align", "none")["ate"]!["max"]!, 1e-9, 1e-4);
     }
 
     [Theory]
@@ -73,7 +86,8 @@ public class GenerateTests : Sandbox
     [InlineData("--poses must be", "--poses", "1")]
     [InlineData("names no format", "-o", "graph.csv")]
     [InlineData("fewer false loops", "--poses", "5", "--false-loops", "3")]
-    public void BadOptionsAreRefused(string message, params string[] options) => AssertRefused(message, ["generate", .. options]);
+    public void BadOptionsAreRefused(string message, params string[] options) =>
+        AssertRefused(message, ["generate", .. options]);
 
     /// <summary>The ids and the measurement of each line with a tag.</summary>
     private static string[] Edges(string file, string tag) =>

@@ -9,7 +9,8 @@ public class SweepTests : Sandbox
     private static readonly string[] Product = ["--gamma", "0.1,10", "--omega", "1,1,1..100:2"];
 
     /// <summary>Headings that are ten times as exact as positions, so the right Ω is diag(1, 1, 100).</summary>
-    public SweepTests() => RunJson("generate", "--poses", "300", "--sigma", "0.05,0.05,0.005", "--loop-rate", "1", "-o", "hall.txt");
+    public SweepTests() =>
+        RunJson("generate", "--poses", "300", "--sigma", "0.05,0.05,0.005", "--loop-rate", "1", "-o", "hall.txt");
 
     [Theory]
     [InlineData("hall.txt", "--omega", "2,0.5,1,3,-2,200")]
@@ -26,13 +27,16 @@ public class SweepTests : Sandbox
         Assert.All(
             ["gamma", "omega", "cost", "odometry_cost", "iterations", "converged", "stop_reason"],
             key => Assert.Equal(single[key]?.ToJsonString(), row[key]?.ToJsonString()));
-        Assert.Equal(File.ReadAllText("single.csv"), File.ReadAllText($"{Path.GetFileNameWithoutExtension(graph)}.run2.poses.csv"));
+        Assert.Equal(
+            File.ReadAllText("single.csv"),
+            File.ReadAllText($"{Path.GetFileNameWithoutExtension(graph)}.run2.poses.csv"));
     }
 
     [Fact]
     public void TheCourseFilesReachTheirReferenceCosts()
     {
-        string[][] reference = [.. File.ReadLines(Repository.PublicData("reference/course.tsv")).Select(line => line.Split('\t'))];
+        string[][] reference =
+            [.. File.ReadLines(Repository.PublicData("reference/course.tsv")).Select(line => line.Split('\t'))];
         JsonNode[] runs = Runs(
             Repository.PublicData("data/course/INTEL.txt"),
             Repository.PublicData("data/course/MIT.txt"),
@@ -86,7 +90,8 @@ public class SweepTests : Sandbox
     [Fact]
     public void HeldOutLoopsTakeNoPartInTheSolve()
     {
-        File.WriteAllText("line.txt", "EDGE_ODO 0 1 1 0 0\nEDGE_ODO 1 2 1 0 0\nEDGE_LOOP 0 2 2.3 0 0\nEDGE_LOOP 0 2 2.6 0 0\n");
+        File.WriteAllText(
+            "line.txt", "EDGE_ODO 0 1 1 0 0\nEDGE_ODO 1 2 1 0 0\nEDGE_LOOP 0 2 2.3 0 0\nEDGE_LOOP 0 2 2.6 0 0\n");
 
         JsonNode[] runs = Runs("line.txt", "--gamma", "1,0", "--cross-validate");
 
@@ -123,7 +128,8 @@ public class SweepTests : Sandbox
     [InlineData("--truth", "hall.truth.csv")]
     public void WeightsThatDifferOnlyInScaleTie(params string[] options)
     {
-        Outcome outcome = Run(["sweep", "hall.txt", "--omega", "1,1,100", "--omega", "1,1,0.01", "--omega", "7,7,700", "--no-plot", .. options]);
+        Outcome outcome = Run(
+            ["sweep", "hall.txt", "--omega", "1,1,100..0.01:2", "--omega", "7,7,700", "--no-plot", .. options]);
 
         Assert.Matches("2 settings tie, .*: runs 1, 3", outcome.Output);
     }
@@ -148,7 +154,8 @@ public class SweepTests : Sandbox
     [Fact]
     public void ARunThatDidNotConvergeIsNeverBest()
     {
-        Outcome outcome = Run("sweep", "hall.txt", "--gamma", "1,2", "--max-iterations", "1", "--init", "odometry", "--no-plot");
+        Outcome outcome =
+            Run("sweep", "hall.txt", "--gamma", "1,2", "--max-iterations", "1", "--init", "odometry", "--no-plot");
 
         Assert.Equal(1, outcome.Exit);
         Assert.Contains("no run converged", outcome.Output, StringComparison.Ordinal);
@@ -158,7 +165,8 @@ public class SweepTests : Sandbox
     public void MergedShardsGiveTheSameFilesAsTheWholeSweep()
     {
         File.Copy("hall.txt", "copy.txt");
-        string[] sweep = ["sweep", "hall.txt", "copy.txt", .. Product, "--truth", "hall.truth.csv", "--cross-validate", "2"];
+        string[] sweep =
+            ["sweep", "hall.txt", "copy.txt", .. Product, "--truth", "hall.truth.csv", "--cross-validate", "2"];
         RunJson([.. sweep, "--plot", "whole/sweep.svg", "--out-dir", "whole", "--threads", "1"]);
         foreach (int shard in (int[])[3, 1, 2])
         {
@@ -170,7 +178,8 @@ public class SweepTests : Sandbox
 
         string[] whole = Directory.GetFiles("whole");
         Assert.Equal(12, whole.Length);
-        Assert.All(whole, file => Assert.Equal(File.ReadAllText(file), File.ReadAllText($"merged/{Path.GetFileName(file)}")));
+        Assert.All(
+            whole, file => Assert.Equal(File.ReadAllText(file), File.ReadAllText($"merged/{Path.GetFileName(file)}")));
     }
 
     [Fact]
@@ -189,7 +198,9 @@ public class SweepTests : Sandbox
         RunJson("sweep", "hall.txt", "--gamma", "1,2", "--shard", "2/2");
         AssertRefused("different sweeps", "sweep", "--merge", ".");
 
-        File.WriteAllText("sweep.2-of-2.json", File.ReadAllText("sweep.1-of-2.json").Replace("\"poses\":[0,", "\"poses\":[", StringComparison.Ordinal));
+        File.WriteAllText(
+            "sweep.2-of-2.json",
+            File.ReadAllText("sweep.1-of-2.json").Replace("\"poses\":[0,", "\"poses\":[", StringComparison.Ordinal));
         AssertRefused("damaged", "sweep", "--merge", ".");
         AssertRefused("not a shard", "sweep", "--merge", "hall.txt");
     }
@@ -231,7 +242,8 @@ public class SweepTests : Sandbox
     [InlineData("no such file", "missing.txt")]
     [InlineData("needs --truth", "--best-by", "ate")]
     [InlineData("--merge takes no --gamma", "--merge", "--gamma", "1")]
-    public void BadUsageIsRefused(string message, params string[] options) => AssertRefused(message, ["sweep", "hall.txt", .. options]);
+    public void BadUsageIsRefused(string message, params string[] options) =>
+        AssertRefused(message, ["sweep", "hall.txt", .. options]);
 
     private static bool IsBest(JsonNode run) => (bool)run["best"]!;
 

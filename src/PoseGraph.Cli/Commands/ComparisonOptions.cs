@@ -62,7 +62,8 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
                 : new InputException("every file has its own times", "drop --timestamps");
         }
 
-        return Array.ConvertAll(files, file => Fits(file) ? file with { Path = file.Path with { Times = times } } : file);
+        return Array.ConvertAll(
+            files, file => Fits(file) ? file with { Path = file.Path with { Times = times } } : file);
 
         bool Fits(TrajectoryFile file) => !HasClock(file) && file.Path.Poses.Count == times.Length;
     }

@@ -68,7 +68,8 @@ internal sealed class EvaluateCommand : Subcommand
     {
         if (!double.IsFinite(comparison.Absolute.Translation.Rmse))
         {
-            throw new InputException(name, 0, "the coordinates are too large to compare", "check the units and the columns");
+            throw new InputException(
+                name, 0, "the coordinates are too large to compare", "check the units and the columns");
         }
 
         if (comparison.Relative.Count > 0)

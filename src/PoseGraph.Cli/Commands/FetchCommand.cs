@@ -56,7 +56,9 @@ internal sealed class FetchCommand : Subcommand
         return ExitCode.Done;
     }
 
-    /// <summary>Whether the file is in place already. Anything else of that name is the user's, and is left alone.</summary>
+    /// <summary>
+    /// Whether the file is in place already. Anything else of that name is the user's, and is left alone.
+    /// </summary>
     private static bool IsPresent(PublicFile file, string path)
     {
         var existing = new FileInfo(path);
@@ -70,7 +72,10 @@ internal sealed class FetchCommand : Subcommand
         if (!file.HasContent(content.AsSpan(0, stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false))))
         {
             throw new InputException(
-                path, 0, "this file exists and differs from the public one", "move it away, or choose another --out-dir");
+                path,
+                0,
+                "this file exists and differs from the public one",
+                "move it away, or choose another --out-dir");
         }
 
         return true;
@@ -113,11 +118,13 @@ internal sealed class FetchCommand : Subcommand
         PublicFile[] missing = [.. files.Where(file => !IsPresent(file, PathOf(file)))];
         foreach (PublicFile file in missing)
         {
-            byte[] content = downloader.Get(file, bytes => job.Progress.Show($"{file.Name}  {100L * bytes / file.Bytes}%"));
+            byte[] content =
+                downloader.Get(file, bytes => job.Progress.Show($"{file.Name}  {100L * bytes / file.Bytes}%"));
             job.Outputs.Write(PathOf(file), stream => stream.Write(content));
         }
 
-        job.Finish(() => files.SelectMany(Summary), () => new JsonObject { ["data_sets"] = Json.Array(files.Select(Result)) });
+        job.Finish(
+            () => files.SelectMany(Summary), () => new JsonObject { ["data_sets"] = Json.Array(files.Select(Result)) });
 
         string PathOf(PublicFile file) => job.Outputs.Default(file.Name);
 

@@ -24,7 +24,9 @@ internal sealed class GenerateCommand : Subcommand
         Flags.Choice<GraphFormat>("--format", "Write this format alone; also for - and for other extensions");
 
     private readonly Option<string?> truth = Flags.Text(
-        "--truth", "PATH", $"Save the true poses here, as {PoseFiles.Extensions(hasGraph: true)} [default: NAME.truth.csv]");
+        "--truth",
+        "PATH",
+        $"Save the true poses here, as {PoseFiles.Extensions(hasGraph: true)} [default: NAME.truth.csv]");
 
     private readonly PlotOutput plot = new(defaultName: null);
 
@@ -78,12 +80,12 @@ internal sealed class GenerateCommand : Subcommand
 
         poseFiles.WriteExtra(truthPath, graph, new Estimate(made.Truth, []));
         (ulong From, ulong To)[] falseLoops = Array.ConvertAll(
-            made.FalseLoops, edge => (graph.PoseIds[graph.Relative.From[edge]], graph.PoseIds[graph.Relative.To[edge]]));
+            made.FalseLoops,
+            edge => (graph.PoseIds[graph.Relative.From[edge]], graph.PoseIds[graph.Relative.To[edge]]));
         if (falseLoops.Length > 0)
         {
-            job.Outputs.WriteText(
-                $"{stem}.false-loops.csv",
-                text => text.WriteLine(string.Join('\n', ["from,to", .. falseLoops.Select(loop => $"{loop.From},{loop.To}")])));
+            string[] lines = ["from,to", .. falseLoops.Select(loop => $"{loop.From},{loop.To}")];
+            job.Outputs.WriteText($"{stem}.false-loops.csv", text => Array.ForEach(lines, text.WriteLine));
         }
 
         picture?.Write(Draw(made));
@@ -101,7 +103,8 @@ internal sealed class GenerateCommand : Subcommand
         $"noise --sigma {string.Join(',', options.Sigma)}; the odometry strays up to {drift:G3} m from the truth",
     ];
 
-    private static JsonObject Result(GeneratorOptions options, Graph graph, (ulong From, ulong To)[] falseLoops, double drift) => new()
+    private static JsonObject Result(
+        GeneratorOptions options, Graph graph, (ulong From, ulong To)[] falseLoops, double drift) => new()
     {
         ["world"] = Json.Word(options.World),
         ["seed"] = options.Seed,
@@ -110,7 +113,8 @@ internal sealed class GenerateCommand : Subcommand
         ["loops"] = graph.LoopCount,
         ["sigma"] = Json.Array(options.Sigma),
         ["sigma_loop"] = Json.Array(options.LoopSigma ?? options.Sigma),
-        ["false_loops"] = Json.Array(falseLoops.Select(loop => new JsonObject { ["from"] = $"{loop.From}", ["to"] = $"{loop.To}" })),
+        ["false_loops"] =
+            Json.Array(falseLoops.Select(loop => new JsonObject { ["from"] = $"{loop.From}", ["to"] = $"{loop.To}" })),
         ["drift"] = Json.Number(drift),
     };
 
@@ -119,7 +123,8 @@ internal sealed class GenerateCommand : Subcommand
         var figure = new Figure(made.Graph.Name) { Sharing = MapSharing.View };
         var sketch = new GraphSketch(made.Graph);
         Projection view = made.Graph.Dimension == 2 ? Projection.Plan : Projection.Oblique;
-        foreach ((string title, PoseList poses) in new[] { ("Truth", made.Truth), ("Odometry only", made.Graph.Vertices.Poses) })
+        foreach ((string title, PoseList poses) in
+            new[] { ("Truth", made.Truth), ("Odometry only", made.Graph.Vertices.Poses) })
         {
             sketch.Draw(figure.AddMap(title, view.X, view.Y), new Estimate(poses, []), view);
         }
@@ -134,10 +139,14 @@ internal sealed class GenerateCommand : Subcommand
             : [GraphFormat.G2o];
         (string Path, GraphFormat Format)[] targets = job.Get(outputs) is [_, ..] named
             ? Array.ConvertAll(named, path => (path, FormatOf(job, path)))
-            : Array.ConvertAll(formats, each => (job.Outputs.Default($"{Json.Word(options.World)}.{each.ToString().ToLowerInvariant()}"), each));
-        return options.Dimension == 3 && Array.Find(targets, target => target.Format == GraphFormat.Txt).Path is { } flat
+            : Array.ConvertAll(formats, each => (DefaultPath(each), each));
+        return options.Dimension == 3
+            && Array.Find(targets, target => target.Format == GraphFormat.Txt).Path is { } flat
             ? throw new InputException(flat, 0, "EDGE_ODO lines cannot hold a 3D world", "save it as .g2o")
             : targets;
+
+        string DefaultPath(GraphFormat chosen) =>
+            job.Outputs.Default($"{Json.Word(options.World)}.{chosen.ToString().ToLowerInvariant()}");
     }
 
     private GraphFormat FormatOf(Job job, string path) => Path.GetExtension(path).ToUpperInvariant() switch
@@ -146,6 +155,7 @@ internal sealed class GenerateCommand : Subcommand
         ".G2O" => GraphFormat.G2o,
         _ => job.Get(format) ?? (path == "-" || OutputFiles.IsDevice(path)
             ? GraphFormat.G2o
-            : throw new InputException(path, 0, "the extension names no format", "end the name in .txt or .g2o, or pass --format")),
+            : throw new InputException(
+                path, 0, "the extension names no format", "end the name in .txt or .g2o, or pass --format")),
     };
 }

@@ -68,14 +68,16 @@ internal sealed class GeneratorInput
         if (Flags.ParseNumbers(text) is not { } values || values.Length != usual.Sigma.Length)
         {
             throw new InputException(
-                $"{option.Name} must be {usual.Sigma.Length} numbers in a {usual.Dimension}D world, not '{text}'", example);
+                $"{option.Name} must be {usual.Sigma.Length} numbers in a {usual.Dimension}D world, not '{text}'",
+                example);
         }
 
-        return values.Min() >= LeastSigma && values.Max() <= MostSigma && values[usual.Dimension..].Max() <= MostRotationSigma
+        return values.Min() >= LeastSigma && values.Max() <= MostSigma
+            && values[usual.Dimension..].Max() <= MostRotationSigma
             ? values
             : throw new InputException(
-                $"{option.Name} must be from 1e-9 to {MostSigma} for positions and to {MostRotationSigma} for rotations, "
-                + $"not '{text}'",
+                $"{option.Name} must be from 1e-9 to {MostSigma} for positions "
+                + $"and to {MostRotationSigma} for rotations, not '{text}'",
                 example);
     }
 }

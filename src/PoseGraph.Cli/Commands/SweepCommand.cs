@@ -21,15 +21,23 @@ internal sealed class SweepCommand : Subcommand
     private readonly SettingOptions settings = new();
     private readonly ScoringOptions scoring = new();
     private readonly Option<Shard?> shard = Flags.Parsed(
-        "--shard", "K/N", "Run the K-th of N shares, and save it for --merge", "K/N, with K from 1 to N", ShardInput.Parse);
+        "--shard",
+        "K/N",
+        "Run the K-th of N shares, and save it for --merge",
+        "K/N, with K from 1 to N",
+        ShardInput.Parse);
 
-    private readonly Option<bool> merge = Flags.Switch("--merge", "Join the shards of a sweep into its table and pictures");
+    private readonly Option<bool> merge =
+        Flags.Switch("--merge", "Join the shards of a sweep into its table and pictures");
     private readonly SweepOutputs outputs = new();
     private readonly SolveOptions solving = new();
 
     public SweepCommand()
-        : base("sweep", "Compare values of γ and Ω, in a table and in pictures") =>
-        Takes([inputs, .. settings.Symbols, scoring.BestBy, .. scoring.Symbols, shard, merge, .. outputs.Symbols, .. solving.Symbols]);
+        : base("sweep", "Compare values of γ and Ω, in a table and in pictures") => Takes(
+        [
+            inputs, .. settings.Symbols, scoring.BestBy, .. scoring.Symbols, shard, merge, .. outputs.Symbols,
+            .. solving.Symbols,
+        ]);
 
     public override string[] Examples =>
     [
@@ -59,7 +67,8 @@ internal sealed class SweepCommand : Subcommand
         var batch = new SweepBatch(job, graphs, chosen, scoring.AlignmentOf(job))
         {
             IsVerbose = solving.IsVerbose(job),
-            Solved = (run, solve) => kept?.Write(StemOf(run, stems, graphs.Length * chosen.Length), solve.Graph, solve.Solution.Estimate),
+            Solved = (run, solve) =>
+                kept?.Write(StemOf(run, stems, graphs.Length * chosen.Length), solve.Graph, solve.Solution.Estimate),
         };
         Shard part = job.Get(shard) ?? new Shard(1, 1);
         return new Sweep(
@@ -74,7 +83,8 @@ internal sealed class SweepCommand : Subcommand
     /// <summary>All are read before any is solved, so that a bad file costs no work.</summary>
     private SweptGraph[] ReadGraphs(Job job)
     {
-        (Graph Graph, SolverOptions Options)[] read = Array.ConvertAll(job.Get(inputs), path => solving.Read(job, path));
+        (Graph Graph, SolverOptions Options)[] read =
+            Array.ConvertAll(job.Get(inputs), path => solving.Read(job, path));
         PairedTruth?[] truths = scoring.ReadTruths(job, Array.ConvertAll(read, each => each.Graph));
         return
         [
@@ -90,9 +100,11 @@ internal sealed class SweepCommand : Subcommand
     private Sweep Merge(Job job)
     {
         Symbol[] fixedByShards = [.. settings.Symbols, .. scoring.Symbols, shard, .. solving.Symbols];
-        if (Array.Find(fixedByShards, symbol => symbol.Name != "--threads" && job.Words.Contains(symbol.Name)) is { } given)
+        if (fixedByShards.Select(symbol => symbol.Name).Except(["--threads"]).Intersect(job.Words).FirstOrDefault()
+            is { } given)
         {
-            throw new InputException($"--merge takes no {given.Name}", "the shards hold the graphs and the settings; name only them");
+            throw new InputException(
+                $"--merge takes no {given}", "the shards hold the graphs and the settings; name only them");
         }
 
         PoseFiles? kept = outputs.PlanPoses(job, hasGraph: false);

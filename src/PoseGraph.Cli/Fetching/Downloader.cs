@@ -26,21 +26,31 @@ internal sealed class Downloader : IDisposable
         }
 
         (isMirror, this.patience) = (mirror is not null, patience);
-        client = new HttpMessageInvoker(
-            new SocketsHttpHandler { UseProxy = !address.IsLoopback, UseCookies = false, MaxAutomaticRedirections = 5 });
+        client = new HttpMessageInvoker(new SocketsHttpHandler
+        {
+            UseProxy = !address.IsLoopback,
+            UseCookies = false,
+            MaxAutomaticRedirections = 5,
+        });
     }
 
-    /// <summary>The checked content. A mirror may copy the layout of the original server, or be one flat folder.</summary>
+    /// <summary>
+    /// The checked content. A mirror may copy the layout of the original server, or be one flat folder.
+    /// </summary>
     /// <param name="file">What to get.</param>
     /// <param name="received">Told the number of bytes so far.</param>
     public byte[] Get(PublicFile file, Action<int> received)
     {
-        string[] addresses = isMirror ? [$"{root}/{file.Location}", $"{root}/{file.Name}"] : [$"{root}/{file.Location}"];
+        string[] addresses = isMirror
+            ? [$"{root}/{file.Location}", $"{root}/{file.Name}"]
+            : [$"{root}/{file.Location}"];
         foreach (string address in addresses)
         {
             if (TryGet(file, address, received) is { } content)
             {
-                return file.HasContent(content) ? content : throw Mismatch(file, address, "has the wrong SHA-256 checksum");
+                return file.HasContent(content)
+                    ? content
+                    : throw Mismatch(file, address, "has the wrong SHA-256 checksum");
             }
         }
 
@@ -78,13 +88,15 @@ internal sealed class Downloader : IDisposable
     private async Task<byte[]?> Receive(PublicFile file, string address, Action<int> received)
     {
         using var silence = new CancellationTokenSource(patience);
-        using var request = new HttpRequestMessage(HttpMethod.Get, address) { Headers = { { "User-Agent", "posegraph" } } };
+        using var request =
+            new HttpRequestMessage(HttpMethod.Get, address) { Headers = { { "User-Agent", "posegraph" } } };
         using HttpResponseMessage response = await client.SendAsync(request, silence.Token).ConfigureAwait(false);
         if (response.StatusCode != HttpStatusCode.OK)
         {
             return response.StatusCode == HttpStatusCode.NotFound
                 ? null
-                : throw new InputException(file.Name, 0, $"{address} answered HTTP {(int)response.StatusCode}", Elsewhere);
+                : throw new InputException(
+                    file.Name, 0, $"{address} answered HTTP {(int)response.StatusCode}", Elsewhere);
         }
 
         // One spare byte shows that the answer is too long, however much more would follow.

@@ -22,7 +22,8 @@ internal sealed class ScoringOptions
     private readonly Option<int?> folds = new("--cross-validate")
     {
         HelpName = "K",
-        Description = $"Score by the error on loop closures left out of the solve, in K folds [default K: {UsualFolds}]",
+        Description =
+            $"Score by the error on loop closures left out of the solve, in K folds [default K: {UsualFolds}]",
         Arity = ArgumentArity.ZeroOrOne,
         CustomParser = ParseFolds,
     };
@@ -50,7 +51,9 @@ internal sealed class ScoringOptions
         Measure.HeldOutRms or Measure.HeldOutMedian when job.Get(folds) is null =>
             throw new InputException("that --best-by needs --cross-validate", "add it"),
         { } asked => asked,
-        _ => job.Get(truth) is not [] ? Measure.Ate : job.Get(folds) is not null ? Measure.HeldOutRms : Measure.Deviance,
+        _ => job.Get(truth) is not [] ? Measure.Ate
+            : job.Get(folds) is not null ? Measure.HeldOutRms
+            : Measure.Deviance,
     };
 
     /// <summary>One for each graph, or nulls. Each file is read once.</summary>
@@ -60,7 +63,8 @@ internal sealed class ScoringOptions
         if (paths.Length > 1 && paths.Length != graphs.Length)
         {
             throw new InputException(
-                $"there are {paths.Length} truths for {graphs.Length} graphs", "give --truth once, or once for each graph in their order");
+                $"there are {paths.Length} truths for {graphs.Length} graphs",
+                "give --truth once, or once for each graph in their order");
         }
 
         if (paths is [])
@@ -71,7 +75,8 @@ internal sealed class ScoringOptions
         TrajectoryFile[] files = comparing.WithTimestamps(
             job,
             [
-                .. graphs.Select(graph => new TrajectoryFile(graph.Name, new Trajectory(graph.Vertices.Poses, graph.PoseIds))),
+                .. graphs.Select(
+                    graph => new TrajectoryFile(graph.Name, new Trajectory(graph.Vertices.Poses, graph.PoseIds))),
                 .. paths.Select(path => ComparisonOptions.Read(job, path)),
             ]);
         return [.. graphs.Select((_, index) => Pair(files[index], files[graphs.Length + index % paths.Length]))];
@@ -87,10 +92,13 @@ internal sealed class ScoringOptions
     /// <summary>Null unless it was asked for.</summary>
     public CrossValidation? ValidationOf(Job job, Graph graph, int threads)
     {
-        CrossValidation? validation = job.Get(folds) is { } count ? new(graph, count, job.Get(seed) ?? 1, threads) : null;
+        CrossValidation? validation = job.Get(folds) is { } count
+            ? new(graph, count, job.Get(seed) ?? 1, threads)
+            : null;
         if (validation is { IsEmpty: true })
         {
-            job.Diagnostics.Warn("no_folds", graph.Name, 0, "there is no loop closure to leave out", "drop --cross-validate");
+            job.Diagnostics.Warn(
+                "no_folds", graph.Name, 0, "there is no loop closure to leave out", "drop --cross-validate");
         }
 
         return validation;
@@ -105,7 +113,8 @@ internal sealed class ScoringOptions
 
         if (!int.TryParse(text, CultureInfo.InvariantCulture, out int count) || count < 2)
         {
-            result.AddError($"--cross-validate takes a number of folds, 2 or more, not '{text}' (name the graphs first)");
+            result.AddError(
+                $"--cross-validate takes a number of folds, 2 or more, not '{text}' (name the graphs first)");
         }
 
         return count;

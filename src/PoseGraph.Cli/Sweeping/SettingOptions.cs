@@ -43,11 +43,13 @@ internal sealed class SettingOptions
             : null;
         return unused is null
             ? SettingGrid.Expand(rows.Select(row => row.Or(lists)))
-            : throw new InputException(Job.NameOf(path), 0, $"every row overrides {unused}", "drop the option or the column");
+            : throw new InputException(
+                Job.NameOf(path), 0, $"every row overrides {unused}", "drop the option or the column");
     }
 
     private static string?[] Matrices(Job job, Option<string[]> option) =>
         [.. job.Get(option).SelectMany(text => Ranges.Matrices(text.Split(','), FaultIn(option)))];
 
-    private static Ranges.Fault FaultIn(Option option) => (problem, remedy) => new($"in {option.Name}, {problem}", remedy);
+    private static Ranges.Fault FaultIn(Option option) =>
+        (problem, remedy) => new($"in {option.Name}, {problem}", remedy);
 }

@@ -37,9 +37,11 @@ internal static class ShardInput
             return [Path.GetExtension(path) is ".csv" or ".md" && File.Exists(beside) ? beside : path];
         }
 
-        string[] found = Directory.GetFiles(path, "sweep.*-of-*.json", new EnumerationOptions { RecurseSubdirectories = true });
+        string[] found =
+            Directory.GetFiles(path, "sweep.*-of-*.json", new EnumerationOptions { RecurseSubdirectories = true });
         return found.Length > 0
             ? found.Order(StringComparer.Ordinal)
-            : throw new InputException(path, 0, "this folder holds no sweep.K-of-N.json", "name the folder that --shard wrote to");
+            : throw new InputException(
+                path, 0, "this folder holds no sweep.K-of-N.json", "name the folder that --shard wrote to");
     }
 }

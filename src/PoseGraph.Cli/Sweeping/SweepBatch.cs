@@ -26,7 +26,8 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
     public SweepRun[] Solve(Shard shard)
     {
         IEnumerable<SweepRun> all = graphs.SelectMany(
-            (_, graph) => settings.Select((setting, index) => new SweepRun(graph * settings.Length + index + 1, graph, setting, null)));
+            (_, graph) => settings.Select(
+                (setting, index) => new SweepRun(graph * settings.Length + index + 1, graph, setting, null)));
         if (all.All(run => FaultOf(run) is not null))
         {
             throw FaultOf(all.First())!;
@@ -44,7 +45,9 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
         SolverOptions options = swept.Options with
         {
             Threads = runs.Length > 1 ? 1 : swept.Options.Threads,
-            Observer = IsVerbose ? step => swept.Options.Observer!(step with { Start = $"run {run.Number} {step.Start}" }) : _ => ShowProgress(),
+            Observer = IsVerbose
+                ? step => swept.Options.Observer!(step with { Start = $"run {run.Number} {step.Start}" })
+                : _ => ShowProgress(),
         };
         WeightedSolve? solve = null;
         try
@@ -55,7 +58,8 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
         }
         catch (InputException refusal)
         {
-            runs[item] = run with { Error = solve is null ? refusal.Message : $"with loops held out, {refusal.Message}" };
+            runs[item] =
+                run with { Error = solve is null ? refusal.Message : $"with loops held out, {refusal.Message}" };
         }
 
         lock (gate)
@@ -95,7 +99,8 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
         if (bytes > 1e8 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0)
         {
             throw new InputException(
-                $"the paths of {runs.Length:N0} runs would take {bytes / 1e9:F1} GB, over half the memory", "sweep fewer settings at a time");
+                $"the paths of {runs.Length:N0} runs would take {bytes / 1e9:F1} GB, over half the memory",
+                "sweep fewer settings at a time");
         }
     }
 

@@ -12,10 +12,13 @@ namespace PoseGraph.Cli.Sweeping;
 /// <summary>The options that say what a sweep writes, and the writing.</summary>
 internal sealed class SweepOutputs
 {
-    private readonly Option<string?> table = Flags.Text("--output", "PATH", "The table, as CSV [default: sweep.csv]", "-o");
-    private readonly Option<string?> markdown = Flags.Text("--markdown", "PATH", "The table, as Markdown [default: sweep.md]");
+    private readonly Option<string?> table =
+        Flags.Text("--output", "PATH", "The table, as CSV [default: sweep.csv]", "-o");
+    private readonly Option<string?> markdown =
+        Flags.Text("--markdown", "PATH", "The table, as Markdown [default: sweep.md]");
     private readonly Option<bool> keepPoses = Flags.Switch("--keep-poses", "Save each run, as NAME.runN.poses.csv");
-    private readonly Option<PoseFormat?> format = Flags.Choice<PoseFormat>("--format", "Format of the kept poses [default: csv]");
+    private readonly Option<PoseFormat?> format =
+        Flags.Choice<PoseFormat>("--format", "Format of the kept poses [default: csv]");
     private readonly PlotOutput plot = new("sweep.png, and others named after it");
 
     /// <summary>For <c>Takes</c>.</summary>
@@ -28,7 +31,9 @@ internal sealed class SweepOutputs
         return
         [
             .. stems.Select((stem, index) =>
-                stems.Count(other => other.Equals(stem, StringComparison.OrdinalIgnoreCase)) > 1 ? $"{stem}-{index + 1}" : stem),
+                stems.Count(other => other.Equals(stem, StringComparison.OrdinalIgnoreCase)) > 1
+                    ? $"{stem}-{index + 1}"
+                    : stem),
         ];
     }
 
@@ -49,7 +54,8 @@ internal sealed class SweepOutputs
         Ranking[] rankings = Ranking.Of(sweep);
         SweepTable[] tables = Array.ConvertAll(rankings, ranking => new SweepTable(ranking));
         string stem = isShard ? $"sweep.{sweep.Shard.Index}-of-{sweep.Shard.Count}" : "sweep";
-        job.Outputs.WriteText(job.Get(table) ?? job.Outputs.Default($"{stem}.csv"), text => SweepRecords.WriteCsv(text, rankings));
+        job.Outputs.WriteText(
+            job.Get(table) ?? job.Outputs.Default($"{stem}.csv"), text => SweepRecords.WriteCsv(text, rankings));
         job.Outputs.WriteText(
             job.Get(markdown) ?? job.Outputs.Default($"{stem}.md"),
             text => text.WriteLine(string.Join('\n', tables.SelectMany(each => each.Markdown()))));
@@ -66,7 +72,9 @@ internal sealed class SweepOutputs
 
         int missed = sweep.Runs.Count(run => run.Solved is not { Converged: true });
         job.Finish(
-            () => tables is [] ? ["this shard has no runs"] : tables.SelectMany(each => each.Lines().Prepend("")).Skip(1),
+            () => tables is []
+                ? ["this shard has no runs"]
+                : tables.SelectMany(each => each.Lines().Prepend("")).Skip(1),
             () => new JsonObject
             {
                 ["best_by"] = Json.Word(sweep.BestBy),
@@ -92,12 +100,14 @@ internal sealed class SweepOutputs
 
         picture.Beside("overlay").Write(maps.Overlay());
         picture.Beside("difference").Write(maps.Differences());
-        foreach ((string part, Figure? curves) in new[] { ("gamma", SweepCurves.AgainstGamma(ranking)), ("omega", SweepCurves.AgainstOmega(ranking)) })
+        if (SweepCurves.AgainstGamma(ranking) is { } againstGamma)
         {
-            if (curves is not null)
-            {
-                picture.Beside(part).Write(curves);
-            }
+            picture.Beside("gamma").Write(againstGamma);
+        }
+
+        if (SweepCurves.AgainstOmega(ranking) is { } againstOmega)
+        {
+            picture.Beside("omega").Write(againstOmega);
         }
     }
 }

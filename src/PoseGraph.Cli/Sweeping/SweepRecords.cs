@@ -30,7 +30,9 @@ internal static class SweepRecords
         }
     }
 
-    /// <summary>As <c>--omega</c> takes it: the diagonal if that says all, or <c>file</c> for each edge's own.</summary>
+    /// <summary>
+    /// As <c>--omega</c> takes it: the diagonal if that says all, or <c>file</c> for each edge's own.
+    /// </summary>
     public static string OmegaText(SweepRun run)
     {
         if (run.Solved?.Omega is not { } triangle)
@@ -39,9 +41,10 @@ internal static class SweepRecords
         }
 
         int order = triangle.Length == 6 ? 3 : 6;
-        double[] diagonal = [.. Enumerable.Range(0, order).Select(row => triangle[UpperTriangle.Index(order, row, row)])];
-        return string.Join(
-            ',', (triangle.SequenceEqual(UpperTriangle.FromDiagonal(diagonal)) ? diagonal : triangle).Select(NumberFormatter.Format));
+        double[] diagonal =
+            [.. Enumerable.Range(0, order).Select(row => triangle[UpperTriangle.Index(order, row, row)])];
+        double[] shortest = triangle.SequenceEqual(UpperTriangle.FromDiagonal(diagonal)) ? diagonal : triangle;
+        return string.Join(',', shortest.Select(NumberFormatter.Format));
     }
 
     private static JsonObject Record(Ranking? ranking, SweepRun run)
@@ -73,7 +76,8 @@ internal static class SweepRecords
         record["error"] = run.Error;
         return record;
 
-        static JsonArray? Numbers(string? matrix) => Flags.ParseNumbers(matrix ?? "") is { } numbers ? Json.Array(numbers) : null;
+        static JsonArray? Numbers(string? matrix) =>
+            Flags.ParseNumbers(matrix ?? "") is { } numbers ? Json.Array(numbers) : null;
     }
 
     /// <summary>An apostrophe keeps a spreadsheet from running a user's text as a formula.</summary>
@@ -81,10 +85,14 @@ internal static class SweepRecords
     {
         if (value is null || !value.AsValue().TryGetValue(out string? text))
         {
-            return value is null ? "" : value.AsValue().TryGetValue(out double number) ? NumberFormatter.Format(number) : Json.Format(value);
+            return value is null ? ""
+                : value.AsValue().TryGetValue(out double number) ? NumberFormatter.Format(number)
+                : Json.Format(value);
         }
 
         text = text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
-        return text.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(",;\t\"\r\n")
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 }

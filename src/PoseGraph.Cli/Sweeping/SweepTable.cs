@@ -1,4 +1,3 @@
-using System.Globalization;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Sweeps;
@@ -47,8 +46,8 @@ internal sealed class SweepTable
     /// <summary>A line for each reason.</summary>
     public IEnumerable<string> Failures() => ranking.Runs.Where(run => run.Error is not null).GroupBy(
         run => run.Error,
-        (error, alike) => Printable(
-            $"run {alike.First().Number}{(alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "")} failed: {error}"));
+        (error, alike) => $"run {alike.First().Number}{(alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "")} "
+            + $"failed: {Printable(error!)}");
 
     public IEnumerable<string> Lines() =>
     [
@@ -81,7 +80,8 @@ internal sealed class SweepTable
 
     private static string Shorten(string? matrix) => string.IsNullOrEmpty(matrix) ? "" : SweepLabels.Shorten(matrix);
 
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     /// <summary>Keeps text from becoming markup, HTML, a formula or a table's edge.</summary>
     private static string Escape(string text) => string.Concat(Printable(text).Trim().Select(letter => letter switch
@@ -101,8 +101,8 @@ internal sealed class SweepTable
             run => run[measure] switch
             {
                 var value when !double.IsFinite(value) => "",
-                var value => value.ToString(
-                    measure == Measure.Deviance ? "F1" : value is 0 or >= 1e-4 ? "F5" : "0.0e0", CultureInfo.InvariantCulture),
+                var value when measure == Measure.Deviance => $"{value:F1}",
+                var value => value is 0 or >= 1e-4 ? $"{value:F5}" : $"{value:0.0e0}",
             });
     }
 

@@ -3,7 +3,9 @@ using PoseGraph.Sweeps;
 
 namespace PoseGraph.Plotting.Sweeps;
 
-/// <summary>The measures of a sweep against one thing that was varied, with a curve for each value of the others.</summary>
+/// <summary>
+/// The measures of a sweep against one thing that was varied, with a curve for each value of the others.
+/// </summary>
 internal sealed class SweepCurves
 {
     private const int MostCurves = 14;
@@ -13,29 +15,35 @@ internal sealed class SweepCurves
     private readonly Func<SweepRun, double> place;
     private readonly (string Label, SweepRun[] Runs)[] curves;
 
-    private SweepCurves(Ranking ranking, ChartAxis axis, Func<SweepRun, double> place, IEnumerable<(string, IEnumerable<SweepRun>)> curves)
+    private SweepCurves(Ranking ranking, ChartAxis axis, Func<SweepRun, double> place, Func<SweepRun, string> curveOf)
     {
         (this.ranking, this.axis, this.place) = (ranking, axis, place);
-        this.curves = [.. curves.Select(curve => (curve.Item1, curve.Item2.OrderBy(place).ToArray()))];
+        curves = [.. Solved(ranking).GroupBy(curveOf, (label, runs) => (label, runs.OrderBy(place).ToArray()))];
     }
 
     /// <summary>Null if γ was not varied.</summary>
     public static Figure? AgainstGamma(Ranking ranking)
     {
-        SweepRun[] runs = Solved(ranking);
-        double[] gammas = [.. runs.Select(run => run.Setting.Gamma).Distinct().Order()];
-        return gammas.Length < 2 ? null : new SweepCurves(
-            ranking,
-            gammas[0] > 0 ? ChartAxis.Log("γ") : new ChartAxis("γ") { Categories = Array.ConvertAll(gammas, SweepLabels.Shorten) },
-            run => gammas[0] > 0 ? run.Setting.Gamma : Array.IndexOf(gammas, run.Setting.Gamma),
-            runs.GroupBy(run => run.Setting.Matrices(), (_, family) => (SweepLabels.Matrices(family.First()), family))).Draw("γ");
+        double[] gammas = [.. Solved(ranking).Select(run => run.Setting.Gamma).Distinct().Order()];
+        if (gammas.Length < 2)
+        {
+            return null;
+        }
+
+        ChartAxis axis = gammas[0] > 0
+            ? ChartAxis.Log("γ")
+            : new ChartAxis("γ") { Categories = Array.ConvertAll(gammas, SweepLabels.Shorten) };
+        return new SweepCurves(ranking, axis, Place, SweepLabels.Matrices).Draw("γ");
+
+        double Place(SweepRun run) => axis.IsLog ? run.Setting.Gamma : Array.IndexOf(gammas, run.Setting.Gamma);
     }
 
-    /// <summary>Null if Ω was not varied. The axis is one of its entries if only that differs, else a list of them.</summary>
+    /// <summary>
+    /// Null if Ω was not varied. The axis is one of its entries if only that differs, else a list of them.
+    /// </summary>
     public static Figure? AgainstOmega(Ranking ranking)
     {
-        SweepRun[] runs = Solved(ranking);
-        Setting[] matrices = [.. runs.Select(run => run.Setting).DistinctBy(setting => setting.Matrices())];
+        Setting[] matrices = [.. Solved(ranking).Select(run => run.Setting).DistinctBy(setting => setting.Matrices())];
         if (matrices.Length < 2)
         {
             return null;
@@ -44,8 +52,7 @@ internal sealed class SweepCurves
         (ChartAxis axis, Func<SweepRun, double> place) = VariedEntry(matrices, ranking.Graph.Dimension) ?? (
             new ChartAxis("Ω") { Categories = Array.ConvertAll(matrices, Brief) },
             run => Array.FindIndex(matrices, setting => setting.Matrices() == run.Setting.Matrices()));
-        return new SweepCurves(
-            ranking, axis, place, runs.GroupBy(run => run.Setting.Gamma, (_, family) => (SweepLabels.Gamma(family.First()), family))).Draw("Ω");
+        return new SweepCurves(ranking, axis, place, SweepLabels.Gamma).Draw("Ω");
 
         static string Brief(Setting setting) => setting.Name is [_, ..] name
             ? name
@@ -55,11 +62,17 @@ internal sealed class SweepCurves
 
     private static SweepRun[] Solved(Ranking ranking) => Array.FindAll(ranking.Runs, run => run.Solved is not null);
 
-    /// <summary>The diagonal entries that differ between the matrices, if they go together and nothing else does.</summary>
+    /// <summary>
+    /// The diagonal entries that differ between the matrices, if they go together and nothing else does.
+    /// </summary>
     private static (ChartAxis, Func<SweepRun, double>)? VariedEntry(Setting[] matrices, int dimension)
     {
         (string Name, Func<Setting, string?> Text)[] kinds =
-            [("Ω", setting => setting.Omega), ("σ", setting => setting.Sigma), ("the loops' Ω", setting => setting.LoopOmega)];
+        [
+            ("Ω", setting => setting.Omega),
+            ("σ", setting => setting.Sigma),
+            ("the loops' Ω", setting => setting.LoopOmega),
+        ];
         string[] parts = dimension == 2 ? ["x", "y", "θ"] : ["x", "y", "z", "qx", "qy", "qz"];
         if (Array.FindAll(kinds, kind => matrices.DistinctBy(kind.Text).Count() > 1) is not [var varied])
         {
@@ -72,7 +85,10 @@ internal sealed class SweepCurves
             return null;
         }
 
-        int[] moving = [.. Enumerable.Range(0, parts.Length).Where(part => values.Any(entries => entries[part] != values[0][part]))];
+        int[] moving =
+        [
+            .. Enumerable.Range(0, parts.Length).Where(part => values.Any(entries => entries[part] != values[0][part])),
+        ];
         return values.All(entries => moving.All(part => entries[part] == entries[moving[0]]))
             ? (ChartAxis.Log($"{varied.Name} for {string.Join(", ", moving.Select(part => parts[part]))}"),
                 run => SweepLabels.Numbers(varied.Text(run.Setting))![moving[0]])
@@ -81,10 +97,13 @@ internal sealed class SweepCurves
 
     private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
-    /// <summary>Logarithmic if the values span over a power of ten, unless rounding errors would set its range.</summary>
+    /// <summary>
+    /// Logarithmic if the values span over a power of ten, unless rounding errors would set its range.
+    /// </summary>
     private ChartAxis AxisFor(string label, Func<SweepRun, double> value)
     {
-        double[] values = [.. curves.SelectMany(curve => curve.Runs).Select(value).Where(double.IsFinite).DefaultIfEmpty()];
+        double[] values =
+            [.. curves.SelectMany(curve => curve.Runs).Select(value).Where(double.IsFinite).DefaultIfEmpty()];
         return new ChartAxis(label, IsLog: values.Min() > 1e-12 && values.Max() > 10 * values.Min());
     }
 
@@ -98,10 +117,12 @@ internal sealed class SweepCurves
         };
         AddMeasure(figure, ranking.BestBy)?.IsHighlighted = ranking.Best is not [];
         AddMeasure(figure, Measure.DistanceFromFirst);
-        AddPanel(figure, "Cost", axis, place, "cost", run => run.Solved!.Cost).Subtitle = "in each setting's own weights: not a score";
+        AddPanel(figure, "Cost", axis, place, "cost", run => run.Solved!.Cost).Subtitle =
+            "in each setting's own weights: not a score";
         AddResiduals(figure, "Translation", Measure.OdometryTranslationRms, Measure.LoopTranslationRms);
         AddResiduals(figure, "Heading", Measure.OdometryHeadingRms, Measure.LoopHeadingRms);
-        foreach (Measure measure in new[] { Measure.Ate, Measure.HeldOutRms, Measure.Deviance }.Except([ranking.BestBy]))
+        foreach (Measure measure in
+            new[] { Measure.Ate, Measure.HeldOutRms, Measure.Deviance }.Except([ranking.BestBy]))
         {
             AddMeasure(figure, measure);
         }
@@ -111,7 +132,7 @@ internal sealed class SweepCurves
 
     private void AddResiduals(Figure figure, string part, Measure odometry, Measure loops)
     {
-        if (AddMeasure(figure, odometry) is not null & AddMeasure(figure, loops) is not null)
+        if ((AddMeasure(figure, odometry), AddMeasure(figure, loops)) is (not null, not null))
         {
             string unit = SweepLabels.Of(odometry).Unit;
             ChartAxis across = AxisFor($"odometry RMS ({unit})", run => run[odometry]);
@@ -130,9 +151,13 @@ internal sealed class SweepCurves
 
         (string name, _, string unit) = SweepLabels.Of(measure);
         double zero = measure == Measure.Deviance ? values.Min() : 0;
-        string label = measure == Measure.Deviance ? "above the lowest" : measure == Measure.HeldOutMedian ? unit : $"RMS ({unit})";
+        string label = measure == Measure.Deviance ? "above the lowest"
+            : measure == Measure.HeldOutMedian ? unit
+            : $"RMS ({unit})";
         ChartPanel panel = AddPanel(figure, Capital(name), axis, place, label, run => run[measure] - zero);
-        panel.Subtitle = measure >= Measure.Deviance ? "lower is better" : measure < Measure.DistanceFromFirst ? "unweighted" : "";
+        panel.Subtitle = measure >= Measure.Deviance ? "lower is better"
+            : measure < Measure.DistanceFromFirst ? "unweighted"
+            : "";
         return panel;
     }
 

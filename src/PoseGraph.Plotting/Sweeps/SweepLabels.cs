@@ -25,7 +25,9 @@ internal static class SweepLabels
 
     /// <summary>Its name if it has one, and its weights.</summary>
     public static string Of(SweepRun run) =>
-        run.Setting.Name is "" ? $"{Gamma(run)}, {Matrices(run)}" : $"{run.Setting.Name} ({Gamma(run)}, {Matrices(run)})";
+        run.Setting.Name is ""
+            ? $"{Gamma(run)}, {Matrices(run)}"
+            : $"{run.Setting.Name} ({Gamma(run)}, {Matrices(run)})";
 
     /// <summary>A matrix of a <see cref="Setting"/>, with four digits a number.</summary>
     public static string Shorten(string matrix, string separator = ",") =>

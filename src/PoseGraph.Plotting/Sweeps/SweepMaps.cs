@@ -20,7 +20,8 @@ internal sealed class SweepMaps(Ranking ranking)
     public Figure Grid()
     {
         (Figure figure, (SweepRun, MapPanel)[] panels) =
-            Panels("the path for each setting", (ranking.Best is [] ? "" : "framed: ") + SweepLabels.Criterion(ranking));
+            Panels(
+                "the path for each setting", (ranking.Best is [] ? "" : "framed: ") + SweepLabels.Criterion(ranking));
         foreach ((SweepRun run, MapPanel map) in panels)
         {
             (map.Subtitle, map.IsHighlighted) = (Verdict(run), ranking.IsBest(run));
@@ -145,21 +146,23 @@ internal sealed class SweepMaps(Ranking ranking)
                 .Concat(ranking.Best.Take(1)).DistinctBy(run => run.Number).OrderBy(run => run.Number),
         ];
 
-    /// <summary>A few paths get a hue each. In a product each Ω gets one, deepening with γ; else they follow a ramp.</summary>
+    /// <summary>
+    /// A few paths get a hue each. In a product each Ω gets one, deepening with γ; else they follow a ramp.
+    /// </summary>
     private (SweepRun Run, Pen Pen)[] Lines()
     {
         SweepRun[] runs = Sample(Array.FindAll(ranking.Runs, run => run.Solved is not null), MostPaths);
         SweepRun[][] families = [.. runs.GroupBy(run => run.Setting.Matrices()).Select(family => family.ToArray())];
-        return
-        [
-            .. families.SelectMany((family, hue) => family.Select((run, shade) =>
-            {
-                int index = Array.IndexOf(runs, run);
-                Pen pen = runs.Length < Hues ? Palette.Series(index)
-                    : families.Length is 1 or >= Hues ? new Pen(Palette.Ramp(index / (runs.Length - 1.0)))
-                    : new Pen(Palette.Series(hue).Color.MixedWith(ScottPlot.Colors.White, 0.65 * (1 - (shade + 1.0) / family.Length)));
-                return (run, pen with { Width = ranking.IsBest(run) && ranking.Best.Length < runs.Length ? 2.8f : 1.3f });
-            })),
-        ];
+        return [.. families.SelectMany((family, hue) => family.Select((run, shade) => (run, PenOf(run, hue, shade))))];
+
+        Pen PenOf(SweepRun run, int hue, int shade)
+        {
+            int index = Array.IndexOf(runs, run);
+            double paleness = 0.65 * (1 - (shade + 1.0) / families[hue].Length);
+            Pen pen = runs.Length < Hues ? Palette.Series(index)
+                : families.Length is 1 or >= Hues ? Palette.Ramp(index / (runs.Length - 1.0))
+                : Palette.Series(hue).Color.MixedWith(ScottPlot.Colors.White, paleness);
+            return pen with { Width = ranking.IsBest(run) && ranking.Best.Length < runs.Length ? 2.8f : 1.3f };
+        }
     }
 }

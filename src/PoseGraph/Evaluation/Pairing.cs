@@ -13,7 +13,8 @@ internal sealed record Pairing(
     public const double DefaultTimeDifference = 0.01;
 
     /// <summary>At least one pair, or an <see cref="InputException"/> that says why there is none.</summary>
-    public PosePairs Match(Trajectory estimate, Trajectory truth, string estimateName = "the estimate", string truthName = "the truth")
+    public PosePairs Match(
+        Trajectory estimate, Trajectory truth, string estimateName = "the estimate", string truthName = "the truth")
     {
         Side first = new(estimate, estimateName), second = new(truth, truthName);
         if (first.Count == 0 || second.Count == 0)
@@ -32,10 +33,12 @@ internal sealed record Pairing(
     private static PairingKey Choose(Side estimate, Side truth) =>
         estimate.Path.Times is not null && truth.Path.Times is not null ? PairingKey.Time
         : estimate.Path.Ids is not null && truth.Path.Ids is not null ? PairingKey.Id
-        : estimate.Ids is { } ids && truth.Ids is { } others && (AllIn(ids, others) || AllIn(others, ids)) ? PairingKey.Id
+        : estimate.Ids is { } ids && truth.Ids is { } others && (AllIn(ids, others) || AllIn(others, ids))
+            ? PairingKey.Id
         : PairingKey.Line;
 
-    private static bool AllIn(ulong[] some, ulong[] all) => Array.TrueForAll(some, id => Array.BinarySearch(all, id) >= 0);
+    private static bool AllIn(ulong[] some, ulong[] all) =>
+        Array.TrueForAll(some, id => Array.BinarySearch(all, id) >= 0);
 
     private static PosePairs ById(Side estimate, Side truth)
     {
@@ -46,13 +49,17 @@ internal sealed record Pairing(
 
         int[] shared = [.. Enumerable.Range(0, ids.Length).Where(pose => Array.BinarySearch(others, ids[pose]) >= 0)];
         return shared.Length > 0
-            ? new PosePairs(PairingKey.Id, shared, Array.ConvertAll(shared, pose => Array.BinarySearch(others, ids[pose])))
+            ? new PosePairs(
+                PairingKey.Id, shared, Array.ConvertAll(shared, pose => Array.BinarySearch(others, ids[pose])))
             : throw NoPairs(
-                $"{estimate.Name} has ids {ids[0]} to {ids[^1]} and {truth.Name} {others[0]} to {others[^1]}, none in common",
+                $"{estimate.Name} has ids {ids[0]} to {ids[^1]} "
+                + $"and {truth.Name} {others[0]} to {others[^1]}, none in common",
                 "check that both are of one run, or pair by line");
     }
 
-    /// <summary>Lists of different lengths are paired from their starts only on request, as they rarely line up.</summary>
+    /// <summary>
+    /// Lists of different lengths are paired from their starts only on request, as they rarely line up.
+    /// </summary>
     private PosePairs ByLine(Side estimate, Side truth)
     {
         if (estimate.Count != truth.Count && Key == PairingKey.Auto)
@@ -70,7 +77,9 @@ internal sealed record Pairing(
         return new PosePairs(PairingKey.Line, lines, lines);
     }
 
-    /// <summary>As in evo: each pose of the shorter list takes the nearest of the longer, the earlier on a tie.</summary>
+    /// <summary>
+    /// As in evo: each pose of the shorter list takes the nearest of the longer, the earlier on a tie.
+    /// </summary>
     private PosePairs ByTime(Side estimate, Side truth)
     {
         if (estimate.Path.Times is not { } given || truth.Path.Times is not { } trueTimes)
@@ -83,7 +92,10 @@ internal sealed record Pairing(
         bool estimateLeads = times.Length <= trueTimes.Length;
         (double[] few, double[] many) = estimateLeads ? (times, trueTimes) : (trueTimes, times);
         int[] nearest = Nearest(few, many);
-        int[] leaders = [.. Enumerable.Range(0, few.Length).Where(pose => Gap(pose) <= MaxTimeDifference).OrderBy(pose => few[pose])];
+        int[] leaders =
+        [
+            .. Enumerable.Range(0, few.Length).Where(pose => Gap(pose) <= MaxTimeDifference).OrderBy(pose => few[pose]),
+        ];
         if (leaders.Length == 0)
         {
             double least = Enumerable.Range(0, few.Length).Min(Gap);
@@ -98,7 +110,9 @@ internal sealed record Pairing(
         }
 
         int[] partners = Array.ConvertAll(leaders, pose => nearest[pose]);
-        return estimateLeads ? new PosePairs(PairingKey.Time, leaders, partners) : new PosePairs(PairingKey.Time, partners, leaders);
+        return estimateLeads
+            ? new PosePairs(PairingKey.Time, leaders, partners)
+            : new PosePairs(PairingKey.Time, partners, leaders);
 
         double Gap(int pose) => Math.Abs(many[nearest[pose]] - few[pose]);
     }
@@ -106,7 +120,11 @@ internal sealed record Pairing(
     /// <summary>For each time, the index of the nearest candidate. Neither array need be sorted.</summary>
     private static int[] Nearest(double[] times, double[] candidates)
     {
-        int[] order = [.. Enumerable.Range(0, candidates.Length).OrderBy(index => candidates[index]).DistinctBy(index => candidates[index])];
+        int[] order =
+        [
+            .. Enumerable.Range(0, candidates.Length).OrderBy(index => candidates[index])
+                .DistinctBy(index => candidates[index]),
+        ];
         double[] sorted = Array.ConvertAll(order, index => candidates[index]);
         return Array.ConvertAll(times, time =>
         {
@@ -122,8 +140,11 @@ internal sealed record Pairing(
     {
         public int Count => Path.Poses.Count;
 
-        /// <summary>A TUM file of a graph without times holds its ids as times, so rising whole times count as ids.</summary>
-        public ulong[]? Ids => Path.Ids ?? (Path.Times is { } times && AreIds(times) ? Array.ConvertAll(times, time => (ulong)time) : null);
+        /// <summary>
+        /// A TUM file of a graph without times holds its ids as times, so rising whole times count as ids.
+        /// </summary>
+        public ulong[]? Ids => Path.Ids
+            ?? (Path.Times is { } times && AreIds(times) ? Array.ConvertAll(times, time => (ulong)time) : null);
 
         private static bool AreIds(double[] times) =>
             times[0] >= 0 && times[^1] <= 1L << 53 && Array.TrueForAll(times, double.IsInteger)

@@ -31,7 +31,9 @@ internal readonly record struct Similarity(Pose3 Motion, double Scale)
         }
 
         bool planar = moving.Dimension == 2 && target.Dimension == 2;
-        Matrix3 agreement = LeavesRotationOpen(covariance, planar) ? WithOrientations(covariance, moving, target) : covariance;
+        Matrix3 agreement = LeavesRotationOpen(covariance, planar)
+            ? WithOrientations(covariance, moving, target)
+            : covariance;
         Rotation3 rotation = planar ? NearestRotation.InPlane(agreement) : NearestRotation.InSpace(agreement);
         double scale = alignment == Alignment.Scale && spread > 0
             ? (rotation.Inverse().ToMatrix() * covariance).Trace / spread

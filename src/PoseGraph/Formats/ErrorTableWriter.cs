@@ -9,7 +9,8 @@ internal static class ErrorTableWriter
     public static void Write(Stream stream, Comparison comparison)
     {
         var rows = new RecordWriter(stream, ',');
-        rows.AddText(comparison.Times is not null ? "time" : "id").AddText("ate,ate_rotation,rpe,rpe_rotation").EndLine();
+        rows.AddText(comparison.Times is not null ? "time" : "id").AddText("ate,ate_rotation,rpe,rpe_rotation")
+            .EndLine();
         for (int pair = 0; pair < comparison.Pairs.Count; pair++)
         {
             _ = comparison.Times is { } times

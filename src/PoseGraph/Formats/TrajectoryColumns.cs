@@ -26,7 +26,8 @@ internal sealed class TrajectoryColumns
 
         // The usual order fills in for names that are missing or unknown, unless the known ones contradict it.
         Role[] usual = UsualOrder(table.Width);
-        if (columns.All(named => named.Value < usual.Length && usual[named.Value] == (named.Key == Role.Id ? Role.Time : named.Key)))
+        if (columns.All(named => named.Value < usual.Length
+            && usual[named.Value] == (named.Key == Role.Id ? Role.Time : named.Key)))
         {
             foreach ((int column, Role role) in usual.Index().Where(entry => !columns.ContainsValue(entry.Index)))
             {
@@ -109,7 +110,8 @@ internal sealed class TrajectoryColumns
         };
         int column = ending is null
             ? -1
-            : Array.FindIndex(table.Header ?? [], name => ColumnName.Key(name).EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+            : Array.FindIndex(
+                table.Header ?? [], name => ColumnName.Key(name).EndsWith(ending, StringComparison.OrdinalIgnoreCase));
         return column < 0 ? null : column;
     }
 }

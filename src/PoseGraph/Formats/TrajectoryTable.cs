@@ -4,7 +4,9 @@ using Role = PoseGraph.Formats.TrajectoryColumns.Role;
 
 namespace PoseGraph.Formats;
 
-/// <summary>Reads a table with a pose a row: TUM, KITTI, our CSV, <c>x y θ</c>, <c>time x y θ</c> or named columns.</summary>
+/// <summary>
+/// Reads a table with a pose a row: TUM, KITTI, our CSV, <c>x y θ</c>, <c>time x y θ</c> or named columns.
+/// </summary>
 internal static class TrajectoryTable
 {
     private const int KittiWidth = 12;
@@ -19,7 +21,8 @@ internal static class TrajectoryTable
                 ? new Trajectory(PoseList.Of(Array.ConvertAll(table.Rows, KittiPose)))
                 : throw table.Rows[0].Fault(
                     $"cannot tell what these {table.Width} columns hold",
-                    "use `x y theta`, `time x y theta`, TUM (8 columns) or KITTI (12), or add a header with those names");
+                    "use `x y theta`, `time x y theta`, TUM (8 columns) or KITTI (12), "
+                    + "or add a header with those names");
         }
 
         var path = new Trajectory(
@@ -48,11 +51,15 @@ internal static class TrajectoryTable
         double[] x = columns.Read(Role.X), y = columns.Read(Role.Y), z = columns.Read(Role.Z);
         if (!hasQuaternion && !columns.Has(Role.Z))
         {
-            return PoseList.Of([.. columns.Read(Role.Yaw).Select((theta, row) => new Pose2(x[row], y[row], Angle.Wrap(theta)))]);
+            return PoseList.Of(
+                [.. columns.Read(Role.Yaw).Select((theta, row) => new Pose2(x[row], y[row], Angle.Wrap(theta)))]);
         }
 
-        IEnumerable<Rotation3> rotations = hasQuaternion ? table.Rows.Select(row => Quaternion(row, columns)) : EulerAngles(columns);
-        return PoseList.Of([.. rotations.Select((rotation, row) => new Pose3(new Point3(x[row], y[row], z[row]), rotation))]);
+        IEnumerable<Rotation3> rotations = hasQuaternion
+            ? table.Rows.Select(row => Quaternion(row, columns))
+            : EulerAngles(columns);
+        return PoseList.Of(
+            [.. rotations.Select((rotation, row) => new Pose3(new Point3(x[row], y[row], z[row]), rotation))]);
     }
 
     private static Rotation3 Quaternion(TableRow row, TrajectoryColumns columns)
@@ -60,7 +67,8 @@ internal static class TrajectoryTable
         var given = new Rotation3(Part(Role.Qx), Part(Role.Qy), Part(Role.Qz), Part(Role.Qw));
         return given.Norm is > 1e-12 and < 1e12
             ? given.Normalized()
-            : throw row.Fault("the quaternion is zero or far too long", "write 0 0 0 1 for no rotation, or delete this line");
+            : throw row.Fault(
+                "the quaternion is zero or far too long", "write 0 0 0 1 for no rotation, or delete this line");
 
         double Part(Role role) => row.Number(columns[role]);
     }
@@ -83,7 +91,8 @@ internal static class TrajectoryTable
                 "12 columns mean KITTI, but these hold no rotation matrix",
                 "write the top three rows of the 4×4 pose, row by row, or add a header that names x, y and theta");
 
-        Point3 Three(int first, int step) => new(row.Number(first), row.Number(first + step), row.Number(first + 2 * step));
+        Point3 Three(int first, int step) =>
+            new(row.Number(first), row.Number(first + step), row.Number(first + 2 * step));
     }
 
     private static int[] OrderById(Table table, ulong[] ids)
@@ -104,7 +113,8 @@ internal static class TrajectoryTable
     private static int[] OrderByTime(Table table, double[]? times, Diagnostics diagnostics)
     {
         IEnumerable<int> rows = Enumerable.Range(0, table.Rows.Length);
-        if (times is null || rows.FirstOrDefault(row => row > 0 && times[row] < times[row - 1]) is not (> 0 and int early))
+        if (times is null
+            || rows.FirstOrDefault(row => row > 0 && times[row] < times[row - 1]) is not (> 0 and int early))
         {
             return [.. rows];
         }

@@ -24,7 +24,9 @@ internal sealed class Building
         rows = Lines(rowCount, () => random.Next(9, 13));
     }
 
-    /// <summary>An endless patrol that takes the least driven corridor at each junction, and looks into some rooms.</summary>
+    /// <summary>
+    /// An endless patrol that takes the least driven corridor at each junction, and looks into some rooms.
+    /// </summary>
     public static Route Patrol(int poses, Random random) => new(new Building(poses, random).Corners(), Step, Sight: 1);
 
     private static double[] Lines(int gaps, Func<double> gap)

@@ -32,12 +32,13 @@ internal sealed record Garage(int Storeys, int Aisles)
     private static double LengthOf(Point3[] corners) =>
         corners.Zip(corners.Prepend(default), (to, from) => (to - from).Length).Sum();
 
-    private static IEnumerable<Point3> Ramp(int storey, int direction) => Enumerable.Range(1, RampCorners).Select(corner =>
-    {
-        double turns = (double)direction * corner / RampCorners;
-        (double sine, double cosine) = Math.SinCos(Math.Tau * turns);
-        return new Point3(RampRadius * sine, RampRadius * (cosine - 1), Height * (storey + turns));
-    });
+    private static IEnumerable<Point3> Ramp(int storey, int direction) =>
+        Enumerable.Range(1, RampCorners).Select(corner =>
+        {
+            double turns = (double)direction * corner / RampCorners;
+            (double sine, double cosine) = Math.SinCos(Math.Tau * turns);
+            return new Point3(RampRadius * sine, RampRadius * (cosine - 1), Height * (storey + turns));
+        });
 
     private Point3[] Corners()
     {
@@ -47,7 +48,8 @@ internal sealed record Garage(int Storeys, int Aisles)
             for (int aisle = 0; aisle < Aisles; aisle++)
             {
                 (double entry, double exit) = aisle % 2 == 0 ? (Left, Right) : (Right, Left);
-                Drive(storey, aisle == 0 ? [new(exit, 0)] : [new(entry, aisle * AisleGap), new(exit, aisle * AisleGap)]);
+                Drive(
+                    storey, aisle == 0 ? [new(exit, 0)] : [new(entry, aisle * AisleGap), new(exit, aisle * AisleGap)]);
             }
 
             Drive(storey, [new(Left, 0), default]);

@@ -4,12 +4,14 @@ using PoseGraph.Graphs;
 namespace PoseGraph.Generation;
 
 /// <summary>A simulated graph, with what only a simulation knows.</summary>
-/// <param name="Graph">Ids count from 0; odometry comes first, then loops. The vertices are the chained odometry.</param>
+/// <param name="Graph">Ids count from 0; odometry comes before loops, and its chain gives the vertices.</param>
 /// <param name="Truth">Starts at the origin.</param>
 /// <param name="FalseLoops">Indices into the graph's relative edges, rising.</param>
 internal sealed record GeneratedGraph(Graph Graph, PoseList Truth, int[] FalseLoops)
 {
-    /// <summary>A copy to save, in short numbers. Its quaternions have unit length only to that many decimals.</summary>
+    /// <summary>
+    /// A copy to save, in short numbers. Its quaternions have unit length only to that many decimals.
+    /// </summary>
     public GeneratedGraph Rounded(int decimals)
     {
         Graph graph = Graph with
@@ -20,7 +22,7 @@ internal sealed record GeneratedGraph(Graph Graph, PoseList Truth, int[] FalseLo
         return new GeneratedGraph(graph, new PoseList(Truth.Dimension, Round(Truth.Values)), FalseLoops);
 
         // Near π toward zero, so that no angle passes it. Adding 0 turns −0 into 0.
-        double[] Round(double[] values) => Array.ConvertAll(values, value =>
-            Math.Round(value, decimals, Math.Abs(value) is > 3.14 and < 3.15 ? MidpointRounding.ToZero : default) + 0.0);
+        double[] Round(double[] values) => Array.ConvertAll(values, value => 0.0 + Math.Round(
+            value, decimals, Math.Abs(value) is > 3.14 and < 3.15 ? MidpointRounding.ToZero : default));
     }
 }

@@ -22,7 +22,9 @@ internal sealed record GeneratorOptions(World World = World.Building)
     /// <summary>The chance that a pose at a place seen before gets a loop closure.</summary>
     public double LoopRate { get; init; } = 0.3;
 
-    /// <summary>How many loop closures to add between places that are far apart. The other edges stay the same.</summary>
+    /// <summary>
+    /// How many loop closures to add between places that are far apart. The other edges stay the same.
+    /// </summary>
     public int FalseLoops { get; init; }
 
     /// <summary>The frame in which 2D noise has <see cref="Sigma"/>. It matters only when x and y differ.</summary>

@@ -24,7 +24,8 @@ internal static class GraphGenerator
         (int From, int To, bool IsFalse)[] loops =
         [
             .. finder.Revisits(options.LoopRate, matches).Select(pair => (pair.From, pair.To, IsFalse: false))
-                .Concat(finder.Mistakes(options.FalseLoops, mistakes).Select(pair => (pair.From, pair.To, IsFalse: true)))
+                .Concat(
+                    finder.Mistakes(options.FalseLoops, mistakes).Select(pair => (pair.From, pair.To, IsFalse: true)))
                 .OrderBy(loop => loop.To),
         ];
         foreach ((int from, int to, bool isFalse) in loops)
@@ -33,7 +34,8 @@ internal static class GraphGenerator
             AddEdge(builder, truth, (from, to), seen, isFalse ? wrong : right);
         }
 
-        int[] falseLoops = [.. loops.Index().Where(loop => loop.Item.IsFalse).Select(loop => truth.Count - 1 + loop.Index)];
+        int[] falseLoops =
+            [.. loops.Index().Where(loop => loop.Item.IsFalse).Select(loop => truth.Count - 1 + loop.Index)];
         return new GeneratedGraph(builder.Build() with { Frame = options.Frame }, truth, falseLoops);
 
         Random Stream() => new(seeds.Next());
@@ -52,7 +54,8 @@ internal static class GraphGenerator
     }
 
     /// <summary>Adds an edge that measures its second pose as if it were at <paramref name="seen"/>.</summary>
-    private static Pose3 AddEdge(GraphBuilder builder, PoseList truth, (int From, int To) edge, Pose3 seen, Sensor sensor)
+    private static Pose3 AddEdge(
+        GraphBuilder builder, PoseList truth, (int From, int To) edge, Pose3 seen, Sensor sensor)
     {
         if (truth.Dimension == 2)
         {

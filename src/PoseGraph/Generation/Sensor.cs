@@ -32,7 +32,8 @@ internal sealed class Sensor(double[] sigma, ResidualFrame frame, Random random)
         }
         while (vector.LengthSquared >= 1);
 
-        Pose3 seen = from.Between(to) * new Pose3(shift, new Rotation3(vector, Math.Sqrt(1 - vector.LengthSquared))).Inverse();
+        Pose3 seen =
+            from.Between(to) * new Pose3(shift, new Rotation3(vector, Math.Sqrt(1 - vector.LengthSquared))).Inverse();
         return seen with { Rotation = seen.Rotation.Canonical() };
     }
 

@@ -4,13 +4,17 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Sweeps;
 
-/// <summary>Scores weights by how well they predict loop closures that the solve has not seen. Safe on any thread.</summary>
+/// <summary>
+/// Scores weights by how well they predict loop closures that the solve has not seen. Safe on any thread.
+/// </summary>
 internal sealed class CrossValidation
 {
     private readonly Graph graph;
     private readonly (int[] HeldOut, Graph Others, ProblemStructure Structure)[] folds;
 
-    /// <summary>Deals the loops at random into at most <paramref name="count"/> folds, and analyses each fold once.</summary>
+    /// <summary>
+    /// Deals the loops at random into at most <paramref name="count"/> folds, and analyses each fold once.
+    /// </summary>
     public CrossValidation(Graph graph, int count, int seed, int threads)
     {
         this.graph = graph;

@@ -14,10 +14,24 @@ namespace PoseGraph.Sweeps;
 /// <param name="IsLoop">Likewise.</param>
 /// <param name="Truth">Null if none was given.</param>
 internal sealed record GraphOutline(
-    string Name, int Dimension, ulong[] PoseIds, ulong[] LandmarkIds, int[] From, int[] To, bool[] IsLoop, PairedTruth? Truth)
+    string Name,
+    int Dimension,
+    ulong[] PoseIds,
+    ulong[] LandmarkIds,
+    int[] From,
+    int[] To,
+    bool[] IsLoop,
+    PairedTruth? Truth)
 {
     public static GraphOutline Of(Graph graph, PairedTruth? truth) => new(
-        graph.Name, graph.Dimension, graph.PoseIds, graph.LandmarkIds, graph.Relative.From, graph.Relative.To, graph.Relative.IsLoop, truth);
+        graph.Name,
+        graph.Dimension,
+        graph.PoseIds,
+        graph.LandmarkIds,
+        graph.Relative.From,
+        graph.Relative.To,
+        graph.Relative.IsLoop,
+        truth);
 
     /// <summary>It has no measurements: it can be drawn, but not solved or saved.</summary>
     public Graph ToGraph() => new()

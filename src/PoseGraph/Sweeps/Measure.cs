@@ -1,6 +1,8 @@
 namespace PoseGraph.Sweeps;
 
-/// <summary>What can be compared between settings, as costs cannot. Each is named as its column; lower is better.</summary>
+/// <summary>
+/// What can be compared between settings, as costs cannot. Each is named as its column; lower is better.
+/// </summary>
 internal enum Measure
 {
     /// <summary>Of the unweighted residuals, in metres.</summary>

@@ -3,7 +3,9 @@ using PoseGraph.Graphs;
 
 namespace PoseGraph.Sweeps;
 
-/// <summary>A 64-bit FNV-1a hash of all that decides a sweep's numbers, to catch shards that were mixed up by accident.</summary>
+/// <summary>
+/// A 64-bit FNV-1a hash of all that decides a sweep's numbers, to catch shards that were mixed up by accident.
+/// </summary>
 internal sealed class PlanDigest
 {
     private ulong hash = 0xCBF29CE484222325;

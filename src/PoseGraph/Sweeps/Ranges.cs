@@ -19,8 +19,8 @@ internal static class Ranges
         [.. items.SelectMany(item => Expand(item.Trim(), fault))];
 
     /// <summary>
-    /// Every matrix that a list of entries stands for, as text; the last range runs fastest. The word <c>auto</c> stays,
-    /// and <c>file</c> gives null.
+    /// Every matrix that a list of entries stands for, as text; the last range runs fastest. The word
+    /// <c>auto</c> stays, and <c>file</c> gives null.
     /// </summary>
     public static string?[] Matrices(string[] entries, Fault fault)
     {
@@ -33,7 +33,8 @@ internal static class Ranges
         foreach (double[] choices in entries.Select(entry => Expand(entry.Trim(), fault)))
         {
             CheckCount((long)matrices.Length * choices.Length);
-            matrices = [.. matrices.SelectMany(_ => choices, (start, value) => $"{start},{NumberFormatter.Format(value)}")];
+            matrices =
+                [.. matrices.SelectMany(_ => choices, (start, value) => $"{start},{NumberFormatter.Format(value)}")];
         }
 
         return Array.ConvertAll(matrices, matrix => matrix[1..]);
@@ -43,7 +44,8 @@ internal static class Ranges
     {
         if (settings > MostSettings)
         {
-            throw new InputException($"that is over {MostSettings:N0} settings", "use fewer values in the lists and ranges");
+            throw new InputException(
+                $"that is over {MostSettings:N0} settings", "use fewer values in the lists and ranges");
         }
     }
 
@@ -69,7 +71,10 @@ internal static class Ranges
         }
 
         CheckCount(count);
-        return [.. Enumerable.Range(0, count).Select(step => step == 0 ? first : step == count - 1 ? last : Between(step))];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(step => step == 0 ? first : step == count - 1 ? last : Between(step)),
+        ];
 
         // Twelve digits make the middle of 0.01..100 exactly 1.
         double Between(int step) => double.Parse(

@@ -27,7 +27,8 @@ internal sealed class Ranking
             run.Solved?.Measures[Measure.DistanceFromFirst] = DistancesOf(run).Rmse;
         }
 
-        SweepRun[] rivals = Array.FindAll(Runs, run => run.Solved is { Converged: true } && double.IsFinite(run[BestBy]));
+        SweepRun[] rivals =
+            Array.FindAll(Runs, run => run.Solved is { Converged: true } && double.IsFinite(run[BestBy]));
         WhyNoBest = !Array.Exists(Runs, run => run.Solved is { Converged: true }) ? "no run converged"
             : rivals is [] ? "no run has that measure; choose another with --truth, --cross-validate or --best-by"
             : BestBy == Measure.Deviance && !Array.TrueForAll(rivals, run => RejectAlike(run, rivals[0]))

@@ -16,7 +16,8 @@ internal static class ResidualSizes
             int edge = chosen[index], from = edges.From[edge], to = edges.To[edge];
             if (poses.Dimension == 2)
             {
-                Pose2 measured = edges.MeasurementsAs<Pose2>()[edge], seen = poses.Planar[from].Between(poses.Planar[to]);
+                Pose2 measured = edges.MeasurementsAs<Pose2>()[edge];
+                Pose2 seen = poses.Planar[from].Between(poses.Planar[to]);
                 translation[index] = (seen.Position - measured.Position).Length;
                 rotation[index] = Math.Abs(Angle.Wrap(seen.Theta - measured.Theta));
             }

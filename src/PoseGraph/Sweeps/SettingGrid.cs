@@ -1,7 +1,8 @@
 namespace PoseGraph.Sweeps;
 
 /// <summary>Lists of weights whose product is a list of settings. An empty list leaves that weight as it is.</summary>
-internal sealed record SettingGrid(double[] Gammas, string?[] Omegas, string?[] Sigmas, string?[] LoopOmegas, string Name = "")
+internal sealed record SettingGrid(
+    double[] Gammas, string?[] Omegas, string?[] Sigmas, string?[] LoopOmegas, string Name = "")
 {
     public bool HasMatrices => Omegas.Length + Sigmas.Length > 0;
 
@@ -13,9 +14,11 @@ internal sealed record SettingGrid(double[] Gammas, string?[] Omegas, string?[] 
         {
             double[] gammas = grid.Gammas is [] ? [1] : grid.Gammas;
             string?[] loops = grid.LoopOmegas is [] ? [null] : grid.LoopOmegas;
-            Setting[] matrices = grid.HasMatrices
-                ? [.. grid.Omegas.Select(omega => new Setting(Omega: omega)), .. grid.Sigmas.Select(sigma => new Setting(Sigma: sigma))]
-                : [new Setting()];
+            Setting[] matrices =
+            [
+                .. (grid.HasMatrices ? grid.Omegas : [null]).Select(omega => new Setting(Omega: omega)),
+                .. grid.Sigmas.Select(sigma => new Setting(Sigma: sigma)),
+            ];
             Ranges.CheckCount(settings.Count + (double)matrices.Length * loops.Length * gammas.Length);
             settings.AddRange(
                 from matrix in matrices

@@ -52,19 +52,24 @@ internal sealed class SettingsReader
                     && !line.Text.Span.SequenceEqual(layout.header.Bytes))
                 .Select(line => layout.ReadRow(new TableLine(line.Number, line.Text, layout.separator, []))),
         ];
-        return rows.Length > 0 ? rows : throw new InputException(name, 0, "there are no settings", "add a row under the header");
+        return rows.Length > 0
+            ? rows
+            : throw new InputException(name, 0, "there are no settings", "add a row under the header");
     }
 
     /// <summary>Of the first lines, and of the ways to cut them, the one that names most columns.</summary>
     private static SettingsReader FindHeader(string name, List<(int Number, ReadOnlyMemory<byte> Text)> lines)
     {
         SettingsReader? best = lines.Take(60)
-            .SelectMany(_ => ",;\t| "u8.ToArray(), (line, separator) => new SettingsReader(name, line.Number, line.Text, separator))
+            .SelectMany(
+                _ => ",;\t| "u8.ToArray(),
+                (line, separator) => new SettingsReader(name, line.Number, line.Text, separator))
             .Where(layout => layout.separator != TableLine.Spaces || layout.KnownColumns == layout.keys.Length)
             .MaxBy(layout => (layout.KnownColumns, !layout.isComment));
         return best is not null && Array.Exists(best.keys, key => IsKnown(key) && key != "name")
             ? best
-            : throw new InputException(name, lines.Count > 0 ? lines[0].Number : 0, "no column of weights is named", Layout);
+            : throw new InputException(
+                name, lines.Count > 0 ? lines[0].Number : 0, "no column of weights is named", Layout);
     }
 
     private static string KeyOf(string heading) => ColumnName.Key(heading)
@@ -74,7 +79,9 @@ internal sealed class SettingsReader
         .Replace("θ", "theta", StringComparison.Ordinal) is var key && key is "label" or "setting" ? "name" : key;
 
     private static bool IsKnown(string key) => key is "gamma" or "name"
-        || Array.Exists(["omega", "sigma", "omegaloop"], matrix => key == matrix || Array.Exists(Parts, part => key == matrix + part));
+        || Array.Exists(
+            ["omega", "sigma", "omegaloop"],
+            matrix => key == matrix || Array.Exists(Parts, part => key == matrix + part));
 
     /// <summary>Where spaces or semicolons part the items, a comma within one is a decimal comma.</summary>
     private static string[] Items(string cell)
@@ -108,7 +115,9 @@ internal sealed class SettingsReader
         bool spills = row.Count > keys.Length;
         if (spills && keys[^1] is not ("omega" or "sigma" or "omegaloop") && keys is not ["gamma"])
         {
-            throw Fault($"this row has {row.Count} cells under {keys.Length} headings", "put quotes round a matrix: \"1,1,100\"");
+            throw Fault(
+                $"this row has {row.Count} cells under {keys.Length} headings",
+                "put quotes round a matrix: \"1,1,100\"");
         }
 
         string gamma = Cell("gamma");
@@ -127,19 +136,23 @@ internal sealed class SettingsReader
         string Cell(string key) => Array.IndexOf(keys, key) switch
         {
             < 0 => "",
-            var column when spills && column == keys.Length - 1 => string.Join(separator == ',' ? ',' : ' ', row.Texts()[column..]),
+            var column when spills && column == keys.Length - 1 =>
+                string.Join(separator == ',' ? ',' : ' ', row.Texts()[column..]),
             var column => row.Text(column),
         };
 
         string?[] Matrices(string key)
         {
             string[] parts = [.. Parts.Where(part => keys.Contains(key + part)).Select(part => Cell(key + part))];
-            string[] entries = Cell(key) is [_, ..] whole ? Items(whole) : Array.Exists(parts, part => part.Length > 0) ? parts : [];
+            string[] entries = Cell(key) is [_, ..] whole ? Items(whole)
+                : Array.Exists(parts, part => part.Length > 0) ? parts
+                : [];
             return entries switch
             {
                 [] => [],
                 { Length: 1 or 3 or 6 or 21 } => Ranges.Matrices(entries, Fault),
-                _ => throw Fault($"a matrix has {entries.Length} numbers", "give its diagonal, or its upper triangle by rows"),
+                _ => throw Fault(
+                    $"a matrix has {entries.Length} numbers", "give its diagonal, or its upper triangle by rows"),
             };
         }
     }

@@ -8,13 +8,16 @@ namespace PoseGraph.Sweeps;
 /// <summary>Saves a shard with all that its rows and pictures need, and joins the shards of a sweep.</summary>
 internal static partial class ShardFile
 {
-    public static void Write(Stream stream, Sweep shard) => JsonSerializer.Serialize(stream, shard, Layout.Default.Sweep);
+    public static void Write(Stream stream, Sweep shard) =>
+        JsonSerializer.Serialize(stream, shard, Layout.Default.Sweep);
 
     public static Sweep Read(Stream stream, string name)
     {
         try
         {
-            return JsonSerializer.Deserialize(stream, Layout.Default.Sweep) is { } shard && IsSound(shard) ? shard : throw Damaged();
+            return JsonSerializer.Deserialize(stream, Layout.Default.Sweep) is { } shard && IsSound(shard)
+                ? shard
+                : throw Damaged();
         }
         catch (JsonException)
         {
@@ -22,7 +25,10 @@ internal static partial class ShardFile
         }
 
         InputException Damaged() => new(
-            name, 0, "this is not a shard, or it is damaged", "give the sweep.K-of-N.json files that this version's --shard wrote");
+            name,
+            0,
+            "this is not a shard, or it is damaged",
+            "give the sweep.K-of-N.json files that this version's --shard wrote");
     }
 
     /// <summary>The whole sweep. Refuses shards of different sweeps, and a set with one missing.</summary>
@@ -34,7 +40,10 @@ internal static partial class ShardFile
             if (shard.Plan != first.Plan || shard.Shard.Count != first.Shard.Count)
             {
                 throw new InputException(
-                    name, 0, $"this shard and {firstName} are of different sweeps", "run every shard with the same graphs and options");
+                    name,
+                    0,
+                    $"this shard and {firstName} are of different sweeps",
+                    "run every shard with the same graphs and options");
             }
         }
 
@@ -42,13 +51,15 @@ internal static partial class ShardFile
         Sweep[] shards = [.. files.Select(file => file.Shard).DistinctBy(shard => shard.Shard.Index)];
         if (shards.Length < first.Shard.Count)
         {
-            int missing = Enumerable.Range(1, first.Shard.Count).Except(shards.Select(shard => shard.Shard.Index)).First();
+            int missing =
+                Enumerable.Range(1, first.Shard.Count).Except(shards.Select(shard => shard.Shard.Index)).First();
             throw new InputException(
                 $"shard {missing}/{first.Shard.Count} is missing ({shards.Length} of {first.Shard.Count} were found)",
                 "run it, and give --merge every shard");
         }
 
-        Sweep whole = first with { Shard = new Shard(1, 1), Runs = [.. shards.SelectMany(shard => shard.Runs).OrderBy(run => run.Number)] };
+        SweepRun[] runs = [.. shards.SelectMany(shard => shard.Runs).OrderBy(run => run.Number)];
+        Sweep whole = first with { Shard = new Shard(1, 1), Runs = runs };
         return IsSound(whole) && whole.Runs is [.., var last] && last.Number == whole.Runs.Length
             ? whole
             : throw new InputException("these shards do not add up to one sweep", "run them again");
@@ -62,7 +73,8 @@ internal static partial class ShardFile
     private static bool IsSound(GraphOutline graph) => graph is { Dimension: 2 or 3 }
         && graph.From.Length == graph.To.Length && graph.From.Length == graph.IsLoop.Length
         && graph.From.Concat(graph.To).Concat(graph.Truth?.Poses ?? []).All(pose => (uint)pose < graph.PoseIds.Length)
-        && (graph.Truth is not { } truth || truth.Values.Length == truth.Poses.Length * PoseList.StrideOf(truth.Dimension));
+        && (graph.Truth is not { } truth
+            || truth.Values.Length == truth.Poses.Length * PoseList.StrideOf(truth.Dimension));
 
     private static bool Fits(SolvedRun run, GraphOutline graph) =>
         run.Poses.Length == graph.PoseIds.Length * PoseList.StrideOf(graph.Dimension)

@@ -72,7 +72,10 @@ public class PairingTests
     }
 
     private static void AssertNoPairs(string reason, Pairing pairing, Trajectory estimate, Trajectory truth) =>
-        Assert.Contains(reason, Assert.Throws<InputException>(() => pairing.Match(estimate, truth)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            Assert.Throws<InputException>(() => pairing.Match(estimate, truth)).Message,
+            StringComparison.Ordinal);
 
     private static Trajectory Timed(params double[] times) => new(PoseList.Identities(2, times.Length), Times: times);
 

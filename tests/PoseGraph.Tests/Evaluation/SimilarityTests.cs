@@ -61,7 +61,8 @@ public class SimilarityTests
     [InlineData(1)]
     public void OrientationsSettleAStillOrStraightPath(double step)
     {
-        PoseList path = PoseList.Of([.. Enumerable.Range(0, 9).Select(index => new Pose2(step * index, 0, 0.1 * index).Lift())]);
+        PoseList path =
+            PoseList.Of([.. Enumerable.Range(0, 9).Select(index => new Pose2(step * index, 0, 0.1 * index).Lift())]);
 
         PoseErrors errors = PoseErrors.Absolute(path, new Similarity(Tilt, 1).Apply(path), Alignment.Scale);
 
@@ -73,12 +74,15 @@ public class SimilarityTests
     public void ErrorsOfAStretchedPathHaveClosedForms()
     {
         PoseList truth = PoseList.Of([.. Enumerable.Range(0, 4).Select(index => new Pose2(index, 0, 0))]);
-        PoseList estimate = PoseList.Of([.. Enumerable.Range(0, 4).Select(index => new Pose2(2 * index, 0, index == 3 ? -0.5 : 0))]);
+        PoseList estimate =
+            PoseList.Of([.. Enumerable.Range(0, 4).Select(index => new Pose2(2 * index, 0, index == 3 ? -0.5 : 0))]);
 
         ErrorSeries absolute = PoseErrors.Absolute(estimate, truth).Translation;
 
-        Assert.Equal([Math.Sqrt(3.5), 1.5, 1.5, 3], [absolute.Rmse, absolute.Mean, absolute.Median, absolute.Max], Close);
-        Assert.Equal([1.5, 0.5, 0.5, 1.5], PoseErrors.Absolute(estimate, truth, Alignment.Rigid).Translation.Values, Close);
+        Assert.Equal(
+            [Math.Sqrt(3.5), 1.5, 1.5, 3], [absolute.Rmse, absolute.Mean, absolute.Median, absolute.Max], Close);
+        Assert.Equal(
+            [1.5, 0.5, 0.5, 1.5], PoseErrors.Absolute(estimate, truth, Alignment.Rigid).Translation.Values, Close);
         Assert.Equal(0, PoseErrors.Absolute(estimate, truth, Alignment.Scale).Translation.Max, 1e-12);
         Assert.Equal([0, 0, 0.5], PoseErrors.Relative(estimate, truth).Rotation.Values, Close);
         Assert.Equal([2], PoseErrors.Relative(estimate, truth, delta: 2).Translation.Values, Close);

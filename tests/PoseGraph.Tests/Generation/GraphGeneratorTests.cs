@@ -8,7 +8,9 @@ namespace PoseGraph.Tests.Generation;
 
 public class GraphGeneratorTests
 {
-    /// <summary>The sigmas are large and unequal, so that noise in the wrong frame or to first order would show.</summary>
+    /// <summary>
+    /// The sigmas are large and unequal, so that noise in the wrong frame or to first order would show.
+    /// </summary>
     [Theory]
     [InlineData(2, false)]
     [InlineData(2, true)]
@@ -96,7 +98,9 @@ public class GraphGeneratorTests
         Pose3 from = made.Truth[edges.From[edge]], to = made.Truth[edges.To[edge]];
         Pose3 measured = new PoseList(edges.Dimension, [.. edges.MeasurementOf(edge)])[0];
         Pose3 error = measured.Inverse() * from.Inverse() * to;
-        Point3 shift = made.Graph.Frame == ResidualFrame.World ? to.Position - from.ToWorld(measured.Position) : error.Position;
+        Point3 shift = made.Graph.Frame == ResidualFrame.World
+            ? to.Position - from.ToWorld(measured.Position)
+            : error.Position;
         Point3 turn = error.Rotation.Canonical().Vector;
         return edges.Dimension == 2
             ? [shift.X, shift.Y, error.Rotation.Yaw]

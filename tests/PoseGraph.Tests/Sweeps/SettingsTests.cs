@@ -41,7 +41,7 @@ public class SettingsTests
     [InlineData("# gamma omega\n0.5 1 1 100\n2 2.5,2.5,1")]
     [InlineData("omega_theta,omega_x,omega_y,gamma\n100,1,1,0.5\n1,2.5,2.5,2")]
     [InlineData("| gamma | omega |\n|---|---|\n| 0.5 | 1,1,100 |\n| 2 | 2.5,2.5,1 |")]
-    [InlineData("file,gamma,omega,cost,converged\na,0.5,\"1,1,100\",3,true\na,2,\"2.5,2.5,1\",4,true\nb,2,\"2.5,2.5,1\",4,true")]
+    [InlineData("file,gamma,omega,converged\na,0.5,1 1 100,true\na,2,2.5 2.5 1,true\nb,2,2.5 2.5 1,true")]
     public void EveryLayoutGivesTheSameSettings(string text) =>
         Assert.Equal([new(0.5, "1,1,100"), new(2, "2.5,2.5,1")], SettingGrid.Expand(Read(text)));
 
