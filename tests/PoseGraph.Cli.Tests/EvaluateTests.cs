@@ -85,10 +85,9 @@ public class EvaluateTests : Sandbox
     public void AGateSetsTheExitCodeAndThePictureIsStillDrawn(string gate, string limit, int exit)
     {
         File.WriteAllText("truth.txt", Square);
+        byte[] doubled = Encoding.UTF8.GetBytes(Square.Replace('2', '4'));
 
-        Outcome outcome = RunWithInput(
-            Encoding.UTF8.GetBytes(
-                Square.Replace('2', '4')), "evaluate", "-", "truth.txt", gate, limit, "--plot", "errors.svg");
+        Outcome outcome = RunWithInput(doubled, "evaluate", "-", "truth.txt", gate, limit, "--plot", "errors.svg");
 
         Assert.Equal(exit, outcome.Exit);
         Assert.Contains(exit == 0 ? "passed" : "FAILED", outcome.Output, StringComparison.Ordinal);
@@ -153,8 +152,9 @@ public class EvaluateTests : Sandbox
 
     [Fact]
     public void StandardInputServesOneFile() => Assert.Contains(
-        "only once", RunWithInput(Encoding.UTF8.GetBytes(Square), "evaluate", "-", "-")
-            .Error, StringComparison.Ordinal);
+        "only once",
+        RunWithInput(Encoding.UTF8.GetBytes(Square), "evaluate", "-", "-").Error,
+        StringComparison.Ordinal);
 
     private static bool Near(double expected, double actual) => Math.Abs(expected - actual) < 1e-12;
 

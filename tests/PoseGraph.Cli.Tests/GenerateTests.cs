@@ -60,18 +60,7 @@ public class GenerateTests : Sandbox
     [InlineData("garage", "1e-8,1e-8,1e-8,1e-8,1e-8,1e-8")]
     public void WithoutNoiseTheOdometryIsTheTruth(string world, string sigma)
     {
-        RunJson(
-            "generate",
-            "--world",
-            world,
-            "--poses",
-            "200",
-            "--sigma",
-            sigma,
-            "--truth",
-            "truth.tum",
-            "--plot",
-            "world.svg");
+        RunJson("generate", $"--world={world}", "--poses=200", $"--sigma={sigma}", "--truth=truth.tum", "--plot=a.svg");
 
         Assert.InRange(
             (double)RunJson("evaluate", $"{world}.g2o", "truth.tum", "--align", "none")["ate"]!["max"]!, 1e-9, 1e-4);

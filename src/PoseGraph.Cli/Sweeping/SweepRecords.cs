@@ -91,7 +91,7 @@ internal static class SweepRecords
         }
 
         text = text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
-        return text.AsSpan().ContainsAny(",;\t\"\r\n")
+        return text.Any(letter => letter is ',' or ';' or '"' || char.IsControl(letter))
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : text;
     }

@@ -38,7 +38,7 @@ internal sealed class SettingsReader
         List<(int Number, ReadOnlyMemory<byte> Text)> lines = [];
         for (var reader = new LineReader(text.Span, name); reader.TryRead(out ReadOnlySpan<byte> line);)
         {
-            if (line.ContainsAnyExcept(" \t,;|\"-:"u8) && !line.StartsWith("```"u8))
+            if (!line.Trim(" \t,;|\"-:"u8).IsEmpty && !line.StartsWith("```"u8))
             {
                 lines.Add((reader.Number, text.Slice(reader.Start, line.Length)));
             }
