@@ -43,9 +43,9 @@ internal sealed record RunPicture(string Title, string Subtitle, string TargetLa
         ILookup<bool, (Point2, Point2)> edges =
             arena.Faces.ToLookup(face => arena.Walls[face.Wall].IsReflective, face => (face.Edge.From, face.Edge.To));
         map.Area(
-            arena.Walls.Where(wall => wall is { Thickness: > 0.05, IsReflective: false })
+            arena.Walls.Where(wall => wall is { Thickness: > 0, IsReflective: false })
                 .SelectMany(wall => wall.Faces().Select(face => face.From).Append(Panel.Gap)),
-            Palette.LightGrey);
+            Palette.Wall.Color);
         map.Segments(edges[false], Palette.Wall with { Width = 2 });
         map.Segments(edges[true], new Pen(Palette.Orange, 6), "reflective panel");
         map.Ellipses(arena.Beacons.Select(beacon => Ellipse.Circle(beacon.Centre, beacon.Radius)), new Pen(Palette.Orange, 3), "beacon");

@@ -6,8 +6,10 @@ namespace PoseGraph.Robotics.Scenarios;
 /// <param name="Name">Says how it differs from the others.</param>
 /// <param name="World">Where the robot drives.</param>
 /// <param name="Noise">What its sensors really have.</param>
-/// <param name="Options">What the methods assume. Its greatest range is also the sensor's.</param>
-internal sealed record LandmarkCase(string Name, LandmarkWorld World, SlamNoise Noise, SlamOptions Options)
+/// <param name="Range">Of the sensor, in metres.</param>
+/// <param name="Options">What the methods assume.</param>
+internal sealed record LandmarkCase(
+    string Name, LandmarkWorld World, SlamNoise Noise, double Range, SlamOptions Options)
 {
     public const double UsualRange = 3;
 
@@ -20,7 +22,7 @@ internal sealed record LandmarkCase(string Name, LandmarkWorld World, SlamNoise 
         this,
         this with { Name = "noise ×3", Noise = Tripled(Noise), Options = Options with { Noise = Tripled(Options.Noise) } },
         this with { Name = "noise ×3, not assumed", Noise = Tripled(Noise) },
-        this with { Name = "half the range", Options = Options with { MaxRange = Options.MaxRange / 2 } },
+        this with { Name = "half the range", Range = Range / 2 },
         this with { Name = "tight gate", Options = Options with { Gate = TightGate } },
         this with { Name = "distance ×1.5", World = World.Spread(1.5) },
         .. Enum.GetValues<LandmarkLayout>().Where(layout => World.Given is not null || layout != World.Layout).Select(layout =>

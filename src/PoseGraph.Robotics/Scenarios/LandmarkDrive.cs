@@ -48,7 +48,7 @@ internal sealed class LandmarkDrive
         var dice = new Dice(seed, Chance.Odometry);
         recording = simulator.Recording! with { Arena = arena, Turns = simulator.Recording.Turns.ConvertAll(Counted) };
         Run = simulator.Report(outcome) with { Recording = recording };
-        (Log, Truth) = RunLogs.Sightings(recording, new SightingSensor(arena, landmarks, setting.Options.MaxRange, setting.Noise, seed));
+        (Log, Truth) = RunLogs.Sightings(recording, new SightingSensor(arena, landmarks, setting.Range, setting.Noise, seed));
 
         WheelPair Counted(WheelPair turns)
         {

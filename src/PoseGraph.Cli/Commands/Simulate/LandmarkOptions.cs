@@ -62,7 +62,6 @@ internal sealed class LandmarkOptions
         var options = new SlamOptions
         {
             Noise = new SlamNoise(believed[0], believed[1], believed[2], believed[3]),
-            MaxRange = job.Get(maxRange) ?? LandmarkCase.UsualRange,
             Association = job.Get(association) ?? Association.Known,
             Gate = job.Get(gate),
         };
@@ -70,6 +69,7 @@ internal sealed class LandmarkOptions
             job.Get(File) is { } path ? Path.GetFileName(Job.NameOf(path)) : Json.Word(world.Layout),
             world,
             new SlamNoise(truly[0], truly[1], truly[2], truly[3]),
+            job.Get(maxRange) ?? LandmarkCase.UsualRange,
             options with { Particles = job.Get(particles) ?? options.Particles });
     }
 

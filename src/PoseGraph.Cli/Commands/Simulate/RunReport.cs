@@ -32,8 +32,12 @@ internal sealed class RunReport(Run[] runs, string errorName)
         run,
         label.Length > 0 ? $"{label}: {Story(run)}" : char.ToUpperInvariant(Story(run)[0]) + Story(run)[1..],
         $"estimate {Length(run.PoseError)} off (RMS)"
-        + (run.PositionError is { } error ? $", stopped up to {Length(error)} off" : "")
-        + (run.HeadingError is { } turn ? $" and {double.RadiansToDegrees(turn):0.00}°" : ""));
+        + (run.PositionError, run.HeadingError) switch
+        {
+            ({ } error, { } turn) => $", docked {Length(error)} and {Degrees(turn)} off",
+            ({ } error, null) => $", stopped up to {Length(error)} off",
+            _ => "",
+        });
 
     public int Count(Outcome outcome) => runs.Count(run => run.Outcome == outcome);
 
@@ -58,7 +62,7 @@ internal sealed class RunReport(Run[] runs, string errorName)
                 Row("least gap to a wall", run => -run.Clearance, gap => Length(-gap)),
                 Row("error of the estimate (RMS)", run => run.PoseError, Length),
                 Row($"distance from {errorName}", run => run.PositionError, Length),
-                Row("error of the final heading", run => run.HeadingError, turn => $"{double.RadiansToDegrees(turn):0.00}°"),
+                Row("error of the final heading", run => run.HeadingError, Degrees),
             }.OfType<string[]>(),
         ];
         foreach (string line in TextTable.Lines(rows, column => column == 0))
@@ -88,6 +92,8 @@ internal sealed class RunReport(Run[] runs, string errorName)
     }
 
     private static string Story(Run run) => $"{Words(run.Outcome)} after {run.Seconds:0} s and {run.Distance:0.0} m";
+
+    private static string Degrees(double radians) => $"{double.RadiansToDegrees(radians):0.00}°";
 
     private static string Length(double metres) => metres < 0.1 ? $"{1000 * metres:0.0} mm" : $"{metres:0.00} m";
 
