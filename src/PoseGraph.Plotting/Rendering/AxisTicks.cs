@@ -77,7 +77,7 @@ internal sealed class AxisTicks(float pixels, bool horizontal)
     private Tick[] Named(IReadOnlyList<string> names, double min, double max, Lettering lettering)
     {
         float each = (float)(pixels / (max - min));
-        int every = (int)Math.Ceiling((horizontal ? 48 : 20) / each);
+        int every = (int)Math.Ceiling((horizontal && names.Any(name => name.Length > 1) ? 48 : 20) / each);
         float width = horizontal ? each * every - 8 : 220;
         return
         [

@@ -36,10 +36,10 @@ internal static class Replay
             Recording run = panel.Recording;
             double radius = Math.Max(run.Robot.Radius * place.Area.Width / place.View.Width, 4);
             Pose2[] truth = Frames(run.Truth, viewport), estimate = Frames(run.Estimate, viewport);
-            svg.Append(Trail(truth, $"stroke=\"{Palette.Sky.ToHex()}\" stroke-width=\"4\"", timing))
-                .Append(Trail(estimate, $"stroke=\"{Palette.Vermilion.ToHex()}\" stroke-width=\"1.3\"", timing))
-                .Append(Body(truth, radius, $"fill=\"white\" stroke=\"{Palette.Blue.ToHex()}\" stroke-width=\"2\"", timing))
-                .Append(Body(estimate, radius, $"fill=\"none\" stroke=\"{Palette.Vermilion.ToHex()}\"", timing));
+            svg.Append(Trail(truth, Stroke(RunPicture.TruePen), timing))
+                .Append(Trail(estimate, Stroke(RunPicture.EstimatePen), timing))
+                .Append(Body(truth, radius, $"fill=\"white\" {Stroke(Palette.Blue)}", timing))
+                .Append(Body(estimate, radius, $"fill=\"none\" {Stroke(RunPicture.EstimatePen)}", timing));
         }
 
         stream.Write(Encoding.UTF8.GetBytes(svg.Append(backdrop[end..]).ToString()));
@@ -79,6 +79,8 @@ internal static class Replay
 
     private static string Movement(string type, IEnumerable<string> values, string timing) =>
         $"<animateTransform attributeName=\"transform\" type=\"{type}\" {timing} values=\"{string.Join(';', values)}\"/>";
+
+    private static string Stroke(Pen pen) => Text($"stroke=\"{pen.Color.ToHex()}\" stroke-width=\"{pen.Width}\"");
 
     private static string Place(Pose2 frame) => Text($"{frame.X},{frame.Y}");
 

@@ -20,6 +20,10 @@ internal sealed record RunPicture(string Title, string Subtitle, string TargetLa
 {
     private const int MostNumbers = 30;
 
+    public static Pen TruePen => new(Palette.Sky, 4);
+
+    public static Pen EstimatePen => new(Palette.Vermilion, 1.3f);
+
     /// <summary>Whether the targets have an order, to be written beside them.</summary>
     public bool NumbersTargets { get; init; }
 
@@ -53,9 +57,8 @@ internal sealed record RunPicture(string Title, string Subtitle, string TargetLa
 
     private void DrawRun(MapPanel map, Run run, Recording recording, bool asBackdrop)
     {
-        double opacity = asBackdrop ? 0.25 : 1;
-        map.Path(recording.Truth, new Pen(Palette.Sky, 4).Faded(opacity), "true path");
-        map.Path(recording.Estimate, new Pen(Palette.Vermilion, 1.3f).Faded(opacity), "estimated path");
+        DrawPath(recording.Truth, TruePen, "true path");
+        DrawPath(recording.Estimate, EstimatePen, "estimated path");
         map.Markers(run.Targets, Palette.Green, TargetLabel, Marker.Diamond, 12);
         if (NumbersTargets && run.Targets.Length <= MostNumbers)
         {
@@ -74,6 +77,13 @@ internal sealed record RunPicture(string Title, string Subtitle, string TargetLa
                 [.. Ellipse.Circle(run.End.Position, radius).Outline(), Panel.Gap, run.End.Position, run.End.ToWorld(new(radius, 0))],
                 new Pen(hit ? Palette.Purple : Palette.Blue, hit ? 4 : 2),
                 hit ? "robot where it collided" : "robot at the end");
+        }
+
+        // The legend of a backdrop shows the full colour, as the replay will draw it.
+        void DrawPath(List<Pose2> poses, Pen pen, string label)
+        {
+            map.Path(asBackdrop ? poses : [], pen.Faded(0.25));
+            map.Path(asBackdrop ? [poses[0], poses[0]] : poses, pen, label);
         }
     }
 }

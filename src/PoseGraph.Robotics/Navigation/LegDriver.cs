@@ -25,6 +25,7 @@ internal sealed class LegDriver(Robot robot, bool homes = true)
     public void Begin(Segment leg)
     {
         Retarget(leg);
+        turn.Cancel();
         isStarting = true;
     }
 

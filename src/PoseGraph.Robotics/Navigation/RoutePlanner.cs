@@ -11,9 +11,6 @@ internal static class RoutePlanner
 
     private const int MostLegsNamed = 12, MostBends = 3;
 
-    public static IEnumerable<Segment> Legs(Point2[] points) =>
-        points.Zip(points.Skip(1), (from, to) => new Segment(from, to));
-
     /// <summary>Refuses a route on which the robot would touch something, naming each such leg.</summary>
     /// <param name="route">Its first point is the start.</param>
     /// <param name="map">The obstacles.</param>
@@ -28,7 +25,7 @@ internal static class RoutePlanner
         }
 
         (int Index, Passage Passage)[] blocked =
-            [.. Legs(points).Select(map.PassageOf).Index().Where(leg => leg.Item.Clearance <= radius)];
+            [.. Segment.Chain(points).Select(map.PassageOf).Index().Where(leg => leg.Item.Clearance <= radius)];
         if (blocked.Length == 0)
         {
             return;
@@ -61,7 +58,7 @@ internal static class RoutePlanner
     public static Waypoint[] SteerClear(Point2[] points, Arena map, double radius) =>
     [
         new(points[0]),
-        .. Legs(points).SelectMany(leg => Bends(leg, map, radius + Margin, MostBends)
+        .. Segment.Chain(points).SelectMany(leg => Bends(leg, map, radius + Margin, MostBends)
             .Select(bend => new Waypoint(bend, IsStop: false)).Append(new Waypoint(leg.To))),
     ];
 

@@ -37,6 +37,8 @@ internal sealed class Turn(Robot robot)
     public void BeginQuarters(double heading, int quarters) =>
         Begin(Angle.Wrap((Math.Round(heading / (Math.PI / 2)) + quarters) * Math.PI / 2));
 
+    public void Cancel() => State = TurnState.Ended;
+
     public Twist Step(MotionFilter filter)
     {
         double error = Angle.Wrap(Aim - filter.Pose.Theta);

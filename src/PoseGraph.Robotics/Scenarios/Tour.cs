@@ -24,7 +24,8 @@ internal sealed class Tour(Robot robot, Arena arena, Point2[] points, double tol
         var simulator = new Simulator(robot, arena, start, new MotionFilter(start, robot.FilterNoise), seed, records);
         var follower = new RouteFollower(robot, plan, usesLidar ? new MapTracker(robot, arena) : null);
         (int scored, double worst) = (0, 0);
-        Outcome outcome = simulator.Drive(follower, robot.TimeFor(RoutePlanner.Legs(points).Sum(leg => leg.Length), 2 * plan.Length), Score);
+        double seconds = robot.TimeFor(Segment.Chain(points).Sum(leg => leg.Length), 2 * plan.Length);
+        Outcome outcome = simulator.Drive(follower, seconds, Score);
         return simulator.Report(outcome == Outcome.Reached && worst > tolerance ? Outcome.Missed : outcome) with
         {
             PositionError = scored > 1 ? worst : null,

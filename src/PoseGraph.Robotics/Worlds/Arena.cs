@@ -87,7 +87,8 @@ internal sealed class Arena
     /// <summary>A panel listed along the axis of a wall would otherwise be hidden in it.</summary>
     private static Wall Mounted(Wall panel, Wall[] walls)
     {
-        double behind = walls.Where(wall => !wall.IsReflective && wall.Axis.DistanceTo(panel.Axis.Middle) < PanelDepth)
+        double behind = walls.Where(wall => !wall.IsReflective && wall.Axis.GapTo(panel.Axis).Length < PanelDepth)
+            .Where(wall => Math.Abs(wall.Axis.Along.Cross(panel.Axis.Along)) < 0.1)
             .Select(wall => wall.Thickness).DefaultIfEmpty().Max();
         return panel with { Thickness = Math.Max(panel.Thickness, behind + 2 * PanelDepth) };
     }

@@ -14,6 +14,10 @@ internal readonly record struct Segment(Point2 From, Point2 To)
     /// <summary>A unit vector; the x axis if there is no length.</summary>
     public Point2 Along => Length is > 0 and double length ? 1 / length * Span : new Point2(1, 0);
 
+    /// <summary>From each point to the next.</summary>
+    public static IEnumerable<Segment> Chain(Point2[] points) =>
+        points.Zip(points.Skip(1), (from, to) => new Segment(from, to));
+
     public Point2 Nearest(Point2 point) => Span.LengthSquared is > 0 and double square
         ? From + Math.Clamp((point - From).Dot(Span) / square, 0, 1) * Span
         : From;

@@ -39,13 +39,20 @@ internal sealed class TableLayout
 
     /// <summary>Comments start with <c>#</c>, <c>%</c> or <c>//</c>. A Markdown fence counts as one.</summary>
     public bool IsComment(int index) => lines[index].Text.Span.TrimStart(" \t"u8) is var line
-        && (line[0] is (byte)'#' or (byte)'%' || line.StartsWith("//"u8) || line.StartsWith("```"u8));
+        && (line[0] is (byte)'#' or (byte)'%' || line.StartsWith("//"u8) || line.StartsWith("```"u8))
+        && !StartsWithSpreadsheetError(line);
 
     public TableLine Cut(int index) => Cut(index, Separator);
 
     /// <summary>A line's text without the marks that make it a comment.</summary>
     public string Uncommented(int index) =>
         Encoding.UTF8.GetString(lines[index].Text.Span.TrimStart(" \t#%/"u8)).TrimEnd();
+
+    /// <summary>A row whose first cell is such as <c>#VALUE!</c> must be refused, not skipped as a comment.</summary>
+    private static bool StartsWithSpreadsheetError(ReadOnlySpan<byte> line) =>
+        line[..(line.IndexOfAny(",;|\t "u8) is >= 0 and int end ? end : line.Length)] is var cell
+        && (cell.SequenceEqual("#N/A"u8)
+            || (cell is [(byte)'#', _, .., (byte)'!' or (byte)'?'] && !cell.ContainsAnyInRange((byte)'a', (byte)'z')));
 
     private TableLine Cut(int index, byte separator) => new(lines[index].Number, lines[index].Text, separator, scratch);
 

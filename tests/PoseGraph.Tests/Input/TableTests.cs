@@ -28,6 +28,7 @@ public class TableTests
 
     [Theory]
     [InlineData("time,x,y\n1,abc,3\n4,5,6\n7,8,9", "t.csv:2: column 2 (x) holds 'abc'")]
+    [InlineData("time,x,y\n1,2,3\n#N/A,5,6\n7,8,9", "t.csv:3: column 1 (time) holds '#N/A'")]
     [InlineData("1,NaN,3\n4,5,6\n7,8,9", "t.csv:1: column 2 holds 'NaN'")]
     [InlineData("1,2,3\n\n4,,6\n7,8,9", "t.csv:3: column 2 has no value")]
     [InlineData("1 2 3\n4 5 6\n7 8", "t.csv:3: this row has 2 cells")]

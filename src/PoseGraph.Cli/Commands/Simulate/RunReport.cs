@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using PoseGraph.Cli.Commands.Robots;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Simulation;
@@ -86,7 +87,7 @@ internal sealed class RunReport(Run[] runs, string errorName)
             ["estimate_rmse"] = Json.Number(run.PoseError),
             ["position_error"] = Json.Number(run.PositionError),
             ["heading_error"] = Json.Number(run.HeadingError),
-            ["end"] = Json.Array([run.End.X, run.End.Y, run.End.Theta]),
+            ["end"] = RobotReport.Keys(run.End),
         }));
         return keys;
     }

@@ -1,0 +1,127 @@
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Lidar;
+using PoseGraph.Robotics.Mazes;
+using PoseGraph.Robotics.Navigation;
+using PoseGraph.Robotics.Scenarios;
+using PoseGraph.Robotics.Simulation;
+using PoseGraph.Robotics.Worlds;
+
+namespace PoseGraph.Robotics.Tests.Simulation;
+
+public class MazeRaceTests
+{
+    private const string Island = """
+        o---o---o---o
+        |           |
+        o   o---o   o
+        |   | G |   |
+        o   o   o   o
+        | S         |
+        o---o---o---o
+        """;
+
+    [Theory]
+    [InlineData("Left", "Thymio", 0.7, 0.02, 0.1)]
+    [InlineData("Right", "Turtlebot", 0.7, 0.02, 0.1)]
+    [InlineData("Explore", "Turtlebot", 0.7, 0.02, 0.1)]
+    [InlineData("Explore", "Thymio", 0.18, 0, 0.1)]
+    [InlineData("Left", "Thymio", 0.7, 0.3, 0.1)]
+    [InlineData("Explore", "Thymio", 0.7, 0.02, 0.5)]
+    public void GeneratedMazesAreSolved(string strategy, string robot, double cellSize, double thickness, double latency) =>
+        Rig.AssertArrive(Enumerable.Range(1, 6).Select(seed => new MazeRace(
+            Rig.Named(robot) with { Latency = latency },
+            MazeGenerator.Generate(new MazeGrid(5, 4, cellSize, thickness), 0.1, seed),
+            Enum.Parse<MazeStrategy>(strategy)).Drive(seed)));
+
+    [Theory]
+    [InlineData("uk2010follower", "Left", "Reached")]
+    [InlineData("uk2010follower", "Right", "Reached")]
+    [InlineData("apec2018", "Explore", "Reached")]
+    [InlineData("japan2019", "Explore", "Reached")]
+    [InlineData("japan2019", "Left", "Circling")]
+    public void ContestMazesEndAsTheyShould(string name, string strategy, string outcome)
+    {
+        Maze maze = Rig.MazeOf(File.ReadAllText(Repository.PublicData($"data/mazes/{name}.txt")));
+        Assert.Equal(outcome, new MazeRace(Rig.Thymio, maze, Enum.Parse<MazeStrategy>(strategy)).Drive(1).Outcome.ToString());
+    }
+
+    [Theory]
+    [InlineData("Left", "Circling")]
+    [InlineData("Right", "Circling")]
+    [InlineData("Explore", "Reached")]
+    public void OnlyTheExplorerReachesAGoalOnAnIsland(string strategy, string outcome)
+    {
+        Run run = new MazeRace(Rig.Thymio, Rig.MazeOf(Island), Enum.Parse<MazeStrategy>(strategy)).Drive(1);
+        Assert.Equal(outcome, run.Outcome.ToString());
+    }
+
+    [Fact]
+    public void TheExplorerSaysWhenThereIsNoWay() => Assert.Equal(
+        Outcome.NoWay,
+        new MazeRace(Rig.Thymio, Rig.MazeOf(Island.Replace("o   o   o   o", "o   o---o   o")), MazeStrategy.Explore).Drive(1).Outcome);
+
+    [Theory]
+    [InlineData("Left", -1)]
+    [InlineData("Right", 1)]
+    public void TheHandsTurnOppositeWaysInADeadEnd(string strategy, int sign)
+    {
+        Maze maze = Rig.MazeOf("o---o\n|   |\no   o\n| S |\no   o\n| G |\no---o");
+        List<Pose2> path = new MazeRace(Rig.Thymio, maze, Enum.Parse<MazeStrategy>(strategy)).Drive(1, records: true).Recording!.Truth;
+        Assert.Equal(sign * Math.PI, path.Zip(path.Skip(1), (from, to) => from.Between(to).Theta).Sum(), 0.2);
+    }
+
+    [Fact]
+    public void AMazeWithoutLoopsIsATreeWithOneExit()
+    {
+        Maze maze = MazeGenerator.Generate(new MazeGrid(7, 5, 0.7, 0.02), 0, seed: 9);
+        Cell[] cells = [.. maze.Grid.Cells.Where(maze.Grid.IsInside)];
+        Assert.All(cells, cell => Assert.NotEmpty(maze.Sides.ShortestWay(cell, maze.Goals)));
+        Assert.Equal(2 * 34 + 1, cells.Sum(cell => Compasses.All.Count(side => !maze.Sides[cell, side])));
+    }
+
+    [Theory]
+    [InlineData(355, 5, 0.39, 0)]
+    [InlineData(355, 4, 0.39, null)]
+    [InlineData(355, 11, 0.41, null)]
+    [InlineData(60, 25, 0.69, 1)]
+    [InlineData(59, 25, 0.69, null)]
+    [InlineData(183, 13, 0.39, 2)]
+    [InlineData(184, 13, 0.39, null)]
+    [InlineData(276, 25, 0.69, 3)]
+    [InlineData(240, 61, 0.71, null)]
+    public void AWallNeedsOverFourTenthsOfItsSector(int first, int beams, double range, int? side)
+    {
+        foreach (double scale in (double[])[1, 2])
+        {
+            double[] ranges = [.. Enumerable.Range(0, 360).Select(beam => (beam - first + 360) % 360 < beams ? scale * range : 9)];
+            var walls = Sectors.Of(new LidarScan(0, 0, Math.Tau / 360, ranges), new MazeGrid(1, 1, scale * 0.7, 0.02), 0.01);
+            Assert.Equal(new Sectors(side == 0, side == 1, side == 2, side == 3), walls);
+        }
+    }
+
+    [Fact]
+    public void ATurnPassesThroughItsStatesToAMultipleOfNinetyDegrees()
+    {
+        Robot robot = Rig.Flawless with { Latency = 0.1 };
+        var turn = new Turn(robot);
+        var states = new List<TurnState>();
+        Simulator simulator = Rig.Start(robot, new Arena([]), new Pose2(0, 0, 0.3));
+        simulator.Drive(new Script(_ => new(0.1, 0)), 1);
+        turn.BeginQuarters(0.3, 1);
+        simulator.Drive(new Script(senses => turn.Step(senses.Filter)), 5, () => states.Add(turn.State));
+        Assert.Equal([TurnState.Starting, TurnState.Turning, TurnState.Finishing, TurnState.Ended], states.Distinct());
+        Assert.Equal(Math.PI / 2, simulator.Truth.Theta, 0.02);
+    }
+
+    [Fact]
+    public void WithoutTheLidarsCorrectionsTheWheelsWouldLeaveTheCorridor()
+    {
+        Maze maze = MazeGenerator.Generate(new MazeGrid(6, 6, 0.7, 0.02), 0, seed: 2);
+        Run run = new MazeRace(Rig.Thymio, maze, MazeStrategy.Left).Drive(2, records: true);
+        Recording log = run.Recording!;
+        Pose2[] reckoned = new Wheels.WheelLog(log.Robot.Drive, log.Times, [.. log.Turns]).DeadReckon(log.Truth[0]);
+        Assert.InRange(reckoned.Zip(log.Truth, (guess, truth) => (guess.Position - truth.Position).Length).Max(), 0.35, 100);
+        Assert.InRange(run.PoseError, 0, 0.01);
+        Assert.InRange(run.Clearance, 0.24, 0.285);
+    }
+}
