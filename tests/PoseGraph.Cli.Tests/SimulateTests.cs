@@ -16,7 +16,8 @@ public class SimulateTests : Sandbox
         string[] command = ["simulate", .. words.Split(' '), "--no-plot"];
         JsonNode batch = RunJson([.. command, "--runs", "3", "--seed", "7", "--threads", "3"]);
         Assert.Equal((3, 0), ((int)batch["reached"]!, (int)batch["collisions"]!));
-        Assert.Equal(batch.ToString(), RunJson([.. command, "--runs", "3", "--seed", "7", "--threads", "1"]).ToString());
+        Assert.Equal(
+            batch.ToString(), RunJson([.. command, "--runs", "3", "--seed", "7", "--threads", "1"]).ToString());
         Assert.Equal(batch["runs"]![2]!.ToString(), RunJson([.. command, "--seed", "9"])["runs"]![0]!.ToString());
         Assert.Empty(Files);
     }
@@ -35,7 +36,8 @@ public class SimulateTests : Sandbox
     [Fact]
     public void CollisionsAreCounted()
     {
-        Outcome outcome = Run("simulate", "maze", "--lidar-noise", "0.5", "--slip", "0.5", "--runs", "4", "--no-plot", "--json");
+        Outcome outcome =
+            Run("simulate", "maze", "--lidar-noise", "0.5", "--slip", "0.5", "--runs", "4", "--no-plot", "--json");
         int collided = outcome.Json["runs"]!.AsArray().Count(run => (string)run!["outcome"]! == "collided");
         Assert.InRange(collided, 1, 4);
         Assert.Equal((1, collided), (outcome.Exit, (int)outcome.Json["collisions"]!));
@@ -43,7 +45,10 @@ public class SimulateTests : Sandbox
 
     [Fact]
     public void TheRouteAsWrittenIsRefusedAtItsThirdPoint() => AssertRefused(
-        "route-outside.csv:4: point 3 (-0.15, 0.9) lies outside the walls", "simulate", "waypoints", Data("course/route-outside.csv"));
+        "route-outside.csv:4: point 3 (-0.15, 0.9) lies outside the walls",
+        "simulate",
+        "waypoints",
+        Data("course/route-outside.csv"));
 
     [Theory]
     [InlineData("waypoints --robot turtlebot", "leg 7-8 passes 61 mm")]
@@ -57,7 +62,8 @@ public class SimulateTests : Sandbox
     [InlineData("dock --robot turtlebot --standoff 0.1", "cannot stand")]
     [InlineData("dock --start 1,1", "applies only with")]
     [InlineData("landmarks --layout triangle --count 4", "applies only with")]
-    public void ImpossibleSettingsAreRefused(string words, string message) => AssertRefused(message, ["simulate", .. words.Split(' ')]);
+    public void ImpossibleSettingsAreRefused(string words, string message) =>
+        AssertRefused(message, ["simulate", .. words.Split(' ')]);
 
     [Fact]
     public void ARoomWithoutAPanelIsGivenUp()
@@ -72,13 +78,25 @@ public class SimulateTests : Sandbox
     public void TheLogsOfATourLoadInEveryCommand()
     {
         JsonNode tour = RunJson(
-            "simulate", "waypoints", Data("table/route.csv"), "--walls", Data("table/walls.csv"), "--beacons", Data("table/beacons.csv"), "--logs", "run", "--no-plot");
+            "simulate",
+            "waypoints",
+            Data("table/route.csv"),
+            "--walls",
+            Data("table/walls.csv"),
+            "--beacons",
+            Data("table/beacons.csv"),
+            "--logs",
+            "run",
+            "--no-plot");
         Assert.Equal(0, (int)tour["odometry_only"]!["reached"]!);
         RunJson("odometry", "run/wheels.csv", "-o", "wheels.csv", "--no-plot", "--strict");
-        RunJson("localize", "run/scans.csv", "--beacons", "run/beacons.csv", "-o", "scans.csv", "--no-plot", "--strict");
+        RunJson(
+            "localize", "run/scans.csv", "--beacons", "run/beacons.csv", "-o", "scans.csv", "--no-plot", "--strict");
         RunJson("slam", "run/landmarks", "--method", "ekf", "-o", "slam.csv", "--no-plot", "--strict");
         Assert.InRange(Error("wheels.csv", "run/truth.csv"), 0.02, 0.5);
-        Assert.All(["scans.csv", "slam.csv", "run/estimate.csv"], path => Assert.InRange(Error(path, "run/truth.csv"), 0, 0.02));
+        Assert.All(
+            ["scans.csv", "slam.csv", "run/estimate.csv"],
+            path => Assert.InRange(Error(path, "run/truth.csv"), 0, 0.02));
     }
 
     [Fact]
@@ -89,7 +107,8 @@ public class SimulateTests : Sandbox
 
         // At the optimum the cost is χ² with three degrees of freedom a loop.
         Assert.InRange((double)solved["cost"]! / (3 * (int)solved["loops"]!), 0.8, 1.25);
-        Assert.InRange(Error("solved.csv", "run/graph.truth.csv"), 0, 0.2 * Error("run/graph.g2o", "run/graph.truth.csv"));
+        Assert.InRange(
+            Error("solved.csv", "run/graph.truth.csv"), 0, 0.2 * Error("run/graph.g2o", "run/graph.truth.csv"));
     }
 
     [Fact]
@@ -108,7 +127,8 @@ public class SimulateTests : Sandbox
     [Fact]
     public void TheComparisonHasARowAndAMapForEachCase()
     {
-        Outcome outcome = Run("simulate", "landmarks", "--compare", "--method", "ekf", "--laps", "1", "--plot", "all.svg");
+        Outcome outcome =
+            Run("simulate", "landmarks", "--compare", "--method", "ekf", "--laps", "1", "--plot", "all.svg");
         string picture = File.ReadAllText("all.svg");
         Assert.All(["ring", "noise ×3", "half the range", "tight gate", "line", "triangle", "random"], name =>
         {
@@ -126,7 +146,8 @@ public class SimulateTests : Sandbox
         Assert.Contains(parts, part => part.Value == "a<b>&.txt");
         XElement move = parts.First(part => (string?)part.Attribute("type") == "translate");
         double[] xs = [.. move.Attribute("values")!.Value.Split(';').Select(place => Number(place.Split(',')[0]))];
-        double radius = Number(move.Parent!.Descendants().First(part => part.Name.LocalName == "circle").Attribute("r")!.Value);
+        double radius =
+            Number(move.Parent!.Descendants().First(part => part.Name.LocalName == "circle").Attribute("r")!.Value);
         Assert.Equal(1.4, (xs[^1] - xs[0]) / radius * 0.055, 0.06);
 
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -134,5 +155,6 @@ public class SimulateTests : Sandbox
 
     private static string Data(string name) => Repository.File($"data/{name}");
 
-    private static double Error(string estimate, string truth) => (double)RunJson("evaluate", estimate, truth)["ate"]!["rmse"]!;
+    private static double Error(string estimate, string truth) =>
+        (double)RunJson("evaluate", estimate, truth)["ate"]!["rmse"]!;
 }

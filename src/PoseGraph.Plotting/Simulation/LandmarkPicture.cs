@@ -47,7 +47,10 @@ internal static class LandmarkPicture
 
         void Chart(string heading, string unit, Func<LandmarkScore, double> value)
         {
-            ChartPanel chart = figure.AddChart(heading, new ChartAxis("case") { Categories = letters, Min = -0.5, Max = letters.Length - 0.5 }, ChartAxis.Log(unit));
+            ChartPanel chart = figure.AddChart(
+                heading,
+                new ChartAxis("case") { Categories = letters, Min = -0.5, Max = letters.Length - 0.5 },
+                ChartAxis.Log(unit));
             for (int method = 0; method < means[0].Length; method++)
             {
                 (int column, double shift) = (method, 0.2 * (method - (means[0].Length - 1) / 2.0));
@@ -65,7 +68,8 @@ internal static class LandmarkPicture
     {
         (string title, LandmarkDrive drive, SlamResult result, LandmarkScore score) = panel;
         MapPanel map = figure.AddMap(title);
-        map.Subtitle = $"RMSE: path {score.PathError:0.000} m" + (double.IsNaN(score.MapError) ? "" : $", map {score.MapError:0.000} m");
+        map.Subtitle = $"RMSE: path {score.PathError:0.000} m"
+            + (double.IsNaN(score.MapError) ? "" : $", map {score.MapError:0.000} m");
         if (showsOdometry)
         {
             map.Path(result.Odometry, Palette.Odometry.Faded(0.6), "odometry");

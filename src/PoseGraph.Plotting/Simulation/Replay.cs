@@ -65,9 +65,14 @@ internal static class Replay
     private static string Trail(Pose2[] frames, string style, string timing)
     {
         double length = 0;
-        double[] covered = [.. frames.Select((frame, index) => length += (frame.Position - frames[Math.Max(index - 1, 0)].Position).Length)];
+        double[] covered =
+        [
+            .. frames.Select(
+                (frame, index) => length += (frame.Position - frames[Math.Max(index - 1, 0)].Position).Length),
+        ];
         return Text($"<polyline fill=\"none\" {style} stroke-linejoin=\"round\" stroke-dasharray=\"{length + 1:0.#}\" ")
-            + $"points=\"{string.Join(' ', frames.Select(Place))}\"><animate attributeName=\"stroke-dashoffset\" {timing} "
+            + $"points=\"{string.Join(' ', frames.Select(Place))}\">"
+            + $"<animate attributeName=\"stroke-dashoffset\" {timing} "
             + $"values=\"{string.Join(';', covered.Select(part => Text($"{length + 1 - part:0.#}")))}\"/></polyline>\n";
     }
 
@@ -78,7 +83,8 @@ internal static class Replay
         + Text($"<circle r=\"{radius:0.#}\"/><line x2=\"{radius:0.#}\"/></g></g>\n");
 
     private static string Movement(string type, IEnumerable<string> values, string timing) =>
-        $"<animateTransform attributeName=\"transform\" type=\"{type}\" {timing} values=\"{string.Join(';', values)}\"/>";
+        $"<animateTransform attributeName=\"transform\" type=\"{type}\" {timing} "
+        + $"values=\"{string.Join(';', values)}\"/>";
 
     private static string Stroke(Pen pen) => Text($"stroke=\"{pen.Color.ToHex()}\" stroke-width=\"{pen.Width}\"");
 

@@ -11,7 +11,9 @@ internal sealed record RunPanel(Run Run, string Title, string Subtitle)
     public Recording Recording => Run.Recording ?? throw new InvalidOperationException("The run was not recorded.");
 }
 
-/// <summary>The picture of <c>simulate</c>: the walls, with the true path and the one that the robot believed in.</summary>
+/// <summary>
+/// The picture of <c>simulate</c>: the walls, with the true path and the one that the robot believed in.
+/// </summary>
 /// <param name="Title">Over all.</param>
 /// <param name="Subtitle">Under the title.</param>
 /// <param name="TargetLabel">What the legend calls <see cref="Run.Targets"/>.</param>
@@ -52,7 +54,10 @@ internal sealed record RunPicture(string Title, string Subtitle, string TargetLa
             Palette.Wall.Color);
         map.Segments(edges[false], Palette.Wall with { Width = 2 });
         map.Segments(edges[true], new Pen(Palette.Orange, 6), "reflective panel");
-        map.Ellipses(arena.Beacons.Select(beacon => Ellipse.Circle(beacon.Centre, beacon.Radius)), new Pen(Palette.Orange, 3), "beacon");
+        map.Ellipses(
+            arena.Beacons.Select(beacon => Ellipse.Circle(beacon.Centre, beacon.Radius)),
+            new Pen(Palette.Orange, 3),
+            "beacon");
     }
 
     private void DrawRun(MapPanel map, Run run, Recording recording, bool asBackdrop)
@@ -62,7 +67,8 @@ internal sealed record RunPicture(string Title, string Subtitle, string TargetLa
         map.Markers(run.Targets, Palette.Green, TargetLabel, Marker.Diamond, 12);
         if (NumbersTargets && run.Targets.Length <= MostNumbers)
         {
-            foreach (IGrouping<Point2, int> place in run.Targets.Index().GroupBy(target => target.Item, target => target.Index + 1))
+            foreach (IGrouping<Point2, int> place in
+                run.Targets.Index().GroupBy(target => target.Item, target => target.Index + 1))
             {
                 map.Note(place.Key, string.Join(", ", place));
             }
@@ -74,7 +80,12 @@ internal sealed record RunPicture(string Title, string Subtitle, string TargetLa
             double radius = recording.Robot.Radius;
             bool hit = run.Outcome == Outcome.Collided;
             map.Path(
-                [.. Ellipse.Circle(run.End.Position, radius).Outline(), Panel.Gap, run.End.Position, run.End.ToWorld(new(radius, 0))],
+            [
+                .. Ellipse.Circle(run.End.Position, radius).Outline(),
+                Panel.Gap,
+                run.End.Position,
+                run.End.ToWorld(new(radius, 0)),
+            ],
                 new Pen(hit ? Palette.Purple : Palette.Blue, hit ? 4 : 2),
                 hit ? "robot where it collided" : "robot at the end");
         }

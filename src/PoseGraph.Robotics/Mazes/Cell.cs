@@ -30,5 +30,6 @@ internal static class Compasses
 
     public static double Radians(this Compass heading) => Geometry.Angle.Wrap((int)heading * Math.PI / 2);
 
-    public static Compass Nearest(double radians) => Compass.East.Turned((int)Math.Round(Geometry.Angle.Wrap(radians) / (Math.PI / 2)));
+    public static Compass Nearest(double radians) =>
+        Compass.East.Turned((int)Math.Round(Geometry.Angle.Wrap(radians) / (Math.PI / 2)));
 }

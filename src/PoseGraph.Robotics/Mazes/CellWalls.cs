@@ -14,7 +14,9 @@ internal sealed class CellWalls(MazeGrid grid)
 
     /// <summary>The sides through which the maze can be left.</summary>
     public IEnumerable<(Cell Cell, Compass Side)> Exits => grid.Cells.Where(grid.IsInside)
-        .SelectMany(cell => Compasses.All.Where(side => !this[cell, side] && !grid.IsInside(cell.Next(side))), (cell, side) => (cell, side));
+        .SelectMany(
+            cell => Compasses.All.Where(side => !this[cell, side] && !grid.IsInside(cell.Next(side))),
+            (cell, side) => (cell, side));
 
     /// <summary>The outside of the ring counts as a wall.</summary>
     public bool this[Cell cell, Compass side]
@@ -79,7 +81,8 @@ internal sealed class CellWalls(MazeGrid grid)
                 .Select(run => new Segment(grid.At(run.Line, run.Start), grid.At(run.Line, run.End))))
             .Select(axis => new Wall(axis, grid.WallThickness));
 
-    private static IEnumerable<(int Line, int Start, int End)> Runs(int lastLine, int length, Func<int, int, bool> isWall)
+    private static IEnumerable<(int Line, int Start, int End)> Runs(
+        int lastLine, int length, Func<int, int, bool> isWall)
     {
         for (int line = 0; line <= lastLine; line++)
         {

@@ -45,7 +45,8 @@ internal sealed record MazeDraft(string Name, CellWalls Sides, Wall[] Walls)
         Cell first = start is { } point ? CellOf(point, "--start") : Start ?? default;
         if (start is null && Start is null && !Compasses.All.Any(side => Sides[first, side]))
         {
-            throw new InputException(Name, 0, "the bottom left cell, where a run starts, has no walls", "give --start X,Y");
+            throw new InputException(
+                Name, 0, "the bottom left cell, where a run starts, has no walls", "give --start X,Y");
         }
 
         Cell[] goals = goal is { } end ? [CellOf(end, "--goal")] : Goals;
@@ -57,13 +58,14 @@ internal sealed record MazeDraft(string Name, CellWalls Sides, Wall[] Walls)
         }
         else if (goals.Length == 0)
         {
-            goals = [.. Grid.Cells.Where(cell => Math.Abs(2 * cell.Column + 1 - Grid.Columns) <= 1 && Math.Abs(2 * cell.Row + 1 - Grid.Rows) <= 1)];
+            goals = [.. Grid.Cells.Where(IsInTheMiddle)];
             diagnostics.Hint($"{Name} has no goal and no exit, so the goal is its middle; --goal X,Y sets another");
         }
 
         Compass facing = heading is { } radians
             ? Compasses.Nearest(radians)
-            : Compasses.All.FirstOrDefault(side => !Sides[first, side] && Grid.IsInside(first.Next(side)), Compass.North);
+            : Compasses.All.FirstOrDefault(
+                side => !Sides[first, side] && Grid.IsInside(first.Next(side)), Compass.North);
         return new Maze(Sides, walls, first, facing, goals);
     }
 
@@ -74,14 +76,20 @@ internal sealed record MazeDraft(string Name, CellWalls Sides, Wall[] Walls)
         foreach (Compass side in gaps[false].Any() ? gaps[true] : [])
         {
             Sides[start, side] = true;
-            Point2 outward = Point2.FromPolar(Grid.CellSize / 2, side.Radians()), middle = Grid.CentreOf(start) + outward;
-            yield return new Wall(new Segment(middle - outward.Perpendicular, middle + outward.Perpendicular), Grid.WallThickness);
+            Point2 outward = Point2.FromPolar(Grid.CellSize / 2, side.Radians());
+            Point2 middle = Grid.CentreOf(start) + outward;
+            yield return new Wall(
+                new Segment(middle - outward.Perpendicular, middle + outward.Perpendicular), Grid.WallThickness);
         }
     }
+
+    private bool IsInTheMiddle(Cell cell) =>
+        Math.Abs(2 * cell.Column + 1 - Grid.Columns) <= 1 && Math.Abs(2 * cell.Row + 1 - Grid.Rows) <= 1;
 
     private Cell CellOf(Point2 point, string option) => Grid.IsInside(Grid.CellAt(point))
         ? Grid.CellAt(point)
         : throw new InputException(
             $"{option} {PointList.Show(point)} is not in the maze",
-            $"give a point between {PointList.Show(Grid.Origin)} and {PointList.Show(Grid.At(Grid.Columns, Grid.Rows))}, in metres");
+            $"give a point between {PointList.Show(Grid.Origin)} and "
+            + $"{PointList.Show(Grid.At(Grid.Columns, Grid.Rows))}, in metres");
 }

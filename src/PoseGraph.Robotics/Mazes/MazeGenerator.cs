@@ -2,7 +2,9 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Mazes;
 
-/// <summary>Carves mazes by a depth-first walk, with the start at the bottom left and an exit on the far side.</summary>
+/// <summary>
+/// Carves mazes by a depth-first walk, with the start at the bottom left and an exit on the far side.
+/// </summary>
 internal static class MazeGenerator
 {
     /// <param name="grid">Its size.</param>
@@ -12,14 +14,16 @@ internal static class MazeGenerator
     {
         var dice = new Dice(seed, Chance.World);
         var sides = new CellWalls(grid);
-        (Cell Cell, Compass Side)[] all = [.. grid.Cells.Where(grid.IsInside).SelectMany(_ => Compasses.All, (cell, side) => (cell, side))];
+        (Cell Cell, Compass Side)[] all =
+            [.. grid.Cells.Where(grid.IsInside).SelectMany(_ => Compasses.All, (cell, side) => (cell, side))];
         foreach ((Cell cell, Compass side) in all)
         {
             sides[cell, side] = true;
         }
 
         Carve(sides, dice);
-        foreach ((Cell cell, Compass side) in all.Where(wall => wall.Side <= Compass.North && grid.IsInside(wall.Cell.Next(wall.Side))))
+        foreach ((Cell cell, Compass side) in
+            all.Where(wall => wall.Side <= Compass.North && grid.IsInside(wall.Cell.Next(wall.Side))))
         {
             sides[cell, side] &= dice.Between(0, 1) >= loops;
         }
@@ -37,7 +41,8 @@ internal static class MazeGenerator
         var seen = new HashSet<Cell>(trail);
         while (trail.TryPeek(out Cell cell))
         {
-            Compass[] fresh = Array.FindAll(Compasses.All, side => sides.Grid.IsInside(cell.Next(side)) && !seen.Contains(cell.Next(side)));
+            Compass[] fresh = Array.FindAll(
+                Compasses.All, side => sides.Grid.IsInside(cell.Next(side)) && !seen.Contains(cell.Next(side)));
             if (fresh.Length == 0)
             {
                 trail.Pop();

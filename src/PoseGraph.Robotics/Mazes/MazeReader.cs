@@ -14,15 +14,23 @@ internal static class MazeReader
 
     /// <param name="stream">The file.</param>
     /// <param name="name">What messages call it.</param>
-    /// <param name="cellSize">In metres. Null is the usual one for a drawing; a list's is then found from its walls.</param>
+    /// <param name="cellSize">
+    /// In metres. Null is the usual one for a drawing; a list's is then found from its walls.
+    /// </param>
     /// <param name="thickness">In metres. Null is the usual one for a drawing, and none for a list.</param>
     public static MazeDraft Read(Stream stream, string name, double? cellSize, double? thickness)
     {
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
-        return MazeText.Read(text.Span, name, cellSize ?? MazeGrid.UsualCellSize, thickness ?? MazeGrid.UsualWallThickness)
-            ?? (text.Span.ContainsAnyInRange((byte)'0', (byte)'9')
-                ? FromWalls(name, WallList.Read(Table.Of(text, name), thickness ?? 0), cellSize)
-                : throw new InputException(name, 0, "there is no maze here", "draw one with o---o and |, or list walls as x1,y1,x2,y2"));
+        (double size, double width) = (cellSize ?? MazeGrid.UsualCellSize, thickness ?? MazeGrid.UsualWallThickness);
+        if (MazeText.Read(text.Span, name, size, width) is { } drawn)
+        {
+            return drawn;
+        }
+
+        return text.Span.ContainsAnyInRange((byte)'0', (byte)'9')
+            ? FromWalls(name, WallList.Read(Table.Of(text, name), thickness ?? 0), cellSize)
+            : throw new InputException(
+                name, 0, "there is no maze here", "draw one with o---o and |, or list walls as x1,y1,x2,y2");
     }
 
     private static MazeDraft FromWalls(string name, Wall[] walls, double? cellSize)
@@ -34,19 +42,23 @@ internal static class MazeReader
         }
 
         // The usual size if it fits, else the largest that does, else the one that fits most, to name a wall by.
-        double longest = Math.Max(span.X, span.Y);
-        double[] sizes = cellSize is { } given
-            ? [given]
-            : [MazeGrid.UsualCellSize, .. Enumerable.Range(1, MazeGrid.MostCells).Select(count => longest / count).Where(size => size >= LeastCellSize)];
+        IEnumerable<double> dividing = Enumerable.Range(1, MazeGrid.MostCells)
+            .Select(count => Math.Max(span.X, span.Y) / count).Where(size => size >= LeastCellSize);
+        double[] sizes = cellSize is { } given ? [given] : [MazeGrid.UsualCellSize, .. dividing];
         double thickness = plain.Select(wall => wall.Thickness).Order().ElementAt(plain.Length / 2);
         MazeGrid[] grids = Array.ConvertAll(
-            sizes, size => new MazeGrid((int)Math.Round(span.X / size), (int)Math.Round(span.Y / size), size, thickness, diagonal.From));
+            sizes,
+            size => new MazeGrid(
+                (int)Math.Round(span.X / size), (int)Math.Round(span.Y / size), size, thickness, diagonal.From));
         MazeGrid grid = Array.Find(grids, grid => plain.All(wall => Snap(grid, wall) is not null))
             ?? grids.MaxBy(grid => plain.Count(wall => Snap(grid, wall) is not null))!;
         if (Math.Max(grid.Columns, grid.Rows) > MazeGrid.MostCells || Math.Min(grid.Columns, grid.Rows) < 1)
         {
             throw new InputException(
-                name, 0, $"cells of {grid.CellSize:0.###} m make {grid.Columns} × {grid.Rows} of them", $"choose a --cell-size that gives 1 to {MazeGrid.MostCells} a side");
+                name,
+                0,
+                $"cells of {grid.CellSize:0.###} m make {grid.Columns} × {grid.Rows} of them",
+                $"choose a --cell-size that gives 1 to {MazeGrid.MostCells} a side");
         }
 
         var sides = new CellWalls(grid);
@@ -70,8 +82,11 @@ internal static class MazeReader
     /// <summary>The cells whose bottom left corners are the wall's ends, or null if it is off the grid.</summary>
     private static (Cell Low, Cell High)? Snap(MazeGrid grid, Wall wall)
     {
-        (Point2 low, Point2 high) = wall.Axis.Span.X + wall.Axis.Span.Y >= 0 ? (wall.Axis.From, wall.Axis.To) : (wall.Axis.To, wall.Axis.From);
-        return Corner(low) is { } first && Corner(high) is { } last && (first.Row == last.Row || first.Column == last.Column)
+        (Point2 low, Point2 high) = wall.Axis.Span.X + wall.Axis.Span.Y >= 0
+            ? (wall.Axis.From, wall.Axis.To)
+            : (wall.Axis.To, wall.Axis.From);
+        return Corner(low) is { } first && Corner(high) is { } last
+            && (first.Row == last.Row || first.Column == last.Column)
             && (first != last || wall.Axis.Length <= wall.Thickness)
             ? (first, last)
             : null;

@@ -47,7 +47,9 @@ internal sealed class MazeText
             lines.Add((reader.Number, Plain(Encoding.UTF8.GetString(line))));
         }
 
-        return lines.Exists(line => IsPostLine(line.Text)) ? new MazeText(name, lines, cellSize, thickness).Read() : null;
+        return lines.Exists(line => IsPostLine(line.Text))
+            ? new MazeText(name, lines, cellSize, thickness).Read()
+            : null;
     }
 
     /// <summary>Undoes what editors do to spaces and dashes.</summary>
@@ -64,15 +66,20 @@ internal sealed class MazeText
     }
 
     private static bool IsPostLine(string line) => line.TrimStart() is [char first, '-' or ' ', .., char last] drawn
-        && Posts.Contains(first) && Posts.Contains(last) && 2 * drawn.Count(letter => letter is '-' or ' ') >= drawn.Length - 1;
+        && Posts.Contains(first) && Posts.Contains(last)
+        && 2 * drawn.Count(letter => letter is '-' or ' ') >= drawn.Length - 1;
 
-    /// <summary>Without titles, notes and blank lines. A blank line between two of posts is a row with no walls.</summary>
+    /// <summary>
+    /// Without titles, notes and blank lines. A blank line between two of posts is a row with no walls.
+    /// </summary>
     private static List<(int Number, string Text)> Drawing(string name, List<(int Number, string Text)> all)
     {
         int first = all.FindIndex(line => IsPostLine(line.Text) || line.Text.TrimStart().StartsWith('|'));
-        int last = all.FindLastIndex(line => line.Text.TrimStart() is ['|', ..] or ['o' or 'O' or '+', '-', ..] || IsPostLine(line.Text));
+        int last = all.FindLastIndex(
+            line => line.Text.TrimStart() is ['|', ..] or ['o' or 'O' or '+', '-', ..] || IsPostLine(line.Text));
         var drawing = new List<(int Number, string Text)>();
-        foreach ((int number, string text) in all[first..(last + 1)].Where(line => line.Text.TrimStart() is not ([] or ['#', ..])))
+        foreach ((int number, string text) in
+            all[first..(last + 1)].Where(line => line.Text.TrimStart() is not ([] or ['#', ..])))
         {
             if (drawing.Count % 2 == 1 && IsPostLine(text) && number > drawing[^1].Number + 1)
             {
@@ -83,9 +90,14 @@ internal sealed class MazeText
         }
 
         return !IsPostLine(drawing[0].Text)
-            ? throw new InputException(name, drawing[0].Number, "the maze does not start with a whole line of posts", "draw its top, as o---o---o")
+            ? throw new InputException(
+                name,
+                drawing[0].Number,
+                "the maze does not start with a whole line of posts",
+                "draw its top, as o---o---o")
             : drawing.Count > 1 ? drawing
-            : throw new InputException(name, drawing[0].Number, "the maze has no cells", "draw rows such as |   |   | below this line");
+            : throw new InputException(
+                name, drawing[0].Number, "the maze has no cells", "draw rows such as |   |   | below this line");
     }
 
     private MazeDraft Read()
@@ -94,7 +106,8 @@ internal sealed class MazeText
         for (int index = 0; index < lines.Count; index++)
         {
             string text = lines[index].Text;
-            if (text.Length > indent + Grid.Columns * pitch + 1 || text[..Math.Min(indent, text.Length)].Trim().Length > 0)
+            if (text.Length > indent + Grid.Columns * pitch + 1
+                || text[..Math.Min(indent, text.Length)].Trim().Length > 0)
             {
                 throw Fault(index, "this line is wider than the top of the maze", "line it up with the others");
             }
@@ -114,11 +127,13 @@ internal sealed class MazeText
             throw Fault(lines.Count - 1, "the maze ends without a line of posts", "draw its bottom, as o---o---o");
         }
 
-        var lone = posts.Where(post => Grid.WallThickness > 0 && IsLone(Grid.CellAt(post.Axis.From + Grid.At(0.5, 0.5))));
+        IEnumerable<Wall> lone =
+            posts.Where(post => Grid.WallThickness > 0 && IsLone(Grid.CellAt(post.Axis.From + Grid.At(0.5, 0.5))));
         return new MazeDraft(name, sides, [.. sides.Build(), .. lone]) { Start = start, Goals = [.. goals] };
 
         bool IsLone(Cell above) => new Cell(above.Column - 1, above.Row - 1) is var below
-            && !(sides[above, Compass.West] || sides[above, Compass.South] || sides[below, Compass.East] || sides[below, Compass.North]);
+            && !sides[above, Compass.West] && !sides[above, Compass.South]
+            && !sides[below, Compass.East] && !sides[below, Compass.North];
     }
 
     /// <summary>The line along the bottom of a row.</summary>
@@ -141,7 +156,8 @@ internal sealed class MazeText
             {
                 sides[new Cell(column, row), Compass.South] = wall.All(letter => letter == '-')
                     ? true
-                    : throw Unexpected(index, column * pitch + 1, pitch - 1, $"a wall, {new string('-', pitch - 1)}, or spaces");
+                    : throw Unexpected(
+                        index, column * pitch + 1, pitch - 1, $"a wall, {new string('-', pitch - 1)}, or spaces");
             }
         }
     }
@@ -171,12 +187,14 @@ internal sealed class MazeText
         }
     }
 
-    private string Piece(int index, int at, int length) => lines[index].Text.PadRight(indent + at + length).Substring(indent + at, length);
+    private string Piece(int index, int at, int length) =>
+        lines[index].Text.PadRight(indent + at + length).Substring(indent + at, length);
 
     private InputException Unexpected(int index, int at, int length, string expected) => Fault(
         index,
         $"column {indent + at + 1} holds '{TextFile.Excerpt(Encoding.UTF8.GetBytes(Piece(index, at, length)))}'",
         $"put {expected} there; lines of posts and of cells must alternate and line up");
 
-    private InputException Fault(int index, string problem, string remedy) => new(name, lines[index].Number, problem, remedy);
+    private InputException Fault(int index, string problem, string remedy) =>
+        new(name, lines[index].Number, problem, remedy);
 }

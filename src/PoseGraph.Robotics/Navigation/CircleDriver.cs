@@ -2,7 +2,9 @@ using PoseGraph.Robotics.Wheels;
 
 namespace PoseGraph.Robotics.Navigation;
 
-/// <summary>Drives anticlockwise round a circle, as fast as the outer wheel allows, counting laps by the wheels.</summary>
+/// <summary>
+/// Drives anticlockwise round a circle, as fast as the outer wheel allows, counting laps by the wheels.
+/// </summary>
 internal sealed class CircleDriver(Robot robot, double radius, double laps) : IController
 {
     private double turned;

@@ -113,7 +113,8 @@ internal sealed class Docker(Robot robot, double standoff, double searchDistance
         }
 
         // The spot itself may be nearer to the panel than a plan's margin.
-        if (space.IsClear(way with { To = way.To - Math.Min(PlanMargin, way.Length) * way.Along }, robot.Radius + Math.Min(PlanMargin, way.Length / 2)))
+        Segment tested = way with { To = way.To - Math.Min(PlanMargin, way.Length) * way.Along };
+        if (space.IsClear(tested, robot.Radius + Math.Min(PlanMargin, way.Length / 2)))
         {
             driver.Begin(way);
             return Phase.Approaching;
@@ -143,7 +144,9 @@ internal sealed class Docker(Robot robot, double standoff, double searchDistance
             driver.Retarget(way);
         }
 
-        return IsBlocked(way.From) || driver.Remaining(way.From).X < PositionTolerance / 4 ? Phase.Looking : Phase.Approaching;
+        return IsBlocked(way.From) || driver.Remaining(way.From).X < PositionTolerance / 4
+            ? Phase.Looking
+            : Phase.Approaching;
     }
 
     /// <summary>Turns to the panel, then stands until enough scans agree on its normal.</summary>
@@ -164,6 +167,7 @@ internal sealed class Docker(Robot robot, double standoff, double searchDistance
     {
         var ahead = new Segment(here, driver.End);
         double stopping = robot.TopSpeed.Speed * (robot.Latency + 0.6);
-        return space.Reach(here, ahead.Along, robot.Radius + StopMargin) < Math.Min(stopping, ahead.Length - StopMargin);
+        double reach = space.Reach(here, ahead.Along, robot.Radius + StopMargin);
+        return reach < Math.Min(stopping, ahead.Length - StopMargin);
     }
 }

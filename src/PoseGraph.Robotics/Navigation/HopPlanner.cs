@@ -3,7 +3,9 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Navigation;
 
-/// <summary>Chooses the next short, straight drive through free space, with no map but a trail of places visited.</summary>
+/// <summary>
+/// Chooses the next short, straight drive through free space, with no map but a trail of places visited.
+/// </summary>
 /// <param name="space">What the lidar shows.</param>
 /// <param name="radius">Of the robot, with a margin.</param>
 internal sealed class HopPlanner(FreeSpace space, double radius)
@@ -49,9 +51,10 @@ internal sealed class HopPlanner(FreeSpace space, double radius)
     }
 
     /// <summary>The length of the way, and more if its second part is blocked or the place has been tried.</summary>
-    private double DetourCost(double length, Segment rest, double toBeat) => length + rest.Length is var cost && cost >= toBeat
-        ? cost
-        : cost + 10 * Math.Max(Seen - Novelty(rest.From), 0) + (space.IsClear(rest, radius) ? 0 : 2 + rest.Length);
+    private double DetourCost(double length, Segment rest, double toBeat) =>
+        length + rest.Length is var cost && cost >= toBeat
+            ? cost
+            : cost + 10 * Math.Max(Seen - Novelty(rest.From), 0) + (space.IsClear(rest, radius) ? 0 : 2 + rest.Length);
 
     private double Novelty(Point2 place)
     {

@@ -15,7 +15,9 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
     /// <summary>How near to the middle of a cell, as a share of it, the walls are judged.</summary>
     private const double Middle = 0.02;
 
-    /// <summary>Beyond this angle to the corridor, in radians, the sectors would mislead, and it squares up first.</summary>
+    /// <summary>
+    /// Beyond this angle to the corridor, in radians, the sectors would mislead, and it squares up first.
+    /// </summary>
     private const double MostSkew = 0.1;
 
     private readonly IMazeStrategy chooser = strategy == MazeStrategy.Explore

@@ -31,7 +31,9 @@ internal sealed class WallFollower(MazeGrid grid, int hand) : IMazeStrategy
 
     public Outcome Failure => Outcome.Circling;
 
-    /// <summary>The rule has no memory, so whoever stands somewhere twice, facing the same way, will do so for ever.</summary>
+    /// <summary>
+    /// The rule has no memory, so whoever stands somewhere twice, facing the same way, will do so for ever.
+    /// </summary>
     public MazeMove? Choose(Cell cell, Compass heading, Sectors walls)
     {
         if (!grid.Has(cell) || seen[4 * grid.IndexOf(cell) + (int)heading])
@@ -40,11 +42,15 @@ internal sealed class WallFollower(MazeGrid grid, int hand) : IMazeStrategy
         }
 
         seen[4 * grid.IndexOf(cell) + (int)heading] = true;
-        return !walls[hand] ? new MazeMove(hand) : !walls.Front ? new MazeMove(0) : new MazeMove(-hand, Advances: false);
+        return !walls[hand] ? new MazeMove(hand)
+            : !walls.Front ? new MazeMove(0)
+            : new MazeMove(-hand, Advances: false);
     }
 }
 
-/// <summary>Flood fill: takes the shortest way that the walls seen so far allow, and plans again when it is blocked.</summary>
+/// <summary>
+/// Flood fill: takes the shortest way that the walls seen so far allow, and plans again when it is blocked.
+/// </summary>
 internal sealed class Explorer(MazeGrid grid, Cell[] goals) : IMazeStrategy
 {
     private readonly CellWalls map = new(grid);

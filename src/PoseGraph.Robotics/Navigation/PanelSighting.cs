@@ -49,7 +49,9 @@ internal readonly record struct PanelSighting(Pose2 Pose, double PositionVarianc
         double width = (end - start).Length, variance = noise * noise + 1e-6, spacing = width / count;
         return spread > 0 && width < 8 * spread / Math.Sqrt(count)
             ? new PanelSighting(
-                new Pose2(0.5 * (start + end), normal.Direction), variance / count + spacing * spacing, variance / (spread * spread))
+                new Pose2(0.5 * (start + end), normal.Direction),
+                variance / count + spacing * spacing,
+                variance / (spread * spread))
             : null;
 
         Point2 OnLine(double beam)

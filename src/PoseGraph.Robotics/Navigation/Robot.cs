@@ -34,7 +34,9 @@ internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Tw
     /// <summary>The share of an error to correct in a second. A delay τ overshoots with a gain above 1 / eτ.</summary>
     public double Gain => 0.35 / (Latency + 2 * Cycle);
 
-    /// <summary>What the filter should assume: the slip of a cycle at top speed, and a little for what is not modelled.</summary>
+    /// <summary>
+    /// What the filter should assume: the slip of a cycle at top speed, and a little for what is not modelled.
+    /// </summary>
     public MotionNoise FilterNoise
     {
         get
@@ -57,7 +59,9 @@ internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Tw
         _ => throw new ArgumentOutOfRangeException(nameof(model)),
     };
 
-    /// <summary>Of the ground that a wheel covers while its rim moves so far. It grows in step with the distance.</summary>
+    /// <summary>
+    /// Of the ground that a wheel covers while its rim moves so far. It grows in step with the distance.
+    /// </summary>
     public double SlipVariance(double distance) => Slip * Slip * SlipLength * Math.Abs(distance);
 
     /// <summary>The speed that closes a distance, of either sign, without overshoot.</summary>

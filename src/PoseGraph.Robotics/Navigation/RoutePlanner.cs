@@ -33,12 +33,17 @@ internal static class RoutePlanner
 
         string legs = string.Join(", ", blocked.Take(MostLegsNamed).Select(Describe))
             + (blocked.Length > MostLegsNamed ? $", and {blocked.Length - MostLegsNamed} more" : "");
-        bool[] inside = Array.ConvertAll(points, map.Surrounds);
-        if (inside.Contains(true) && blocked.Where(leg => leg.Passage.Clearance == 0)
-            .SelectMany(leg => new[] { leg.Index, leg.Index + 1 }).FirstOrDefault(end => !inside[end], -1) is >= 0 and int stray)
+        int[] strays =
+        [
+            .. blocked.Where(leg => leg.Passage.Clearance == 0).SelectMany(leg => new[] { leg.Index, leg.Index + 1 })
+                .Where(end => !map.Surrounds(points[end])),
+        ];
+        if (strays is [int stray, ..] && points.Any(map.Surrounds))
         {
             throw route.Fault(
-                stray, $"point {stray + 1} {PointList.Show(points[stray])} lies outside the walls: {legs}", "move it inside");
+                stray,
+                $"point {stray + 1} {PointList.Show(points[stray])} lies outside the walls: {legs}",
+                "move it inside");
         }
 
         throw route.Fault(
@@ -48,7 +53,11 @@ internal static class RoutePlanner
 
         string Describe((int Index, Passage Passage) leg)
         {
-            string what = leg.Passage.Wall is not { } wall ? "a beacon" : wall.Line > 0 ? $"the wall at {mapName}:{wall.Line}" : "a wall";
+            string what = leg.Passage.Wall switch
+            {
+                null => "a beacon",
+                { Line: int line } => $"the wall at {mapName}:{line}",
+            };
             string how = leg.Passage.Clearance == 0 ? "crosses" : $"passes {1000 * leg.Passage.Clearance:0} mm from";
             return $"leg {leg.Index + 1}-{leg.Index + 2} {how} {what}";
         }
@@ -62,7 +71,9 @@ internal static class RoutePlanner
             .Select(bend => new Waypoint(bend, IsStop: false)).Append(new Waypoint(leg.To))),
     ];
 
-    /// <summary>Pushes the tightest place straight out from its wall, as far as helps, and then does each half.</summary>
+    /// <summary>
+    /// Pushes the tightest place straight out from its wall, as far as helps, and then does each half.
+    /// </summary>
     private static IEnumerable<Point2> Bends(Segment leg, Arena map, double wanted, int depth)
     {
         const double LeastGain = 0.002;
@@ -77,9 +88,11 @@ internal static class RoutePlanner
             .MaxBy(ClearanceVia);
         return ClearanceVia(bend) < tightest.Clearance + LeastGain
             ? []
-            : [.. Bends(leg with { To = bend }, map, wanted, depth - 1), bend, .. Bends(leg with { From = bend }, map, wanted, depth - 1)];
+            : [.. Half(leg with { To = bend }), bend, .. Half(leg with { From = bend })];
+
+        IEnumerable<Point2> Half(Segment half) => Bends(half, map, wanted, depth - 1);
 
         double ClearanceVia(Point2 point) =>
-            Math.Min(map.PassageOf(leg with { To = point }).Clearance, map.PassageOf(leg with { From = point }).Clearance);
+            Segment.Chain([leg.From, point, leg.To]).Min(half => map.PassageOf(half).Clearance);
     }
 }

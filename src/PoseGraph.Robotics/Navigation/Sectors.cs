@@ -23,7 +23,10 @@ internal readonly record struct Sectors(bool Front, bool Left, bool Back, bool R
         double scale = Math.Min(grid.CellSize, width / 0.8) / MazeGrid.UsualCellSize;
         double end = Math.Max(scale * EndReach, Math.Min(width / 2 + 3 * noise, width)), side = scale * SideReach;
         return new Sectors(
-            HasWall(scan, 355, 365, end), HasWall(scan, 60, 120, side), HasWall(scan, 165, 195, end), HasWall(scan, 240, 300, side));
+            HasWall(scan, 355, 365, end),
+            HasWall(scan, 60, 120, side),
+            HasWall(scan, 165, 195, end),
+            HasWall(scan, 240, 300, side));
     }
 
     private static bool HasWall(LidarScan scan, int first, int last, double reach)

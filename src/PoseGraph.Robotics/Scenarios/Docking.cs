@@ -29,7 +29,7 @@ internal sealed record Docking(
     public IEnumerable<Pose2> Spots(Arena arena) => arena.Panels
         .SelectMany(panel => panel.Faces().Where((_, index) => index % 2 == 0))
         .Select(face => new Pose2(face.Middle, face.Along.Perpendicular.Direction))
-        .Where(face => arena.PassageOf(new Segment(face.ToWorld(new(1e-6, 0)), face.ToWorld(new(Standoff, 0)))).Clearance > 0)
+        .Where(face => arena.PassageOf(new(face.ToWorld(new(1e-6, 0)), face.ToWorld(new(Standoff, 0)))).Clearance > 0)
         .Select(face => Docker.SpotBefore(face, Standoff))
         .Where(spot => arena.ClearanceAt(spot.Position) >= Robot.Radius + Margin);
 
@@ -45,12 +45,14 @@ internal sealed record Docking(
         (Point2 low, Point2 high) = arena.Diagonal;
         if (spots is [Point2 first, ..] && !arena.Surrounds(first))
         {
-            (low, high) = (new(Math.Min(low.X, first.X - 1), Math.Min(low.Y, first.Y - 1)), new(Math.Max(high.X, first.X + 1), Math.Max(high.Y, first.Y + 1)));
+            // With no room round it, the robot starts within a metre of the walls' bounds.
+            (low, high) = (low - new Point2(1, 1), high + new Point2(1, 1));
         }
 
         Point2 place = spots.Length > 0
             ? spots[0]
-            : Enumerable.Range(0, Hops).Select(_ => Anywhere()).MaxBy(point => (arena.Surrounds(point), arena.ClearanceAt(point)));
+            : Enumerable.Range(0, Hops).Select(_ => Anywhere())
+                .MaxBy(point => (arena.Surrounds(point), arena.ClearanceAt(point)));
         for (int hop = 0; hop < Hops; hop++)
         {
             Point2 next = place + (hop % 2 == 0 ? 1 : 0.3) * (Anywhere() - place);
@@ -69,7 +71,8 @@ internal sealed record Docking(
     public Run Continue(Simulator simulator, Arena arena)
     {
         double longest = SearchDistance + 4 * Robot.LidarRange;
-        Outcome outcome = simulator.Drive(new Docker(Robot, Standoff, SearchDistance), Robot.TimeFor(longest, (int)longest));
+        Outcome outcome =
+            simulator.Drive(new Docker(Robot, Standoff, SearchDistance), Robot.TimeFor(longest, (int)longest));
         Pose2[] spots = [.. Spots(arena).OrderBy(spot => (spot.Position - simulator.Truth.Position).Length).Take(1)];
         Run run = simulator.Report(outcome) with { Targets = Array.ConvertAll(spots, spot => spot.Position) };
         if (outcome != Outcome.Reached || spots.Length == 0)

@@ -10,7 +10,9 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Scenarios;
 
-/// <summary>What one method made of a drive among landmarks. Lengths are in metres; NaN is "no landmarks to judge".</summary>
+/// <summary>
+/// What one method made of a drive among landmarks. Lengths are in metres; NaN is "no landmarks to judge".
+/// </summary>
 /// <param name="Method">Which one.</param>
 /// <param name="PathError">The RMSE after rigid alignment.</param>
 /// <param name="OdometryError">The same for dead reckoning.</param>
@@ -21,7 +23,15 @@ namespace PoseGraph.Robotics.Scenarios;
 /// <param name="Landmarks">How many are in the map.</param>
 /// <param name="Converged">False if the optimizer gave up.</param>
 internal sealed record LandmarkScore(
-    SlamMethod Method, double PathError, double OdometryError, double MapError, double Ellipse, double Covered, double Rejected, double Landmarks, bool Converged);
+    SlamMethod Method,
+    double PathError,
+    double OdometryError,
+    double MapError,
+    double Ellipse,
+    double Covered,
+    double Rejected,
+    double Landmarks,
+    bool Converged);
 
 /// <summary>
 /// A looping drive among landmarks, and its logs. The odometry's noise is added to what the encoders count, so the
@@ -39,7 +49,8 @@ internal sealed class LandmarkDrive
         Setting = setting;
         LandmarkWorld world = setting.World;
         robot = robot with { Slip = 0 };
-        var simulator = new Simulator(robot, new Arena([]), world.Start, new MotionFilter(world.Start, robot.FilterNoise), seed, records: true);
+        var simulator = new Simulator(
+            robot, new Arena([]), world.Start, new MotionFilter(world.Start, robot.FilterNoise), seed, records: true);
         Outcome outcome = simulator.Drive(
             new CircleDriver(robot, world.Radius, world.Laps), robot.TimeFor(world.Laps * Math.Tau * world.Radius, 0));
 
@@ -48,14 +59,17 @@ internal sealed class LandmarkDrive
         var dice = new Dice(seed, Chance.Odometry);
         recording = simulator.Recording! with { Arena = arena, Turns = simulator.Recording.Turns.ConvertAll(Counted) };
         Run = simulator.Report(outcome) with { Recording = recording };
-        (Log, Truth) = RunLogs.Sightings(recording, new SightingSensor(arena, landmarks, setting.Range, setting.Noise, seed));
+        (Log, Truth) =
+            RunLogs.Sightings(recording, new SightingSensor(arena, landmarks, setting.Range, setting.Noise, seed));
 
         WheelPair Counted(WheelPair turns)
         {
             (double distance, double turn) = robot.Drive.TwistOf(turns);
             double root = Math.Sqrt(Robot.Cycle);
             return robot.Drive.SpeedsFor(
-                new Twist(distance + dice.Gaussian(root * setting.Noise.Speed), turn + dice.Gaussian(root * setting.Noise.TurnRate)));
+                new Twist(
+                    distance + dice.Gaussian(root * setting.Noise.Speed),
+                    turn + dice.Gaussian(root * setting.Noise.TurnRate)));
         }
     }
 
@@ -79,12 +93,13 @@ internal sealed class LandmarkDrive
             score.Odometry!.Absolute.Translation.Rmse,
             score.Map?.Rmse ?? double.NaN,
             Mean(landmark => Math.Sqrt(Bound) * landmark.Covariance.Axes.Major),
-            Mean(landmark => landmark.Covariance.Inverse().Form(TruePlace(landmark) - landmark.Position) <= Bound ? 1 : 0),
+            Mean(landmark => IsCovered(landmark) ? 1 : 0),
             (double)result.Rejected / (result.Rejected + result.Used),
             result.Landmarks.Length,
             result.Converged);
 
-        double Mean(Func<MappedLandmark, double> figure) => result.Landmarks.Select(figure).DefaultIfEmpty(double.NaN).Average();
+        double Mean(Func<MappedLandmark, double> figure) =>
+            result.Landmarks.Select(figure).DefaultIfEmpty(double.NaN).Average();
     }
 
     /// <summary>The recording with a method's path as its estimate; each pose holds until the next.</summary>
@@ -92,7 +107,8 @@ internal sealed class LandmarkDrive
     {
         Estimate =
         [
-            .. recording.Times.Select(time => Array.BinarySearch(result.Times, time)).Select(at => result.Poses[at >= 0 ? at : ~at - 1]),
+            .. recording.Times.Select(time => Array.BinarySearch(result.Times, time))
+                .Select(at => result.Poses[at >= 0 ? at : ~at - 1]),
         ],
     };
 
@@ -101,8 +117,12 @@ internal sealed class LandmarkDrive
     {
         Graph graph = result.ToGraph("graph");
         Pose2[] truth = Array.ConvertAll(result.Times, time => recording.Truth[(int)Math.Round(time / Robot.Cycle)]);
-        return RunLogs.Files(RecordingOf(result), Log, Truth, new RunGraph(graph, new Trajectory(PoseList.Of(truth), graph.PoseIds)));
+        return RunLogs.Files(
+            RecordingOf(result), Log, Truth, new RunGraph(graph, new Trajectory(PoseList.Of(truth), graph.PoseIds)));
     }
+
+    private bool IsCovered(MappedLandmark landmark) =>
+        landmark.Covariance.Inverse().Form(TruePlace(landmark) - landmark.Position) <= Bound;
 
     private Point2 TruePlace(MappedLandmark landmark) => Setting.Options.Association == Association.Known
         ? Truth.Landmarks![landmark.Id]

@@ -14,7 +14,9 @@ internal enum LandmarkLayout
 /// <summary>Landmarks, and the circle that a robot drives among them. Lengths are in metres.</summary>
 internal sealed record LandmarkWorld
 {
-    /// <summary>How near to the circle, or to another, a random landmark may stand, as a share of the distance.</summary>
+    /// <summary>
+    /// How near to the circle, or to another, a random landmark may stand, as a share of the distance.
+    /// </summary>
     private const double Berth = 0.1;
 
     public LandmarkLayout Layout { get; init; }
@@ -25,7 +27,9 @@ internal sealed record LandmarkWorld
     /// <summary>Of landmarks; a triangle always has three.</summary>
     public int Count { get; init; } = 12;
 
-    /// <summary>From the circle's centre to the ring, the line, the triangle's corners or the random square's sides.</summary>
+    /// <summary>
+    /// From the circle's centre to the ring, the line, the triangle's corners or the random square's sides.
+    /// </summary>
     public double Distance { get; init; } = 3;
 
     public double Radius { get; init; } = 2;
@@ -35,7 +39,8 @@ internal sealed record LandmarkWorld
     /// <summary>At the bottom of the circle.</summary>
     public Pose2 Start => new(Centre - new Point2(0, Radius), 0);
 
-    private Point2 Centre => Given is null ? default : 1.0 / Given.Length * Given.Aggregate((sum, point) => sum + point);
+    private Point2 Centre =>
+        Given is null ? default : 1.0 / Given.Length * Given.Aggregate((sum, point) => sum + point);
 
     /// <summary>The same world with its landmarks so many times as far from the centre.</summary>
     public LandmarkWorld Spread(double factor) => this with
@@ -55,7 +60,7 @@ internal sealed record LandmarkWorld
     };
 
     private Point2[] Polygon(int corners) =>
-        [.. Enumerable.Range(0, corners).Select(index => Point2.FromPolar(Distance, Math.Tau * index / corners - Math.PI / 2))];
+        [.. Enumerable.Range(0, corners).Select(index => new Point2(0, -Distance).Rotated(Math.Tau * index / corners))];
 
     private Point2[] Scattered(Dice dice)
     {
@@ -64,7 +69,8 @@ internal sealed record LandmarkWorld
         while (points.Count < Count)
         {
             var point = new Point2(dice.Within(Distance), dice.Within(Distance));
-            if (Math.Abs(point.Length - Radius) > Berth * Distance && points.All(other => (other - point).Length > apart))
+            if (Math.Abs(point.Length - Radius) > Berth * Distance
+                && points.All(other => (other - point).Length > apart))
             {
                 points.Add(point);
             }

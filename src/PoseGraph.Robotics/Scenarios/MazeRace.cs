@@ -10,7 +10,9 @@ namespace PoseGraph.Robotics.Scenarios;
 /// <summary>Runs a maze, and perhaps docks after it.</summary>
 internal sealed class MazeRace
 {
-    /// <summary>The robot is put down by hand: up to this share of a cell off its middle, and this many radians.</summary>
+    /// <summary>
+    /// The robot is put down by hand: up to this share of a cell off its middle, and this many radians.
+    /// </summary>
     private const double StartShift = 0.04, StartTurn = 0.08;
 
     private readonly Robot robot;
@@ -22,9 +24,12 @@ internal sealed class MazeRace
     {
         (this.robot, this.maze, this.strategy) = (robot, maze, strategy);
         bool hasPanel = maze.Walls.Any(wall => wall.IsReflective);
-        double standoff = maze.EndsOutside || hasPanel ? Docker.UsualStandoff : Math.Min(Docker.UsualStandoff, Room + robot.Radius);
+        double standoff = maze.EndsOutside || hasPanel
+            ? Docker.UsualStandoff
+            : Math.Min(Docker.UsualStandoff, Room + robot.Radius);
         docking = docks ? new Docking(robot, standoff) : null;
-        Arena = new Arena(!docks || hasPanel ? maze.Walls : [.. maze.Walls, .. maze.EndsOutside ? PanelsOutside() : PanelInGoal()]);
+        Arena = new Arena(
+            !docks || hasPanel ? maze.Walls : [.. maze.Walls, .. maze.EndsOutside ? PanelsOutside() : PanelInGoal()]);
     }
 
     public Arena Arena { get; }
@@ -42,12 +47,14 @@ internal sealed class MazeRace
         double shift = Math.Min(StartShift * grid.CellSize, Room / 3);
         var believed = new Pose2(grid.CentreOf(maze.Start), maze.Heading.Radians());
         Pose2 start = believed * new Pose2(dice.Within(shift), dice.Within(shift), dice.Within(StartTurn));
-        var filter = new MotionFilter(believed, robot.FilterNoise, Covariances.Diagonal(shift * shift, shift * shift, StartTurn * StartTurn));
+        var filter = new MotionFilter(
+            believed, robot.FilterNoise, Covariances.Diagonal(shift * shift, shift * shift, StartTurn * StartTurn));
         var simulator = new Simulator(robot, Arena, start, filter, seed, records);
 
         // A wall follower enters a cell at most once from each side.
         int moves = 4 * grid.Count;
-        Outcome outcome = simulator.Drive(new MazeRunner(robot, grid, maze.Goals, strategy), robot.TimeFor(moves * grid.CellSize, moves));
+        Outcome outcome = simulator.Drive(
+            new MazeRunner(robot, grid, maze.Goals, strategy), robot.TimeFor(moves * grid.CellSize, moves));
         if (outcome == Outcome.Reached && !maze.Goals.Contains(grid.CellAt(simulator.Truth.Position)))
         {
             outcome = Outcome.Missed;
@@ -64,7 +71,8 @@ internal sealed class MazeRace
         var placed = new List<Point2>();
         foreach ((Cell cell, Compass side) in maze.Sides.Exits)
         {
-            Pose2 panel = new Pose2(maze.Grid.CentreOf(cell.Next(side)), side.Radians()) * new Pose2(maze.Grid.CellSize / 2 + 0.8, 0.5, Math.PI + 0.2);
+            var outside = new Pose2(maze.Grid.CentreOf(cell.Next(side)), side.Radians());
+            Pose2 panel = outside * new Pose2(maze.Grid.CellSize / 2 + 0.8, 0.5, Math.PI + 0.2);
             if (placed.All(other => (other - panel.Position).Length > 2))
             {
                 placed.Add(panel.Position);
@@ -75,8 +83,11 @@ internal sealed class MazeRace
 
     /// <summary>On the first wall that a goal cell has.</summary>
     private IEnumerable<Wall> PanelInGoal() => maze.Goals
-        .SelectMany(cell => Compasses.All.Where(side => maze.Sides[cell, side]), (cell, side) => new Pose2(maze.Grid.CentreOf(cell), side.Radians()))
+        .SelectMany(
+            cell => Compasses.All.Where(side => maze.Sides[cell, side]),
+            (cell, side) => new Pose2(maze.Grid.CentreOf(cell), side.Radians()))
         .Select(facing => Docking.PanelAt(
-            facing * new Pose2(Room + robot.Radius, 0, Math.PI), Math.Min(Docking.PanelWidth, 0.7 * maze.Grid.CellSize)))
+            facing * new Pose2(Room + robot.Radius, 0, Math.PI),
+            Math.Min(Docking.PanelWidth, 0.7 * maze.Grid.CellSize)))
         .Take(1);
 }

@@ -3,7 +3,9 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Scenarios;
 
-/// <summary>Makes rooms to dock in: longer than the lidar reaches, with a panel on a wall and crates that hide it.</summary>
+/// <summary>
+/// Makes rooms to dock in: longer than the lidar reaches, with a panel on a wall and crates that hide it.
+/// </summary>
 internal static class RoomGenerator
 {
     private const int Crates = 3;
@@ -20,7 +22,8 @@ internal static class RoomGenerator
         var size = new Point2(Math.Round(dice.Between(4.5, 6), 1), Math.Round(dice.Between(3, 4), 1));
         List<Wall> walls = [.. Outline(new Pose2(0.5 * size, 0), size)];
         Segment side = walls[dice.Below(4)].Axis;
-        var panel = new Pose2(side.From + dice.Between(0.5, side.Length - 0.5) * side.Along, side.Along.Perpendicular.Direction);
+        var panel = new Pose2(
+            side.From + dice.Between(0.5, side.Length - 0.5) * side.Along, side.Along.Perpendicular.Direction);
         var lane = new Segment(panel.Position, panel.ToWorld(new Point2(standoff, 0)));
 
         var placed = new List<(Point2 Centre, double Radius)>();
@@ -29,7 +32,8 @@ internal static class RoomGenerator
             var crate = new Point2(dice.Between(0.3, 1.2), dice.Between(0.2, 0.6));
             double radius = crate.Length / 2, margin = radius + Aisle;
             var centre = new Point2(dice.Between(margin, size.X - margin), dice.Between(margin, size.Y - margin));
-            if (lane.DistanceTo(centre) > margin && placed.All(other => (other.Centre - centre).Length > other.Radius + margin))
+            if (lane.DistanceTo(centre) > margin
+                && placed.All(other => (other.Centre - centre).Length > other.Radius + margin))
             {
                 placed.Add((centre, radius));
                 walls.AddRange(Outline(new Pose2(centre, dice.Within(Math.PI)), crate));
@@ -43,6 +47,7 @@ internal static class RoomGenerator
     private static IEnumerable<Wall> Outline(Pose2 centre, Point2 size)
     {
         (double x, double y) = 0.5 * size;
-        return Wall.Chain(Array.ConvertAll<Point2, Point2>([new(-x, -y), new(x, -y), new(x, y), new(-x, y), new(-x, -y)], centre.ToWorld));
+        Point2[] corners = [new(-x, -y), new(x, -y), new(x, y), new(-x, y), new(-x, -y)];
+        return Wall.Chain(Array.ConvertAll(corners, centre.ToWorld));
     }
 }

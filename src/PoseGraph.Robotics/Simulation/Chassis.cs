@@ -59,7 +59,8 @@ internal sealed class Chassis
     private Twist Limited(Twist command)
     {
         double rim = Math.Abs(command.Speed) + Math.Abs(command.TurnRate) * robot.Drive.Track / 2;
-        double excess = Math.Max(1, Math.Max(rim / robot.TopSpeed.Speed, Math.Abs(command.TurnRate) / robot.TopSpeed.TurnRate));
+        double excess =
+            Math.Max(1, Math.Max(rim / robot.TopSpeed.Speed, Math.Abs(command.TurnRate) / robot.TopSpeed.TurnRate));
         return new Twist(command.Speed / excess, command.TurnRate / excess);
     }
 

@@ -31,7 +31,9 @@ internal sealed record Recording(Robot Robot, Arena Arena, int Seed)
         Estimate.Add(estimate);
     }
 
-    /// <summary>The scans that the controller got. They would fill memory, so they are made again from the seed.</summary>
+    /// <summary>
+    /// The scans that the controller got. They would fill memory, so they are made again from the seed.
+    /// </summary>
     public ScanLog Scans()
     {
         var scanner = new Scanner(Robot, Arena, Seed);
@@ -39,7 +41,8 @@ internal sealed record Recording(Robot Robot, Arena Arena, int Seed)
         for (int cycle = 0; cycle < Truth.Count; cycle += Robot.CyclesPerScan)
         {
             LidarScan scan = scanner.Scan(Truth[cycle]);
-            scans.Add(scan with { Time = TimeOf(cycle), Ranges = [.. scan.Ranges], Intensities = [.. scan.Intensities!] });
+            scans.Add(
+                scan with { Time = TimeOf(cycle), Ranges = [.. scan.Ranges], Intensities = [.. scan.Intensities!] });
         }
 
         return new ScanLog([.. scans]);

@@ -35,7 +35,8 @@ internal sealed record RunGraph(Graph Graph, Trajectory Truth)
         for (int cycle = 1; cycle < run.Truth.Count; cycle++)
         {
             motion = motion.Then(Step(run, run.Turns[cycle]));
-            if (motion.Move.Position.Length < Spacing && Math.Abs(motion.Move.Theta) < TurnSpacing && cycle < run.Truth.Count - 1)
+            if (motion.Move.Position.Length < Spacing && Math.Abs(motion.Move.Theta) < TurnSpacing
+                && cycle < run.Truth.Count - 1)
             {
                 continue;
             }
@@ -63,7 +64,8 @@ internal sealed record RunGraph(Graph Graph, Trajectory Truth)
     private static Motion Step(Recording run, WheelPair turns)
     {
         DifferentialDrive drive = run.Robot.Drive;
-        double variance = run.Robot.SlipVariance(turns.Left * drive.LeftRadius) + run.Robot.SlipVariance(turns.Right * drive.RightRadius);
+        double variance = run.Robot.SlipVariance(turns.Left * drive.LeftRadius)
+            + run.Robot.SlipVariance(turns.Right * drive.RightRadius);
         return Motion.WithVariances(drive.Step(turns), variance / 4, 0, variance / (drive.Track * drive.Track));
     }
 
@@ -71,5 +73,6 @@ internal sealed record RunGraph(Graph Graph, Trajectory Truth)
     private static int Match(Arena arena, List<Pose2> kept, Pose2 pose) => kept.FindIndex(
         0,
         Math.Max(kept.Count - LeastLoopGap + 1, 0),
-        other => new Segment(other.Position, pose.Position) is { Length: < LoopReach } sight && arena.PassageOf(sight).Clearance > 0);
+        other => new Segment(other.Position, pose.Position) is { Length: < LoopReach } sight
+            && arena.PassageOf(sight).Clearance > 0);
 }

@@ -18,13 +18,16 @@ internal static class RunLogs
     public static IEnumerable<(string Name, Action<Stream> Write)> Files(Recording run)
     {
         (Robot robot, Arena arena, int seed) = run;
-        Point2[] landmarks = [.. arena.Beacons.Length > 0 ? arena.Beacons.Select(beacon => beacon.Centre) : arena.Corners];
+        Point2[] landmarks =
+            [.. arena.Beacons.Length > 0 ? arena.Beacons.Select(beacon => beacon.Centre) : arena.Corners];
         var noise = new SlamNoise(Range: 2 * robot.LidarNoise, Bearing: robot.LidarNoise > 0 ? RayCaster.BeamStep : 0);
-        (LandmarkLog log, SlamTruth truth) = Sightings(run, new SightingSensor(arena, landmarks, robot.LidarRange, noise, seed));
+        (LandmarkLog log, SlamTruth truth) =
+            Sightings(run, new SightingSensor(arena, landmarks, robot.LidarRange, noise, seed));
         return Files(run, log, truth, RunGraph.Of(run));
     }
 
-    public static IEnumerable<(string Name, Action<Stream> Write)> Files(Recording run, LandmarkLog log, SlamTruth truth, RunGraph graph)
+    public static IEnumerable<(string Name, Action<Stream> Write)> Files(
+        Recording run, LandmarkLog log, SlamTruth truth, RunGraph graph)
     {
         yield return ("wheels.csv", stream => LogWriter.WriteWheels(
             stream, new WheelLog(run.Robot.Drive, run.Times, [.. run.Turns], [.. run.Truth])));
@@ -49,18 +52,27 @@ internal static class RunLogs
         }
     }
 
-    /// <summary>A run as a SLAM method gets it: the encoders' mean velocity ten times a second, and sightings once.</summary>
+    /// <summary>
+    /// A run as a SLAM method gets it: the encoders' mean velocity ten times a second, and sightings once.
+    /// </summary>
     public static (LandmarkLog Log, SlamTruth Truth) Sightings(Recording run, SightingSensor sensor)
     {
-        IEnumerable<TwistReading> readings = run.Turns.Skip(1).Chunk(CyclesPerReading).Select((turns, index) => new TwistReading(
-            Recording.TimeOf(index * CyclesPerReading),
-            run.Robot.Drive.TwistOf(1 / Robot.Cycle * new WheelPair(turns.Average(turn => turn.Left), turns.Average(turn => turn.Right)))));
+        IEnumerable<TwistReading> readings = run.Turns.Skip(1).Chunk(CyclesPerReading).Select((turns, index) =>
+        {
+            var mean = new WheelPair(turns.Average(turn => turn.Left), turns.Average(turn => turn.Right));
+            Twist twist = run.Robot.Drive.TwistOf(1 / Robot.Cycle * mean);
+            return new TwistReading(Recording.TimeOf(index * CyclesPerReading), twist);
+        });
         IEnumerable<Sighting> sightings = run.Truth.Index().Where(entry => entry.Index % CyclesPerSighting == 0)
             .SelectMany(entry => sensor.Look(Recording.TimeOf(entry.Index), entry.Item));
         int last = run.Truth.Count - 1;
         int[] read = [.. Enumerable.Range(0, last + 1).Where(cycle => cycle % CyclesPerReading == 0 || cycle == last)];
-        var path = new Trajectory(PoseList.Of(Array.ConvertAll(read, cycle => run.Truth[cycle])), Times: Array.ConvertAll(read, Recording.TimeOf));
-        return (new LandmarkLog([.. readings, new(Recording.TimeOf(last), default)], [.. sightings]), new SlamTruth(path, sensor.Map));
+        var path = new Trajectory(
+            PoseList.Of(Array.ConvertAll(read, cycle => run.Truth[cycle])),
+            Times: Array.ConvertAll(read, Recording.TimeOf));
+        return (
+            new LandmarkLog([.. readings, new(Recording.TimeOf(last), default)], [.. sightings]),
+            new SlamTruth(path, sensor.Map));
     }
 
     private static (string, Action<Stream>) Poses(string name, Trajectory path) =>

@@ -22,7 +22,8 @@ internal sealed class Scanner(Robot robot, Arena arena, int seed)
 
     private readonly RayCaster caster = new(arena, robot.LidarRange);
     private readonly Dice dice = new(seed, Chance.Lidar);
-    private readonly LidarScan scan = new(0, 0, RayCaster.BeamStep, new double[RayCaster.Beams], new double[RayCaster.Beams]);
+    private readonly LidarScan scan =
+        new(0, 0, RayCaster.BeamStep, new double[RayCaster.Beams], new double[RayCaster.Beams]);
 
     /// <summary>Always the same object, with new ranges and intensities. It has no time.</summary>
     public LidarScan Scan(Pose2 pose)

@@ -22,7 +22,8 @@ internal sealed class SightingSensor(Arena arena, Point2[] landmarks, double rea
     {
         for (int index = 0; index < landmarks.Length; index++)
         {
-            if ((landmarks[index] - pose.Position).Length <= reach && IsInView(new Segment(pose.Position, landmarks[index])))
+            if ((landmarks[index] - pose.Position).Length <= reach
+                && IsInView(new Segment(pose.Position, landmarks[index])))
             {
                 Point2 seen = pose.ToBody(landmarks[index]);
                 double range = seen.Length + dice.Gaussian(noise.Range);

@@ -48,7 +48,9 @@ internal sealed class Simulator
 
     public Recording? Recording { get; }
 
-    /// <summary>Drives until the controller concludes and the robot has stopped, or it hits something, or time is up.</summary>
+    /// <summary>
+    /// Drives until the controller concludes and the robot has stopped, or it hits something, or time is up.
+    /// </summary>
     /// <param name="controller">Another may follow, in a further call.</param>
     /// <param name="seconds">The time allowed.</param>
     /// <param name="watch">Is called after each of the controller's steps, to score it.</param>
@@ -97,7 +99,9 @@ internal sealed class Simulator
         Recording?.Add(turns, Truth, filter.Pose);
     }
 
-    /// <summary>Looks at the walls only once the robot has moved far enough to be nearer to one than ever before.</summary>
+    /// <summary>
+    /// Looks at the walls only once the robot has moved far enough to be nearer to one than ever before.
+    /// </summary>
     private bool Touches()
     {
         Point2 position = Truth.Position;

@@ -30,7 +30,8 @@ internal sealed class Arena
         Beacons = beacons ?? [];
         Faces =
         [
-            .. Walls.SelectMany((wall, index) => wall.Faces().Select(edge => new Face(edge, edge.Along.Perpendicular, index))),
+            .. Walls.SelectMany(
+                (wall, index) => wall.Faces().Select(edge => new Face(edge, edge.Along.Perpendicular, index))),
         ];
     }
 

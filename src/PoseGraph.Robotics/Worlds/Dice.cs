@@ -14,7 +14,9 @@ internal enum Chance
     LoopClosures,
 }
 
-/// <summary>Steele, Lea and Flood's SplitMix64. Unlike <see cref="Random"/>, it is unrelated for nearby seeds.</summary>
+/// <summary>
+/// Steele, Lea and Flood's SplitMix64. Unlike <see cref="Random"/>, it is unrelated for nearby seeds.
+/// </summary>
 internal sealed class Dice
 {
     private ulong state;

@@ -20,7 +20,15 @@ internal sealed record PointList(string Name, Point2[] Points, int[]? Lines = nu
         int[] place = table.Find("x") is null && table.Width == 3 && HasLabels(table) ? [1, 2] : table.Locate("x", "y");
         if (table.Header is null && place[0] == 0 && table.Width > 2)
         {
-            throw table.Rows[0].Fault($"rows have {table.Width} columns and no header", "keep only x and y, or name the columns");
+            throw table.Rows[0].Fault(
+                $"rows have {table.Width} columns and no header", "keep only x and y, or name the columns");
+        }
+
+        // Below numbered points, a row with a word for its number is a sum or a remark.
+        TableRow last = table.Rows[^1];
+        if (table.Rows.Length > 2 && table.Rows[..^1].All(row => row.TryNumber(0, out _)) && !last.TryNumber(0, out _))
+        {
+            throw last.BadCell(0, "a number like those above it");
         }
 
         Point2[] points = [.. Lengths(table, place[0]).Zip(Lengths(table, place[1]), (x, y) => new Point2(x, y))];
@@ -41,9 +49,10 @@ internal sealed record PointList(string Name, Point2[] Points, int[]? Lines = nu
     /// <summary>As messages show a point.</summary>
     public static string Show(Point2 point) => $"({point.X + 0.0:0.###}, {point.Y + 0.0:0.###})";
 
-    public InputException Fault(int index, string problem, string remedy) => new(Name, Lines?[index] ?? 0, problem, remedy);
+    public InputException Fault(int index, string problem, string remedy) =>
+        new(Name, Lines?[index] ?? 0, problem, remedy);
 
     /// <summary>Whether the first column holds names, or whole numbers that rise.</summary>
     private static bool HasLabels(Table table) => !table.Rows.Any(row => row.TryNumber(0, out _))
-        || (table.NumbersIn(0) is var ids && ids.All(double.IsInteger) && ids.Zip(ids.Skip(1)).All(pair => pair.First < pair.Second));
+        || (table.NumbersIn(0) is var ids && ids.All(double.IsInteger) && ids.SequenceEqual(ids.Distinct().Order()));
 }

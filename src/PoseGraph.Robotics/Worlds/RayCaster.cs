@@ -15,7 +15,8 @@ internal sealed class RayCaster(Arena arena, double reach)
     /// <summary>What <see cref="FaceOf"/> gives for a beam that ends on no wall.</summary>
     public const int Nothing = -1, OnBeacon = -2;
 
-    private static readonly Point2[] Fan = [.. Enumerable.Range(0, Beams).Select(beam => Point2.FromPolar(1, beam * BeamStep))];
+    private static readonly Point2[] Fan =
+        [.. Enumerable.Range(0, Beams).Select(beam => Point2.FromPolar(1, beam * BeamStep))];
 
     private readonly NearbyFaces nearby = new(arena, reach);
     private readonly double[] nearness = new double[Beams];

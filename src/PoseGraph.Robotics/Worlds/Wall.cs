@@ -10,7 +10,8 @@ namespace PoseGraph.Robotics.Worlds;
 internal readonly record struct Wall(Segment Axis, double Thickness = 0, bool IsReflective = false, int Line = 0)
 {
     /// <summary>The walls along a chain of corners.</summary>
-    public static IEnumerable<Wall> Chain(params Point2[] corners) => Segment.Chain(corners).Select(axis => new Wall(axis));
+    public static IEnumerable<Wall> Chain(params Point2[] corners) =>
+        Segment.Chain(corners).Select(axis => new Wall(axis));
 
     /// <summary>Its outline, clockwise: each face is seen from its left.</summary>
     public Segment[] Faces()

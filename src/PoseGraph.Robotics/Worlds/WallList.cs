@@ -23,10 +23,15 @@ internal static class WallList
 
         Wall WallIn(TableRow row, int index)
         {
-            var axis = new Segment(new(numbers[0][index], numbers[1][index]), new(numbers[2][index], numbers[3][index]));
-            var wall = new Wall(axis, ThicknessIn(row), IsPanel(row), row.Line);
-            return row.Count > most ? throw row.Fault($"this row has {row.Count} cells", "give x1, y1, x2, y2, thickness, reflective")
-                : axis.Length + wall.Thickness > 0 ? wall
+            Point2 from = new(numbers[0][index], numbers[1][index]), to = new(numbers[2][index], numbers[3][index]);
+            var wall = new Wall(new Segment(from, to), ThicknessIn(row), IsPanel(row), row.Line);
+            if (row.Count > most)
+            {
+                throw row.Fault($"this row has {row.Count} cells", "give x1, y1, x2, y2, thickness, reflective");
+            }
+
+            return from != to || wall.Thickness > 0
+                ? wall
                 : throw row.Fault("this wall starts and ends at the same point", "move an end, or give it a thickness");
         }
 
@@ -38,7 +43,9 @@ internal static class WallList
         {
             "" or "no" or "false" => false,
             "yes" or "true" => true,
-            _ => row.TryNumber(column, out double flag) && flag is 0 or 1 ? flag == 1 : throw row.BadCell(column, "0 or 1"),
+            _ => row.TryNumber(column, out double flag) && flag is 0 or 1
+                ? flag == 1
+                : throw row.BadCell(column, "0 or 1"),
         };
     }
 

@@ -16,25 +16,31 @@ public class DockingTests
     public void OneScanGivesThePanelsCentreAndNormal(double x, double y, double normal)
     {
         var panel = new Pose2(x, y, normal);
-        Pose2 seen = PanelSighting.In(new Scanner(Rig.Flawless, new Arena([Docking.PanelAt(panel)]), 1).Scan(default), 0)!.Value.Pose;
+        Pose2 seen = PanelSighting.In(
+            new Scanner(Rig.Flawless, new Arena([Docking.PanelAt(panel)]), 1).Scan(default), 0)!.Value.Pose;
         Assert.InRange((seen.Position - panel.Position).Length, 0, 0.01);
         Assert.Equal(0, panel.Between(seen).Theta, 0.005);
     }
 
     [Fact]
     public void APlainWallIsNoPanel() =>
-        Assert.Null(PanelSighting.In(new Scanner(Rig.Thymio, new Arena(Wall.Chain(new(0.2, -1), new(0.2, 1))), 1).Scan(default), 0.01));
+        Assert.Null(
+            PanelSighting.In(
+                new Scanner(Rig.Thymio, new Arena(Wall.Chain(new(0.2, -1), new(0.2, 1))), 1).Scan(default), 0.01));
 
     [Theory]
     [InlineData("Thymio")]
     [InlineData("Turtlebot")]
     public void RandomStartsInGeneratedRoomsDock(string robot) =>
-        Rig.AssertArrive(Enumerable.Range(1, 20).Select(seed => Drive(new Docking(Rig.Named(robot)), RoomGenerator.Generate(seed, 0.3), seed)));
+        Rig.AssertArrive(
+            Enumerable.Range(1, 20)
+                .Select(seed => Drive(new Docking(Rig.Named(robot)), RoomGenerator.Generate(seed, 0.3), seed)));
 
     [Fact]
     public void APanelBehindTwoPartitionsIsFound()
     {
-        Run run = new Docking(Rig.Thymio).Drive(new Arena(WallList.Read(Rig.Sample("room.csv"))), new Pose2(0.5, 0.5, 0), seed: 1);
+        Run run = new Docking(Rig.Thymio)
+            .Drive(new Arena(WallList.Read(Rig.Sample("room.csv"))), new Pose2(0.5, 0.5, 0), seed: 1);
         Assert.Equal(Outcome.Reached, run.Outcome);
         Assert.InRange((run.End.Position - new Point2(4.7, 2.25)).Length, 0, 0.02);
         Assert.Equal(0, run.End.Theta, double.DegreesToRadians(2));
@@ -43,7 +49,8 @@ public class DockingTests
     [Fact]
     public void TheSearchIsGivenUpWhenThereIsNoPanel()
     {
-        Run run = Drive(new Docking(Rig.Thymio, SearchDistance: 10), RoomGenerator.Generate(1, 0.3, hasPanel: false), seed: 1);
+        Run run = Drive(
+            new Docking(Rig.Thymio, SearchDistance: 10), RoomGenerator.Generate(1, 0.3, hasPanel: false), seed: 1);
         Assert.Equal(Outcome.NoPanel, run.Outcome);
         Assert.InRange(run.Distance, 10, 11.5);
     }
@@ -56,10 +63,12 @@ public class DockingTests
             MazeGenerator.Generate(new MazeGrid(3, 3, 0.7, 0.02), 0, seed: 1),
             Rig.MazeOf("o---o---o\n| S   G |\no---o---o"),
         ];
-        Run[] runs = Array.ConvertAll(mazes, maze => new MazeRace(Rig.Thymio, maze, MazeStrategy.Left, docks: true).Drive(1));
+        Run[] runs =
+            Array.ConvertAll(mazes, maze => new MazeRace(Rig.Thymio, maze, MazeStrategy.Left, docks: true).Drive(1));
         Rig.AssertArrive(runs);
         Assert.All(runs, run => Assert.NotNull(run.HeadingError));
     }
 
-    private static Run Drive(Docking docking, Arena room, int seed) => docking.Drive(room, docking.RandomStart(room, seed)!.Value, seed);
+    private static Run Drive(Docking docking, Arena room, int seed) =>
+        docking.Drive(room, docking.RandomStart(room, seed)!.Value, seed);
 }

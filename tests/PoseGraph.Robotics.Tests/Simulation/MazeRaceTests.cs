@@ -27,7 +27,8 @@ public class MazeRaceTests
     [InlineData("Explore", "Thymio", 0.18, 0, 0.1)]
     [InlineData("Left", "Thymio", 0.7, 0.3, 0.1)]
     [InlineData("Explore", "Thymio", 0.7, 0.02, 0.5)]
-    public void GeneratedMazesAreSolved(string strategy, string robot, double cellSize, double thickness, double latency) =>
+    public void GeneratedMazesAreSolved(
+        string strategy, string robot, double cellSize, double thickness, double latency) =>
         Rig.AssertArrive(Enumerable.Range(1, 6).Select(seed => new MazeRace(
             Rig.Named(robot) with { Latency = latency },
             MazeGenerator.Generate(new MazeGrid(5, 4, cellSize, thickness), 0.1, seed),
@@ -42,7 +43,8 @@ public class MazeRaceTests
     public void ContestMazesEndAsTheyShould(string name, string strategy, string outcome)
     {
         Maze maze = Rig.MazeOf(File.ReadAllText(Repository.PublicData($"data/mazes/{name}.txt")));
-        Assert.Equal(outcome, new MazeRace(Rig.Thymio, maze, Enum.Parse<MazeStrategy>(strategy)).Drive(1).Outcome.ToString());
+        Assert.Equal(
+            outcome, new MazeRace(Rig.Thymio, maze, Enum.Parse<MazeStrategy>(strategy)).Drive(1).Outcome.ToString());
     }
 
     [Theory]
@@ -58,7 +60,8 @@ public class MazeRaceTests
     [Fact]
     public void TheExplorerSaysWhenThereIsNoWay() => Assert.Equal(
         Outcome.NoWay,
-        new MazeRace(Rig.Thymio, Rig.MazeOf(Island.Replace("o   o   o   o", "o   o---o   o")), MazeStrategy.Explore).Drive(1).Outcome);
+        new MazeRace(Rig.Thymio, Rig.MazeOf(Island.Replace("o   o   o   o", "o   o---o   o")), MazeStrategy.Explore)
+            .Drive(1).Outcome);
 
     [Theory]
     [InlineData("Left", -1)]
@@ -66,7 +69,8 @@ public class MazeRaceTests
     public void TheHandsTurnOppositeWaysInADeadEnd(string strategy, int sign)
     {
         Maze maze = Rig.MazeOf("o---o\n|   |\no   o\n| S |\no   o\n| G |\no---o");
-        List<Pose2> path = new MazeRace(Rig.Thymio, maze, Enum.Parse<MazeStrategy>(strategy)).Drive(1, records: true).Recording!.Truth;
+        List<Pose2> path =
+            new MazeRace(Rig.Thymio, maze, Enum.Parse<MazeStrategy>(strategy)).Drive(1, records: true).Recording!.Truth;
         Assert.Equal(sign * Math.PI, path.Zip(path.Skip(1), (from, to) => from.Between(to).Theta).Sum(), 0.2);
     }
 
@@ -93,8 +97,10 @@ public class MazeRaceTests
     {
         foreach (double scale in (double[])[1, 2])
         {
-            double[] ranges = [.. Enumerable.Range(0, 360).Select(beam => (beam - first + 360) % 360 < beams ? scale * range : 9)];
-            var walls = Sectors.Of(new LidarScan(0, 0, Math.Tau / 360, ranges), new MazeGrid(1, 1, scale * 0.7, 0.02), 0.01);
+            double[] ranges =
+                [.. Enumerable.Range(0, 360).Select(beam => (beam - first + 360) % 360 < beams ? scale * range : 9)];
+            var walls =
+                Sectors.Of(new LidarScan(0, 0, Math.Tau / 360, ranges), new MazeGrid(1, 1, scale * 0.7, 0.02), 0.01);
             Assert.Equal(new Sectors(side == 0, side == 1, side == 2, side == 3), walls);
         }
     }
@@ -120,7 +126,8 @@ public class MazeRaceTests
         Run run = new MazeRace(Rig.Thymio, maze, MazeStrategy.Left).Drive(2, records: true);
         Recording log = run.Recording!;
         Pose2[] reckoned = new Wheels.WheelLog(log.Robot.Drive, log.Times, [.. log.Turns]).DeadReckon(log.Truth[0]);
-        Assert.InRange(reckoned.Zip(log.Truth, (guess, truth) => (guess.Position - truth.Position).Length).Max(), 0.35, 100);
+        Assert.InRange(
+            reckoned.Zip(log.Truth, (guess, truth) => (guess.Position - truth.Position).Length).Max(), 0.35, 100);
         Assert.InRange(run.PoseError, 0, 0.01);
         Assert.InRange(run.Clearance, 0.24, 0.285);
     }

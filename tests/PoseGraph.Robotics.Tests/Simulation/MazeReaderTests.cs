@@ -33,7 +33,8 @@ public class MazeReaderTests
     public void ADrawingIsReadHoweverItWasSaved(string text)
     {
         Maze maze = Rig.MazeOf(text);
-        Assert.Equal((new MazeGrid(3, 2, 0.7, 0.02), new Cell(0, 0), Compass.North), (maze.Grid, maze.Start, maze.Heading));
+        Assert.Equal(
+            (new MazeGrid(3, 2, 0.7, 0.02), new Cell(0, 0), Compass.North), (maze.Grid, maze.Start, maze.Heading));
         Assert.Equal([new Cell(2, 1)], maze.Goals);
         Segment[] expected =
         [
@@ -95,7 +96,9 @@ public class MazeReaderTests
     [Fact]
     public void WallsTakeUnitsAndOptionalColumns() => Assert.Equal(
         [new Wall(new(new(0, 0), new(1, 0)), 0.05, false, 2), new Wall(new(new(0, 0), new(0, 2)), 0.1, true, 3)],
-        WallList.Read(Rig.TableOf("reflective;x1 [mm];y1 [mm];x2 [mm];y2 [mm];thickness\nno;0;0;1000;0;50\nyes;0;0;0;2000;"), 0.1));
+        WallList.Read(
+            Rig.TableOf("reflective;x1 [mm];y1 [mm];x2 [mm];y2 [mm];thickness\nno;0;0;1000;0;50\nyes;0;0;0;2000;"),
+            0.1));
 
     [Theory]
     [InlineData("0.5 1\n2 3")]
@@ -104,4 +107,9 @@ public class MazeReaderTests
     [InlineData("name,y [cm],x [cm]\nA,100,50\nB,300,200")]
     public void PointsMayHaveLabels(string text) =>
         Assert.Equal([new Point2(0.5, 1), new Point2(2, 3)], PointList.Read(Rig.TableOf(text)).Points);
+
+    [Fact]
+    public void ASumBelowThePointsIsRefused() => Assert.StartsWith(
+        "in.csv:4: column 1 (id) holds 'Total'",
+        Assert.Throws<InputException>(() => PointList.Read(Rig.TableOf("id,x,y\n1,1,2\n2,3,4\nTotal,4,6"))).Message);
 }

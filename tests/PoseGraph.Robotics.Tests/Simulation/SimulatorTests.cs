@@ -18,8 +18,10 @@ public class SimulatorTests
     public void ACommandActsLateAndWithinTheLimits()
     {
         var chassis = new Chassis(Rig.Flawless with { Latency = 0.1 }, default, seed: 1);
-        double[] speeds = [.. Enumerable.Range(0, 50).Select(_ => chassis.Advance(new Twist(10, 0)).Left * 0.021 / 0.02)];
-        Assert.All(speeds.Index(), step => Assert.Equal(Math.Clamp(0.01 * (step.Index - 4), 0, 0.16), step.Item, 1e-12));
+        double[] speeds =
+            [.. Enumerable.Range(0, 50).Select(_ => chassis.Advance(new Twist(10, 0)).Left * 0.021 / 0.02)];
+        Assert.All(
+            speeds.Index(), step => Assert.Equal(Math.Clamp(0.01 * (step.Index - 4), 0, 0.16), step.Item, 1e-12));
         Assert.Equal(0.02 * speeds.Sum(), chassis.Pose.X, 1e-12);
     }
 
@@ -57,7 +59,8 @@ public class SimulatorTests
     [InlineData(true, 0.4 - 0.055)]
     public void ARunEndsWhereTheRimTouches(bool hasBeacon, double expected)
     {
-        Simulator simulator = Rig.Start(Rig.Flawless, new Arena(WallAhead.Walls, hasBeacon ? [new Beacon(new(0.5, 0), 0.1)] : []));
+        Simulator simulator =
+            Rig.Start(Rig.Flawless, new Arena(WallAhead.Walls, hasBeacon ? [new Beacon(new(0.5, 0), 0.1)] : []));
         Assert.Equal(Outcome.Collided, simulator.Drive(new Script(_ => new Twist(1, 0)), 60));
         Assert.InRange(simulator.Truth.X, expected, expected + 0.16 * Robot.Cycle);
     }
@@ -103,15 +106,19 @@ public class SimulatorTests
     [Fact]
     public void NoControllerCanReachTheSimulator()
     {
-        const BindingFlags All = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+        const BindingFlags All =
+            BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
         Assembly robotics = typeof(IController).Assembly;
         var reached = new HashSet<Type>();
-        var waiting = new Queue<Type>(robotics.GetTypes().Where(type => type.IsAssignableTo(typeof(IController))).Append(typeof(Senses)));
+        var waiting = new Queue<Type>(
+            robotics.GetTypes().Where(type => type.IsAssignableTo(typeof(IController))).Append(typeof(Senses)));
         while (waiting.TryDequeue(out Type? type))
         {
             if (reached.Add(type))
             {
-                IEnumerable<Type> held = type.Assembly == robotics ? type.GetFields(All).Select(field => field.FieldType) : [];
+                IEnumerable<Type> held = type.Assembly == robotics
+                    ? type.GetFields(All).Select(field => field.FieldType)
+                    : [];
                 foreach (Type next in held.Concat(type.GenericTypeArguments).Append(type.GetElementType() ?? type))
                 {
                     waiting.Enqueue(next);
@@ -120,7 +127,8 @@ public class SimulatorTests
         }
 
         Assert.Contains(typeof(MotionFilter), reached);
-        Assert.DoesNotContain(reached, type => type.Namespace == typeof(Simulator).Namespace || type.IsAssignableTo(typeof(Delegate)));
+        Assert.DoesNotContain(
+            reached, type => type.Namespace == typeof(Simulator).Namespace || type.IsAssignableTo(typeof(Delegate)));
     }
 
     [Fact]
@@ -132,7 +140,8 @@ public class SimulatorTests
         for (int point = 0; point < 30; point++)
         {
             Point2 arm = new(dice.Within(2), dice.Within(2)), normal = Point2.FromPolar(1, dice.Within(3));
-            (double offset, Point3 gradient) = (dice.Within(0.05), new Point3(normal.X, normal.Y, normal.Dot(arm.Perpendicular)));
+            (double offset, Point3 gradient) =
+                (dice.Within(0.05), new Point3(normal.X, normal.Y, normal.Dot(arm.Perpendicular)));
             fit.Add(arm, normal, offset);
             single.CorrectAlong(gradient, -offset - gradient.Dot(single.Pose.Minus(default)), 0.01);
         }

@@ -30,27 +30,39 @@ public class TourTests
         Run[] runs = [.. Enumerable.Range(1, 10).Select(seed => tour.Drive(seed, usesLidar: true, records: true))];
         Rig.AssertArrive(runs);
         Assert.All(runs, run => Assert.All(
-            route.Points, point => Assert.InRange(run.Recording!.Truth.Min(pose => (pose.Position - point).Length), 0, 0.01)));
+            route.Points,
+            point => Assert.InRange(run.Recording!.Truth.Min(pose => (pose.Position - point).Length), 0, 0.01)));
         Assert.DoesNotContain(Outcome.Reached, runs.Select(run => tour.Drive(run.Seed, usesLidar: false).Outcome));
     }
 
     [Fact]
     public void StoppingOutsideTheToleranceIsAMiss() =>
-        Assert.Equal(Outcome.Missed, new Tour(Rig.Thymio, course, route.Points, 0.0005).Drive(1, usesLidar: true).Outcome);
+        Assert.Equal(
+            Outcome.Missed, new Tour(Rig.Thymio, course, route.Points, 0.0005).Drive(1, usesLidar: true).Outcome);
 
     [Fact]
     public void RepeatedPointsTinyLegsAndReversalsAreDriven()
     {
-        Point2[] points = [new(-0.5, 0.125), new(-0.5, 0.125), new(-0.2, 0.125), new(-0.2, 0.125), new(-0.2, 0.131), new(-0.6, 0.125)];
-        Rig.AssertArrive(Enumerable.Range(1, 5).Select(seed => new Tour(Rig.Thymio, course, points, 0.01).Drive(seed, usesLidar: true)));
+        Point2[] points =
+        [
+            new(-0.5, 0.125), new(-0.5, 0.125), new(-0.2, 0.125), new(-0.2, 0.125), new(-0.2, 0.131), new(-0.6, 0.125),
+        ];
+        Rig.AssertArrive(
+            Enumerable.Range(1, 5)
+                .Select(seed => new Tour(Rig.Thymio, course, points, 0.01).Drive(seed, usesLidar: true)));
     }
 
     [Theory]
-    [InlineData("-0.15,0.125\n-0.15,0.9\n0.574,0.574", "in.csv:2: point 2 (-0.15, 0.9) lies outside the walls: leg 1-2 crosses")]
-    [InlineData("-0.15,0.125\n-0.15,0.4\n0.15,0.4", "in.csv:3: a robot of radius 55 mm cannot drive this route: leg 2-3 crosses the wall at w:13;")]
+    [InlineData(
+        "-0.15,0.125\n-0.15,0.9\n0.574,0.574",
+        "in.csv:2: point 2 (-0.15, 0.9) lies outside the walls: leg 1-2 crosses")]
+    [InlineData(
+        "-0.15,0.125\n-0.15,0.4\n0.15,0.4",
+        "in.csv:3: a robot of radius 55 mm cannot drive this route: leg 2-3 crosses the wall at w:13;")]
     [InlineData("0.134,-0.54\n-0.083,-0.54", "leg 1-2 passes 40 mm from the wall at w:13;")]
     [InlineData("-0.15,0.125", "a route needs a start and at least one more point")]
     public void ALegThatCannotBeDrivenIsNamed(string points, string message) => Assert.Contains(
         message,
-        Assert.Throws<InputException>(() => RoutePlanner.Check(PointList.Read(Rig.TableOf(points)), course, "w", 0.055)).Message);
+        Assert.Throws<InputException>(
+            () => RoutePlanner.Check(PointList.Read(Rig.TableOf(points)), course, "w", 0.055)).Message);
 }

@@ -28,7 +28,10 @@ internal sealed class BatchOptions
     {
         var results = new TResult[items.Length];
         int done = 0;
-        var limit = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(job.Get(threads) ?? int.MaxValue, Environment.ProcessorCount) };
+        var limit = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Math.Min(job.Get(threads) ?? int.MaxValue, Environment.ProcessorCount),
+        };
         Parallel.For(0, items.Length, limit, index =>
         {
             results[index] = run(items[index]);

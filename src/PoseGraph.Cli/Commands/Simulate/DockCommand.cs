@@ -15,15 +15,19 @@ namespace PoseGraph.Cli.Commands.Simulate;
 internal sealed class DockCommand : Subcommand
 {
     private readonly Argument<string?> file = SimulateFlags.OptionalFile(
-        "WALLS", "Walls as x1,y1,x2,y2,thickness,reflective, with 1 for the panel. Without it, each run has a new room");
+        "WALLS",
+        "Walls as x1,y1,x2,y2,thickness,reflective, with 1 for the panel. Without it, each run has a new room");
 
     private readonly Option<Place?> start = SimulateFlags.Start("Where the robot starts in WALLS [default: at random]");
-    private readonly Option<double?> thickness = SimulateFlags.Thickness("Of the walls in WALLS that give none [default: 0]");
+    private readonly Option<double?> thickness =
+        SimulateFlags.Thickness("Of the walls in WALLS that give none [default: 0]");
     private readonly Option<double?> standoff =
-        SimulateFlags.Between("--standoff", "METRES", "From the panel to the robot's centre at the end [default: 0.3]", 0.1, 1.5);
+        SimulateFlags.Between(
+            "--standoff", "METRES", "From the panel to the robot's centre at the end [default: 0.3]", 0.1, 1.5);
 
     private readonly Option<double?> search =
-        SimulateFlags.Between("--search-distance", "METRES", "Give up the search after driving this far [default: 40]", 0, 1000);
+        SimulateFlags.Between(
+            "--search-distance", "METRES", "Give up the search after driving this far [default: 40]", 0, 1000);
 
     private readonly Option<bool> noPanel = Flags.Switch("--no-panel", "Take the panel away, to see the robot give up");
     private readonly RobotOptions robotOptions = new();
@@ -32,7 +36,11 @@ internal sealed class DockCommand : Subcommand
 
     public DockCommand()
         : base("dock", "Find a reflective panel with the lidar, and park within 2 cm and 2° in front of it") =>
-        Takes([file, start, thickness, standoff, search, noPanel, .. robotOptions.Options, .. batch.Options, .. outputs.Options]);
+        Takes(
+        [
+            file, start, thickness, standoff, search, noPanel, .. robotOptions.Options, .. batch.Options,
+            .. outputs.Options,
+        ]);
 
     public override string[] Examples =>
     [
@@ -43,7 +51,8 @@ internal sealed class DockCommand : Subcommand
     protected override ExitCode Run(Job job)
     {
         Robot robot = robotOptions.Read(job);
-        var docking = new Docking(robot, job.Get(standoff) ?? Docker.UsualStandoff, job.Get(search) ?? Docker.UsualSearchDistance);
+        var docking = new Docking(
+            robot, job.Get(standoff) ?? Docker.UsualStandoff, job.Get(search) ?? Docker.UsualSearchDistance);
         if (docking.Standoff < robot.Radius + Docking.Margin)
         {
             throw new InputException(
@@ -63,7 +72,10 @@ internal sealed class DockCommand : Subcommand
         (bool hasPanel, Place? given) = (!job.Get(noPanel), job.Get(start));
         Run[] runs = batch.Map(job, batch.Seeds(job), seed => Drive(seed, records: false));
         files.Write(runs, seed => new RunPicture(
-            Path.GetFileName(name), $"{Json.Word(robot.Model)}, seed {seed}", "docking spot", [RunReport.Panel(Drive(seed, records: true))]));
+            Path.GetFileName(name),
+            $"{Json.Word(robot.Model)}, seed {seed}",
+            "docking spot",
+            [RunReport.Panel(Drive(seed, records: true))]));
 
         var report = new RunReport(runs, "the docking spot");
         if (report.Count(Outcome.NoPanel) > 0 && hasPanel)
@@ -81,9 +93,13 @@ internal sealed class DockCommand : Subcommand
         Run Drive(int seed, bool records)
         {
             Arena arena = room ?? RoomGenerator.Generate(seed, docking.Standoff, hasPanel);
-            Pose2 first = given is { } place ? new Pose2(place.Point, place.Heading ?? 0) : docking.RandomStart(arena, seed)
-                ?? throw new InputException(name, 0, "there is no room for the robot between these walls", "move them apart, or give --start");
-            return docking.Drive(arena, first, seed, records);
+            Pose2? first = given is { } place
+                ? new Pose2(place.Point, place.Heading ?? 0)
+                : docking.RandomStart(arena, seed);
+            return first is { } pose
+                ? docking.Drive(arena, pose, seed, records)
+                : throw new InputException(
+                    name, 0, "there is no room for the robot between these walls", "move them apart, or give --start");
         }
     }
 
@@ -103,7 +119,8 @@ internal sealed class DockCommand : Subcommand
 
         return job.Get(start) is { Point: var point } && arena.ClearanceAt(point) <= docking.Robot.Radius
             ? throw new InputException(
-                $"the robot cannot stand at --start {PointList.Show(point)}", $"give a point in the room, over {docking.Robot.Radius} m from every wall")
+                $"the robot cannot stand at --start {PointList.Show(point)}",
+                $"give a point in the room, over {docking.Robot.Radius} m from every wall")
             : arena;
     }
 }

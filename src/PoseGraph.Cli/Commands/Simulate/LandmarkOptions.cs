@@ -8,7 +8,9 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Cli.Commands.Simulate;
 
-/// <summary>The options that set up a drive among landmarks. Those that <c>slam</c> has too mean the same here.</summary>
+/// <summary>
+/// The options that set up a drive among landmarks. Those that <c>slam</c> has too mean the same here.
+/// </summary>
 internal sealed class LandmarkOptions
 {
     /// <summary>The EKF's work grows with the square of it.</summary>
@@ -25,32 +27,47 @@ internal sealed class LandmarkOptions
         ("bearing", "The true noise of a bearing, in radians", new SlamNoise().Bearing),
     ];
 
-    private readonly Option<LandmarkLayout?> layout = Flags.Choice<LandmarkLayout>("--layout", "Of the landmarks [default: ring]");
-    private readonly Option<int?> count = Flags.Whole("--count", "Landmarks, unless a triangle [default: 12]", 1, MostLandmarks);
+    private readonly Option<LandmarkLayout?> layout =
+        Flags.Choice<LandmarkLayout>("--layout", "Of the landmarks [default: ring]");
+    private readonly Option<int?> count =
+        Flags.Whole("--count", "Landmarks, unless a triangle [default: 12]", 1, MostLandmarks);
     private readonly Option<double?> distance =
-        SimulateFlags.Between("--distance", "METRES", "Of the landmarks from the middle of the loop [default: 3]", 0.1, 1000);
+        SimulateFlags.Between(
+            "--distance", "METRES", "Of the landmarks from the middle of the loop [default: 3]", 0.1, 1000);
 
-    private readonly Option<double?> radius = SimulateFlags.Between("--radius", "METRES", "Of the loop [default: 2]", 0.2, 100);
-    private readonly Option<double?> laps = SimulateFlags.Between("--laps", "N", "Round the loop [default: 2]", 0.1, 100);
-    private readonly Option<double?> maxRange = Flags.Positive("--max-range", "METRES", "Reach of the sensor [default: 3]");
+    private readonly Option<double?> radius =
+        SimulateFlags.Between("--radius", "METRES", "Of the loop [default: 2]", 0.2, 100);
+    private readonly Option<double?> laps =
+        SimulateFlags.Between("--laps", "N", "Round the loop [default: 2]", 0.1, 100);
+    private readonly Option<double?> maxRange =
+        Flags.Positive("--max-range", "METRES", "Reach of the sensor [default: 3]");
     private readonly Option<double?>[] real = Array.ConvertAll(
-        Sigmas, sigma => SimulateFlags.Between($"--true-sigma-{sigma.Name}", "S", $"{sigma.Unit} [default: {sigma.Usual}]", 0, 10));
+        Sigmas,
+        sigma =>
+            SimulateFlags.Between($"--true-sigma-{sigma.Name}", "S", $"{sigma.Unit} [default: {sigma.Usual}]", 0, 10));
 
     private readonly Option<double?>[] assumed = Array.ConvertAll(
-        Sigmas, sigma => SimulateFlags.Between($"--sigma-{sigma.Name}", "S", "What the methods assume for it [default: the true one]", 1e-6, 100));
+        Sigmas,
+        sigma => SimulateFlags.Between(
+            $"--sigma-{sigma.Name}", "S", "What the methods assume for it [default: the true one]", 1e-6, 100));
 
     private readonly Option<Association?> association =
         Flags.Choice<Association>("--association", "Take identities from the sensor, or find them [default: known]");
 
     private readonly Option<double?> gate =
-        Flags.Positive("--gate", "X", "The largest squared Mahalanobis distance of a match [default: none if known, else 13.8]");
+        Flags.Positive(
+            "--gate", "X", "The largest squared Mahalanobis distance of a match [default: none if known, else 13.8]");
 
     private readonly Option<int?> particles = Flags.Whole("--particles", "For fastslam [default: 200]", 1, 100_000);
 
-    public Argument<string?> File { get; } = SimulateFlags.OptionalFile("FILE", "Landmarks as x,y, in place of a layout");
+    public Argument<string?> File { get; } =
+        SimulateFlags.OptionalFile("FILE", "Landmarks as x,y, in place of a layout");
 
     public Symbol[] Options =>
-        [layout, count, distance, radius, laps, maxRange, .. real.Zip(assumed).SelectMany(pair => new[] { pair.First, pair.Second }), association, gate, particles];
+    [
+        layout, count, distance, radius, laps, maxRange,
+        .. real.Zip(assumed).SelectMany(pair => new[] { pair.First, pair.Second }), association, gate, particles,
+    ];
 
     public LandmarkCase Read(Job job)
     {
@@ -58,7 +75,10 @@ internal sealed class LandmarkOptions
         double[] truly = [.. real.Select((option, index) => job.Get(option) ?? Sigmas[index].Usual)];
 
         // A method cannot assume that there is no noise at all.
-        double[] believed = [.. assumed.Select((option, index) => job.Get(option) ?? Math.Max(truly[index], Sigmas[index].Usual / 100))];
+        double[] believed =
+        [
+            .. assumed.Select((option, index) => job.Get(option) ?? Math.Max(truly[index], Sigmas[index].Usual / 100)),
+        ];
         var options = new SlamOptions
         {
             Noise = new SlamNoise(believed[0], believed[1], believed[2], believed[3]),

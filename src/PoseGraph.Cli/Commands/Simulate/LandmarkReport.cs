@@ -14,9 +14,12 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
 {
     /// <summary>For each case and method, the mean over the runs that have each figure.</summary>
     public LandmarkScore[][] Means { get; } =
-        Array.ConvertAll(cases, runs => runs[0].Scores.Select((_, method) => Mean([.. runs.Select(run => run.Scores[method])])).ToArray());
+        Array.ConvertAll(
+            cases,
+            runs => runs[0].Scores.Select((_, method) => Mean([.. runs.Select(run => run.Scores[method])])).ToArray());
 
-    public ExitCode Exit => Runs.All(run => run.Outcome == Outcome.Reached) && Converged ? ExitCode.Done : ExitCode.Missed;
+    public ExitCode Exit =>
+        Runs.All(run => run.Outcome == Outcome.Reached) && Converged ? ExitCode.Done : ExitCode.Missed;
 
     private IEnumerable<LandmarkRun> Runs => cases.SelectMany(runs => runs);
 
@@ -30,7 +33,11 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
             rows.Add([runs[0].Case, "odometry", Cell(scores[0].OdometryError, "0.000"), "", "", "", ""]);
             rows.AddRange(scores.Select(score => new[]
             {
-                "", Json.Word(score.Method), Cell(score.PathError, "0.000"), Cell(score.MapError, "0.000"), Cell(score.Ellipse, "0.000"),
+                "",
+                Json.Word(score.Method),
+                Cell(score.PathError, "0.000"),
+                Cell(score.MapError, "0.000"),
+                Cell(score.Ellipse, "0.000"),
                 Cell(score.Covered, "0%"), Cell(score.Rejected, "0%"),
             }));
         }
@@ -50,9 +57,16 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
     {
         keys["reached"] = Runs.Count(run => run.Outcome == Outcome.Reached);
         keys["collisions"] = Runs.Count(run => run.Outcome == Outcome.Collided);
-        keys["cases"] = Json.Array(cases.Zip(Means, (runs, scores) => WithMethods(new() { ["case"] = runs[0].Case }, scores)));
+        keys["cases"] =
+            Json.Array(cases.Zip(Means, (runs, scores) => WithMethods(new() { ["case"] = runs[0].Case }, scores)));
         keys["runs"] = Json.Array(Runs.Select(run => WithMethods(
-            new() { ["case"] = run.Case, ["seed"] = run.Seed, ["outcome"] = Json.Word(run.Outcome), ["reached"] = run.Outcome == Outcome.Reached },
+            new()
+            {
+                ["case"] = run.Case,
+                ["seed"] = run.Seed,
+                ["outcome"] = Json.Word(run.Outcome),
+                ["reached"] = run.Outcome == Outcome.Reached,
+            },
             run.Scores)));
         return keys;
     }

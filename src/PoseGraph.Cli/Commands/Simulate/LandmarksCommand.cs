@@ -12,7 +12,8 @@ namespace PoseGraph.Cli.Commands.Simulate;
 internal sealed class LandmarksCommand : Subcommand
 {
     private readonly Option<bool> compare =
-        Flags.Switch("--compare", "Also try tripled noise, half the range, a tight gate, far landmarks and the other layouts");
+        Flags.Switch(
+            "--compare", "Also try tripled noise, half the range, a tight gate, far landmarks and the other layouts");
 
     private readonly Option<SlamMethod?> method = Flags.Choice<SlamMethod>("--method", "Only this one [default: all]");
     private readonly LandmarkOptions setting = new();
@@ -22,7 +23,10 @@ internal sealed class LandmarksCommand : Subcommand
 
     public LandmarksCommand()
         : base("landmarks", "Drive a loop among landmarks, and score each SLAM method") =>
-        Takes([setting.File, compare, method, .. setting.Options, robotOptions.Model, .. batch.Options, .. outputs.Options]);
+        Takes(
+        [
+            setting.File, compare, method, .. setting.Options, robotOptions.Model, .. batch.Options, .. outputs.Options,
+        ]);
 
     public override string[] Examples =>
     [
@@ -45,7 +49,8 @@ internal sealed class LandmarksCommand : Subcommand
             job, [.. cases.SelectMany(_ => seeds, (each, seed) => (Case: each, Seed: seed))], item =>
             {
                 LandmarkPanel[] panels = Solve(new LandmarkDrive(robot, item.Case, item.Seed), methods);
-                var run = new LandmarkRun(item.Case.Name, item.Seed, panels[0].Drive.Run.Outcome, [.. panels.Select(panel => panel.Score)]);
+                var run = new LandmarkRun(
+                    item.Case.Name, item.Seed, panels[0].Drive.Run.Outcome, [.. panels.Select(panel => panel.Score)]);
                 return (run, item.Seed == seeds[0] ? panels : null);
             });
         var report = new LandmarkReport([.. done.Select(result => result.Run).Chunk(seeds.Length)]);
@@ -82,20 +87,21 @@ internal sealed class LandmarksCommand : Subcommand
                 $"maps: {first.Title}, seed {seeds[0]}, {Frames}  ·  charts: {Basis(seeds)}",
                 [.. shown.Select(panels => panels[0] with { Title = panels[0].Drive.Setting.Name })],
                 report.Means));
-        files.WriteReplay(() => new RunPicture(
-            title,
-            $"seed {seeds[0]}",
-            "",
-            [.. shown[0].Select(panel => new RunPanel(drive.Run with { Recording = drive.RecordingOf(panel.Result) }, panel.Title, ""))]));
+        files.WriteReplay(() => new RunPicture(title, $"seed {seeds[0]}", "", Array.ConvertAll(shown[0], Replayed)));
         files.WriteLogs(() => drive.Files(first.Result));
+
+        RunPanel Replayed(LandmarkPanel panel) =>
+            new(drive.Run with { Recording = drive.RecordingOf(panel.Result) }, panel.Title, "");
     }
 
     private static void Advise(Job job, LandmarkDrive drive)
     {
-        int unseen = drive.Truth.Landmarks!.Count - drive.Log.Sightings.DistinctBy(sighting => sighting.Landmark).Count();
+        int unseen =
+            drive.Truth.Landmarks!.Count - drive.Log.Sightings.DistinctBy(sighting => sighting.Landmark).Count();
         if (unseen > 0)
         {
-            job.Diagnostics.Hint($"{Numerals.Count(unseen, "landmark")} never came into range; raise --max-range, or change --radius");
+            job.Diagnostics.Hint(
+                $"{Numerals.Count(unseen, "landmark")} never came into range; raise --max-range, or change --radius");
         }
     }
 }

@@ -14,16 +14,21 @@ internal sealed class MazeCommand : Subcommand
 {
     private readonly MazeInput input = new();
     private readonly Option<MazeStrategy?> strategy =
-        Flags.Choice<MazeStrategy>("--strategy", "Keep a hand on the wall, or map the maze on the way [default: explore]");
+        Flags.Choice<MazeStrategy>(
+            "--strategy", "Keep a hand on the wall, or map the maze on the way [default: explore]");
 
-    private readonly Option<bool> dock = Flags.Switch("--dock", "Then dock at a reflective panel beyond the exit or in the goal");
+    private readonly Option<bool> dock =
+        Flags.Switch("--dock", "Then dock at a reflective panel beyond the exit or in the goal");
     private readonly RobotOptions robotOptions = new();
     private readonly BatchOptions batch = new();
     private readonly RunOutputs outputs = new();
 
     public MazeCommand()
         : base("maze", "Solve a maze that the robot has never seen") =>
-        Takes([input.File, strategy, dock, .. input.Options, .. robotOptions.Options, .. batch.Options, .. outputs.Options]);
+        Takes(
+        [
+            input.File, strategy, dock, .. input.Options, .. robotOptions.Options, .. batch.Options, .. outputs.Options,
+        ]);
 
     public override string[] Examples =>
     [
@@ -43,7 +48,10 @@ internal sealed class MazeCommand : Subcommand
         if (Race(seeds[0]).LacksSpot)
         {
             throw new InputException(
-                name, 0, "there is no room to dock", "give the goal a wall for the panel, larger cells, or the maze an exit");
+                name,
+                0,
+                "there is no room to dock",
+                "give the goal a wall for the panel, larger cells, or the maze an exit");
         }
 
         Run[] runs = batch.Map(job, seeds, seed => Race(seed).Drive(seed));

@@ -9,14 +9,17 @@ namespace PoseGraph.Cli.Commands.Simulate;
 internal sealed class RobotOptions
 {
     private readonly Option<double?> slip =
-        SimulateFlags.Between("--slip", "SHARE", "Standard deviation of a wheel's travel over 10 cm [default: 0.02]", 0, 1);
+        SimulateFlags.Between(
+            "--slip", "SHARE", "Standard deviation of a wheel's travel over 10 cm [default: 0.02]", 0, 1);
 
     private readonly Option<double?> noise =
         SimulateFlags.Between("--lidar-noise", "METRES", "Standard deviation of a range [default: 0.01]", 0, 1);
 
-    private readonly Option<double?> range = SimulateFlags.Between("--lidar-range", "METRES", "Reach of the lidar [default: 3.6]", 0.1, 100);
+    private readonly Option<double?> range =
+        SimulateFlags.Between("--lidar-range", "METRES", "Reach of the lidar [default: 3.6]", 0.1, 100);
 
-    private readonly Option<double?> latency = SimulateFlags.Between("--latency", "SECONDS", "Delay of each command [default: 0.1]", 0, 2);
+    private readonly Option<double?> latency =
+        SimulateFlags.Between("--latency", "SECONDS", "Delay of each command [default: 0.1]", 0, 2);
 
     public Option<RobotModel?> Model { get; } =
         Flags.Choice<RobotModel>("--robot", "Of radius 0.055 m or 0.105 m [default: thymio]");

@@ -29,7 +29,8 @@ internal sealed class RunOutputs
         string? animation = !job.Has(replay) ? null : job.Get(replay) ?? job.Outputs.Default($"{stem}.replay.svg");
         if (animation is not (null or "-") && !animation.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException(animation, 0, "a replay cannot have this ending", "end the name in .svg, or put --replay last");
+            throw new InputException(
+                animation, 0, "a replay cannot have this ending", "end the name in .svg, or put --replay last");
         }
 
         return job.Get(logs) is "" or "-" || File.Exists(job.Get(logs))

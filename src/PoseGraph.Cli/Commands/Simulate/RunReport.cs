@@ -44,32 +44,29 @@ internal sealed class RunReport(Run[] runs, string errorName)
 
     public IEnumerable<string> Lines()
     {
-        yield return runs is [Run only]
-            ? Story(only) + (only.Outcome == Outcome.Reached ? ", with no collision" : $", at ({only.End.X:0.00}, {only.End.Y:0.00})")
-            : $"{Count(Outcome.Reached)} of {runs.Length} runs arrived, with {Numerals.Count(Count(Outcome.Collided), "collision")}";
-        foreach (IGrouping<Outcome, Run> failed in runs.Where(run => runs.Length > 1 && run.Outcome != Outcome.Reached).GroupBy(run => run.Outcome))
+        List<string[]?> rows =
+        [
+            Row("least gap to a wall", run => -run.Clearance, gap => Length(-gap)),
+            Row("error of the estimate (RMS)", run => run.PoseError, Length),
+            Row($"distance from {errorName}", run => run.PositionError, Length),
+            Row("error of the final heading", run => run.HeadingError, Degrees),
+        ];
+        if (runs is [Run only])
         {
-            yield return $"  {failed.Count()} {Words(failed.Key)}: seed {string.Join(", ", failed.Take(MostSeedsNamed).Select(run => run.Seed))}"
-                + (failed.Count() > MostSeedsNamed ? ", ..." : "");
+            string end = $"at ({only.End.X:0.00}, {only.End.Y:0.00})";
+            return [$"{Story(only)}, {(only.Outcome == Outcome.Reached ? "with no collision" : end)}", .. Table(rows)];
         }
 
-        string[][] rows =
+        string[]? time = Row("time", run => run.Seconds, seconds => $"{seconds:0} s");
+        string[]? distance = Row("distance driven", run => run.Distance, metres => $"{metres:0.0} m");
+        return
         [
-            .. new[]
-            {
-                runs.Length > 1 ? ["", "median", "worst"] : null,
-                runs.Length > 1 ? Row("time", run => run.Seconds, seconds => $"{seconds:0} s") : null,
-                runs.Length > 1 ? Row("distance", run => run.Distance, metres => $"{metres:0.0} m") : null,
-                Row("least gap to a wall", run => -run.Clearance, gap => Length(-gap)),
-                Row("error of the estimate (RMS)", run => run.PoseError, Length),
-                Row($"distance from {errorName}", run => run.PositionError, Length),
-                Row("error of the final heading", run => run.HeadingError, Degrees),
-            }.OfType<string[]>(),
+            $"{Count(Outcome.Reached)} of {runs.Length} runs arrived, "
+                + $"with {Numerals.Count(Count(Outcome.Collided), "collision")}",
+            .. runs.Where(run => run.Outcome != Outcome.Reached).GroupBy(run => run.Outcome, run => run.Seed)
+                .Select(Failures),
+            .. Table([["", "median", "worst"], time, distance, .. rows]),
         ];
-        foreach (string line in TextTable.Lines(rows, column => column == 0))
-        {
-            yield return $"  {line}";
-        }
     }
 
     public JsonObject ToJson(JsonObject keys)
@@ -91,6 +88,13 @@ internal sealed class RunReport(Run[] runs, string errorName)
         }));
         return keys;
     }
+
+    private static string Failures(IGrouping<Outcome, int> seeds) =>
+        $"  {seeds.Count()} {Words(seeds.Key)}: seed {string.Join(", ", seeds.Take(MostSeedsNamed))}"
+        + (seeds.Count() > MostSeedsNamed ? ", ..." : "");
+
+    private static IEnumerable<string> Table(IEnumerable<string[]?> rows) =>
+        TextTable.Lines([.. rows.OfType<string[]>()], column => column == 0).Select(line => $"  {line}");
 
     private static string Story(Run run) => $"{Words(run.Outcome)} after {run.Seconds:0} s and {run.Distance:0.0} m";
 

@@ -22,24 +22,33 @@ internal sealed class WaypointsCommand : Subcommand
     private readonly Argument<string?> route = SimulateFlags.OptionalFile(
         "ROUTE", "Points as x,y, from the start on [default: the built-in course's]");
 
-    private readonly Option<string?> walls = Flags.Text("--walls", "FILE", "Walls as x1,y1,x2,y2 [default: the built-in course's]");
+    private readonly Option<string?> walls =
+        Flags.Text("--walls", "FILE", "Walls as x1,y1,x2,y2 [default: the built-in course's]");
     private readonly Option<double?> thickness = SimulateFlags.Thickness("Of the walls that give none [default: 0]");
-    private readonly Option<string?> beacons = Flags.Text("--beacons", "FILE", "Round beacons as x,y,radius, to log scans for localize");
-    private readonly Option<(int Columns, int Rows)?> size = SimulateFlags.Size("Tour generated mazes of this size instead, a new one each run");
-    private readonly Option<double?> tolerance = Flags.Positive("--tolerance", "METRES", "How near to each point the robot must stop [default: 0.01]");
+    private readonly Option<string?> beacons =
+        Flags.Text("--beacons", "FILE", "Round beacons as x,y,radius, to log scans for localize");
+    private readonly Option<(int Columns, int Rows)?> size =
+        SimulateFlags.Size("Tour generated mazes of this size instead, a new one each run");
+    private readonly Option<double?> tolerance =
+        Flags.Positive("--tolerance", "METRES", "How near to each point the robot must stop [default: 0.01]");
     private readonly RobotOptions robotOptions = new();
     private readonly BatchOptions batch = new();
     private readonly RunOutputs outputs = new();
 
     public WaypointsCommand()
         : base("waypoints", "Tour a route among known walls, with the lidar and by odometry alone") =>
-        Takes([route, walls, thickness, beacons, size, tolerance, .. robotOptions.Options, .. batch.Options, .. outputs.Options]);
+        Takes(
+        [
+            route, walls, thickness, beacons, size, tolerance, .. robotOptions.Options, .. batch.Options,
+            .. outputs.Options,
+        ]);
 
     public override string[] Examples =>
     [
         "posegraph simulate waypoints --runs 100",
         "posegraph simulate waypoints data/course/route.csv --walls data/course/walls.csv --replay",
-        "posegraph simulate waypoints data/table/route.csv --walls data/table/walls.csv --beacons data/table/beacons.csv --logs run",
+        "posegraph simulate waypoints data/table/route.csv --walls data/table/walls.csv "
+            + "--beacons data/table/beacons.csv --logs run",
     ];
 
     protected override ExitCode Run(Job job)
@@ -48,22 +57,36 @@ internal sealed class WaypointsCommand : Subcommand
         string? path = job.Get(route);
         RunFiles files = outputs.Plan(job, path is null ? "waypoints" : OutputFiles.StemOf(path));
         double within = job.Get(tolerance) ?? 0.01;
-        (string name, Func<int, Tour> tourOf) = job.Get(size) is { } cells ? Generate(job, cells, robot, within) : Read(job, path, robot, within);
+        (string name, Func<int, Tour> tourOf) = job.Get(size) is { } cells
+            ? Generate(job, cells, robot, within)
+            : Read(job, path, robot, within);
 
-        (Run Lidar, Run Odometry)[] pairs = batch.Map(job, batch.Seeds(job), seed => DriveBoth(tourOf(seed), seed, records: false));
+        (Run Lidar, Run Odometry)[] pairs =
+            batch.Map(job, batch.Seeds(job), seed => DriveBoth(tourOf(seed), seed, records: false));
         Run[] runs = [.. pairs.Select(pair => pair.Lidar)];
         files.Write(runs, seed =>
         {
             (Run lidar, Run odometry) = DriveBoth(tourOf(seed), seed, records: true);
             RunPanel[] panels = [RunReport.Panel(lidar, "With the lidar"), RunReport.Panel(odometry, "Odometry only")];
-            return new RunPicture(Path.GetFileName(name), $"{Json.Word(robot.Model)}, seed {seed}", "waypoint", panels) { NumbersTargets = true };
+            string setting = $"{Json.Word(robot.Model)}, seed {seed}";
+            return new RunPicture(Path.GetFileName(name), setting, "waypoint", panels) { NumbersTargets = true };
         });
 
         const string Worst = "the worst point";
         RunReport report = new(runs, Worst), blind = new([.. pairs.Select(pair => pair.Odometry)], Worst);
         job.Finish(
-            () => [$"{name}: {Json.Word(robot.Model)}, to stop within {1000 * within:0.#} mm of each point", .. Headed("with the lidar", report), .. Headed("odometry only", blind)],
-            () => report.ToJson(new() { ["robot"] = Json.Word(robot.Model), ["tolerance"] = within, ["odometry_only"] = blind.ToJson([]) }));
+            () =>
+            [
+                $"{name}: {Json.Word(robot.Model)}, to stop within {1000 * within:0.#} mm of each point",
+                .. Headed("with the lidar", report),
+                .. Headed("odometry only", blind),
+            ],
+            () => report.ToJson(new()
+            {
+                ["robot"] = Json.Word(robot.Model),
+                ["tolerance"] = within,
+                ["odometry_only"] = blind.ToJson([]),
+            }));
         return report.Exit;
     }
 
@@ -83,7 +106,8 @@ internal sealed class WaypointsCommand : Subcommand
     {
         if (path is null && job.Get(walls) is not null)
         {
-            throw new InputException("there is no route for these walls", "name a file of x,y points after `waypoints`");
+            throw new InputException(
+                "there is no route for these walls", "name a file of x,y points after `waypoints`");
         }
 
         var points = PointList.Read(TableAt(job, path, CourseRoute));
@@ -93,7 +117,9 @@ internal sealed class WaypointsCommand : Subcommand
             job.Diagnostics.Hint("the walls are those of the built-in course; --walls FILE gives others");
         }
 
-        Beacon[] posts = job.Get(beacons) is { } file ? BeaconReader.Read(job.ReadTable(file), null, null, job.Diagnostics) : [];
+        Beacon[] posts = job.Get(beacons) is { } file
+            ? BeaconReader.Read(job.ReadTable(file), null, null, job.Diagnostics)
+            : [];
         var arena = new Arena(WallList.Read(wallTable, job.Get(thickness) ?? 0), posts);
         RoutePlanner.Check(points, arena, wallTable.Name, robot.Radius);
         var tour = new Tour(robot, arena, points.Points, within);
@@ -105,7 +131,8 @@ internal sealed class WaypointsCommand : Subcommand
     {
         if (job.Get(route) is not null || job.Has(walls) || job.Has(beacons) || job.Has(thickness))
         {
-            throw new InputException("--size generates the walls and the route", "drop it, or the files and --wall-thickness");
+            throw new InputException(
+                "--size generates the walls and the route", "drop it, or the files and --wall-thickness");
         }
 
         var grid = new MazeGrid(cells.Columns, cells.Rows, MazeGrid.UsualCellSize, MazeGrid.UsualWallThickness);
