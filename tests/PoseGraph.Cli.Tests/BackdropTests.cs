@@ -25,7 +25,7 @@ public sealed class BackdropTests : Sandbox
     }
 
     [Theory]
-    [InlineData("plot", "plan.png", 2, 5, "--background-extent", "-1,9,-1,7")]
+    [InlineData("plot", "plan.png", 2, 5, "--background-extent", "-1,-1,9,7")]
     [InlineData("plot", "plan.jpg", 2, 5, "--background-pin", "5=10,70", "--background-pin", "6=90,70")]
     [InlineData("plot", "plan.png", 1, 2, "--background-pin", "5=10,10", "--background-pin", "6=10,90")]
     [InlineData("optimize", "plan.png", 2, 5, "--background-pin", "5=10,70", "--background-pin", "7=90,10")]
@@ -47,7 +47,7 @@ public sealed class BackdropTests : Sandbox
     {
         File.WriteAllText("map.pgm", content);
         (Svg svg, Pixels picture) =
-            Draw("plot", "graph.g2o", "--background", "map.pgm", "--background-extent", "1,5,1,5");
+            Draw("plot", "graph.g2o", "--background", "map.pgm", "--background-extent", "1,1,5,5");
         Point2[] ink = picture.Where(pixel => pixel is { Red: > 85 and < 100, Blue: < 100 });
         var dark = Box.Around([.. Inside(svg.Areas[0], ink)
             .Select(svg.Read).Where(place => place.Length > 0.5)]);
@@ -56,22 +56,22 @@ public sealed class BackdropTests : Sandbox
     }
 
     [Theory]
-    [InlineData("clear of the path", "100,110,100,108")]
-    [InlineData("stretches", "0,4,0,10")]
+    [InlineData("clear of the path", "100,100,110,108")]
+    [InlineData("stretches", "0,0,4,10")]
     public void ADoubtfulPlaceGetsAWarning(string words, string extent) => Assert.Contains(
         words, Run("plot", "graph.g2o", "--background", "plan.png", "--background-extent", extent).Error);
 
     [Theory]
     [InlineData("needs a place", "--background", "plan.png")]
     [InlineData("needs a place", "--background", "plan.png", "--background-pin", "5=1,1")]
-    [InlineData("two ways", "--background", "plan.png", "--background-pin", "5=1,1", "--background-extent", "0,1,0,1")]
-    [InlineData("no image", "--background-extent", "0,1,0,1")]
-    [InlineData("XMIN,XMAX", "--background", "plan.png", "--background-extent", "0,0,1,1")]
+    [InlineData("two ways", "--background", "plan.png", "--background-pin", "5=1,1", "--background-extent", "0,0,1,1")]
+    [InlineData("no image", "--background-extent", "0,0,1,1")]
+    [InlineData("lower left", "--background", "plan.png", "--background-extent", "0,1,0,2")]
     [InlineData("ID=COLUMN,ROW", "--background", "plan.png", "--background-pin", "5,1,1")]
     [InlineData("from 5 to 7", "--background", "plan.png", "--background-pin", "0=1,1", "--background-pin", "6=9,9")]
     [InlineData("far apart", "--background", "plan.png", "--background-pin", "5=1,1", "--background-pin", "5=9,9")]
-    [InlineData("not a whole PNG", "--background", "graph.g2o", "--background-extent", "0,1,0,1")]
-    [InlineData("not a whole PNG", "--background", "cut.png", "--background-extent", "0,1,0,1")]
+    [InlineData("not a whole PNG", "--background", "graph.g2o", "--background-extent", "0,0,1,1")]
+    [InlineData("not a whole PNG", "--background", "cut.png", "--background-extent", "0,0,1,1")]
     [InlineData("no laser scans", "--map")]
     public void MistakesAreRefused(string words, params string[] options)
     {

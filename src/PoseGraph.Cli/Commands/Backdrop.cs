@@ -73,7 +73,7 @@ internal sealed record Backdrop(Job Job, bool WantsMap)
                 plan,
                 "background_stretched",
                 $"the extent stretches {plan.Width} × {plan.Height} pixels over {edges.Width:G4} × {edges.Height:G4} m",
-                "check that its order is XMIN,XMAX,YMIN,YMAX");
+                "check that its order is X0,Y0,X1,Y1");
         }
 
         return plan.Spanning(edges);

@@ -11,17 +11,17 @@ namespace PoseGraph.Cli.Commands;
 internal sealed class BackdropOptions
 {
     private const string Placing =
-        "give --background-extent XMIN,XMAX,YMIN,YMAX, or --background-pin ID=COLUMN,ROW twice";
+        "give --background-extent X0,Y0,X1,Y1, or --background-pin ID=COLUMN,ROW twice";
 
     private readonly Option<string?> image =
         Flags.Text("--background", "IMAGE", "A floor plan to draw underneath, placed by its extent or by two pins");
 
     private readonly Option<Box?> extent = Flags.Parsed<Box>(
         "--background-extent",
-        "X0,X1,Y0,Y1",
-        "Its left, right, bottom and top edges, in metres",
-        "XMIN,XMAX,YMIN,YMAX with each minimum below its maximum",
-        text => Flags.ParseNumbers(text) is [var left, var right, var bottom, var top] && left < right && bottom < top
+        "X0,Y0,X1,Y1",
+        "Its lower left and upper right corners, in metres",
+        "the lower left and upper right corners in metres, such as -5,0,30,20",
+        text => Flags.ParseNumbers(text) is [var left, var bottom, var right, var top] && left < right && bottom < top
             ? new Box(left, right, bottom, top)
             : null);
 
