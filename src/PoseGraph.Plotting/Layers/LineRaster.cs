@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
 using SkiaSharp;
@@ -12,9 +13,12 @@ namespace PoseGraph.Plotting.Layers;
 internal sealed class LineRaster
 {
     /// <summary>Once lines would cover the panel this many times over, long ones are sampled evenly.</summary>
-    private const double MostCoats = 12;
+    private const double MostCoats = 6;
 
     private const float LongLine = 24;
+
+    /// <summary>Pixels measured at once.</summary>
+    private const int Lanes = 4;
 
     private readonly Viewport viewport;
     private readonly Color color;
@@ -97,6 +101,7 @@ internal sealed class LineRaster
     /// <summary>Steps along X, the longer direction, and covers pixels by their distance from the line.</summary>
     private void Sweep(SKPoint from, SKPoint to, (int Count, int Step) along, (int Count, int Step) across, byte shade)
     {
+        Span<int> covers = stackalloc int[Lanes];
         (float dx, float dy) = (to.X - from.X, to.Y - from.Y);
         float slope = dx == 0 ? 0 : dy / dx;
         float inverseSquare = 1 / Math.Max(dx * dx + dy * dy, 1e-12f);
@@ -108,22 +113,26 @@ internal sealed class LineRaster
             float x = column - from.X;
             float centre = from.Y + slope * x;
             int top = Math.Min(across.Count - 1, (int)MathF.Floor(centre + half));
-            for (int row = Math.Max(0, (int)MathF.Ceiling(centre - half)); row <= top; row++)
+            for (int row = Math.Max(0, (int)MathF.Ceiling(centre - half)); row <= top; row += Lanes)
             {
+                Vector128<float> y = Vector128.Create(row - from.Y) + Vector128<float>.Indices;
+                Vector128<float> part = Vector128.ClampNative(
+                    (Vector128.Create(x * dx) + y * dy) * inverseSquare, Vector128<float>.Zero, Vector128<float>.One);
+                Vector128<float> offX = Vector128.Create(x) - part * dx, offY = y - part * dy;
+                Vector128<float> inside = Vector128.Create(reach) - Vector128.Sqrt(offX * offX + offY * offY);
+                Vector128.ConvertToInt32Native(Vector128.MinNative(inside, Vector128<float>.One) * 255).CopyTo(covers);
                 int index = column * along.Step + row * across.Step;
-                if (coverage[index] == byte.MaxValue && shades is null)
+                foreach (int cover in covers[..Math.Min(Lanes, top - row + 1)])
                 {
-                    continue;
-                }
+                    if (shades is not null && cover >= coverage[index])
+                    {
+                        shades[index] = shade;
+                    }
 
-                float y = row - from.Y;
-                float part = float.ClampNative((x * dx + y * dy) * inverseSquare, 0, 1);
-                (float offX, float offY) = (x - part * dx, y - part * dy);
-                int cover = (int)(255 * float.MinNative(1, reach - MathF.Sqrt(offX * offX + offY * offY)));
-                if (cover >= coverage[index])
-                {
-                    coverage[index] = (byte)cover;
-                    shades?[index] = shade;
+                    // The larger of the two, without a branch that no processor could predict.
+                    int gain = cover - coverage[index];
+                    coverage[index] += (byte)(gain & ~(gain >> 31));
+                    index += across.Step;
                 }
             }
         }
