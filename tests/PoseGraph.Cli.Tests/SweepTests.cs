@@ -16,6 +16,7 @@ public class SweepTests : Sandbox
     [InlineData("hall.txt", "--omega", "2,0.5,1,3,-2,200")]
     [InlineData("hall.txt", "--sigma", "0.3,0.1,0.07", "--frame", "local", "--omega-loop", "1,2,3")]
     [InlineData("hall.txt", "--method", "lm", "--init", "odometry", "--hold", "7")]
+    [InlineData("hall.txt", "--omega", "auto")]
     [InlineData("data/garage.g2o")]
     [InlineData("data/garage.g2o", "--omega", "1,1,1,50,50,50")]
     public void ARowEqualsTheSingleRun(string graph, params string[] options)
@@ -149,6 +150,15 @@ public class SweepTests : Sandbox
         Assert.StartsWith("error: run 2 failed", outcome.Error, StringComparison.Ordinal);
         Assert.Contains("FAILED", File.ReadAllText("sweep.md"), StringComparison.Ordinal);
         Assert.Equal(3, File.ReadAllLines("sweep.csv").Length);
+    }
+
+    [Fact]
+    public void AGraphThatNoSettingCanSolveIsRefused()
+    {
+        File.WriteAllText("two.txt", "EDGE_ODO 0 1 1 0 0\nEDGE_ODO 5 6 1 0 0\nEDGE_LOOP 1 5 9 0 0\n");
+
+        AssertRefused("undetermined", "sweep", "two.txt", "--gamma", "0", "--omega", "1,1,1..10:2");
+        Assert.Equal(1, Run("sweep", "two.txt", "--gamma", "0,1", "--no-plot").Exit);
     }
 
     [Fact]

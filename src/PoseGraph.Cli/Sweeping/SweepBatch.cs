@@ -19,7 +19,7 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
     /// <summary>Whether each step is printed.</summary>
     public bool IsVerbose { get; init; }
 
-    /// <summary>Gets each solve and its run's number and graph, one at a time.</summary>
+    /// <summary>Is told of each run that was solved, one at a time.</summary>
     public Action<SweepRun, WeightedSolve>? Solved { get; init; }
 
     /// <summary>Refuses the sweep when none of its settings suits any of its graphs.</summary>
@@ -36,7 +36,9 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
         runs = [.. all.Where(run => shard.Holds(run.Number))];
         CheckMemory();
         Team.Run(this, runs.Length, Team.Size(graphs[0].Options.Threads));
-        return runs;
+        return shard.Count == 1 && Array.TrueForAll(runs, run => run.Solved is null)
+            ? throw new InputException(runs[0].Error!)
+            : runs;
     }
 
     void IParallelWork.Run(int item, int worker)

@@ -17,6 +17,7 @@ internal sealed class SettingsReader
     private readonly string[] keys;
     private readonly byte separator;
     private readonly bool isComment;
+    private bool hasDecimalComma;
 
     private SettingsReader(string name, int number, ReadOnlyMemory<byte> line, byte separator)
     {
@@ -120,9 +121,21 @@ internal sealed class SettingsReader
                 "put quotes round a matrix: \"1,1,100\"");
         }
 
+        if (int.IsOddInteger(row.Bytes.Count((byte)'"')) && row.Texts().Any(cell => cell.StartsWith('"')))
+        {
+            throw Fault("a quote is not closed", "keep each setting on one line");
+        }
+
         string gamma = Cell("gamma");
+        hasDecimalComma |= gamma.Contains(',', StringComparison.Ordinal);
+        if (hasDecimalComma && gamma.Split(',', '.') is [[not '0', ..] and { Length: <= 3 }, { Length: 3 } digits]
+            && digits.All(char.IsAsciiDigit))
+        {
+            throw Fault($"the mark in '{gamma}' could be for decimals or for thousands", "drop it, or add a zero at the end");
+        }
+
         var grid = new SettingGrid(
-            Ranges.Values(gamma.Length == 0 ? [] : gamma.Count(',') == 1 ? [gamma] : Items(gamma), Fault),
+            Ranges.Values(gamma is "" ? [] : [gamma], Fault),
             IsOwnTable && Cell("sigma") is not "" ? [] : Matrices("omega"),
             Matrices("sigma"),
             Matrices("omegaloop"),

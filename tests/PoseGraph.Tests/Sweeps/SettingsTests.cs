@@ -66,6 +66,10 @@ public class SettingsTests
     [InlineData("omega,gamma\n1,1,100,2", "settings:2: this row has 4 cells")]
     [InlineData("gamma,omega\n0,5,1,1,100", "settings:2: a matrix has 4 numbers")]
     [InlineData("gamma,omega,sigma\n1,1 1 1,1 1 1", "both omega and sigma")]
+    [InlineData("gamma,name\n\"1,200\",a", "decimals or for thousands")]
+    [InlineData("gamma;name\n0,5;a\n1.200;b", "settings:3: the mark")]
+    [InlineData("gamma;name\n1 200;b", "'1 200' is neither")]
+    [InlineData("name,gamma\n\"two\nlines\",3", "settings:2: a quote is not closed")]
     [InlineData("gamma,gamma\n1,2", "two columns")]
     [InlineData("gamma,omgea\n1,1 1 1", "'omgea' is ignored")]
     public void FaultsNameTheirLine(string text, string message) =>
