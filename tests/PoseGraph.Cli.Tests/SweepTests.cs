@@ -114,7 +114,7 @@ public class SweepTests : Sandbox
     [InlineData("deviance")]
     [InlineData("ate", "--truth", "hall.truth.csv")]
     [InlineData("held_out_rms", "--cross-validate")]
-    [InlineData("deviance", "--truth", "hall.truth.csv", "--best-by", "deviance")]
+    [InlineData("loop_heading_rms", "--truth", "hall.truth.csv", "--best-by", "loop_heading_rms")]
     public void TheTrueWeightsWinThoughTheirCostIsHigher(string measure, params string[] options)
     {
         JsonNode[] runs = Runs(["hall.txt", "--omega", "1,1,0.01", "--omega", "1,1,100", .. options]);

@@ -47,7 +47,7 @@ internal static class Flags
             string.Join('|', words),
             description,
             $"one of {string.Join(", ", words)}",
-            text => Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and int at ? Enum.GetValues<TChoice>()[at] : null);
+            text => Array.IndexOf(words, text.ToLowerInvariant().Replace('_', '-')) is >= 0 and int at ? Enum.GetValues<TChoice>()[at] : null);
         option.CompletionSources.Add(words);
         return option;
     }

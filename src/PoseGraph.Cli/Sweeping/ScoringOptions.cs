@@ -35,7 +35,7 @@ internal sealed class ScoringOptions
 
     /// <summary>The one option here that <c>--merge</c> takes too.</summary>
     public Option<Measure?> BestBy { get; } = Flags.Choice<Measure>(
-        "--best-by", "The measure that marks the best [default: ate with a truth, else held-out-rms, else deviance]");
+        "--best-by", "The measure that marks the best [default: ate with a truth, else held_out_rms, else deviance]");
 
     /// <summary>For <c>Takes</c>, with <see cref="BestBy"/>.</summary>
     public Symbol[] Symbols => [truth, folds, seed, .. comparing.Symbols];

@@ -19,7 +19,7 @@ internal sealed class SweepTable
             new("run", run => $"{run.Number}"),
             new("name", run => run.Setting.Name, IsText: true),
             new("γ", run => SweepLabels.Shorten(run.Setting.Gamma)),
-            new("Ω", run => run.Setting.Sigma is null ? Shorten(SweepRecords.OmegaText(run)) : "", IsText: true),
+            new("Ω", Omega, IsText: true),
             new("σ", run => Shorten(run.Setting.Sigma), IsText: true),
             new("loop Ω", run => Shorten(run.Setting.LoopOmega), IsText: true),
             new("cost", run => $"{run.Solved?.Cost:G7}"),
@@ -77,6 +77,10 @@ internal sealed class SweepTable
     ];
 
     private static string Row(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
+
+    private static string Omega(SweepRun run) => run.Setting.Sigma is not null
+        ? ""
+        : Shorten(SweepRecords.OmegaText(run)) + (run is { Setting.Omega: "auto", Solved: not null } ? " (auto)" : "");
 
     private static string Shorten(string? matrix) => string.IsNullOrEmpty(matrix) ? "" : SweepLabels.Shorten(matrix);
 

@@ -38,9 +38,7 @@ internal sealed class SweepCurves
         double Place(SweepRun run) => axis.IsLog ? run.Setting.Gamma : Array.IndexOf(gammas, run.Setting.Gamma);
     }
 
-    /// <summary>
-    /// Null if Ω was not varied. The axis is one of its entries if only that differs, else a list of them.
-    /// </summary>
+    /// <summary>Null if Ω was not varied. The axis is one of its entries where that suits, else a list.</summary>
     public static Figure? AgainstOmega(Ranking ranking)
     {
         Setting[] matrices = [.. Solved(ranking).Select(run => run.Setting).DistinctBy(setting => setting.Matrices())];
@@ -49,10 +47,12 @@ internal sealed class SweepCurves
             return null;
         }
 
-        (ChartAxis axis, Func<SweepRun, double> place) = VariedEntry(matrices, ranking.Graph.Dimension) ?? (
+        SweepCurves curves = AlongEntry(ranking, matrices) ?? new SweepCurves(
+            ranking,
             new ChartAxis("Ω") { Categories = Array.ConvertAll(matrices, Brief) },
-            run => Array.FindIndex(matrices, setting => setting.Matrices() == run.Setting.Matrices()));
-        return new SweepCurves(ranking, axis, place, SweepLabels.Gamma).Draw("Ω");
+            run => Array.FindIndex(matrices, setting => setting.Matrices() == run.Setting.Matrices()),
+            SweepLabels.Gamma);
+        return curves.Draw("Ω");
 
         static string Brief(Setting setting) => setting.Name is [_, ..] name
             ? name
@@ -63,9 +63,10 @@ internal sealed class SweepCurves
     private static SweepRun[] Solved(Ranking ranking) => Array.FindAll(ranking.Runs, run => run.Solved is not null);
 
     /// <summary>
-    /// The diagonal entries that differ between the matrices, if they go together and nothing else does.
+    /// Along the last diagonal entry that differs, with any that always equal it. Other entries that differ get their
+    /// own curves. Null unless each curve then has several points.
     /// </summary>
-    private static (ChartAxis, Func<SweepRun, double>)? VariedEntry(Setting[] matrices, int dimension)
+    private static SweepCurves? AlongEntry(Ranking ranking, Setting[] matrices)
     {
         (string Name, Func<Setting, string?> Text)[] kinds =
         [
@@ -73,7 +74,7 @@ internal sealed class SweepCurves
             ("σ", setting => setting.Sigma),
             ("the loops' Ω", setting => setting.LoopOmega),
         ];
-        string[] parts = dimension == 2 ? ["x", "y", "θ"] : ["x", "y", "z", "qx", "qy", "qz"];
+        string[] parts = ranking.Graph.Dimension == 2 ? ["x", "y", "θ"] : ["x", "y", "z", "qx", "qy", "qz"];
         if (Array.FindAll(kinds, kind => matrices.DistinctBy(kind.Text).Count() > 1) is not [var varied])
         {
             return null;
@@ -86,13 +87,23 @@ internal sealed class SweepCurves
         }
 
         int[] moving =
-        [
-            .. Enumerable.Range(0, parts.Length).Where(part => values.Any(entries => entries[part] != values[0][part])),
-        ];
-        return values.All(entries => moving.All(part => entries[part] == entries[moving[0]]))
-            ? (ChartAxis.Log($"{varied.Name} for {string.Join(", ", moving.Select(part => parts[part]))}"),
-                run => SweepLabels.Numbers(varied.Text(run.Setting))![moving[0]])
-            : null;
+            [.. Enumerable.Range(0, parts.Length).Where(part => values.DistinctBy(row => row[part]).Count() > 1)];
+        int[] along = Array.FindAll(moving, part => Array.TrueForAll(values, row => row[part] == row[moving[^1]]));
+        if (along is [] || values.GroupBy(Others).Any(curve => curve.Count() < 2))
+        {
+            return null;
+        }
+
+        return new SweepCurves(
+            ranking,
+            ChartAxis.Log($"{varied.Name} for {string.Join(", ", along.Select(part => parts[part]))}"),
+            run => Entries(run)[along[0]],
+            run => SweepLabels.Gamma(run) + Others(Entries(run)));
+
+        double[] Entries(SweepRun run) => SweepLabels.Numbers(varied.Text(run.Setting))!;
+
+        string Others(double[] row) => string.Concat(
+            moving.Except(along).Select(part => $", {varied.Name} for {parts[part]} = {Numerals.Short(row[part], 4)}"));
     }
 
     private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];

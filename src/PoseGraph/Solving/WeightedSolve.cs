@@ -28,10 +28,13 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
     /// <param name="options">How to solve.</param>
     public static WeightedSolve Of(Graph graph, ProblemStructure structure, Weighting weighting, SolverOptions options)
     {
-        NoiseEstimate? noise = weighting.EstimatesOmega ? NoiseEstimator.Estimate(graph, weighting, structure, options) : null;
+        NoiseEstimate? noise = weighting.EstimatesOmega
+            ? NoiseEstimator.Estimate(graph, weighting, structure, options)
+            : null;
         weighting = noise is null ? weighting : weighting with { Omega = noise.Omega, EstimatesOmega = false };
         var problem = Problem.Of(weighting.ApplyTo(graph), structure);
         Solution solution = Optimizer.Solve(problem, options);
-        return new WeightedSolve(weighting, problem, solution, OdometryChain.Of(problem.Graph, structure.Forest)) { Noise = noise };
+        return new WeightedSolve(
+            weighting, problem, solution, OdometryChain.Of(problem.Graph, structure.Forest)) { Noise = noise };
     }
 }

@@ -131,7 +131,8 @@ internal sealed class SettingsReader
         if (hasDecimalComma && gamma.Split(',', '.') is [[not '0', ..] and { Length: <= 3 }, { Length: 3 } digits]
             && digits.All(char.IsAsciiDigit))
         {
-            throw Fault($"the mark in '{gamma}' could be for decimals or for thousands", "drop it, or add a zero at the end");
+            throw Fault(
+                $"the mark in '{gamma}' could be for decimals or for thousands", "drop it, or add a zero at the end");
         }
 
         var grid = new SettingGrid(
