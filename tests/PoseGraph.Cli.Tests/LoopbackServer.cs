@@ -23,9 +23,11 @@ internal sealed class LoopbackServer : IDisposable
     public ConcurrentQueue<string> Requests { get; } = [];
 
     /// <summary>Sends a status line, one more header and a body. The length is left for the closing to tell.</summary>
-    public static void Send(Stream connection, int status, byte[] body, string header = "Server: test") =>
+    public static void Send(Stream connection, int status, byte[] body, string header = "Server: test")
+    {
         string head = $"HTTP/1.1 {status} Status\r\nConnection: close\r\n{header}\r\n\r\n";
         connection.Write([.. Encoding.ASCII.GetBytes(head), .. body]);
+    }
 
     public void Dispose() => listener.Dispose();
 
