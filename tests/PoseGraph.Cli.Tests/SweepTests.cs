@@ -87,6 +87,21 @@ public class SweepTests : Sandbox
             run => Assert.Equal(3 * Math.Log(0.5 / 3) - Math.Log(30), (double)run["deviance"]!, 1e-9));
     }
 
+    /// <summary>The estimator reaches the same likelihood's peak by another road, through leverages.</summary>
+    [Fact]
+    public void TheEstimatedOmegaHasTheLowestDeviance()
+    {
+        JsonNode auto = Runs("hall.txt", "--omega", "auto")[0];
+        double ratio = (double)auto["omega"]![5]! / (double)auto["omega"]![0]!;
+
+        Assert.All(
+            Runs(
+                "hall.txt",
+                "--omega",
+                string.Create(CultureInfo.InvariantCulture, $"1,1,{0.9 * ratio}..{1.1 * ratio}:2")),
+            near => Assert.InRange((double)near["deviance"]! - (double)auto["deviance"]!, 0.01, 2));
+    }
+
     /// <summary>Each loop is predicted by the steps and the other loop, which give 2 + (z − 2) 2γ / (1 + 2γ).</summary>
     [Fact]
     public void HeldOutLoopsTakeNoPartInTheSolve()

@@ -100,7 +100,7 @@ internal sealed class GenerateCommand : Subcommand
         $"{Json.Word(options.World)}, seed {options.Seed}: {Numerals.Count(made.Graph.PoseCount, "pose")}, "
         + Numerals.Count(made.Graph.LoopCount, "loop closure")
         + (made.FalseLoops.Length > 0 ? $" ({made.FalseLoops.Length:N0} false)" : ""),
-        $"noise --sigma {string.Join(',', options.Sigma)}; the odometry strays up to {drift:G3} m from the truth",
+        $"noise --sigma {string.Join(',', options.Sigma)}; the odometry strays up to {Numerals.Short(drift, 3)} m",
     ];
 
     private static JsonObject Result(

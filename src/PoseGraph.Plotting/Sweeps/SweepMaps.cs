@@ -117,7 +117,7 @@ internal sealed class SweepMaps(Ranking ranking)
         string score = !double.IsFinite(value) || (ranking.BestBy == Measure.Deviance && ranking.Best is []) ? ""
             : ranking.BestBy == Measure.Deviance
                 ? $"{name} +{Numerals.Fixed(Math.Max(value - ranking.Best.Min(best => best[Measure.Deviance]), 0), 1)}"
-                : $"{heading} {Numerals.Short(value, 3)} {unit}";
+                : $"{heading} {Numerals.Short(value, 4)} {unit}";
         string state = run.Solved is null ? "failed"
             : !run.Solved.Converged ? "not converged"
             : !ranking.IsBest(run) ? ""
