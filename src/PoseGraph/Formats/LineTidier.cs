@@ -87,9 +87,13 @@ internal sealed class LineTidier
         return plain.AsSpan(0, length);
     }
 
-    /// <summary>The # in <c>1.#INF</c>, as old Windows programs print infinity, starts none.</summary>
-    private bool StartsComment(ReadOnlySpan<byte> rest, int length) =>
-        rest[0] == '#' && (length == 0 || plain[length - 1] != '.');
+    /// <summary>Not the # of <c>1.#INF</c>, from old Windows programs, or of a spreadsheet's <c>#N/A</c>.</summary>
+    private bool StartsComment(ReadOnlySpan<byte> rest, int length) => rest[0] == '#' && plain.AsSpan(0, length) switch
+    {
+        [.., (byte)'.'] => false,
+        [.., (byte)',' or (byte)';'] => rest is not [_, >= (byte)'A' and <= (byte)'Z', ..],
+        _ => true,
+    };
 
     private ReadOnlySpan<byte> Split(ReadOnlySpan<byte> text, bool commasSeparate)
     {

@@ -59,17 +59,18 @@ internal sealed class RecordScanner(
         NumberParser.TryParse(field, out _) || NumberParser.IsNotFinite(field);
 
     /// <summary>
-    /// A title is whatever does not look like a record: a word and then only numbers, or a tag and then mostly numbers.
-    /// A table's header may also number its columns from 0 or 1.
+    /// A title is whatever does not look like a record, even a damaged one: a word and then only numbers, a line that
+    /// is mostly numbers, or one that ends in four. A table's header may also number its columns from 0 or 1.
     /// </summary>
     private static bool IsTitle(ReadOnlySpan<byte> tag, ReadOnlySpan<byte> fields, bool isKnown)
     {
         bool isHeader = NumberParser.TryParse(tag, out double column) && column is 0 or 1;
-        int numbers = 0, words = 0;
+        int numbers = 0, words = 0, lastNumbers = 0;
         foreach (Range range in fields.Split((byte)' '))
         {
             numbers += IsNumber(fields[range]) ? 1 : 0;
             words += IsNumber(fields[range]) || fields[range].IsEmpty ? 0 : 1;
+            lastNumbers = IsNumber(fields[range]) ? lastNumbers + 1 : 0;
             isHeader &= NumberParser.TryParse(fields[range], out double next) && next == ++column;
         }
 
@@ -78,7 +79,7 @@ internal sealed class RecordScanner(
             return !(isKnown && tag.Contains((byte)'_'));
         }
 
-        return isHeader || (words > 0 && numbers <= (isKnown ? words : 4 * words));
+        return isHeader || (words > 0 && lastNumbers < 4 && numbers <= (isKnown ? words : 3 * words));
     }
 
     /// <summary>

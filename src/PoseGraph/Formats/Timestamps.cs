@@ -5,7 +5,9 @@ namespace PoseGraph.Formats;
 /// <summary>Reads a list of times in seconds, one a line, such as KITTI's <c>times.txt</c>.</summary>
 internal static class Timestamps
 {
-    /// <summary>Blank lines, comments and titles above the first time are skipped. Of a poses CSV, the times are read.</summary>
+    /// <summary>
+    /// Blank lines, comments and titles above the first time are skipped. Of a poses CSV, the times are read.
+    /// </summary>
     public static double[] Read(Stream stream, string name)
     {
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);

@@ -54,6 +54,10 @@ public class GraphFaultTests
     [InlineData(Solid + "EDGE_ODO 0 1 1 0 0", "is 2D, but line 1 is 3D")]
     [InlineData(Flat + "EDGE_GRAVITY 0 0 9.8", "unknown record 'EDGE_GRAVITY'")]
     [InlineData("Title\n\n# and\nPOINT 1 2 3\n" + Flat, "unknown record 'POINT'")]
+    [InlineData("Title\n\n\nEDGE ODO typo 0 1 1 0 0\n" + Flat, "'ODO' is not an id")]
+    [InlineData("Title\n\n\nmy edge 0 1 1 0 0\n" + Flat, "unknown record 'my'")]
+    [InlineData("x,y,t,i,j,tag\n\n\n1.5,0,0,0,1,EDGE_ODO\n", "starts with the number")]
+    [InlineData(Flat + "EDGE_SE2,0,1,1,0,0,#DIV/0!,0,0,1,0,1", "'#DIV/0!' is not a number")]
     public void RefusalsNameTheLineAndARemedy(string text, string words)
     {
         string message = Assert.Throws<InputException>(() => Read(text, default, new Diagnostics())).Message;
