@@ -62,6 +62,7 @@ public class OutputSafetyTests : Sandbox
         RunJson("convert", "in.g2o", "link.csv");
         Assert.StartsWith("id,x,y,theta", File.ReadAllText("out.csv"));
         Assert.Equal(Private, File.GetUnixFileMode("out.csv"));
+        Assert.Equal(["in.g2o", "link.csv", "out.csv"], Files);
     }
 
     [Fact]

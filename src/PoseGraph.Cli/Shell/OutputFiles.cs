@@ -96,7 +96,7 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
                 (paths[file], string target, string temporary) = staged[file];
                 try
                 {
-                    File.Move(temporary, target, overwrite: true);
+                    PutInPlace(temporary, target);
                     Unfinished.Remove(temporary);
                 }
                 catch (Exception failure) when (IsFailedWrite(failure))
@@ -188,6 +188,19 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
 
         existing.Dispose();
         return null;
+    }
+
+    /// <summary>An input cannot be made again, so it gets the rename that is safer against a power cut.</summary>
+    private void PutInPlace(string temporary, string target)
+    {
+        if (!inputs.Contains(target) && File.Exists(target) && FileExchange.TrySwap(temporary, target))
+        {
+            Discard(temporary);
+        }
+        else
+        {
+            File.Move(temporary, target, overwrite: true);
+        }
     }
 
     private string Claim(string path, bool mayReplaceInput)

@@ -11,7 +11,7 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
     : IParallelWork
 {
     /// <summary>Fewer are read before another thread could start.</summary>
-    private const int BytesForThreads = 100_000;
+    private const int BytesForThreads = 200_000;
 
     private readonly VertexColumns poses = builder.Poses;
     private readonly EdgeColumns edges = builder.Relative;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using PoseGraph.Input;
 
 namespace PoseGraph.Formats;
@@ -5,6 +6,8 @@ namespace PoseGraph.Formats;
 /// <summary>Reads a list of times in seconds, one a line, such as KITTI's <c>times.txt</c>.</summary>
 internal static class Timestamps
 {
+    private static readonly SearchValues<byte> NumberBytes = SearchValues.Create("0123456789+-.eE "u8);
+
     /// <summary>
     /// Blank lines, comments and titles above the first time are skipped. Of a poses CSV, the times are read.
     /// </summary>
@@ -39,5 +42,5 @@ internal static class Timestamps
     }
 
     private static bool IsData(ReadOnlySpan<byte> line) =>
-        !line.ContainsAnyExcept("0123456789+-.eE "u8) || NumberParser.IsNotFinite(line);
+        !line.ContainsAnyExcept(NumberBytes) || NumberParser.IsNotFinite(line);
 }
