@@ -43,6 +43,21 @@ internal sealed class LocalModel
         return moved.Estimate;
     }
 
+    /// <summary>How far a step shifts and turns each pose.</summary>
+    public (double Shift, double Turn)[] Motions(double[] step)
+    {
+        (ProblemStructure structure, int shifts) = (Problem.Structure, Problem.Graph.Dimension);
+        int turns = Problem.Graph.Relative.ResidualSize - shifts;
+        return
+        [
+            .. Enumerable.Range(0, Problem.Graph.PoseCount).Select(pose => structure.IsHeld(pose)
+                ? default
+                : (Length(structure.OffsetOf(pose), shifts), Length(structure.OffsetOf(pose) + shifts, turns))),
+        ];
+
+        double Length(int start, int count) => Math.Sqrt(Vectors.Dot(step.AsSpan(start, count), step.AsSpan(start, count)));
+    }
+
     private Problem WithGauge()
     {
         // The priors are centred here, so that they exert no force.
