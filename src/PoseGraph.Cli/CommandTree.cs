@@ -15,6 +15,8 @@ internal static class CommandTree
         ("sweep", () => new SweepCommand()),
         ("plot", () => new PlotCommand()),
         ("evaluate", () => new EvaluateCommand()),
+        ("analyze", () => new AnalyzeCommand()),
+        ("report", () => new ReportCommand()),
         ("convert", () => new ConvertCommand()),
         ("generate", () => new GenerateCommand()),
         ("fetch", () => new FetchCommand(Fetching.Catalogue.Load())),

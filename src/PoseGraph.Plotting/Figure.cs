@@ -45,6 +45,9 @@ internal sealed class Figure(string title = "")
     /// <summary>In pixels, with the labels, when the size is left to suit the panels.</summary>
     public int LeastPanelWidth { get; set; } = 400;
 
+    /// <summary>In place of the usual width, when there is no <see cref="Size"/>. Text keeps its size.</summary>
+    public int? Width { get; set; }
+
     public MapSharing Sharing { get; set; }
 
     public IReadOnlyList<Panel> Panels => panels;

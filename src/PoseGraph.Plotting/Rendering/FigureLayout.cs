@@ -94,7 +94,8 @@ internal sealed class FigureLayout
 
     private float CellWidth => (Width - Edge) / columns;
 
-    private int NaturalWidth => columns == 1 ? 1200 : Math.Max(1600, figure.LeastPanelWidth * columns);
+    private int NaturalWidth =>
+        figure.Width ?? (columns == 1 ? 1200 : Math.Max(1600, figure.LeastPanelWidth * columns));
 
     private float ZoomFor(PictureSize size)
     {

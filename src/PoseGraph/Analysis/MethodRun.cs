@@ -9,7 +9,9 @@ namespace PoseGraph.Analysis;
 /// <param name="Solution">Where it ended, after all its starts.</param>
 internal sealed record MethodRun(Method? Method, double[] Costs, Solution Solution)
 {
-    public string Name => Method switch
+    public string Name => NameOf(Method);
+
+    public static string NameOf(Method? method) => method switch
     {
         null => "gradient descent",
         Solving.Method.Gn => "Gauss-Newton",
