@@ -8,11 +8,13 @@ namespace PoseGraph.Sparse;
 /// </summary>
 internal sealed class SymbolicFactor
 {
+    private readonly long entries;
+
     private SymbolicFactor(BlockPattern pattern, EliminationTree tree, int blockSize)
     {
         (Supernodes, Order) = Amalgamation.Group(tree, blockSize);
         ColumnOf = EliminationTree.Invert(Order);
-        Operations = tree.Operations;
+        (Operations, entries) = (tree.Operations, tree.Entries);
         EntryStarts = new int[pattern.Count + 1];
         EntryRows = new int[pattern.Count + pattern.LinkEnds / 2];
         Rows = new int[Supernodes.Length == 0 ? 0 : Supernodes[^1].EndRow];
@@ -58,6 +60,10 @@ internal sealed class SymbolicFactor
         return new SymbolicFactor(pattern, tree, blockSize);
     }
 
+    /// <summary>The sum of the squared column heights of the scalar factor, for blocks of one size.</summary>
+    public double ScalarOperations(double size) =>
+        size * size * (size * Operations - (size - 1) * entries) + Count * (size - 1) * size * (2 * size - 1) / 6;
+
     /// <summary>The entry that couples two columns, given in either order.</summary>
     public int EntryOf(int first, int second)
     {
@@ -73,13 +79,13 @@ internal sealed class SymbolicFactor
     {
         for (int column = 0; column < Count; column++)
         {
-            int entries = 1;
+            int blocks = 1;
             foreach (int neighbour in pattern[Order[column]])
             {
-                entries += ColumnOf[neighbour] > column ? 1 : 0;
+                blocks += ColumnOf[neighbour] > column ? 1 : 0;
             }
 
-            EntryStarts[column + 1] = EntryStarts[column] + entries;
+            EntryStarts[column + 1] = EntryStarts[column] + blocks;
         }
     }
 

@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using PoseGraph.Formats;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+
+namespace PoseGraph.Benchmarks;
+
+/// <summary>The programs, the data and the scratch folder of a run, which starts at the root of the checkout.</summary>
+internal sealed class Bench : IDisposable
+{
+    private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("posegraph-benchmarks-");
+    private string? posegraph = Environment.GetEnvironmentVariable("POSEGRAPH");
+
+    /// <summary>The native program: that of <c>POSEGRAPH</c>, or one published now.</summary>
+    public string PoseGraph => posegraph ??= Publish();
+
+    public static string G2o => Environment.GetEnvironmentVariable("G2O") is { } path && File.Exists(path)
+        ? path
+        : throw new InvalidOperationException(
+            "Install g2o with `micromamba create -y -p DIR -c conda-forge g2o`, and set G2O to DIR/bin/g2o.");
+
+    /// <summary>A fast wrong answer is no result, so these fail the run. A missed speed target does not.</summary>
+    public int WrongAnswers { get; private set; }
+
+    /// <summary>A path under <c>POSEGRAPH_DATA</c>, such as <c>data/2d/MIT.g2o</c>.</summary>
+    public static string Data(string relativePath) =>
+        Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("POSEGRAPH_DATA") ?? "../shared", relativePath))
+            is var path && Path.Exists(path)
+            ? path
+            : throw new InvalidOperationException($"{path} is missing; set POSEGRAPH_DATA to the folder of the public data.");
+
+    /// <summary>The cells of a reference table, without its header.</summary>
+    public static string[][] Reference(string name) =>
+        [.. File.ReadLines(Data($"reference/{name}.tsv")).Skip(1).Select(line => line.Split('\t'))];
+
+    public static Graph Read(string path)
+    {
+        using FileStream stream = File.OpenRead(path);
+        return GraphReader.Read(stream, path, new ReadOptions(), new Diagnostics());
+    }
+
+    /// <summary>The least time of an action in seconds, over enough calls to fill half a second.</summary>
+    public static double Fastest(Action action)
+    {
+        double least = double.PositiveInfinity;
+        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 0.5 || double.IsInfinity(least);)
+        {
+            long start = Stopwatch.GetTimestamp();
+            action();
+            least = Math.Min(least, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        return least;
+    }
+
+    /// <summary>Prints the head of a Markdown table.</summary>
+    public static void Head(params string[] titles)
+    {
+        Row(titles);
+        Row([.. titles.Select(_ => "---")]);
+    }
+
+    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    public static string Verdict(bool isMet) => isMet ? "met" : "SHORT";
+
+    public string Scratch(string name) => Path.Combine(scratch.FullName, name);
+
+    /// <summary>A graph from <c>gridworld.py</c>, made once a run.</summary>
+    public string GridWorld(int poses)
+    {
+        string path = Scratch($"grid{poses}.g2o");
+        if (!File.Exists(path))
+        {
+            File.WriteAllText(path, new Launch("python3", Data("tools/gridworld.py"), $"{poses}", "1").Run().Output);
+        }
+
+        return path;
+    }
+
+    /// <summary>Runs the native program with <c>--json</c>.</summary>
+    public JsonNode Json(params string[] arguments) => JsonNode.Parse(new Launch(PoseGraph, [.. arguments, "--json"]).Run().Output)!;
+
+    /// <summary>How far a cost lies above the optimum, as a share of it; marked and counted if that is too far.</summary>
+    public string Excess(double cost, double optimum, double allowed)
+    {
+        bool isRight = cost <= optimum * (1 + allowed) + 1e-6;
+        WrongAnswers += isRight ? 0 : 1;
+        return $"{cost / optimum - 1:0e0}{(isRight ? "" : " WRONG")}";
+    }
+
+    public void Dispose() => scratch.Delete(recursive: true);
+
+    private string Publish()
+    {
+        new Launch("dotnet", "publish", "src/PoseGraph.Cli", "-c", "Release", "-o", Scratch("native")).Run();
+        return Scratch("native/posegraph");
+    }
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace PoseGraph.Benchmarks;
+
+/// <summary>A whole process to measure.</summary>
+internal sealed class Launch(string program, params string[] arguments)
+{
+    /// <summary>The median seconds of each, run in turn so that all meet the same machine.</summary>
+    public static double[] Medians(int rounds, params Launch[] launches)
+    {
+        double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(launches, launch => launch.Run().Seconds))];
+        return [.. launches.Select((_, index) => times.Select(round => round[index]).Order().ElementAt(rounds / 2))];
+    }
+
+    /// <summary>Fails unless the process exits with 0.</summary>
+    /// <param name="watchesMemory">Samples the kernel's record of the peak, which slows a short run a little.</param>
+    public Measured Run(bool watchesMemory = false)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var clock = Stopwatch.StartNew();
+        using Process process = Process.Start(start)!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        double peak = 0;
+        while (watchesMemory && !process.WaitForExit(clock.ElapsedMilliseconds < 100 ? 0 : 5))
+        {
+            peak = Math.Max(peak, PeakMegabytes(process.Id));
+        }
+
+        process.WaitForExit();
+        double seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0
+            ? new Measured(seconds, peak, output.Result, error.Result)
+            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{output.Result}{error.Result}");
+    }
+
+    private static double PeakMegabytes(int process)
+    {
+        try
+        {
+            string? line = File.ReadLines($"/proc/{process}/status").FirstOrDefault(line => line.StartsWith("VmHWM:", StringComparison.Ordinal));
+            return line is null ? 0 : double.Parse(line[6..^2], CultureInfo.InvariantCulture) * 1024 / 1e6;
+        }
+        catch (IOException)
+        {
+            return 0;
+        }
+    }
+
+    public sealed record Measured(double Seconds, double Megabytes, string Output, string Error);
+}

@@ -1,0 +1,32 @@
+using PoseGraph.Benchmarks;
+
+(string Name, Action<Bench> Run)[] sections =
+[
+    ("race", Race.Run),
+    ("scale", Scale.Run),
+    ("picture", Pictures.Run),
+    ("kernels", Kernels.Run),
+];
+
+if (args.Except(sections.Select(section => section.Name)).Any())
+{
+    Console.Error.WriteLine($"Name any of these sections, or none for all: {string.Join(' ', sections.Select(section => section.Name))}");
+    return 2;
+}
+
+try
+{
+    using var bench = new Bench();
+    foreach ((string name, Action<Bench> run) in sections.Where(section => args.Length == 0 || args.Contains(section.Name)))
+    {
+        Console.WriteLine($"\n## {name}\n");
+        run(bench);
+    }
+
+    return bench.WrongAnswers == 0 ? 0 : 1;
+}
+catch (InvalidOperationException failure)
+{
+    Console.Error.WriteLine(failure.Message);
+    return 2;
+}
