@@ -46,6 +46,18 @@ internal static class Placement
         state.RefreshTurns();
     }
 
+    /// <summary>Turns all but the held vertices about the vertical through their part's root.</summary>
+    public static void TurnAboutRoots(Graph graph, ProblemStructure structure, Estimate estimate, double angle)
+    {
+        for (int part = 0; part < structure.Forest.PartCount && structure.Forest.RootOf(part) < graph.PoseCount; part++)
+        {
+            var pivot = new Pose3(estimate.Poses.Position(structure.Forest.RootOf(part)), Rotation3.Identity);
+            Move(structure.Forest.LinksOf(part), estimate, pivot, pivot * new Pose2(0, 0, angle).Lift());
+        }
+
+        RestoreHeld(graph, structure, estimate);
+    }
+
     private static IEnumerable<Anchor> AnchorsOf(Graph graph, Estimate estimate)
     {
         foreach (EdgeSet edges in graph.OtherEdges)

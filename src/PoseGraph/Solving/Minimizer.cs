@@ -1,5 +1,4 @@
 using PoseGraph.Factors;
-using PoseGraph.Sparse;
 
 namespace PoseGraph.Solving;
 
@@ -13,16 +12,15 @@ internal sealed class Minimizer(Descent descent)
     private const int StepsUphill = 4;
 
     private readonly SecantMemory memory = new(descent.Step.Length);
-    private readonly double stepsPerFactorization = StepsPerFactorization(descent.Problem);
+    private readonly WorkModel work = WorkModel.Of(descent.Problem);
     private State? checkpoint;
     private bool isFresh;
     private bool mayClimb;
     private int refreshes;
+    private int nextTry;
+    private bool wasClose;
     private double curvature;
     private double lastPromise;
-
-    /// <summary>How often the last run met a cost that was not convex, or a step that had to be cut short.</summary>
-    public int Setbacks { get; private set; }
 
     /// <summary>Descends from the descent's current state.</summary>
     /// <param name="hasFactor">Whether the descent holds a factor made near that state.</param>
@@ -32,7 +30,8 @@ internal sealed class Minimizer(Descent descent)
     {
         descent.Begin(steps);
         memory.Clear();
-        (isFresh, mayClimb, refreshes, curvature, lastPromise, Setbacks) = (false, true, 0, 0, double.PositiveInfinity, 0);
+        (nextTry, wasClose) = (0, false);
+        (isFresh, mayClimb, refreshes, curvature, lastPromise) = (false, true, 0, 0, double.PositiveInfinity);
         for (bool isUsable = hasFactor; isUsable || Refresh();)
         {
             memory.Aim(descent);
@@ -54,21 +53,12 @@ internal sealed class Minimizer(Descent descent)
         return StopReason.NumericalFailure;
     }
 
-    /// <summary>An estimate from operation counts, so that the path taken never depends on a clock.</summary>
-    private static double StepsPerFactorization(Problem problem)
-    {
-        BlockLayout layout = problem.Structure.Layout;
-        double pass = problem.Graph.EdgeCount * (problem.Graph.Dimension == 2 ? 60.0 : 300.0) + 30.0 * layout.Size;
-        double step = pass + 2.0 * layout.FactorLength + 300.0 * layout.Panels.Length;
-        return (2 * pass + 0.1 * layout.Operations + 6.0 * layout.FactorLength + 900.0 * layout.Panels.Length) / (step + 1);
-    }
-
     /// <summary>Whether, at the present rate, the old factor finishes sooner than a new one would.</summary>
     private bool IsWorthKeeping(double promise, double tolerance)
     {
         double rate = promise / lastPromise, left = tolerance * descent.Cost / promise;
         return rate < 0.7 && left < 1 && promise > 0 && !descent.IsOutOfIterations
-            && Math.Log(left) / Math.Log(rate) < stepsPerFactorization + 3;
+            && Math.Log(left) / Math.Log(rate) < work.Factorization / work.Step + Tune.A;
     }
 
     /// <summary>Far from a minimum the second derivatives mislead, so the first factors go without them.</summary>
@@ -76,8 +66,10 @@ internal sealed class Minimizer(Descent descent)
     {
         memory.Clear();
         isFresh = true;
-        bool isClose = lastPromise < 0.01 * descent.Cost;
-        double share = curvature > 0 ? Math.Min(1, 1.5 * curvature) : isClose || refreshes >= 3 ? 1 : 0;
+        bool isClose = lastPromise < Tune.B * descent.Cost;
+        bool wants = Tune.C == 0 ? isClose || refreshes >= 3 : Tune.C == 1 ? wasClose || refreshes >= 3 : refreshes >= 3;
+        wasClose = isClose;
+        double share = curvature > 0 ? Math.Min(1, 1.5 * curvature) : wants && refreshes >= nextTry ? 1 : 0;
         refreshes++;
         for (curvature = share; curvature > 0.1; curvature *= 0.6)
         {
@@ -87,7 +79,7 @@ internal sealed class Minimizer(Descent descent)
                 return true;
             }
 
-            Setbacks++;
+            if (refreshes < Tune.D) { nextTry = refreshes + 1; break; }
         }
 
         curvature = 0;
@@ -113,7 +105,6 @@ internal sealed class Minimizer(Descent descent)
             }
 
             // The minimum of the parabola through the two costs and the slope, within safe bounds.
-            Setbacks += cuts == 0 ? 1 : 0;
             scale *= Math.Clamp(scale * promise / (cost - descent.Cost + 2 * scale * promise), 0.2, 0.6);
             cost = descent.Try(scale);
         }
@@ -155,7 +146,6 @@ internal sealed class Minimizer(Descent descent)
         if (!mayClimb)
         {
             descent.Return(checkpoint);
-            Setbacks++;
         }
 
         return false;

@@ -7,6 +7,15 @@ namespace PoseGraph.Solving;
 /// <summary>Descends from one start after another, and keeps the lowest minimum.</summary>
 internal sealed class Search(Descent descent)
 {
+    /// <summary>Where the cost has one basin, the chordal start needs well under this many steps.</summary>
+    private const int SlowDescent = 12;
+
+    /// <summary>Only a hand-made graph is symmetric enough for a descent to end on a saddle, and those are small.</summary>
+    private const int MostUnknownsByHand = 600;
+
+    // In the cycles of WorkModel. Starts go on up to the first budget anyway, and up to the second while they disagree.
+    private const double CheapWork = 5e8, MostWork = 2e11;
+
     private readonly Minimizer minimizer = new(descent);
     private double leastCost;
 
@@ -28,17 +37,21 @@ internal sealed class Search(Descent descent)
         (Best, leastCost) = (descent.Current, descent.Cost);
     }
 
+    /// <summary>Does nothing unless the first descent, or the kind of graph, suggests that there are other minima.</summary>
     public void TryOtherStarts()
     {
-        if (descent.Iterations < 11 && !descent.Problem.HasKernels)
+        bool isRugged = IsRugged(), dependsOnBearing = descent.Problem.Batches[0] is FactorBatch<WorldRelativeFactor>;
+        if (!isRugged && !dependsOnBearing)
         {
             return;
         }
 
         Best = Best.Copy();
-        foreach ((string name, Action start) in OtherStarts())
+        var work = WorkModel.Of(descent.Problem);
+        bool allAgree = true;
+        foreach ((string name, Action start) in (isRugged ? RuggedStarts() : []).Concat(dependsOnBearing ? TurnedStarts() : []))
         {
-            if (descent.IsSpent)
+            if (descent.IsSpent || work.SpentBy(descent) > (allAgree && StartCount > 2 && !dependsOnBearing ? CheapWork : MostWork))
             {
                 break;
             }
@@ -46,7 +59,8 @@ internal sealed class Search(Descent descent)
             (descent.StartName, StartCount) = (name, StartCount + 1);
             start();
             StopReason reason = minimizer.Run();
-            if (descent.Cost < leastCost * (1 - 1e-9) || !double.IsFinite(leastCost))
+            allAgree &= Math.Abs(descent.Cost - leastCost) <= 1e-7 * leastCost + 1e-14;
+            if (descent.Cost < leastCost * (1 - 1e-9) - 1e-14 || !double.IsFinite(leastCost))
             {
                 descent.Current.CopyTo(Best);
                 (leastCost, StopReason) = (descent.Cost, reason);
@@ -54,16 +68,45 @@ internal sealed class Search(Descent descent)
         }
     }
 
-    private IEnumerable<(string Name, Action Start)> OtherStarts()
+    private bool IsRugged()
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
+        return descent.Iterations >= SlowDescent
+            || StopReason is StopReason.Stalled or StopReason.NumericalFailure
+            || descent.Problem.HasKernels
+            || (graph.LandmarkCount > 0 && Array.Exists(structure.Forest.Links, link => link.Parent >= graph.PoseCount))
+            || (structure.Layout.Size <= MostUnknownsByHand && IsOnSaddle());
+    }
+
+    private bool IsOnSaddle()
+    {
+        descent.Linearize(curvature: 1);
+        return !descent.Factorize(relative: 1e-12);
+    }
+
+    /// <summary>Those that most often differ from the first come first.</summary>
+    private IEnumerable<(string Name, Action Start)> RuggedStarts()
     {
         yield return ("stiff headings", () => Continuation.EaseRotationWeights(descent, minimizer, 100, 30, 10, 3));
-        yield return ("plain chordal", () => Continuation.EaseRotationWeights(descent, minimizer));
         yield return ("loose headings", () => Continuation.EaseRotationWeights(descent, minimizer, 0.1, 0.3));
-        yield return ("stages", () => Continuation.GrowInStages(descent, minimizer, 50));
+        yield return ("stages", () => Continuation.GrowInStages(descent, minimizer, stages: 50));
+        yield return ("plain chordal", () => Continuation.EaseRotationWeights(descent, minimizer));
         yield return ("odometry", () => Starts.FromOdometry(descent));
         if (descent.Problem.Graph.HasVertex.Contains(true))
         {
             yield return ("file", () => Starts.FromFile(descent));
+        }
+
+        yield return ("shaken", () => Starts.Shake(descent, Best));
+    }
+
+    /// <summary>The world-frame cost changes as the whole map turns, and the map can swing about its held pose.</summary>
+    private IEnumerable<(string Name, Action Start)> TurnedStarts()
+    {
+        State centre = Best.Copy();
+        foreach (double angle in (double[])[Math.PI / 4, -Math.PI / 4, Math.PI / 2, -Math.PI / 2])
+        {
+            yield return ("turned", () => Starts.Turn(descent, centre, angle));
         }
     }
 }
