@@ -94,8 +94,8 @@ internal sealed class Marginals
         Linearization slopes = batch.Linearize(model.State, edge);
         for (int row = 0; row < edges.ResidualSize; row++)
         {
-            slopes.From[row][..fromSize].CopyTo(jacobian[(row * size)..]);
-            slopes.To[row][..toSize].CopyTo(jacobian[(row * size + fromSize)..]);
+            slopes.From[row].CopyTo(jacobian.Slice(row * size, fromSize));
+            slopes.To[row].CopyTo(jacobian.Slice(row * size + fromSize, toSize));
         }
 
         Map(jacobian, joint, edges.ResidualSize, size, triangle);

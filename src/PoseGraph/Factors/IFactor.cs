@@ -1,5 +1,6 @@
 using PoseGraph.Geometry;
 using PoseGraph.Graphs;
+using PoseGraph.Sparse.Kernels;
 
 namespace PoseGraph.Factors;
 
@@ -7,17 +8,9 @@ namespace PoseGraph.Factors;
 /// The residual of one kind of edge, and its derivatives. A pose moves in its own frame, translation first: to
 /// t + R u and R Exp(ω). A landmark moves along the world's axes.
 /// </summary>
-internal interface IFactor<TSelf>
+internal interface IFactor<TSelf> : ITermShape
     where TSelf : IFactor<TSelf>, allows ref struct
 {
-    /// <summary>The length of the residual.</summary>
-    static abstract int Size { get; }
-
-    static abstract int FromSize { get; }
-
-    /// <summary>0 for a prior.</summary>
-    static abstract int ToSize { get; }
-
     static abstract TSelf Over(FactorInput input);
 
     void Linearize(int edge, int from, int to, ref Linearization result);
@@ -35,11 +28,3 @@ internal interface IFactor<TSelf>
 /// wrong they are, which suits a first step from headings alone.
 /// </param>
 internal readonly record struct FactorInput(EdgeSet Edges, Point2[] MeasuredTurns, State State, bool UsesMeasuredArms);
-
-/// <summary>A residual and its Jacobians.</summary>
-internal struct Linearization
-{
-    public Row Residual;
-    public Block From;
-    public Block To;
-}

@@ -20,7 +20,7 @@ internal readonly ref struct PlanarRelativeFactor(FactorInput input) : IFactor<P
 
     public static PlanarRelativeFactor Over(FactorInput input) => new(input);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Linearize(int edge, int from, int to, ref Linearization result)
     {
         Pose2 first = poses[from], second = poses[to], measured = measurements[edge];

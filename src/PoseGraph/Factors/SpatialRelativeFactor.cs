@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PoseGraph.Geometry;
 
 namespace PoseGraph.Factors;
@@ -17,7 +18,8 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactor<
 
     public static SpatialRelativeFactor Over(FactorInput input) => new(input);
 
-    /// <summary>How the vector part of q Exp(ω) changes with ω. Its transpose serves for Exp(ω) q.</summary>
+    /// <summary>How the vector part of q Exp(ω) changes with ω.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Matrix3 QuaternionSlope(Rotation3 rotation)
     {
         (double x, double y, double z, double w) = (rotation.X / 2, rotation.Y / 2, rotation.Z / 2, rotation.W / 2);
@@ -26,20 +28,14 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactor<
 
     public void Linearize(int edge, int from, int to, ref Linearization result)
     {
-        ref readonly Pose3 measured = ref measurements[edge];
-        Pose3 seen = poses[from].Between(poses[to]);
-        Rotation3 inverse = measured.Rotation.Inverse(), error = (inverse * seen.Rotation).Canonical();
-        Matrix3 back = inverse.ToMatrix(), twist = error.ToMatrix(), slope = QuaternionSlope(error);
-        Point3 arm = usesMeasuredArms ? measured.Position : seen.Position;
-        result.Residual.Set(back * (seen.Position - measured.Position), error.Vector);
-        result.From[0].Set(-back.X, back.X.Cross(arm));
-        result.From[1].Set(-back.Y, back.Y.Cross(arm));
-        result.From[2].Set(-back.Z, back.Z.Cross(arm));
-        result.From[3].Set(default, back.TransposeTimes(-new Point3(slope.X.X, slope.Y.X, slope.Z.X)));
-        result.From[4].Set(default, back.TransposeTimes(-new Point3(slope.X.Y, slope.Y.Y, slope.Z.Y)));
-        result.From[5].Set(default, back.TransposeTimes(-new Point3(slope.X.Z, slope.Y.Z, slope.Z.Z)));
-        result.To.SetRows(0, twist, default);
-        result.To.SetRows(3, default, slope);
+        ref readonly Pose3 first = ref poses[from], second = ref poses[to], measured = ref measurements[edge];
+        Rotation3 intoFirst = first.Rotation.Inverse(), intoMeasured = measured.Rotation.Inverse();
+        Point3 seen = intoFirst.Rotate(second.Position - first.Position);
+        Rotation3 error = (intoMeasured * (intoFirst * second.Rotation)).Canonical();
+        Matrix3 back = intoMeasured.ToMatrix();
+        result.Residual.Set(back * (seen - measured.Position), error.Vector);
+        SetFrom(ref result.From, back, usesMeasuredArms ? measured.Position : seen, error);
+        SetTo(ref result.To, error);
     }
 
     public void AddCurvature(int edge, int from, int to, in Row force, in CurvatureSink sink)
@@ -62,5 +58,29 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactor<
 
         Matrix3 mixed = Matrix3.Outer(error.Vector, torque) + Matrix3.Outer(torque, error.Vector);
         sink.AddCoupling(3, 3, measured.ToMatrix() * (mixed + Matrix3.Skew(error.W * torque) - Matrix3.Diagonal(along)));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SetFrom(ref Block jacobian, in Matrix3 back, in Point3 arm, in Rotation3 error)
+    {
+        (double x, double y, double z, double w) = (error.X / 2, error.Y / 2, error.Z / 2, error.W / 2);
+        jacobian[0].Set(-back.X, back.X.Cross(arm));
+        jacobian[1].Set(-back.Y, back.Y.Cross(arm));
+        jacobian[2].Set(-back.Z, back.Z.Cross(arm));
+        jacobian[3].Set(default, back.TransposeTimes(new Point3(-w, -z, y)));
+        jacobian[4].Set(default, back.TransposeTimes(new Point3(z, -w, -x)));
+        jacobian[5].Set(default, back.TransposeTimes(new Point3(-y, x, -w)));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SetTo(ref Block jacobian, in Rotation3 error)
+    {
+        (Matrix3 twist, Matrix3 slope) = (error.ToMatrix(), QuaternionSlope(error));
+        jacobian[0].Set(twist.X, default);
+        jacobian[1].Set(twist.Y, default);
+        jacobian[2].Set(twist.Z, default);
+        jacobian[3].Set(default, slope.X);
+        jacobian[4].Set(default, slope.Y);
+        jacobian[5].Set(default, slope.Z);
     }
 }

@@ -18,7 +18,7 @@ internal readonly ref struct WorldRelativeFactor(FactorInput input) : IFactor<Wo
 
     public static WorldRelativeFactor Over(FactorInput input) => new(input);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Linearize(int edge, int from, int to, ref Linearization result)
     {
         Pose2 first = poses[from], second = poses[to], measured = measurements[edge];

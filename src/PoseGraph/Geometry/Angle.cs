@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Geometry;
 
 /// <summary>Angles, always in radians.</summary>
 internal static class Angle
 {
     /// <summary>The same direction in ]-π, π]. An angle already there is returned bit for bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Wrap(double angle) => angle > -Math.PI && angle <= Math.PI ? angle : WrapFar(angle);
 
     private static double WrapFar(double angle)

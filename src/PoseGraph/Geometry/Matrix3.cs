@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Geometry;
 
 /// <summary>A 3×3 matrix by rows, for loops that must not allocate.</summary>
@@ -23,6 +25,7 @@ internal readonly record struct Matrix3(Point3 X, Point3 Y, Point3 Z)
     public static Matrix3 operator *(double scale, in Matrix3 matrix) =>
         new(scale * matrix.X, scale * matrix.Y, scale * matrix.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 operator *(in Matrix3 matrix, Point3 vector) =>
         new(matrix.X.Dot(vector), matrix.Y.Dot(vector), matrix.Z.Dot(vector));
 
@@ -37,6 +40,7 @@ internal readonly record struct Matrix3(Point3 X, Point3 Y, Point3 Z)
 
     public static Matrix3 Outer(Point3 column, Point3 row) => new(column.X * row, column.Y * row, column.Z * row);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point3 TransposeTimes(Point3 vector) => vector.X * X + vector.Y * Y + vector.Z * Z;
 
     public Matrix3 Transposed() => new(new(X.X, Y.X, Z.X), new(X.Y, Y.Y, Z.Y), new(X.Z, Y.Z, Z.Z));

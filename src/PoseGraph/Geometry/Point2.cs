@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Geometry;
 
 /// <summary>A point or displacement in the plane.</summary>
@@ -40,8 +42,10 @@ public readonly record struct Point2(double X, double Y)
     internal Point2 Rotated(double angle) => Turned(FromPolar(1, angle));
 
     /// <summary>Rotated by the angle whose cosine and sine are <paramref name="turn"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Point2 Turned(Point2 turn) => new(turn.X * X - turn.Y * Y, turn.Y * X + turn.X * Y);
 
     /// <summary>The inverse of <see cref="Turned"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Point2 TurnedBack(Point2 turn) => new(turn.X * X + turn.Y * Y, turn.X * Y - turn.Y * X);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Geometry;
 
 /// <summary>A rotation in space, as a unit Hamilton quaternion.</summary>
@@ -25,6 +27,7 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     internal double Yaw => Math.Atan2(2 * (W * Z + X * Y), 1 - 2 * (Y * Y + Z * Z));
 
     /// <summary>The rotation by <paramref name="right"/>, then by <paramref name="left"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rotation3 operator *(Rotation3 left, Rotation3 right) => new(
         left.W * right.X + left.X * right.W + left.Y * right.Z - left.Z * right.Y,
         left.W * right.Y - left.X * right.Z + left.Y * right.W + left.Z * right.X,
@@ -67,8 +70,10 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
         return sine == 0 ? default : Math.CopySign(Angle / sine, W) * Vector;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Rotation3 Inverse() => new(-X, -Y, -Z, W);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Rotation3 Normalized()
     {
         double scale = 1 / Norm;
@@ -76,14 +81,17 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     }
 
     /// <summary>The same rotation, with w ≥ 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Rotation3 Canonical() => W < 0 ? new Rotation3(-X, -Y, -Z, -W) : this;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Point3 Rotate(Point3 point)
     {
         Point3 twice = 2 * Vector.Cross(point);
         return point + W * twice + Vector.Cross(twice);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Matrix3 ToMatrix() => new(
         new Point3(1 - 2 * (Y * Y + Z * Z), 2 * (X * Y - Z * W), 2 * (X * Z + Y * W)),
         new Point3(2 * (X * Y + Z * W), 1 - 2 * (X * X + Z * Z), 2 * (Y * Z - X * W)),

@@ -5,9 +5,9 @@ internal static class Amalgamation
 {
     // Rough costs in processor cycles, over one factorization and a few solves.
     private const double CyclesPerOperation = 0.09;
-    private const double CyclesPerStoredEntry = 8;
+    private static double CyclesPerStoredEntry => Tune.E;
     private const double CyclesPerUpdateEntry = 1.5;
-    private const double CyclesPerSupernode = 900;
+    private static double CyclesPerSupernode => Tune.F;
 
     /// <summary>The supernodes, children first, and the node in each of their columns.</summary>
     /// <param name="tree">Of the chosen ordering.</param>

@@ -39,7 +39,7 @@ internal static unsafe partial class LargeArray
     {
         nint start = (Address(pinned) + HugePage - 1) & -HugePage;
         nint end = (Address(pinned) + (nint)pinned.Length * sizeof(double)) & -HugePage;
-        if (end > start && OperatingSystem.IsLinux())
+        if (end - start >= 8 * HugePage && OperatingSystem.IsLinux())
         {
             _ = Advise(start, end - start, AdviseHugePages);
         }
