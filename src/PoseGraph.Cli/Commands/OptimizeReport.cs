@@ -10,8 +10,8 @@ namespace PoseGraph.Cli.Commands;
 /// <summary>What <c>optimize</c> says of one graph, in words and as JSON.</summary>
 internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution Solution, double OdometryCost, double? MaxCost)
 {
-    /// <summary>Public graphs with fair weights stay below 3, and ones with bent maps pass 20.</summary>
-    private const double SuspectStrain = 10;
+    /// <summary>Public graphs with fair weights stay below 2, and ones with bent maps pass 7.</summary>
+    private const double SuspectStrain = 5;
 
     public (TimeSpan Read, TimeSpan Solve, TimeSpan Write) Times { get; init; }
 

@@ -27,7 +27,7 @@ internal sealed class SolveOptions
         "--max-iterations", $"Stop after this many steps [default: {SolverOptions.DefaultIterations} from each start]", 0);
 
     private readonly Option<double?> tolerance = Flags.NotNegative(
-        "--tolerance", "T", "Stop when a step promises less than this share of the cost [default: 1e-10]");
+        "--tolerance", "T", "Stop when a step promises less than this share of the cost [default: 1e-9]");
 
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Option<bool> verbose = Flags.Switch("--verbose", "Print each step on standard error");

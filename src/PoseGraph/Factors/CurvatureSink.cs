@@ -76,12 +76,9 @@ internal readonly ref struct CurvatureSink(Span<double> values, EdgeSlots slots,
     }
 }
 
-/// <summary>Where an edge's blocks begin among a matrix's values; negative where an end is held or absent.</summary>
+/// <summary>Where an edge's blocks begin among a matrix's values; negative for one to leave alone.</summary>
 /// <param name="From">The first end's diagonal block.</param>
 /// <param name="To">The second end's.</param>
 /// <param name="Coupling">The block that joins them.</param>
-internal readonly record struct EdgeSlots(int From, int To, int Coupling)
-{
-    /// <summary>Whether the coupling block's rows belong to the first end.</summary>
-    public bool FromIsBelow => From > To;
-}
+/// <param name="FromIsBelow">Whether that block's rows belong to the first end, as they do if it comes later.</param>
+internal readonly record struct EdgeSlots(int From, int To, int Coupling, bool FromIsBelow = false);

@@ -34,30 +34,37 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredTurn
         return cost;
     }
 
-    public override double Assemble(State state, in EdgePlaces places, in Assembly assembly)
+    public override double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly)
     {
         TFactor factor = TFactor.Over(new FactorInput(Edges, MeasuredTurns, state, assembly.UsesMeasuredArms));
         (int[] froms, int[] tos, double[] information, Loss loss) = (Edges.From, Edges.To, Edges.Information, Loss);
-        (int[] columns, int firstTo, int[] entries) = places;
+        (int[] columns, int firstTo, int[] entries, int[]? visits) = (places.Columns, places.FirstTo, places.Entries, places.EdgesOf(slice));
+        (int first, uint width) = (slice * places.SliceWidth, (uint)places.SliceWidth);
         (BlockLayout layout, double[] gradient, BlockMatrix? matrix, double curvature, _) = assembly;
         (int[] offsets, int[] starts, int[] diagonals) = (layout.Offsets, layout.ValueStarts, layout.Symbolic.EntryStarts);
         var term = new NormalTerm<TFactor>();
         double cost = 0;
-        for (int edge = 0; edge < froms.Length; edge++)
+        for (int visit = 0, count = visits?.Length ?? froms.Length; visit < count; visit++)
         {
+            int edge = visits?[visit] ?? visit;
+            int from = columns[froms[edge]], to = TFactor.ToSize == 0 ? -1 : columns[firstTo + tos[edge]];
+            bool hasFrom = (uint)(from - first) < width, hasTo = (uint)(to - first) < width;
+            bool owns = (uint)(EdgePlaces.Owner(from, to) - first) < width;
             factor.Linearize(edge, froms[edge], tos[edge], ref term.Model);
             double square = term.Weigh(information, edge);
-            cost += loss.IsQuadratic ? square : Soften(ref term, loss.Apply(edge, square), curvature);
-            int from = columns[froms[edge]], to = TFactor.ToSize == 0 ? -1 : columns[firstTo + tos[edge]];
-            term.AddGradient(gradient, from < 0 ? -1 : offsets[from], to < 0 ? -1 : offsets[to]);
+            square = loss.IsQuadratic ? square : Soften(ref term, loss.Apply(edge, square), curvature);
+            cost += owns ? square : 0;
+            term.AddGradient(gradient, hasFrom ? offsets[from] : -1, hasTo ? offsets[to] : -1);
             if (matrix is not null)
             {
-                int fromStart = from < 0 ? -1 : starts[diagonals[from]], toStart = to < 0 ? -1 : starts[diagonals[to]];
-                int coupling = (from | to) < 0 ? -1 : starts[entries[edge]];
-                term.AddProducts(matrix.Values, fromStart, toStart, coupling);
+                var slots = new EdgeSlots(
+                    hasFrom ? starts[diagonals[from]] : -1,
+                    hasTo ? starts[diagonals[to]] : -1,
+                    owns && (from | to) >= 0 ? starts[entries[edge]] : -1,
+                    FromIsBelow: from > to);
+                term.AddProducts(matrix.Values, slots);
                 if (curvature > 0)
                 {
-                    var slots = new EdgeSlots(fromStart, toStart, coupling);
                     var sink = new CurvatureSink(matrix.Values, slots, TFactor.FromSize, TFactor.ToSize, curvature);
                     factor.AddCurvature(edge, froms[edge], tos[edge], term.Force, sink);
                 }

@@ -4,12 +4,6 @@ using PoseGraph.Sparse;
 
 namespace PoseGraph.Factors;
 
-/// <summary>Where the edges of a set belong in a linear system.</summary>
-/// <param name="Columns">The block column of each pose and then each landmark; negative for a held one.</param>
-/// <param name="FirstTo">What to add to an edge's <c>To</c> to index <paramref name="Columns"/>.</param>
-/// <param name="Entries">The matrix entry that couples each edge's ends; negative if one is held. Empty for priors.</param>
-internal readonly record struct EdgePlaces(int[] Columns, int FirstTo, int[] Entries);
-
 /// <summary>What a pass over the edges adds to. The cost near a state is modelled as f + 2 gᵀδ + δᵀHδ.</summary>
 /// <param name="Layout">Of both.</param>
 /// <param name="Gradient">g = JᵀΩr, in elimination order.</param>
@@ -63,8 +57,8 @@ internal abstract record FactorBatch(EdgeSet Edges, Point2[] MeasuredTurns)
     /// <param name="residuals">Unless empty, takes each edge's residual.</param>
     public abstract double Cost(State state, Span<double> squares = default, Span<double> residuals = default);
 
-    /// <summary>Adds the set's share of a linear system, and returns its cost.</summary>
-    public abstract double Assemble(State state, in EdgePlaces places, in Assembly assembly);
+    /// <summary>Adds the set's share of one slice of a linear system, and returns that slice's share of its cost.</summary>
+    public abstract double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly);
 
     /// <summary>One edge's residual and Jacobians, for work outside the solver's loop.</summary>
     public abstract Linearization Linearize(State state, int edge);

@@ -25,7 +25,8 @@ internal static class Starts
     {
         Problem plain = descent.Problem.With((batch, _) => batch with { Loss = batch.Loss with { Widths = null } });
         BlockLayout layout = plain.Structure.Layout;
-        plain.Assemble(descent.Current, new Assembly(layout, descent.Gradient, descent.Matrix, UsesMeasuredArms: true));
+        var assembly = new Assembly(layout, descent.Gradient, descent.Matrix, UsesMeasuredArms: true);
+        plain.Assemble(descent.Current, assembly, descent.Assembler);
         for (int column = 0; keepsRotations && column < layout.Symbolic.Count; column++)
         {
             for (int axis = plain.Graph.Dimension; axis < layout.SizeOf(column); axis++)

@@ -22,6 +22,7 @@ internal sealed class Descent
         (Problem, Current, trial, this.options) = (problem, state, state.Copy(), options);
         BlockLayout layout = problem.Structure.Layout;
         Threads = Team.Size(options.Threads);
+        Assembler = new Assembler(Threads);
         Matrix = new BlockMatrix(layout);
         Factor = new SparseCholesky(layout, Threads);
         (Gradient, OtherGradient, Step) = (new double[layout.Size], new double[layout.Size], new double[layout.Size]);
@@ -38,6 +39,8 @@ internal sealed class Descent
     public string StartName { get; set; } = "";
 
     public int Threads { get; }
+
+    public Assembler Assembler { get; }
 
     public BlockMatrix Matrix { get; }
 
@@ -70,7 +73,7 @@ internal sealed class Descent
     {
         lastIteration = options.MaxIterations ?? Iterations + SolverOptions.DefaultIterations;
         lastIteration = Math.Min(lastIteration, Iterations + steps ?? int.MaxValue);
-        Cost = Problem.Evaluate(Current, Gradient);
+        Cost = Problem.Evaluate(Current, Gradient, Assembler);
         Report();
     }
 
@@ -78,11 +81,11 @@ internal sealed class Descent
     public void Return(State earlier)
     {
         earlier.CopyTo(Current);
-        Cost = Problem.Evaluate(Current, Gradient);
+        Cost = Problem.Evaluate(Current, Gradient, Assembler);
     }
 
     /// <summary>Sets the matrix to JᵀΩJ plus a share of the second derivatives.</summary>
-    public void Linearize(double curvature = 0) => Cost = Problem.Linearize(Current, Gradient, Matrix, curvature);
+    public void Linearize(double curvature = 0) => Cost = Problem.Linearize(Current, Gradient, Matrix, curvature, Assembler);
 
     /// <summary>Factorizes the matrix with its diagonal d raised by <paramref name="relative"/> · d + <paramref name="absolute"/>.</summary>
     public bool Factorize(double relative = 0, double absolute = 0)
@@ -125,7 +128,7 @@ internal sealed class Descent
     public double Try(double scale)
     {
         Retraction.AlongArcs(Problem, Current, Step, scale, trial);
-        trialCost = Problem.Evaluate(trial, OtherGradient);
+        trialCost = Problem.Evaluate(trial, OtherGradient, Assembler);
         return trialCost = double.IsNaN(trialCost) ? double.PositiveInfinity : trialCost;
     }
 

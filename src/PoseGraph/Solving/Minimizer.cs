@@ -10,6 +10,7 @@ internal sealed class Minimizer(Descent descent)
 {
     /// <summary>Gauss-Newton may climb for this many steps before it must be below where it began.</summary>
     private const int StepsUphill = 4;
+    private const int PlainFactors = 3;
 
     private readonly SecantMemory memory = new(descent.Step.Length);
     private readonly WorkModel work = WorkModel.Of(descent.Problem);
@@ -17,7 +18,7 @@ internal sealed class Minimizer(Descent descent)
     private bool isFresh;
     private bool mayClimb;
     private int refreshes;
-    private int nextTry;
+    private bool isPlain;
     private bool wasClose;
     private double curvature;
     private double lastPromise;
@@ -30,8 +31,7 @@ internal sealed class Minimizer(Descent descent)
     {
         descent.Begin(steps);
         memory.Clear();
-        (nextTry, wasClose) = (0, false);
-        (isFresh, mayClimb, refreshes, curvature, lastPromise) = (false, true, 0, 0, double.PositiveInfinity);
+        (isFresh, mayClimb, wasClose, refreshes, curvature, lastPromise) = (false, true, false, 0, 1, double.PositiveInfinity);
         for (bool isUsable = hasFactor; isUsable || Refresh();)
         {
             memory.Aim(descent);
@@ -58,31 +58,32 @@ internal sealed class Minimizer(Descent descent)
     {
         double rate = promise / lastPromise, left = tolerance * descent.Cost / promise;
         return rate < 0.7 && left < 1 && promise > 0 && !descent.IsOutOfIterations
-            && Math.Log(left) / Math.Log(rate) < work.Factorization / work.Step + Tune.A;
+            && Math.Log(left) / Math.Log(rate) < work.Factorization / work.Step + 3;
     }
 
-    /// <summary>Far from a minimum the second derivatives mislead, so the first factors go without them.</summary>
+    /// <summary>
+    /// Second derivatives mislead far from a minimum, so they come in once a Gauss-Newton factor made close to one has
+    /// proved slow, or after a few such factors. Their share falls until the matrix factorizes, and creeps back up.
+    /// </summary>
     private bool Refresh()
     {
         memory.Clear();
         isFresh = true;
-        bool isClose = lastPromise < Tune.B * descent.Cost;
-        bool wants = Tune.C == 0 ? isClose || refreshes >= 3 : Tune.C == 1 ? wasClose || refreshes >= 3 : refreshes >= 3;
-        wasClose = isClose;
-        double share = curvature > 0 ? Math.Min(1, 1.5 * curvature) : wants && refreshes >= nextTry ? 1 : 0;
-        refreshes++;
-        for (curvature = share; curvature > 0.1; curvature *= 0.6)
+        isPlain = refreshes++ < PlainFactors && !wasClose;
+        wasClose |= lastPromise < 0.01 * descent.Cost;
+        for (int tries = 0; !isPlain && tries < 2; tries++)
         {
             descent.Linearize(curvature);
             if (descent.Factorize())
             {
+                curvature = tries == 0 ? Math.Min(1, 1.5 * curvature) : curvature;
                 return true;
             }
 
-            if (refreshes < Tune.D) { nextTry = refreshes + 1; break; }
+            curvature = Math.Max(0.05, 0.6 * curvature);
         }
 
-        curvature = 0;
+        isPlain = true;
         descent.Linearize();
         return descent.FactorizeSemidefinite();
     }
@@ -92,7 +93,7 @@ internal sealed class Minimizer(Descent descent)
     {
         lastPromise = promise;
         double scale = 1, cost = descent.Try(scale);
-        if (cost >= descent.Cost && isFresh && mayClimb && curvature == 0 && promise > 1e-3 * descent.Cost && double.IsFinite(cost))
+        if (cost >= descent.Cost && isFresh && mayClimb && isPlain && promise > 1e-3 * descent.Cost && double.IsFinite(cost))
         {
             return Climb();
         }

@@ -42,7 +42,7 @@ internal static class Optimizer
             Factorizations = descent.Factorizations,
             Starts = search.StartCount,
             HeldPoses = Gauge.HeldPoses(descent.Problem),
-            HeadingStrain = chordalMisfit > 1e-12 ? Residuals.RotationMisfit(problem, search.Best) / chordalMisfit : 1,
+            HeadingStrain = StrainOf(problem, search.Best, chordalMisfit),
         };
     }
 
@@ -71,5 +71,12 @@ internal static class Optimizer
         descent.Problem = Gauge.Hold(problem, descent.Current);
         Determinacy.Require(descent.Problem, descent.Current);
         return descent;
+    }
+
+    private static double StrainOf(Problem problem, State state, double chordalMisfit)
+    {
+        const double HarmlessRadians = 0.03;
+        double misfit = chordalMisfit > 1e-12 ? Residuals.RotationMisfit(problem, state) : 0;
+        return misfit > HarmlessRadians * HarmlessRadians * problem.Graph.Relative.Count ? misfit / chordalMisfit : 1;
     }
 }

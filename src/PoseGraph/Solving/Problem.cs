@@ -41,26 +41,17 @@ internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBa
     }
 
     /// <summary>Returns the cost, and sets half its gradient.</summary>
-    public double Evaluate(State state, double[] gradient) => Assemble(state, new Assembly(Structure.Layout, gradient));
+    public double Evaluate(State state, double[] gradient, Assembler? assembler = null) =>
+        Assemble(state, new Assembly(Structure.Layout, gradient), assembler);
 
     /// <summary>Returns the cost, and sets half its gradient and the matrix that the assembly asks for.</summary>
-    public double Assemble(State state, in Assembly assembly)
-    {
-        Array.Clear(assembly.Gradient);
-        assembly.Matrix?.Clear();
-        double cost = 0;
-        for (int set = 0; set < Batches.Length; set++)
-        {
-            cost += Batches[set].Assemble(state, Structure.PlacesOf(set), assembly);
-        }
-
-        return cost;
-    }
+    public double Assemble(State state, in Assembly assembly, Assembler? assembler = null) =>
+        (assembler ?? new Assembler(threads: 1)).Assemble(this, state, assembly);
 
     /// <summary>Like <see cref="Assemble"/>, for steps that <see cref="Retraction.AlongArcs"/> will take.</summary>
-    public double Linearize(State state, double[] gradient, BlockMatrix matrix, double curvature)
+    public double Linearize(State state, double[] gradient, BlockMatrix matrix, double curvature, Assembler? assembler = null)
     {
-        double cost = Assemble(state, new Assembly(Structure.Layout, gradient, matrix, curvature));
+        double cost = Assemble(state, new Assembly(Structure.Layout, gradient, matrix, curvature), assembler);
         if (curvature > 0)
         {
             Retraction.AddCurvatureOfArcs(gradient, matrix, curvature);

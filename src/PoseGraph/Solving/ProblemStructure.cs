@@ -12,6 +12,11 @@ namespace PoseGraph.Solving;
 /// </summary>
 internal sealed class ProblemStructure
 {
+    public const int MostSlices = 16;
+
+    /// <summary>A slice should take some 50 µs: this many edges times the size of their residuals.</summary>
+    private const int LeastSliceWork = 4000;
+
     private readonly EdgePlaces[] places;
 
     /// <exception cref="InputException">The factor would not fit in memory.</exception>
@@ -36,7 +41,14 @@ internal sealed class ProblemStructure
             column = column < 0 ? column : Layout.Symbolic.ColumnOf[column];
         }
 
-        places = Array.ConvertAll(graph.EdgeSets, edges => Place(edges, edges.SeesLandmarks ? graph.PoseCount : 0));
+        int slices = Math.Clamp(graph.EdgeCount / (LeastSliceWork / poseSize) & -2, 1, MostSlices);
+        SliceWidth = free / slices + 1;
+        SliceCount = Math.Max(1, (free + SliceWidth - 1) / SliceWidth);
+        places =
+        [
+            .. Array.ConvertAll(graph.EdgeSets, edges => new EdgePlaces(edges, Columns, graph.PoseCount, Layout.Symbolic, SliceWidth)),
+            new EdgePlaces(Columns, SliceWidth),
+        ];
         MeasuredTurns = FactorBatch.TurnsOf(graph.Relative);
     }
 
@@ -50,11 +62,16 @@ internal sealed class ProblemStructure
 
     public BlockLayout Layout { get; }
 
+    /// <summary>See <see cref="EdgePlaces"/>. The slices depend on the graph alone.</summary>
+    public int SliceWidth { get; }
+
+    public int SliceCount { get; }
+
     /// <summary>Of the pose-to-pose edges.</summary>
     public Point2[] MeasuredTurns { get; }
 
     /// <summary>For a set of the graph. Sets of priors may be added after those.</summary>
-    public EdgePlaces PlacesOf(int set) => set < places.Length ? places[set] : new EdgePlaces(Columns, 0, []);
+    public EdgePlaces PlacesOf(int set) => places[Math.Min(set, places.Length - 1)];
 
     public bool IsHeld(int vertex) => Columns[vertex] < 0;
 
@@ -120,17 +137,5 @@ internal sealed class ProblemStructure
         }
 
         return BlockPattern.FromPairs(free, first, second);
-    }
-
-    private EdgePlaces Place(EdgeSet edges, int firstTo)
-    {
-        var entries = new int[edges.IsPrior ? 0 : edges.Count];
-        for (int edge = 0; edge < entries.Length; edge++)
-        {
-            int from = Columns[edges.From[edge]], to = Columns[firstTo + edges.To[edge]];
-            entries[edge] = (from | to) < 0 ? -1 : Layout.Symbolic.EntryOf(from, to);
-        }
-
-        return new EdgePlaces(Columns, firstTo, entries);
     }
 }

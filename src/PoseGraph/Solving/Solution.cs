@@ -38,8 +38,8 @@ internal sealed record Solution(Estimate Estimate, double Cost, int Iterations, 
     public int[] HeldPoses { get; init; } = [];
 
     /// <summary>
-    /// Σ (rotation residual)² here over the same at the chordal start, or 1 with another start. Far above 1, the
-    /// rotations have been bent to please the translations.
+    /// Σ (rotation residual)² here over the same at the chordal start; 1 with another start, or where the residuals are
+    /// too small to matter. Far above 1, the rotations have been bent to please the translations.
     /// </summary>
     public double HeadingStrain { get; init; } = 1;
 }

@@ -40,7 +40,7 @@ internal readonly record struct SolverProgress(string Start, int Iterations, int
 /// <summary>The settings of a solve. The defaults suit any graph.</summary>
 internal sealed record SolverOptions
 {
-    public const double DefaultTolerance = 1e-10;
+    public const double DefaultTolerance = 1e-9;
 
     /// <summary>The limit on steps from one start, when <see cref="MaxIterations"/> is not given.</summary>
     public const int DefaultIterations = 1000;

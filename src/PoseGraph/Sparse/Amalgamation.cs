@@ -3,11 +3,11 @@ namespace PoseGraph.Sparse;
 /// <summary>Groups columns into supernodes, storing some zeros where that saves more than it costs.</summary>
 internal static class Amalgamation
 {
-    // Rough costs in processor cycles, over one factorization and a few solves.
+    // Rough costs in processor cycles, over one factorization and a few solves. An entry also costs fresh memory.
     private const double CyclesPerOperation = 0.09;
-    private static double CyclesPerStoredEntry => Tune.E;
+    private const double CyclesPerStoredEntry = 30;
     private const double CyclesPerUpdateEntry = 1.5;
-    private static double CyclesPerSupernode => Tune.F;
+    private const double CyclesPerSupernode = 900;
 
     /// <summary>The supernodes, children first, and the node in each of their columns.</summary>
     /// <param name="tree">Of the chosen ordering.</param>

@@ -22,10 +22,9 @@ internal sealed class FactorSchedule
         supernodes = layout.Symbolic.Supernodes;
         updateStarts = new long[supernodes.Length];
         isSubtreeRoot = new bool[supernodes.Length];
-        double[] work = SubtreeWork(out List<int> roots);
-        Threads = roots.Sum(root => work[root]) < LeastParallelWork ? 1 : threads;
-        Trunk = Split(roots, work);
-        Subtrees = [.. roots];
+        var split = new TreeSplit(
+            layout, panel => panel.Operations + WorkPerSupernode + WorkPerUpdateEntry * panel.UpdateLength, threads, LeastParallelWork);
+        (Threads, Subtrees, Trunk) = (split.Shares, split.Subtrees, split.Trunk);
         foreach (int root in Subtrees)
         {
             (isSubtreeRoot[root], updateStarts[root]) = (true, SharedLength);
@@ -55,62 +54,6 @@ internal sealed class FactorSchedule
     {
         long start = updateStarts[supernode];
         return isSubtreeRoot[supernode] ? start : SharedLength + (start < 0 ? worker + 1 : worker) * StackLength + start;
-    }
-
-    private double[] SubtreeWork(out List<int> roots)
-    {
-        var work = new double[supernodes.Length];
-        roots = [];
-        for (int index = 0; index < supernodes.Length; index++)
-        {
-            Panel panel = layout.Panels[index];
-            work[index] += panel.Operations + WorkPerSupernode + WorkPerUpdateEntry * panel.UpdateLength;
-            if (supernodes[index].Parent == Supernode.None)
-            {
-                roots.Add(index);
-            }
-            else
-            {
-                work[supernodes[index].Parent] += work[index];
-            }
-        }
-
-        return work;
-    }
-
-    /// <summary>Moves the heaviest root to the trunk until the rest can be shared out evenly.</summary>
-    private int[] Split(List<int> roots, double[] work)
-    {
-        List<int> trunk = [];
-        Comparison<int> heaviestFirst = (left, right) => work[right].CompareTo(work[left]);
-        for (roots.Sort(heaviestFirst); Threads > 1 && roots.Count > 0 && !IsBalanced(roots, work); roots.Sort(heaviestFirst))
-        {
-            int top = roots[0];
-            trunk.Add(top);
-            roots.RemoveAt(0);
-            for (int child = top - 1; child >= supernodes[top].FirstDescendant; child = supernodes[child].FirstDescendant - 1)
-            {
-                roots.Add(child);
-            }
-        }
-
-        trunk.Sort();
-        return [.. trunk];
-
-        // A tree that is one long branch never balances, so the search is cut off.
-        bool IsBalanced(List<int> subtrees, double[] weights)
-        {
-            Span<double> loads = stackalloc double[Threads];
-            double total = 0;
-            foreach (int subtree in subtrees)
-            {
-                loads[0] += weights[subtree];
-                total += weights[subtree];
-                loads.Sort();
-            }
-
-            return loads[^1] * Threads < 1.06 * total || trunk.Count >= 40 * Threads;
-        }
     }
 
     /// <summary>

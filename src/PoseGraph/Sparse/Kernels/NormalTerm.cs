@@ -82,30 +82,28 @@ internal unsafe ref struct NormalTerm<TShape>
 
     /// <summary>Adds JᵀΩJ to the values of a <see cref="BlockMatrix"/>, which never move.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void AddProducts(double[] values, int fromStart, int toStart, int couplingStart)
+    public void AddProducts(double[] values, in EdgeSlots slots)
     {
         Row* from = (Row*)Unsafe.AsPointer(ref Model.From), to = (Row*)Unsafe.AsPointer(ref Model.To);
         var product = (Row*)Unsafe.AsPointer(ref weighted);
-        if (fromStart >= 0)
+        if (slots.From >= 0)
         {
             WeighRows(from, TShape.FromSize);
-            AddProduct(from, product, values, fromStart, TShape.FromSize, TShape.FromSize);
+            AddProduct(from, product, values, slots.From, TShape.FromSize, TShape.FromSize);
+            if (TShape.ToSize > 0 && slots.Coupling >= 0 && !slots.FromIsBelow)
+            {
+                AddProduct(to, product, values, slots.Coupling, TShape.ToSize, TShape.FromSize);
+            }
         }
 
-        if (TShape.ToSize > 0 && toStart >= 0)
+        if (TShape.ToSize > 0 && slots.To >= 0)
         {
-            // The coupling block lies below the diagonal, so its rows are those of the later end.
-            if (fromStart > toStart)
-            {
-                AddProduct(product, to, values, couplingStart, TShape.FromSize, TShape.ToSize);
-            }
-            else if (fromStart >= 0)
-            {
-                AddProduct(to, product, values, couplingStart, TShape.ToSize, TShape.FromSize);
-            }
-
             WeighRows(to, TShape.ToSize);
-            AddProduct(to, product, values, toStart, TShape.ToSize, TShape.ToSize);
+            AddProduct(to, product, values, slots.To, TShape.ToSize, TShape.ToSize);
+            if (slots.Coupling >= 0 && slots.FromIsBelow)
+            {
+                AddProduct(from, product, values, slots.Coupling, TShape.FromSize, TShape.ToSize);
+            }
         }
     }
 

@@ -1,0 +1,42 @@
+using PoseGraph.Factors;
+using PoseGraph.Sparse;
+using PoseGraph.Threading;
+
+namespace PoseGraph.Solving;
+
+/// <summary>Runs a pass over the edges, slice by slice. The bits do not depend on the threads.</summary>
+internal sealed class Assembler(int threads) : IParallelWork
+{
+    private readonly double[] costs = new double[ProblemStructure.MostSlices];
+    private (Problem Problem, State State, Assembly Assembly) pass;
+
+    /// <summary>Returns the cost, and sets half its gradient and the matrix that the assembly asks for.</summary>
+    public double Assemble(Problem problem, State state, in Assembly assembly)
+    {
+        pass = (problem, state, assembly);
+        Team.Run(this, problem.Structure.SliceCount, threads);
+        double cost = 0;
+        foreach (double part in costs.AsSpan(0, problem.Structure.SliceCount))
+        {
+            cost += part;
+        }
+
+        return cost;
+    }
+
+    void IParallelWork.Run(int item, int worker)
+    {
+        (Problem problem, State state, Assembly assembly) = pass;
+        BlockLayout layout = assembly.Layout;
+        int first = item * problem.Structure.SliceWidth, end = Math.Min(first + problem.Structure.SliceWidth, layout.Symbolic.Count);
+        assembly.Gradient.AsSpan(layout.Offsets[first]..layout.Offsets[end]).Clear();
+        assembly.Matrix?.Values.AsSpan(layout.DiagonalStart(first)..layout.DiagonalStart(end)).Clear();
+        double cost = 0;
+        for (int set = 0; set < problem.Batches.Length; set++)
+        {
+            cost += problem.Batches[set].Assemble(state, problem.Structure.PlacesOf(set), item, assembly);
+        }
+
+        costs[item] = cost;
+    }
+}
