@@ -26,11 +26,13 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
     /// <summary>The 95% contour of each pose's position, seen from above. None for null.</summary>
     public static Ellipse[] OfPoses(Marginals? marginals) => marginals is null
         ? []
-        : [.. MapPanel.Positions(marginals.Estimate.Poses).Select((centre, pose) => OfTriangle(centre, marginals.OfPose(pose)))];
+        : [.. MapPanel.Positions(marginals.Estimate.Poses)
+            .Select((centre, pose) => OfTriangle(centre, marginals.OfPose(pose)))];
 
     public static Ellipse[] OfLandmarks(Marginals? marginals) => marginals is null
         ? []
-        : [.. marginals.Estimate.Landmarks.Select((centre, landmark) => OfTriangle(centre, marginals.OfLandmark(landmark)))];
+        : [.. marginals.Estimate.Landmarks
+            .Select((centre, landmark) => OfTriangle(centre, marginals.OfLandmark(landmark)))];
 
     /// <summary>A closed polygon: the last point repeats the first.</summary>
     public IEnumerable<Point2> Outline()

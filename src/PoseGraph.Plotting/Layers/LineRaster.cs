@@ -17,6 +17,9 @@ internal sealed class LineRaster
 
     private const float LongLine = 24;
 
+    /// <summary>2³² over the golden ratio. A sample of every n-th line could fall in step with a path's laps.</summary>
+    private const uint GoldenStep = 0x9E3779B9;
+
     /// <summary>Pixels measured at once.</summary>
     private const int Lanes = 4;
 
@@ -45,20 +48,14 @@ internal sealed class LineRaster
         }
 
         double share = Math.Min(1, MostCoats * viewport.Area.Width * viewport.Area.Height / (ink * 2 * reach + 1));
-        double due = 0;
+        uint phase = 0;
         foreach (ref readonly Stroke stroke in CollectionsMarshal.AsSpan(strokes))
         {
-            if ((stroke.To - stroke.From).LengthSquared > LongLine * LongLine)
+            bool isShort = (stroke.To - stroke.From).LengthSquared <= LongLine * LongLine;
+            if (isShort || (phase += GoldenStep) <= share * uint.MaxValue)
             {
-                if ((due += share) < 1)
-                {
-                    continue;
-                }
-
-                due--;
+                Draw(ToDevice(stroke.From), ToDevice(stroke.To), stroke.Shade);
             }
-
-            Draw(ToDevice(stroke.From), ToDevice(stroke.To), stroke.Shade);
         }
 
         return viewport.Cover(Pixels());
