@@ -21,6 +21,7 @@ internal sealed class OptimizeCommand : Subcommand
     };
 
     private readonly WeightOptions weights = new();
+    private readonly RobustOptions robust = new();
     private readonly SolveOptions solving = new();
     private readonly Option<double?> maxCost = Flags.NotNegative("--max-cost", "C", "Exit 1 if the cost ends above this");
     private readonly PoseOutputs poses = new();
@@ -32,12 +33,13 @@ internal sealed class OptimizeCommand : Subcommand
 
     public OptimizeCommand()
         : base("optimize", "Solve a pose graph, and write its poses and a picture") => Takes(
-        [graphs, .. weights.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols, .. plot.Options, .. backdrop.Symbols, maxCost, .. solving.Symbols]);
+        [graphs, .. weights.Symbols, .. robust.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols, .. plot.Options, .. backdrop.Symbols, maxCost, .. solving.Symbols]);
 
     public override string[] Examples =>
     [
         "posegraph optimize INTEL.txt",
         "posegraph optimize MIT.txt --gamma 10 --omega 1,1,100",
+        "posegraph optimize intel.g2o --robust --edges edges.csv",
         "posegraph optimize sphere2500.g2o -o solved.g2o -o path.tum --no-plot --json",
     ];
 
@@ -84,22 +86,22 @@ internal sealed class OptimizeCommand : Subcommand
         PictureFile? picture = plot.Plan(job, stem);
         uncertainty.Check(job, picture is not null);
         Backdrop under = backdrop.Prepare(job, picture is not null);
-        (Graph read, SolverOptions options) = solving.Read(job, path);
+        (Graph read, SolverOptions options) = solving.Read(job, path, robust.Read(job));
         weights.CheckSigma(job, read);
         files.CheckPoseCount(read.PoseCount);
         Func<Estimate, Plotting.Layers.Layer>? map = under.MapOf(read);
         TimeSpan readAt = clock.Elapsed;
 
-        var solve = WeightedSolve.Of(read, SolveOptions.Analyse(job, read, options), weighting, options);
+        var solve = WeightedSolve.Of(read, SolveOptions.AnalyseIfPlain(job, read, options), weighting, options);
         (Graph graph, Solution solution, Estimate chained) = (solve.Graph, solve.Solution, solve.Odometry);
         var report = new OptimizeReport(graph, solve.Weighting, solution, solve.OdometryCost, job.Get(maxCost));
         NoiseReport.Warn(solve, job.Diagnostics);
         TimeSpan solvedAt = clock.Elapsed;
 
-        files.Write(stem, graph, solution.Estimate);
+        files.Write(stem, robust.ToSave(job, solve), solution.Estimate);
         if (job.Get(odometry) is { } odometryPath)
         {
-            files.WriteExtra(odometryPath, graph, chained);
+            files.WriteExtra(odometryPath, robust.ToSave(job, solve), chained);
         }
 
         if (job.Get(edges) is { } edgesPath)
@@ -113,6 +115,7 @@ internal sealed class OptimizeCommand : Subcommand
         {
             Background = under.Under(new Trajectory(solution.Estimate.Poses, graph.PoseIds), graph.Name),
             Underlay = map,
+            RejectedLoops = solution.RejectedLoops,
             LoopOmega = Weighting.TriangleOf(weighting.LoopOmega, graph),
             Converged = solution.Converged,
             PoseEllipses = Ellipse.OfPoses(drawn),

@@ -51,7 +51,7 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
     {
         string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
         yield return Describe(Graph);
-        foreach (string line in NoiseReport.Summary(Noise))
+        foreach (string line in NoiseReport.Summary(Noise).Concat(RobustOptions.Summary(Solution.Robust, Graph.LoopCount)))
         {
             yield return line;
         }
@@ -80,7 +80,8 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
         ["fixed"] = Json.Array(
             Solution.HeldPoses.Select(pose => $"{Graph.PoseIds[pose]}")
                 .Concat(Graph.FixedLandmarks.Select(landmark => $"{Graph.LandmarkIds[landmark]}"))),
-        ["rejected_loops"] = 0,
+        ["rejected_loops"] = Solution.RejectedLoops.Length,
+        ["robust"] = RobustOptions.ToJson(Solution.Robust),
         ["seconds"] = new JsonObject
         {
             ["read"] = Times.Read.TotalSeconds,

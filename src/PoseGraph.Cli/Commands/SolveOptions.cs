@@ -5,6 +5,7 @@ using PoseGraph.Formats;
 using PoseGraph.Graphs;
 using PoseGraph.Initialization;
 using PoseGraph.Input;
+using PoseGraph.Robust;
 using PoseGraph.Solving;
 using PoseGraph.Threading;
 
@@ -39,7 +40,7 @@ internal sealed class SolveOptions
     public bool IsVerbose(Job job) => job.Get(verbose);
 
     /// <summary>Reads a graph, and applies the frame, the held poses and the start.</summary>
-    public (Graph Graph, SolverOptions Options) Read(Job job, string path)
+    public (Graph Graph, SolverOptions Options) Read(Job job, string path, RobustSettings? robust = null)
     {
         ulong[] held = Array.ConvertAll(job.Get(hold), ParseId);
         if (job.Get(start) is not null && job.Get(init) is not null)
@@ -64,6 +65,7 @@ internal sealed class SolveOptions
             MaxIterations = job.Get(iterations),
             Tolerance = job.Get(tolerance) ?? SolverOptions.DefaultTolerance,
             Threads = job.Get(threads),
+            Robust = robust,
             Observer = ObserverOf(job, graph.Name),
         };
         return (GivenPoses.Hold(graph, held, given), options);
@@ -76,6 +78,18 @@ internal sealed class SolveOptions
         var structure = new ProblemStructure(graph, Team.Size(options.Threads));
         Parts.WarnIfSeveral(graph, structure.Forest, job.Diagnostics);
         return structure;
+    }
+
+    /// <summary>The same, but null for a robust solve: false loops can make the whole graph far too dense to order.</summary>
+    public static ProblemStructure? AnalyseIfPlain(Job job, Graph graph, SolverOptions options)
+    {
+        if (options.Robust is null)
+        {
+            return Analyse(job, graph, options);
+        }
+
+        Parts.WarnIfSeveral(graph, new SpanningForest(graph), job.Diagnostics);
+        return null;
     }
 
     private static ulong ParseId(string text) => ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong id)

@@ -30,12 +30,13 @@ internal sealed class SweepCommand : Subcommand
     private readonly Option<bool> merge =
         Flags.Switch("--merge", "Join the shards of a sweep into its table and pictures");
     private readonly SweepOutputs outputs = new();
+    private readonly RobustOptions robust = new();
     private readonly SolveOptions solving = new();
 
     public SweepCommand()
         : base("sweep", "Compare values of γ and Ω, in a table and in pictures") => Takes(
         [
-            inputs, .. settings.Symbols, scoring.BestBy, .. scoring.Symbols, shard, merge, .. outputs.Symbols,
+            inputs, .. settings.Symbols, scoring.BestBy, .. scoring.Symbols, shard, merge, .. outputs.Symbols, .. robust.Symbols,
             .. solving.Symbols,
         ]);
 
@@ -68,7 +69,7 @@ internal sealed class SweepCommand : Subcommand
         {
             IsVerbose = solving.IsVerbose(job),
             Solved = (run, solve) =>
-                kept?.Write(StemOf(run, stems, graphs.Length * chosen.Length), solve.Graph, solve.Solution.Estimate),
+                kept?.Write(StemOf(run, stems, graphs.Length * chosen.Length), robust.ToSave(job, solve), solve.Solution.Estimate),
         };
         Shard part = job.Get(shard) ?? new Shard(1, 1);
         return new Sweep(
@@ -84,13 +85,13 @@ internal sealed class SweepCommand : Subcommand
     private SweptGraph[] ReadGraphs(Job job)
     {
         (Graph Graph, SolverOptions Options)[] read =
-            Array.ConvertAll(job.Get(inputs), path => solving.Read(job, path));
+            Array.ConvertAll(job.Get(inputs), path => solving.Read(job, path, robust.Read(job)));
         PairedTruth?[] truths = scoring.ReadTruths(job, Array.ConvertAll(read, each => each.Graph));
         return
         [
             .. read.Zip(truths, (each, truth) => new SweptGraph(
                 each.Graph,
-                SolveOptions.Analyse(job, each.Graph, each.Options),
+                SolveOptions.AnalyseIfPlain(job, each.Graph, each.Options),
                 each.Options,
                 truth,
                 scoring.ValidationOf(job, each.Graph, Team.Size(each.Options.Threads)))),
@@ -99,7 +100,7 @@ internal sealed class SweepCommand : Subcommand
 
     private Sweep Merge(Job job)
     {
-        Symbol[] fixedByShards = [.. settings.Symbols, .. scoring.Symbols, shard, .. solving.Symbols];
+        Symbol[] fixedByShards = [.. settings.Symbols, .. scoring.Symbols, shard, .. robust.Symbols, .. solving.Symbols];
         if (fixedByShards.Select(symbol => symbol.Name).Except(["--threads"]).Intersect(job.Words).FirstOrDefault()
             is { } given)
         {

@@ -7,6 +7,15 @@ internal enum LossKind
 {
     /// <summary>wc / (w + c): a switchable edge, once its switch is solved for.</summary>
     Switch,
+
+    /// <summary>c up to w, then 2√(wc) − w.</summary>
+    Huber,
+
+    /// <summary>w log(1 + c / w).</summary>
+    Cauchy,
+
+    /// <summary>c up to w, then w (3c − w) / (w + c), whose slope is dynamic covariance scaling (Agarwal et al., 2013).</summary>
+    Dcs,
 }
 
 /// <summary>What turns each rᵀΩr of an edge set into its cost. The default leaves it as it is.</summary>
@@ -34,7 +43,10 @@ internal readonly record struct Loss(LossKind Kind, double[]? Widths, double[]? 
         return Kind switch
         {
             LossKind.Switch => (share * square, share * share, -2 * share * share / (width + square)),
-            _ => throw new InvalidOperationException($"{Kind} has no curve"),
+            LossKind.Cauchy => (width * double.LogP1(square / width), share, -share / (width + square)),
+            _ when square <= width => (square, 1, 0),
+            LossKind.Huber when Math.Sqrt(width / square) is var slope => (2 * slope * square - width, slope, -slope / (2 * square)),
+            _ => (share * (3 * square - width), 4 * share * share, -8 * share * share / (width + square)),
         };
     }
 }

@@ -59,4 +59,9 @@ internal sealed record Graph
     public int EdgeCount => EdgeSets.Sum(edges => edges.Count);
 
     public int LoopCount => Relative.IsLoop.AsSpan().Count(true);
+
+    /// <summary>The same graph with only the marked ones of its pose-to-pose edges.</summary>
+    public Graph Keeping(bool[] isKept) => isKept.AsSpan().Contains(false)
+        ? this with { Relative = Relative.Subset([.. Enumerable.Range(0, isKept.Length).Where(edge => isKept[edge])]) }
+        : this;
 }

@@ -13,7 +13,13 @@ internal readonly record struct EdgeCost(EdgeSet Edges, int Edge, double Cost, d
     /// <summary>Every edge; ties keep the order of the file.</summary>
     public static IEnumerable<EdgeCost> WorstFirst(Graph graph, Solution solution) => graph.EdgeSets
         .SelectMany(edges => Residuals.Squares(edges, graph.Frame, solution.Estimate)
-            .Select((square, edge) => new EdgeCost(edges, edge, square, Loss.Of(edges).Apply(edge, square).Slope)))
+            .Select((square, edge) => new EdgeCost(
+                edges,
+                edge,
+                square,
+                edges.Kind == EdgeKind.Relative && solution.Robust is { } robust
+                    ? robust.Weights[edge]
+                    : Loss.Of(edges).Apply(edge, square).Slope)))
         .OrderByDescending(edge => edge.Cost)
         .ThenBy(edge => edge.Edges.Lines[edge.Edge]);
 }

@@ -1,4 +1,5 @@
 using PoseGraph.Graphs;
+using PoseGraph.Robust;
 
 namespace PoseGraph.Solving;
 
@@ -30,6 +31,12 @@ internal sealed record Solution(Estimate Estimate, double Cost, int Iterations, 
     public bool Converged => StopReason is StopReason.SmallDecrease or StopReason.SmallStep;
 
     public int Factorizations { get; init; }
+
+    /// <summary>Null unless loop closures were distrusted.</summary>
+    public RobustOutcome? Robust { get; init; }
+
+    /// <summary>Indices into the graph's pose-to-pose edges, rising. They are no part of the cost.</summary>
+    public int[] RejectedLoops => Robust?.RejectedLoops ?? [];
 
     /// <summary>How many starts were tried.</summary>
     public int Starts { get; init; } = 1;

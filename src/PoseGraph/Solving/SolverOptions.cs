@@ -1,4 +1,5 @@
 using PoseGraph.Graphs;
+using PoseGraph.Robust;
 
 namespace PoseGraph.Solving;
 
@@ -60,6 +61,9 @@ internal sealed record SolverOptions
 
     /// <summary>Null uses every processor. The result is the same.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>Null trusts every loop closure. It is <see cref="WeightedSolve"/> that heeds it.</summary>
+    public RobustSettings? Robust { get; init; }
 
     public Action<SolverProgress>? Observer { get; init; }
 }

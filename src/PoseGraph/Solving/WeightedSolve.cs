@@ -2,6 +2,8 @@ using PoseGraph.Analysis;
 using PoseGraph.Factors;
 using PoseGraph.Graphs;
 using PoseGraph.Initialization;
+using PoseGraph.Robust;
+using PoseGraph.Threading;
 
 namespace PoseGraph.Solving;
 
@@ -10,12 +12,13 @@ namespace PoseGraph.Solving;
 /// which is what keeps them equal: a new way of solving or of choosing weights belongs in there.
 /// </summary>
 /// <param name="Weighting">As it was applied.</param>
-/// <param name="Problem">Its graph has those weights.</param>
+/// <param name="Problem">Its graph has those weights, and lacks any loops that were rejected.</param>
 /// <param name="Solution">Of that problem.</param>
 /// <param name="Odometry">The chained odometry.</param>
 internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solution Solution, Estimate Odometry)
 {
-    public Graph Graph => Problem.Graph;
+    /// <summary>With those weights and every loop.</summary>
+    public Graph Graph { get; init; } = Problem.Graph;
 
     /// <summary>Null unless Ω was to be estimated.</summary>
     public NoiseEstimate? Noise { get; init; }
@@ -23,18 +26,33 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
     public double OdometryCost { get; } = Problem.Cost(new State(Odometry));
 
     /// <param name="graph">As it was read.</param>
-    /// <param name="structure">Of that graph.</param>
+    /// <param name="structure">Of that graph. A robust solve needs none, as it orders only the loops it keeps.</param>
     /// <param name="weighting">γ and Ω.</param>
     /// <param name="options">How to solve.</param>
-    public static WeightedSolve Of(Graph graph, ProblemStructure structure, Weighting weighting, SolverOptions options)
+    public static WeightedSolve Of(Graph graph, ProblemStructure? structure, Weighting weighting, SolverOptions options)
     {
-        NoiseEstimate? noise = weighting.EstimatesOmega
-            ? NoiseEstimator.Estimate(graph, weighting, structure, options)
-            : null;
+        // γ says how much the loops are to count, not how noisy they are, so it has no say in which are true.
+        LoopSelection? selection =
+            options.Robust is null ? null : LoopSelection.Of((weighting with { Gamma = 1 }).ApplyTo(graph), options);
+        Graph trusted = selection is null ? graph : graph.Keeping(selection.IsKept);
+        structure = selection is null ? structure : null;
+        NoiseEstimate? noise =
+            weighting.EstimatesOmega ? NoiseEstimator.Estimate(trusted, weighting, Structure(), options) : null;
         weighting = noise is null ? weighting : weighting with { Omega = noise.Omega, EstimatesOmega = false };
-        var problem = Problem.Of(weighting.ApplyTo(graph), structure);
-        Solution solution = Optimizer.Solve(problem, options);
-        return new WeightedSolve(
-            weighting, problem, solution, OdometryChain.Of(problem.Graph, structure.Forest)) { Noise = noise };
+        Graph weighted = weighting.ApplyTo(graph);
+        if (selection is not null && noise?.Omega is not null)
+        {
+            selection = LoopSelection.Of((weighting with { Gamma = 1 }).ApplyTo(graph), options);
+        }
+
+        (Problem problem, Solution solution) = selection is null
+            ? SolvePlainly(Problem.Of(weighted, Structure()))
+            : new RobustSolver(weighted, selection, weighting.Gamma, options).Solve();
+        Estimate odometry = OdometryChain.Of(problem.Graph, problem.Structure.Forest);
+        return new WeightedSolve(weighting, problem, solution, odometry) { Graph = weighted, Noise = noise };
+
+        ProblemStructure Structure() => structure ??= new ProblemStructure(trusted, Team.Size(options.Threads));
+
+        (Problem, Solution) SolvePlainly(Problem plain) => (plain, Optimizer.Solve(plain, options));
     }
 }

@@ -10,7 +10,7 @@ namespace PoseGraph.Sweeps;
 internal sealed class CrossValidation
 {
     private readonly Graph graph;
-    private readonly (int[] HeldOut, Graph Others, ProblemStructure Structure)[] folds;
+    private readonly (int[] HeldOut, Graph Others, Lazy<ProblemStructure> Structure)[] folds;
 
     /// <summary>
     /// Deals the loops at random into at most <paramref name="count"/> folds, and analyses each fold once.
@@ -28,7 +28,7 @@ internal sealed class CrossValidation
                 {
                     Relative = graph.Relative.Subset([.. Enumerable.Range(0, graph.Relative.Count).Except(fold)]),
                 };
-                return (fold.ToArray(), others, new ProblemStructure(others, threads));
+                return (fold.ToArray(), others, new Lazy<ProblemStructure>(() => new(others, threads)));
             }),
         ];
     }
@@ -36,13 +36,14 @@ internal sealed class CrossValidation
     /// <summary>Whether no loop can be left out.</summary>
     public bool IsEmpty => folds is [];
 
-    /// <summary>The translation error of each loop in the solve that left it out.</summary>
-    public ErrorSeries Errors(Weighting weighting, SolverOptions options) => new(
+    /// <summary>The translation error of each loop that a solve kept, in a like solve that left it out.</summary>
+    public ErrorSeries Errors(WeightedSolve solve, SolverOptions options) => new(
     [
         .. folds.SelectMany(fold => ResidualSizes.Of(
             graph.Relative,
-            WeightedSolve.Of(fold.Others, fold.Structure, weighting, options).Solution.Estimate.Poses,
-            fold.HeldOut).Translation.Values),
+            WeightedSolve.Of(fold.Others, options.Robust is null ? fold.Structure.Value : null, solve.Weighting, options)
+                .Solution.Estimate.Poses,
+            [.. fold.HeldOut.Except(solve.Solution.RejectedLoops)]).Translation.Values),
     ]);
 
     /// <summary>All but those that first join two stretches of odometry, which nothing else could predict.</summary>

@@ -8,12 +8,12 @@ namespace PoseGraph.Sweeps;
 
 /// <summary>A graph that has been read and analysed, ready for any number of settings on any threads.</summary>
 /// <param name="Graph">With the file's weights.</param>
-/// <param name="Structure">Of that graph.</param>
+/// <param name="Structure">Of that graph; null for robust solves.</param>
 /// <param name="Options">For each solve.</param>
 /// <param name="Truth">Null for none.</param>
 /// <param name="Validation">Null for none.</param>
 internal sealed record SweptGraph(
-    Graph Graph, ProblemStructure Structure, SolverOptions Options, PairedTruth? Truth, CrossValidation? Validation)
+    Graph Graph, ProblemStructure? Structure, SolverOptions Options, PairedTruth? Truth, CrossValidation? Validation)
 {
     private readonly int[] odometryEdges = EdgesOf(Graph, loops: false), loopEdges = EdgesOf(Graph, loops: true);
 
@@ -22,8 +22,8 @@ internal sealed record SweptGraph(
     {
         (Solution solution, PoseList poses) = (solve.Solution, solve.Solution.Estimate.Poses);
         PoseErrors odometry = ResidualSizes.Of(Graph.Relative, poses, odometryEdges);
-        PoseErrors loops = ResidualSizes.Of(Graph.Relative, poses, loopEdges);
-        ErrorSeries heldOut = Validation?.Errors(solve.Weighting, options) ?? new ErrorSeries([]);
+        PoseErrors loops = ResidualSizes.Of(Graph.Relative, poses, [.. loopEdges.Except(solution.RejectedLoops)]);
+        ErrorSeries heldOut = Validation?.Errors(solve, options) ?? new ErrorSeries([]);
 
         // With γ = 0 the loops count as no measurements, so that likelihood is of other data.
         bool usesAll = solve.Weighting.Gamma > 0 || loops.Count == 0;
@@ -47,7 +47,7 @@ internal sealed record SweptGraph(
             solution.Iterations,
             solution.Converged,
             solution.StopReason,
-            [],
+            solution.RejectedLoops,
             poses.Values,
             MemoryMarshal.Cast<Point2, double>(solution.Estimate.Landmarks).ToArray(),
             measures);

@@ -1,0 +1,131 @@
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+
+namespace PoseGraph.Robust;
+
+/// <summary>
+/// Tests the cycles that one or two loop closures make with odometry, each in constant time and without a solve
+/// (Mangelson et al., 2018). Along an unbroken run of odometry, covariances in the run's frame simply add up.
+/// </summary>
+internal sealed class Cycles
+{
+    private readonly EdgeSet edges;
+    private readonly EdgeNoise noise;
+    private readonly PoseList measured;
+    private readonly Pose3[] chained;
+    private readonly int[] runs;
+    private readonly double[] drifts;
+    private readonly int size;
+
+    public Cycles(Graph graph, EdgeNoise noise)
+    {
+        (edges, this.noise, size) = (graph.Relative, noise, noise.Size);
+        measured = new PoseList(graph.Dimension, edges.Measurements);
+        (chained, runs) = (new Pose3[graph.PoseCount], new int[graph.PoseCount]);
+        drifts = new double[graph.PoseCount * size * size];
+        int[] steps = StepsOf(graph);
+        for (int pose = 0; pose < steps.Length; pose++)
+        {
+            (chained[pose], runs[pose]) = (Pose3.Identity, pose);
+            if (steps[pose] >= 0)
+            {
+                (chained[pose], runs[pose]) = (chained[pose - 1] * Forward(steps[pose]), runs[pose - 1]);
+                DriftTo(pose - 1).CopyTo(DriftTo(pose));
+                AddNoise(steps[pose], DriftTo(pose));
+            }
+        }
+    }
+
+    /// <summary>The earlier and the later pose of an edge.</summary>
+    public (int Early, int Late) EndsOf(int edge) =>
+        (Math.Min(edges.From[edge], edges.To[edge]), Math.Max(edges.From[edge], edges.To[edge]));
+
+    /// <summary>A loop against the odometry between its ends.</summary>
+    public Misfit Test(int loop)
+    {
+        (int early, int late) = EndsOf(loop);
+        if (runs[early] != runs[late])
+        {
+            return Misfit.Untestable;
+        }
+
+        Span<double> covariance = stackalloc double[size * size], twist = stackalloc double[size];
+        AddDrift(early, late, covariance);
+        AddNoise(loop, covariance, late: chained[late]);
+        Twists.Log(Correction(loop), twist);
+        return Misfit.Of(twist, covariance);
+    }
+
+    /// <summary>Two loops against each other, through the odometry between their early ends and their late ones.</summary>
+    public Misfit Test(int first, int second)
+    {
+        ((int early, int late), (int otherEarly, int otherLate)) = (EndsOf(first), EndsOf(second));
+        if (runs[early] != runs[otherEarly] || runs[late] != runs[otherLate])
+        {
+            return Misfit.Untestable;
+        }
+
+        Span<double> covariance = stackalloc double[size * size], twist = stackalloc double[size];
+        Span<double> lateDrift = stackalloc double[size * size], adjoint = stackalloc double[size * size];
+        Pose3 correction = Correction(first);
+        AddDrift(early, otherEarly, covariance);
+        AddDrift(late, otherLate, lateDrift);
+        Twists.Adjoint(correction, adjoint);
+        SmallMatrix.AddCongruent(size, adjoint, lateDrift, covariance);
+        AddNoise(first, covariance);
+        AddNoise(second, covariance);
+        Twists.Log(correction * Correction(second).Inverse(), twist);
+        return Misfit.Of(twist, covariance);
+    }
+
+    /// <summary>The squared lengths of the four sides of two loops' cycle, added up.</summary>
+    public double SquaredSides(int first, int second)
+    {
+        ((int early, int late), (int otherEarly, int otherLate)) = (EndsOf(first), EndsOf(second));
+        return (chained[early].Position - chained[otherEarly].Position).LengthSquared
+            + (chained[late].Position - chained[otherLate].Position).LengthSquared
+            + measured.Position(first).LengthSquared + measured.Position(second).LengthSquared;
+    }
+
+    /// <summary>For each pose, the odometry edge from the pose before, or −1.</summary>
+    private static int[] StepsOf(Graph graph)
+    {
+        var steps = new int[graph.PoseCount];
+        Array.Fill(steps, -1);
+        EdgeSet edges = graph.Relative;
+        for (int edge = edges.Count - 1; edge >= 0; edge--)
+        {
+            if (!edges.IsLoop[edge] && Math.Abs(edges.From[edge] - edges.To[edge]) == 1)
+            {
+                steps[Math.Max(edges.From[edge], edges.To[edge])] = edge;
+            }
+        }
+
+        return steps;
+    }
+
+    private Span<double> DriftTo(int pose) => drifts.AsSpan(pose * size * size, size * size);
+
+    private Pose3 Forward(int edge) => edges.From[edge] < edges.To[edge] ? measured[edge] : measured[edge].Inverse();
+
+    /// <summary>The motion that takes a loop's late end from where odometry has it to where the loop does.</summary>
+    private Pose3 Correction(int loop) => chained[EndsOf(loop).Early] * Forward(loop) * chained[EndsOf(loop).Late].Inverse();
+
+    private void AddDrift(int first, int second, Span<double> sum)
+    {
+        Span<double> less = DriftTo(Math.Min(first, second)), more = DriftTo(Math.Max(first, second));
+        for (int entry = 0; entry < sum.Length; entry++)
+        {
+            sum[entry] += more[entry] - less[entry];
+        }
+    }
+
+    /// <summary>An edge's noise is in the frame of the pose that it measures.</summary>
+    private void AddNoise(int edge, Span<double> sum, Pose3? late = null)
+    {
+        Span<double> adjoint = stackalloc double[size * size];
+        Pose3 early = chained[EndsOf(edge).Early];
+        Twists.Adjoint(edges.From[edge] < edges.To[edge] ? late ?? early * measured[edge] : early, adjoint);
+        noise.AddCovariance(edge, adjoint, sum);
+    }
+}

@@ -1,0 +1,69 @@
+using PoseGraph.Graphs;
+
+namespace PoseGraph.Robust;
+
+/// <summary>The covariance that each pose-to-pose edge's Ω stands for. A singular Ω gives a large, finite one.</summary>
+internal sealed class EdgeNoise
+{
+    /// <summary>The least weight along an axis, as a share of the typical edge's.</summary>
+    private const double LeastShare = 1e-6;
+
+    private readonly EdgeSet edges;
+    private readonly double[] typical;
+
+    public EdgeNoise(EdgeSet edges)
+    {
+        (this.edges, Size) = (edges, edges.ResidualSize);
+        typical = [.. Enumerable.Range(0, Size).Select(axis => TypicalWeight(UpperTriangle.Index(Size, axis, axis)))];
+    }
+
+    public int Size { get; }
+
+    /// <summary>The median weight along an axis of the residual.</summary>
+    public double TypicalWeightOf(int axis) => typical[axis];
+
+    /// <summary>Sets the lower triangular L with LLᵀ = Ω, and returns the noise's <see cref="Misfit.LogVolume"/>.</summary>
+    public double RootOf(int edge, Span<double> root, double leastShare = LeastShare)
+    {
+        double margin = 1e-15;
+        do
+        {
+            SmallMatrix.FromTriangle(Size, edges.InformationOf(edge), root);
+            for (int axis = 0; axis < Size; axis++)
+            {
+                root[axis * Size + axis] += leastShare * typical[axis] + margin * root[axis * Size + axis];
+            }
+        }
+        while (!SmallMatrix.Factorize(Size, root) && (margin *= 100) < 100);
+
+        // A 3D residual holds half angles.
+        return (Size == 6 ? Math.Log(8) : 0) - SmallMatrix.LogDeterminant(Size, root);
+    }
+
+    /// <summary>Adds the covariance of the edge's error, as a twist that <paramref name="adjoint"/> has moved.</summary>
+    public void AddCovariance(int edge, ReadOnlySpan<double> adjoint, Span<double> sum)
+    {
+        Span<double> root = stackalloc double[Size * Size], spread = stackalloc double[Size * Size];
+        RootOf(edge, root);
+        for (int entry = 0; entry < spread.Length; entry++)
+        {
+            spread[entry] = Size == 6 && entry % 6 >= 3 ? 2 * adjoint[entry] : adjoint[entry];
+        }
+
+        for (int row = 0; row < Size; row++)
+        {
+            SmallMatrix.SolveLower(Size, root, spread[(row * Size)..]);
+        }
+
+        SmallMatrix.AddProduct(Size, spread, spread, sum);
+    }
+
+    private double TypicalWeight(int entry)
+    {
+        double[] weights =
+        [
+            .. Sample.Evenly(edges.Count, 500).Select(edge => edges.InformationOf(edge)[entry]).Where(weight => weight > 0),
+        ];
+        return weights.Length == 0 ? 1 : Sample.Quantile(weights, 0.5);
+    }
+}

@@ -1,0 +1,112 @@
+using PoseGraph.Factors;
+using PoseGraph.Graphs;
+using PoseGraph.Solving;
+using PoseGraph.Threading;
+
+namespace PoseGraph.Robust;
+
+/// <summary>
+/// Solves a graph whose loops may be false. Every method sets out from a <see cref="LoopSelection"/>, and none puts a
+/// rejected loop into the sparse pattern, which false loops would fill in.
+/// </summary>
+/// <param name="graph">With γ and Ω applied.</param>
+/// <param name="selection">Of its loops.</param>
+/// <param name="gamma">The γ in its weights.</param>
+/// <param name="options">With <see cref="SolverOptions.Robust"/> set.</param>
+internal sealed class RobustSolver(Graph graph, LoopSelection selection, double gamma, SolverOptions options)
+{
+    /// <summary>A kernel never quite lets go of a loop. Below this weight, one that was not selected is rejected.</summary>
+    private const double LeastWeight = 0.01;
+
+    private const int MostRounds = 10;
+
+    /// <summary>Graduation reconsiders at most this many of the loops that were not selected.</summary>
+    private const int MostReconsidered = 500;
+
+    private readonly EdgeSet edges = graph.Relative;
+    private readonly RobustSettings settings = options.Robust ?? new RobustSettings();
+
+    /// <summary>The problem holds only the edges that were kept.</summary>
+    public (Problem Problem, Solution Solution) Solve() => settings.Method switch
+    {
+        RobustMethod.Auto => SolvePlainly(selection.IsKept, null),
+        RobustMethod.Gnc => Graduate(settings.Width ?? gamma * selection.Noise.Gate),
+        RobustMethod.Huber => Soften(LossKind.Huber, settings.Width ?? Math.Sqrt(gamma * selection.Noise.Knee)),
+        RobustMethod.Cauchy => Soften(LossKind.Cauchy, settings.Width ?? Math.Sqrt(gamma * selection.Noise.Knee)),
+        _ => Soften(LossKind.Dcs, settings.Width ?? gamma * selection.Noise.Knee),
+    };
+
+    private Problem ProblemOf(bool[] isIn, Func<EdgeSet, Loss> lossOf)
+    {
+        Graph kept = graph.Keeping(isIn);
+        return Problem.Of(kept, new ProblemStructure(kept, Team.Size(options.Threads)))
+            .With((batch, set) => set == 0 ? batch with { Loss = lossOf(batch.Edges) } : batch);
+    }
+
+    private double[] WeightsOf(Loss loss, Estimate estimate) =>
+        [.. Residuals.Squares(edges, graph.Frame, estimate).Select((square, edge) => loss.Apply(edge, square).Slope)];
+
+    private Solution WithOutcome(Solution solution, bool[] isIn, Loss loss, double? width) => solution with
+    {
+        Robust = new RobustOutcome(
+            settings.Method,
+            [.. WeightsOf(loss, solution.Estimate).Select((weight, edge) => isIn[edge] ? weight : 0)],
+            [.. Enumerable.Range(0, isIn.Length).Where(edge => !isIn[edge])],
+            selection.Noise.Scale,
+            width),
+    };
+
+    /// <summary>Exactly what a plain solve gives once the rejected loops are deleted from the file.</summary>
+    private (Problem, Solution) SolvePlainly(bool[] isIn, double? width)
+    {
+        Problem problem = ProblemOf(isIn, Loss.Of);
+        return (problem, WithOutcome(Optimizer.Solve(problem, options), isIn, Loss.Of(edges), width));
+    }
+
+    /// <summary>Minimises a kernel's cost, again whenever the map brings more loops within its reach.</summary>
+    private (Problem, Solution) Soften(LossKind kind, double width)
+    {
+        bool[] isIn = [.. selection.IsKept];
+        SolverOptions solving = options is { Start: null, Init: StartKind.Auto } ? options with { Start = selection.Estimate } : options;
+        TakeIn(selection.Estimate);
+        for (int round = 1; ; round++)
+        {
+            Problem problem = ProblemOf(isIn, LossOf);
+            Solution solution = Optimizer.Solve(problem, solving);
+            if (round == MostRounds || !solution.Converged || !TakeIn(solution.Estimate))
+            {
+                return (problem, WithOutcome(solution, isIn, LossOf(edges), width));
+            }
+
+            solving = solving with { Start = solution.Estimate };
+        }
+
+        Loss LossOf(EdgeSet some) => new(kind, [.. some.IsLoop.Select(isLoop => !isLoop ? 0 : kind == LossKind.Dcs ? width : width * width)]);
+
+        bool TakeIn(Estimate estimate)
+        {
+            double[] weights = WeightsOf(LossOf(edges), estimate);
+            int[] near = [.. Enumerable.Range(0, isIn.Length).Where(edge => !isIn[edge] && weights[edge] >= LeastWeight)];
+            Array.ForEach(near, edge => isIn[edge] = true);
+            return near.Length > 0;
+        }
+    }
+
+    /// <summary>Graduates the selected loops and the nearest others that odometry allows.</summary>
+    private (Problem, Solution) Graduate(double cap)
+    {
+        double[] squares = Residuals.Squares(edges, graph.Frame, selection.Estimate);
+        bool[] isIn = [.. selection.IsKept];
+        IEnumerable<int> others = Enumerable.Range(0, isIn.Length).Where(edge => !isIn[edge] && (!selection.DefiesOdometry[edge] || squares[edge] <= cap));
+        Array.ForEach([.. others.OrderBy(edge => squares[edge]).Take(MostReconsidered)], edge => isIn[edge] = true);
+        int[] weighed = [.. Enumerable.Range(0, isIn.Length).Where(edge => isIn[edge])];
+        double[] weights = Graduation.Weigh(ProblemOf(isIn, Loss.Of), selection.Estimate, cap, options);
+        foreach ((int edge, double weight) in weighed.Zip(weights))
+        {
+            isIn[edge] = weight > 0.5;
+        }
+
+        new Bridges(graph).Mend(isIn, weighed.Where(edge => selection.IsKept[edge]), _ => true);
+        return SolvePlainly(isIn, cap);
+    }
+}
