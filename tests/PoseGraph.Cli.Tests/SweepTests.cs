@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using PoseGraph.Testing;
 
 namespace PoseGraph.Cli.Tests;
 
@@ -165,6 +164,20 @@ public class SweepTests : Sandbox
         Assert.StartsWith("error: run 2 failed", outcome.Error, StringComparison.Ordinal);
         Assert.Contains("FAILED", File.ReadAllText("sweep.md"), StringComparison.Ordinal);
         Assert.Equal(3, File.ReadAllLines("sweep.csv").Length);
+    }
+
+    [Fact]
+    public void ARobustRowEqualsTheSingleRunAndIsScoredWithoutFalseLoops()
+    {
+        RunJson("generate", "--poses", "300", "--loop-rate", "1", "--false-loops", "5", "-o", "spoilt.g2o");
+
+        JsonNode[] runs = Runs("spoilt.g2o", "--gamma", "1,100", "--robust");
+        JsonNode single = RunJson("optimize", "spoilt.g2o", "--robust", "--no-plot");
+
+        Assert.Equal((double)single["cost"]!, (double)runs[0]["cost"]!);
+        Assert.Equal(5, (int)runs[0]["rejected_loops"]!);
+        Assert.InRange((double)runs[0]["loop_translation_rms"]!, 0.005, 0.05);
+        Assert.Equal([true, false], runs.Select(IsBest));
     }
 
     [Fact]

@@ -105,18 +105,18 @@ internal sealed class GenerateCommand : Subcommand
 
     private static JsonObject Result(
         GeneratorOptions options, Graph graph, (ulong From, ulong To)[] falseLoops, double drift) => new()
-    {
-        ["world"] = Json.Word(options.World),
-        ["seed"] = options.Seed,
-        ["poses"] = graph.PoseCount,
-        ["edges"] = graph.EdgeCount,
-        ["loops"] = graph.LoopCount,
-        ["sigma"] = Json.Array(options.Sigma),
-        ["sigma_loop"] = Json.Array(options.LoopSigma ?? options.Sigma),
-        ["false_loops"] =
+        {
+            ["world"] = Json.Word(options.World),
+            ["seed"] = options.Seed,
+            ["poses"] = graph.PoseCount,
+            ["edges"] = graph.EdgeCount,
+            ["loops"] = graph.LoopCount,
+            ["sigma"] = Json.Array(options.Sigma),
+            ["sigma_loop"] = Json.Array(options.LoopSigma ?? options.Sigma),
+            ["false_loops"] =
             Json.Array(falseLoops.Select(loop => new JsonObject { ["from"] = $"{loop.From}", ["to"] = $"{loop.To}" })),
-        ["drift"] = Json.Number(drift),
-    };
+            ["drift"] = Json.Number(drift),
+        };
 
     private static Figure Draw(GeneratedGraph made)
     {

@@ -36,8 +36,8 @@ internal sealed class SweepCommand : Subcommand
     public SweepCommand()
         : base("sweep", "Compare values of γ and Ω, in a table and in pictures") => Takes(
         [
-            inputs, .. settings.Symbols, scoring.BestBy, .. scoring.Symbols, shard, merge, .. outputs.Symbols, .. robust.Symbols,
-            .. solving.Symbols,
+            inputs, .. settings.Symbols, scoring.BestBy, .. scoring.Symbols, shard, merge, .. outputs.Symbols,
+            .. robust.Symbols, .. solving.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -69,7 +69,10 @@ internal sealed class SweepCommand : Subcommand
         {
             IsVerbose = solving.IsVerbose(job),
             Solved = (run, solve) =>
-                kept?.Write(StemOf(run, stems, graphs.Length * chosen.Length), robust.ToSave(job, solve), solve.Solution.Estimate),
+                kept?.Write(
+                    StemOf(run, stems, graphs.Length * chosen.Length),
+                    robust.ToSave(job, solve),
+                    solve.Solution.Estimate),
         };
         Shard part = job.Get(shard) ?? new Shard(1, 1);
         return new Sweep(
@@ -100,7 +103,8 @@ internal sealed class SweepCommand : Subcommand
 
     private Sweep Merge(Job job)
     {
-        Symbol[] fixedByShards = [.. settings.Symbols, .. scoring.Symbols, shard, .. robust.Symbols, .. solving.Symbols];
+        Symbol[] fixedByShards =
+            [.. settings.Symbols, .. scoring.Symbols, shard, .. robust.Symbols, .. solving.Symbols];
         if (fixedByShards.Select(symbol => symbol.Name).Except(["--threads"]).Intersect(job.Words).FirstOrDefault()
             is { } given)
         {

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using PoseGraph.Cli.Commands;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Formats;
-using PoseGraph.Plotting;
 using PoseGraph.Plotting.Sweeps;
 using PoseGraph.Sweeps;
 

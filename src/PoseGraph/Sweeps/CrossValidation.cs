@@ -37,14 +37,19 @@ internal sealed class CrossValidation
     public bool IsEmpty => folds is [];
 
     /// <summary>The translation error of each loop that a solve kept, in a like solve that left it out.</summary>
-    public ErrorSeries Errors(WeightedSolve solve, SolverOptions options) => new(
-    [
-        .. folds.SelectMany(fold => ResidualSizes.Of(
-            graph.Relative,
-            WeightedSolve.Of(fold.Others, options.Robust is null ? fold.Structure.Value : null, solve.Weighting, options)
-                .Solution.Estimate.Poses,
-            [.. fold.HeldOut.Except(solve.Solution.RejectedLoops)]).Translation.Values),
-    ]);
+    public ErrorSeries Errors(WeightedSolve solve, SolverOptions options)
+    {
+        List<double> errors = [];
+        foreach ((int[] heldOut, Graph others, Lazy<ProblemStructure> structure) in folds)
+        {
+            var blind =
+                WeightedSolve.Of(others, options.Robust is null ? structure.Value : null, solve.Weighting, options);
+            int[] kept = [.. heldOut.Except(solve.Solution.RejectedLoops)];
+            errors.AddRange(ResidualSizes.Of(graph.Relative, blind.Solution.Estimate.Poses, kept).Translation.Values);
+        }
+
+        return new ErrorSeries([.. errors]);
+    }
 
     /// <summary>All but those that first join two stretches of odometry, which nothing else could predict.</summary>
     private static int[] SpareLoops(Graph graph)
