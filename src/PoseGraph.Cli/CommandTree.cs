@@ -24,6 +24,7 @@ internal static class CommandTree
         ("localize", () => new LocalizeCommand()),
         ("slam", () => new SlamCommand()),
         ("simulate", () => new SimulateCommand()),
+        ("completions", () => new CompletionsCommand()),
     ];
 
     /// <summary>The root command. Only the command named is built, if there is one, which keeps start-up short.</summary>
