@@ -31,7 +31,7 @@ public sealed class OptimizeResult
 
     /// <summary>The ends of the loop closures that a robust solve left out.</summary>
     public IReadOnlyList<(ulong From, ulong To)> RejectedLoops => Array.ConvertAll(
-        solution.Robust?.RejectedLoops ?? [], edge => (graph.PoseIds[graph.Relative.From[edge]], graph.PoseIds[graph.Relative.To[edge]]));
+        solution.RejectedLoops, edge => (graph.PoseIds[graph.Relative.From[edge]], graph.PoseIds[graph.Relative.To[edge]]));
 
     /// <summary>A pose in the plane. That of a 3D graph is seen from above.</summary>
     /// <exception cref="KeyNotFoundException">There is no such pose.</exception>

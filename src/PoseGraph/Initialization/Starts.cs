@@ -48,7 +48,7 @@ internal static class Starts
     public static void FromOdometry(Descent descent)
     {
         (Graph graph, ProblemStructure structure, _) = descent.Problem;
-        new State(OdometryChain.Of(graph, structure.Forest)).CopyTo(descent.Current);
+        structure.Odometry.CopyTo(descent.Current);
         Placement.OnPriors(graph, structure, descent.Current);
     }
 

@@ -30,7 +30,7 @@ internal static class Optimizer
             search.TryOtherStarts();
         }
 
-        double cost = problem.Cost(search.Best);
+        double cost = descent.Problem == problem ? search.Cost : problem.Cost(search.Best);
         if (!double.IsFinite(cost))
         {
             throw new InputException(
@@ -52,7 +52,7 @@ internal static class Optimizer
         Descent descent;
         try
         {
-            descent = new Descent(problem, new State(problem.Graph.Vertices.Copy()), options);
+            descent = new Descent(problem, problem.Structure.Odometry.Copy(), options);
         }
         catch (Sparse.FactorTooLargeException large)
         {

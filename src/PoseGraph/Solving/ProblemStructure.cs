@@ -1,8 +1,10 @@
 using PoseGraph.Factors;
 using PoseGraph.Geometry;
 using PoseGraph.Graphs;
+using PoseGraph.Initialization;
 using PoseGraph.Input;
 using PoseGraph.Sparse;
+using PoseGraph.Threading;
 
 namespace PoseGraph.Solving;
 
@@ -17,6 +19,9 @@ internal sealed class ProblemStructure
     /// <summary>A slice should take some 50 µs: this many edges times the size of their residuals.</summary>
     private const int LeastSliceWork = 4000;
 
+    /// <summary>Below this, starting a thread costs more than it saves.</summary>
+    private const int LeastParallelEdges = 2000;
+
     private readonly EdgePlaces[] places;
 
     /// <exception cref="InputException">The factor would not fit in memory.</exception>
@@ -25,23 +30,18 @@ internal sealed class ProblemStructure
         Forest = new SpanningForest(graph);
         FloatingParts = FindFloatingParts(graph);
         Columns = NumberFreeVertices(graph, out int free, out int freePoses);
-        int poseSize = graph.Relative.ResidualSize;
-        try
-        {
-            var symbolic = SymbolicFactor.Analyse(PatternOf(graph, free), poseSize, threads);
-            Layout = new BlockLayout(symbolic, node => node < freePoses ? poseSize : 2);
-        }
-        catch (FactorTooLargeException large)
-        {
-            throw large.For(graph.Name);
-        }
-
+        (BlockLayout? layout, Point2[] turns, State? odometry) = (null, [], null);
+        Team.Run(
+            graph.EdgeCount < LeastParallelEdges ? 1 : threads,
+            () => layout = LayOut(graph, free, freePoses),
+            () => (turns, odometry) = (FactorBatch.TurnsOf(graph.Relative), new State(OdometryChain.Of(graph, Forest))));
+        (Layout, MeasuredTurns, Odometry) = (layout!, turns, odometry!);
         foreach (ref int column in Columns.AsSpan())
         {
             column = column < 0 ? column : Layout.Symbolic.ColumnOf[column];
         }
 
-        int slices = Math.Clamp(graph.EdgeCount / (LeastSliceWork / poseSize) & -2, 1, MostSlices);
+        int slices = Math.Clamp(graph.EdgeCount / (LeastSliceWork / graph.Relative.ResidualSize) & -2, 1, MostSlices);
         SliceWidth = free / slices + 1;
         SliceCount = Math.Max(1, (free + SliceWidth - 1) / SliceWidth);
         places =
@@ -49,7 +49,6 @@ internal sealed class ProblemStructure
             .. Array.ConvertAll(graph.EdgeSets, edges => new EdgePlaces(edges, Columns, graph.PoseCount, Layout.Symbolic, SliceWidth)),
             new EdgePlaces(Columns, SliceWidth),
         ];
-        MeasuredTurns = FactorBatch.TurnsOf(graph.Relative);
     }
 
     public SpanningForest Forest { get; }
@@ -69,6 +68,9 @@ internal sealed class ProblemStructure
 
     /// <summary>Of the pose-to-pose edges.</summary>
     public Point2[] MeasuredTurns { get; }
+
+    /// <summary>The chained odometry, which nobody may change.</summary>
+    public State Odometry { get; }
 
     /// <summary>For a set of the graph. Sets of priors may be added after those.</summary>
     public EdgePlaces PlacesOf(int set) => places[Math.Min(set, places.Length - 1)];
@@ -122,6 +124,20 @@ internal sealed class ProblemStructure
         }
 
         return numbers;
+    }
+
+    private BlockLayout LayOut(Graph graph, int free, int freePoses)
+    {
+        int poseSize = graph.Relative.ResidualSize;
+        try
+        {
+            var symbolic = SymbolicFactor.Analyse(PatternOf(graph, free), poseSize);
+            return new BlockLayout(symbolic, node => node < freePoses ? poseSize : 2);
+        }
+        catch (FactorTooLargeException large)
+        {
+            throw large.For(graph.Name);
+        }
     }
 
     private BlockPattern PatternOf(Graph graph, int free)

@@ -17,9 +17,11 @@ internal sealed class Search(Descent descent)
     private const double CheapWork = 5e8, MostWork = 2e11;
 
     private readonly Minimizer minimizer = new(descent);
-    private double leastCost;
 
     public State Best { get; private set; } = descent.Current;
+
+    /// <summary>Of the best state, with any priors that hold the gauge.</summary>
+    public double Cost { get; private set; }
 
     public StopReason StopReason { get; private set; }
 
@@ -34,7 +36,7 @@ internal sealed class Search(Descent descent)
             Method.Lm => TextbookMethods.LevenbergMarquardt(descent),
             _ => minimizer.Run(hasFactor),
         };
-        (Best, leastCost) = (descent.Current, descent.Cost);
+        (Best, Cost) = (descent.Current, descent.Cost);
     }
 
     /// <summary>Does nothing unless the first descent, or the kind of graph, suggests that there are other minima.</summary>
@@ -59,11 +61,11 @@ internal sealed class Search(Descent descent)
             (descent.StartName, StartCount) = (name, StartCount + 1);
             start();
             StopReason reason = minimizer.Run();
-            allAgree &= Math.Abs(descent.Cost - leastCost) <= 1e-7 * leastCost + 1e-14;
-            if (descent.Cost < leastCost * (1 - 1e-9) - 1e-14 || !double.IsFinite(leastCost))
+            allAgree &= Math.Abs(descent.Cost - Cost) <= 1e-7 * Cost + 1e-14;
+            if (descent.Cost < Cost * (1 - 1e-9) - 1e-14 || !double.IsFinite(Cost))
             {
                 descent.Current.CopyTo(Best);
-                (leastCost, StopReason) = (descent.Cost, reason);
+                (Cost, StopReason) = (descent.Cost, reason);
             }
         }
     }

@@ -1,7 +1,5 @@
 using PoseGraph.Analysis;
-using PoseGraph.Factors;
 using PoseGraph.Graphs;
-using PoseGraph.Initialization;
 using PoseGraph.Robust;
 using PoseGraph.Threading;
 
@@ -14,8 +12,7 @@ namespace PoseGraph.Solving;
 /// <param name="Weighting">As it was applied.</param>
 /// <param name="Problem">Its graph has those weights, and lacks any loops that were rejected.</param>
 /// <param name="Solution">Of that problem.</param>
-/// <param name="Odometry">The chained odometry.</param>
-internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solution Solution, Estimate Odometry)
+internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solution Solution)
 {
     /// <summary>With those weights and every loop.</summary>
     public Graph Graph { get; init; } = Problem.Graph;
@@ -23,7 +20,9 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
     /// <summary>Null unless Ω was to be estimated.</summary>
     public NoiseEstimate? Noise { get; init; }
 
-    public double OdometryCost { get; } = Problem.Cost(new State(Odometry));
+    public Estimate Odometry => Problem.Structure.Odometry.Estimate;
+
+    public double OdometryCost { get; } = Problem.Cost(Problem.Structure.Odometry);
 
     /// <param name="graph">As it was read.</param>
     /// <param name="structure">Of that graph. A robust solve needs none, as it orders only the loops it keeps.</param>
@@ -48,8 +47,7 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
         (Problem problem, Solution solution) = selection is null
             ? SolvePlainly(Problem.Of(weighted, Structure()))
             : new RobustSolver(weighted, selection, weighting.Gamma, options).Solve();
-        Estimate odometry = OdometryChain.Of(problem.Graph, problem.Structure.Forest);
-        return new WeightedSolve(weighting, problem, solution, odometry) { Graph = weighted, Noise = noise };
+        return new WeightedSolve(weighting, problem, solution) { Graph = weighted, Noise = noise };
 
         ProblemStructure Structure() => structure ??= new ProblemStructure(trusted, Team.Size(options.Threads));
 

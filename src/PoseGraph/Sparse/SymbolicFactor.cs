@@ -48,14 +48,10 @@ internal sealed class SymbolicFactor
     /// <summary>Chooses an ordering and lays out the factor.</summary>
     /// <param name="pattern">The coupled blocks.</param>
     /// <param name="blockSize">The usual size of a block, which steers the trade-offs.</param>
-    /// <param name="threads">Changes the time taken, never the result.</param>
     /// <exception cref="FactorTooLargeException">The factor would pass the memory limit.</exception>
-    public static SymbolicFactor Analyse(BlockPattern pattern, int blockSize, int threads = 1) =>
-        Analyse(pattern, FillReduction.BestTree(pattern, blockSize, threads), blockSize);
-
-    /// <summary>Lays out the factor for a given ordering.</summary>
-    public static SymbolicFactor Analyse(BlockPattern pattern, EliminationTree tree, int blockSize)
+    public static SymbolicFactor Analyse(BlockPattern pattern, int blockSize)
     {
+        var tree = new EliminationTree(pattern, MinimumDegree.Order(pattern));
         FactorTooLargeException.ThrowIfOver((double)tree.Entries * blockSize * blockSize);
         return new SymbolicFactor(pattern, tree, blockSize);
     }

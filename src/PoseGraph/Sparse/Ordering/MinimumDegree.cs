@@ -11,20 +11,17 @@ internal sealed class MinimumDegree
     private const int HashBuckets = 1024;
 
     private readonly Node[] nodes;
-    private readonly int[]? stages;
     private readonly ScoreQueue queue;
     private readonly int[] order;
     private readonly int[] hashHeads = new int[HashBuckets];
     private int[] lists;
     private int listsEnd;
     private int ordered;
-    private int stage;
     private int round;
     private int comparison;
 
-    private MinimumDegree(BlockPattern pattern, int[]? stages)
+    private MinimumDegree(BlockPattern pattern)
     {
-        this.stages = stages;
         nodes = new Node[pattern.Count];
         order = new int[pattern.Count];
         queue = new ScoreQueue(pattern.Count, pattern.Count);
@@ -51,24 +48,13 @@ internal sealed class MinimumDegree
     }
 
     /// <summary>The nodes in elimination order.</summary>
-    /// <param name="pattern">The graph.</param>
-    /// <param name="stages">If given, every node of a lower stage (from 0) goes before any of a higher one.</param>
-    public static int[] Order(BlockPattern pattern, int[]? stages = null)
-    {
-        var search = new MinimumDegree(pattern, stages);
-        for (int last = stages is null or [] ? 0 : stages.Max(); search.stage <= last; search.stage++)
-        {
-            search.EliminateStage();
-        }
+    public static int[] Order(BlockPattern pattern) => new MinimumDegree(pattern).Eliminate();
 
-        return search.order;
-    }
-
-    private void EliminateStage()
+    private int[] Eliminate()
     {
         for (int node = nodes.Length - 1; node >= 0; node--)
         {
-            if (nodes[node].Weight > 0 && IsDue(node))
+            if (nodes[node].Weight > 0)
             {
                 queue.Add(node, Score(nodes[node], clique: 0));
             }
@@ -89,9 +75,9 @@ internal sealed class MinimumDegree
             MergeTwins(clique);
             Requeue(pivot, clique);
         }
-    }
 
-    private bool IsDue(int node) => stages is null || stages[node] == stage;
+        return order;
+    }
 
     private Span<int> ListOf(in Node node) => lists.AsSpan(node.Start, node.Length);
 
@@ -183,7 +169,7 @@ internal sealed class MinimumDegree
             }
         }
 
-        if (kept == 0 && IsDue(variable))
+        if (kept == 0)
         {
             Emit(variable);
             return;
@@ -223,8 +209,7 @@ internal sealed class MinimumDegree
     private bool AreTwins(int first, int second)
     {
         ref Node one = ref nodes[first], other = ref nodes[second];
-        if (one.Hash != other.Hash || one.Length != other.Length || one.Weight == 0 || other.Weight == 0
-            || (stages is not null && stages[first] != stages[second]))
+        if (one.Hash != other.Hash || one.Length != other.Length || one.Weight == 0 || other.Weight == 0)
         {
             return false;
         }
@@ -260,10 +245,7 @@ internal sealed class MinimumDegree
         {
             ref Node node = ref nodes[variable];
             node.Degree = Math.Min(node.Degree + weight, nodes.Length - ordered) - node.Weight;
-            if (IsDue(variable))
-            {
-                queue.Add(variable, Score(node, weight - node.Weight));
-            }
+            queue.Add(variable, Score(node, weight - node.Weight));
         }
 
         (nodes[pivot].Length, nodes[pivot].Degree) = (kept, weight);
