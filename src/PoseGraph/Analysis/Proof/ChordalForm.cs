@@ -47,12 +47,12 @@ internal sealed class ChordalForm
     /// <summary>The rows of a block that hold its position. The rest hold its rotation.</summary>
     public int PositionRows => graph.Dimension == 2 ? 2 : 1;
 
-    public static BlockLayout LayOut(Graph graph, int threads)
+    public static BlockLayout LayOut(Graph graph)
     {
         int[] from = [.. graph.EdgeSets.SelectMany(edges => edges.From)];
         int[] to = [.. graph.EdgeSets.SelectMany(edges => edges.To.Select(end => end + (edges.SeesLandmarks ? graph.PoseCount : 0)))];
         var pattern = BlockPattern.FromPairs(graph.PoseCount + graph.LandmarkCount, from, to);
-        return new BlockLayout(SymbolicFactor.Analyse(pattern, BlockSize, threads), vertex => vertex < graph.PoseCount ? BlockSize : 2);
+        return new BlockLayout(SymbolicFactor.Analyse(pattern, BlockSize), vertex => vertex < graph.PoseCount ? BlockSize : 2);
     }
 
     /// <summary>Sets the A, by rows, for which an edge's residual is xⱼ − A xᵢ.</summary>

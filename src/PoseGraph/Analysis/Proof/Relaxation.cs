@@ -34,7 +34,7 @@ internal sealed class Relaxation
     {
         this.options = new SolverOptions { Threads = options.Threads, Observer = options.Observer, Tolerance = 1e-13 };
         structure = new ProblemStructure(Freed(graph), Team.Size(options.Threads));
-        layout = ChordalForm.LayOut(graph, Team.Size(options.Threads));
+        layout = ChordalForm.LayOut(graph);
     }
 
     /// <summary>What a problem has that the argument does not cover, or null.</summary>
