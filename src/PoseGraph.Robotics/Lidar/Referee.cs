@@ -55,7 +55,11 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
         double[] odds = [.. hypotheses.Select(hypothesis => LogOdds(hypothesis, scan, objects) + LogPrior(hypothesis, predicted))];
         double most = odds.Max();
         Hypothesis best = hypotheses[Array.IndexOf(odds, most)];
-        double chance = Math.Exp(-most);
+
+        // With no prediction, a wrong fix costs far more than a missed one. So each stray raises the bar, and doubly for
+        // three beacons, whose triangle strays form most easily.
+        double caution = predicted is null ? 1 + objects.Length - best.Matches.Length : 1;
+        double chance = Math.Exp(-most) * (best.Matches.Length == 3 ? caution * caution : caution);
         double rivals = hypotheses.Select((other, index) => Agree(best, other) ? 0 : Math.Exp(odds[index] - most)).Sum();
         double doubt = options.TakesAnyOfEquals ? chance : chance + rivals;
         return (LeastOdds * doubt <= 1 ? best : null, rivals > chance ? FixStatus.Ambiguous : FixStatus.PoorFit);

@@ -9,20 +9,19 @@ namespace PoseGraph.Robotics.Slam;
 /// </summary>
 internal static class FirstSightings
 {
-    /// <summary>How many later sightings are asked, and how many first ones may be dropped.</summary>
-    private const int Witnesses = 3;
+    /// <summary>How many of a landmark's first sightings have a vote.</summary>
+    private const int Voters = 15;
 
-    /// <summary>The steps without those first sightings of a landmark that none of the next few bears out.</summary>
+    /// <summary>The steps without the sightings of each landmark that come before its first well-supported one.</summary>
     public static Step[] Vetted(Step[] steps, SlamNoise noise)
     {
         Step[] vetted = [.. steps];
         IEnumerable<Link> all = steps.SelectMany((step, pose) => step.Sightings.Select(sighting => new Link(pose, 0, sighting)));
         foreach (IGrouping<ulong, Link> landmark in all.GroupBy(link => link.Sighting.Landmark))
         {
-            Link[] links = [.. landmark.Take(2 * Witnesses)];
-            int founder = Enumerable.Range(0, Witnesses).FirstOrDefault(
-                first => links.Skip(first + 1).Take(Witnesses).Any(later => Agree(steps, links[first], later, noise)));
-            foreach (Link doubted in links.Take(founder))
+            Link[] links = [.. landmark.Take(Voters)];
+            int[] support = Support(steps, links, noise);
+            foreach (Link doubted in links.TakeWhile((_, index) => 2 * support[index] < support.Max()))
             {
                 Step step = vetted[doubted.Pose];
                 vetted[doubted.Pose] = step with { Sightings = Array.FindAll(step.Sightings, seen => seen != doubted.Sighting) };
@@ -32,16 +31,30 @@ internal static class FirstSightings
         return vetted;
     }
 
-    private static bool Agree(Step[] steps, Link first, Link later, SlamNoise noise)
+    /// <summary>For each sighting, how many of the others agree with it.</summary>
+    private static int[] Support(Step[] steps, Link[] links, SlamNoise noise)
     {
-        Motion motion = default;
-        for (int step = first.Pose + 1; step <= later.Pose; step++)
+        var support = new int[links.Length];
+        var since = new Motion[links.Length];
+        for (int later = 1; later < links.Length; later++)
         {
-            motion = motion.Then(steps[step].Motion);
+            Motion gap = steps[(links[later - 1].Pose + 1)..(links[later].Pose + 1)]
+                .Aggregate(default(Motion), (motion, step) => motion.Then(step.Motion));
+            for (int first = 0; first < later; first++)
+            {
+                since[first] = since[first].Then(gap);
+                int vote = Agree(links[first].Sighting, since[first], links[later].Sighting, noise) ? 1 : 0;
+                (support[first], support[later]) = (support[first] + vote, support[later] + vote);
+            }
         }
 
-        (Point2 position, Symmetric2 covariance) = Innovation.Place(Pose2.Identity, first.Sighting, noise);
-        var innovation = new Innovation(motion.Move, position, later.Sighting);
+        return support;
+    }
+
+    private static bool Agree(Sighting first, Motion motion, Sighting later, SlamNoise noise)
+    {
+        (Point2 position, Symmetric2 covariance) = Innovation.Place(Pose2.Identity, first, noise);
+        var innovation = new Innovation(motion.Move, position, later);
         Symmetric2 spread = innovation.SpreadFrom(motion.CovarianceAfter(Pose2.Identity, default))
             + innovation.SpreadFrom(covariance) + Innovation.NoiseOf(noise);
         return innovation.Distance(spread) <= Associator.UsualGate;

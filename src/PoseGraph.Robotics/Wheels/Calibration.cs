@@ -11,8 +11,8 @@ internal static class Calibration
     /// <summary>The share by which longer stretches may always change what the shortest gave.</summary>
     private const double Leeway = 0.02;
 
-    /// <summary>The runs do not settle a value whose three standard errors are above this share of it.</summary>
-    private const double LargestDoubt = 0.1;
+    /// <summary>The runs do not settle a value whose standard error is above this share of it.</summary>
+    private const double LargestDoubt = 0.03;
 
     /// <summary>Null if the runs leave a value open, as when the robot never turns.</summary>
     /// <param name="runs">Each with a truth. The first one's drive is the starting guess.</param>
@@ -42,7 +42,7 @@ internal static class Calibration
         static bool ForAll(Func<int, bool> holds) => holds(0) && holds(1) && holds(2);
     }
 
-    /// <summary>The left radius, right radius and track, with three standard errors of each.</summary>
+    /// <summary>The left radius, right radius and track, with the standard error of each.</summary>
     private static (Point3 Values, Point3 Doubt) Fit(IReadOnlyList<WheelLog> runs, Point3 guess, long stretch)
     {
         (Point3 values, SumOfSquares squares) =
@@ -50,7 +50,7 @@ internal static class Calibration
 
         // The errors within a stretch go together, so each counts as one observation, and none is better than 1 µm.
         int rows = runs.Sum(run => run.Count);
-        Matrix3 spread = 9 * Math.Max(squares.Cost, 1e-12 * rows) / Math.Max(rows / stretch, 1) * squares.Information.Inverse();
+        Matrix3 spread = Math.Max(squares.Cost, 1e-12 * rows) / Math.Max(rows / stretch, 1) * squares.Information.Inverse();
         return (values, new Point3(Math.Sqrt(spread.X.X), Math.Sqrt(spread.Y.Y), Math.Sqrt(spread.Z.Z)));
     }
 
