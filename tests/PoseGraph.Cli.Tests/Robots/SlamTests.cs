@@ -1,0 +1,89 @@
+using System.Text.Json.Nodes;
+
+namespace PoseGraph.Cli.Tests.Robots;
+
+public sealed class SlamTests : RobotSandbox
+{
+    private static readonly string Sample = Repository.File("data/landmarks");
+
+    [Fact]
+    public void TheGraphIsSavedAtItsMinimumAndTheScoreIsThatOfEvaluate()
+    {
+        JsonNode result = RunJson("slam", Sample, "-o", "run.g2o", "-o", "run.csv");
+        Assert.Equal(["landmarks.landmarks.csv", "landmarks.png", "run.csv", "run.g2o"], Files);
+        Assert.Empty(result["warnings"]!.AsArray());
+        Assert.InRange(Rmse(result), 0, Rmse(result, "odometry_ate") / 3);
+        Assert.Equal(Rmse(result), Rmse(RunJson("evaluate", "run.csv", Path.Combine(Sample, "Groundtruth.csv"))), 1e-9);
+        RunJson(Words("optimize run.g2o --no-plot"));
+        AssertNear([.. Rows("landmarks.landmarks.csv").SelectMany(row => row)], Rows("run.landmarks.csv").SelectMany(row => row), 1e-3);
+    }
+
+    [Fact]
+    public void TheTruthOnlyScores()
+    {
+        Directory.CreateDirectory("blind");
+        File.Copy(Path.Combine(Sample, "Odometry.csv"), "blind/odometry.csv");
+        File.Copy(Path.Combine(Sample, "Measurement.csv"), "blind/measurements.csv");
+        Assert.Null(RunJson("slam", "blind")["ate"]);
+        RunJson("slam", Sample, "--no-plot");
+        Assert.Equal(File.ReadAllText("landmarks.poses.csv"), File.ReadAllText("blind.poses.csv"));
+    }
+
+    [Theory]
+    [InlineData("ekf")]
+    [InlineData("graph")]
+    public void TheOriginalMrclamLayoutIsRead(string method)
+    {
+        WriteMrclam();
+        Outcome outcome = Run(Words($"slam set --method {method} --robot-number 2 --no-plot --landmarks map.csv"));
+        Assert.Contains("Robot2_Measurement.dat:7: barcode 99", outcome.Error);
+        AssertNear([6, 3, 0, 7, 1, 2], Rows("map.csv").SelectMany(row => row), 1e-6);
+        Assert.Contains("--robot-number picks another", Run(Words("slam set --no-plot")).Error);
+    }
+
+    [Fact]
+    public void FaultsAreRefusedWithARemedy()
+    {
+        WriteMrclam();
+        AssertRefused("no such folder", "slam", "nowhere");
+        AssertRefused("no Odometry.csv", "slam", ".");
+        AssertRefused("--robot-number 1 or 2", Words("slam set --robot-number 4"));
+        AssertRefused("--ignore", Words("slam set --ignore 1,x"));
+        File.WriteAllText("set/Robot1_Measurement.dat", "100 72 3 0\n101 72 2 45");
+        AssertRefused("Robot1_Measurement.dat:2: a bearing of 45", "slam", "set");
+        File.WriteAllText("set/Robot1_Measurement.dat", "500 72 3 0");
+        AssertRefused("one clock", "slam", "set");
+    }
+
+    [Theory]
+    [InlineData("ekf", "known", 0.11, 0.08)]
+    [InlineData("fastslam", "known", 0.17, 0.15)]
+    [InlineData("graph", "known", 0.06, 0.06)]
+    [InlineData("ekf", "mahalanobis", 0.11, 0.08)]
+    public void MrclamIsMapped(string method, string association, double path, double map)
+    {
+        JsonNode result = RunJson("slam", Repository.PublicData("data/mrclam"), "--method", method, "--association", association, "--no-plot");
+        Assert.Equal(15, (int)result["landmarks"]!);
+        Assert.Equal(2.2, Rmse(result, "odometry_ate"), 0.05);
+        Assert.InRange(Rmse(result), 0, path);
+        Assert.InRange(Rmse(result, "map_error"), 0, map);
+    }
+
+    /// <summary>Each robot drives 2 m along x, and sees two landmarks, another robot and an unlisted barcode.</summary>
+    private static void WriteMrclam()
+    {
+        const string Title = "# A made-up set\n# Data Format:\n";
+        Directory.CreateDirectory("set");
+        File.WriteAllText("set/Barcodes.dat", Title + "# Subject #    Barcode #\n  1 \t   5 \n  6 \t  72 \n  7 \t  27 \n");
+        foreach (int robot in (int[])[1, 2])
+        {
+            File.WriteAllText(
+                $"set/Robot{robot}_Odometry.dat",
+                Title + "# Time [s]    forward velocity [m/s]    angular velocity[rad/s] \n100.0 \t 1.0 \t 0.0\n102.0 \t 0.0 \t 0.0\n");
+            File.WriteAllText(
+                $"set/Robot{robot}_Measurement.dat",
+                Title + "# Time [s]    Subject #    range [m]    bearing [rad] \n100.0 \t 72 \t 3.0 \t 0.0\n100.5 \t 5 \t 1.0 \t 0.3\n"
+                + "101.0 \t 27 \t 2.0 \t 1.57079633\n101.5 \t 99 \t 1.0 \t 0.0\n102.0 \t 72 \t 1.0 \t 0.0\n");
+        }
+    }
+}
