@@ -25,6 +25,10 @@ internal static class Covariances
     public static double[] UpperTriangle(this in Matrix3 matrix) =>
         [matrix.X.X, matrix.X.Y, matrix.X.Z, matrix.Y.Y, matrix.Y.Z, matrix.Z.Z];
 
+    /// <summary>The inverse of <see cref="UpperTriangle"/>.</summary>
+    public static Matrix3 FromTriangle(double[] upper) =>
+        new(new(upper[0], upper[1], upper[2]), new(upper[1], upper[3], upper[4]), new(upper[2], upper[4], upper[5]));
+
     /// <summary>The lower triangular L with L Lᵀ = Σ. A direction without variance gets a column of zeros.</summary>
     public static Matrix3 Root(this in Matrix3 covariance)
     {

@@ -19,6 +19,11 @@ internal sealed class UncertaintyOptions
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols => [covariances, ellipses];
 
+    /// <summary>Where the landmarks' covariances go when the poses' go to <paramref name="path"/>.</summary>
+    public static string LandmarksBeside(Job job, string path, string stem) => path == "-" || OutputFiles.IsDevice(path)
+        ? job.Outputs.Default($"{stem}.covariances.landmarks.csv")
+        : Path.ChangeExtension(path, "landmarks" + Path.GetExtension(path));
+
     public bool NamesFile(Job job) => job.Get(covariances) is not null;
 
     /// <summary>Call it before the work.</summary>
@@ -53,9 +58,7 @@ internal sealed class UncertaintyOptions
             job.Outputs.Write(path, stream => CovarianceWriter.WritePoses(stream, marginals, job.Threads));
             if (problem.Graph.LandmarkCount > 0)
             {
-                string beside = path == "-" || OutputFiles.IsDevice(path)
-                    ? job.Outputs.Default($"{stem}.covariances.landmarks.csv")
-                    : Path.ChangeExtension(path, "landmarks" + Path.GetExtension(path));
+                string beside = LandmarksBeside(job, path, stem);
                 job.Outputs.Write(beside, stream => CovarianceWriter.WriteLandmarks(stream, marginals));
             }
         }

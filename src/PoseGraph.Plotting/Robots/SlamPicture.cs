@@ -14,6 +14,8 @@ internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Re
     /// <summary>More landmarks than this get no numbers beside them.</summary>
     private const int MostNamed = 40;
 
+    private const int MostEllipses = 12;
+
     private Pose2 Frame => Score.ToTruth ?? Pose2.Identity;
 
     public Figure Draw()
@@ -32,6 +34,12 @@ internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Re
         map.Subtitle = Score.ToTruth is null
             ? ""
             : "RMSE: " + string.Join(", ", errors.Where(error => error.Rmse is not null).Select(error => $"{error.Part} {Metres(error.Rmse ?? 0)}"));
+        if (Result.Covariances is { } covariances)
+        {
+            map.Ellipses(
+                RobotSketch.Ellipses(Result.Poses, covariances, MostEllipses).Select(Turned), RobotSketch.EllipsePen, "pose, 95%");
+        }
+
         DrawPath(map, Result.Poses, Palette.Estimate, "estimate");
         DrawLandmarks(map);
         DrawUncertainty(figure.AddChart("Uncertainty of each landmark", "time (s)", ChartAxis.Log("√(σx² + σy²) (m)")));
@@ -40,16 +48,19 @@ internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Re
 
     private static string Metres(double length) => $"{Numerals.Short(length, 3)} m";
 
+    private Ellipse Turned(Ellipse ellipse) =>
+        ellipse with { Centre = Frame.ToWorld(ellipse.Centre), Direction = ellipse.Direction + Frame.Theta };
+
     private void DrawPath(MapPanel map, Pose2[] poses, Pen pen, string label)
     {
         // A long run crosses itself so often that lines of the usual width would hide each other.
         float thinning = poses.Length > 3000 ? 0.6f : 1;
+        map.Path(poses.Select(pose => Frame * pose), pen with { Width = thinning * pen.Width }, label);
         if (Truth.Path is { } truth)
         {
             map.Path(truth.Poses, Palette.Truth with { Width = thinning * Palette.Truth.Width }, "truth");
         }
 
-        map.Path(poses.Select(pose => Frame * pose), pen with { Width = thinning * pen.Width }, label);
         map.Start(Frame.ToWorld(poses[0].Position));
     }
 
@@ -57,7 +68,7 @@ internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Re
     {
         Point2[] places = Array.ConvertAll(Result.Landmarks, landmark => Frame.ToWorld(landmark.Position));
         map.Ellipses(
-            Result.Landmarks.Zip(places, (landmark, place) => RobotSketch.EllipseOf(place, landmark.Covariance.Rotated(Frame.Theta))),
+            Result.Landmarks.Select(landmark => Turned(RobotSketch.EllipseOf(landmark.Position, landmark.Covariance))),
             new Pen(Palette.Green, 1.2f),
             "landmark, 95%");
         if (Truth.Landmarks is { } known && Score.ToTruth is not null)

@@ -17,6 +17,13 @@ internal sealed record LandmarkFolder(
         }
 
         ILookup<string, string> files = Directory.GetFiles(folder).Order(StringComparer.Ordinal).ToLookup(KeyOf);
+        if (!files.Any(group => group.Key.EndsWith("odometry", StringComparison.Ordinal))
+            && Path.Combine(folder, "landmarks") is var inner && Directory.Exists(inner))
+        {
+            // The simulator keeps these tables apart from its other logs.
+            return Find(inner, robot, diagnostics);
+        }
+
         int[] robots = [.. files.Select(group => RobotOf(group.Key)).OfType<int>().Order()];
         if (robot is { } wanted && !robots.Contains(wanted))
         {

@@ -87,6 +87,13 @@ internal static class LogWriter
         Enumerable.Range(0, labels.Length),
         (line, row) => line.Add(labels[row]).Add(covariances[row].UpperTriangle()));
 
+    /// <summary>The upper triangle of each landmark's covariance.</summary>
+    public static void WriteCovariances(Stream stream, MappedLandmark[] landmarks) => WriteRows(
+        stream,
+        "id,xx,xy,yy",
+        landmarks,
+        (line, landmark) => line.AddId(landmark.Id).Add([landmark.Covariance.XX, landmark.Covariance.XY, landmark.Covariance.YY]));
+
     /// <summary>A row for each scan. The residual is the RMS distance of the beacons from their places.</summary>
     public static void WriteFixes(Stream stream, Localization run) => WriteRows(
         stream, "scan,time,status,objects,beacons,x,y,theta,residual", run.Results.Index(), (line, row) =>

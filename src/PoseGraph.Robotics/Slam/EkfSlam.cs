@@ -26,12 +26,13 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
         var associator = new Associator(options);
         var history = new UncertaintyHistory();
         var poses = new Pose2[steps.Length];
+        var covariances = new Matrix3[steps.Length];
         var matches = new int[steps.Length][];
         for (int index = 0; index < steps.Length; index++)
         {
             filter.Predict(steps[index].Motion);
             matches[index] = filter.See(steps[index].Sightings, associator);
-            poses[index] = filter.Pose;
+            (poses[index], covariances[index]) = (filter.Pose, filter.PoseCovariance);
             for (int landmark = 0; landmark < filter.Count; landmark++)
             {
                 history.Record(landmark, steps[index].Time, filter.CovarianceOf(landmark));
@@ -42,7 +43,7 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
 
         IEnumerable<MappedLandmark> map = Enumerable.Range(0, filter.Count)
             .Select(index => new MappedLandmark(0, filter.PositionOf(index), filter.CovarianceOf(index), history.Of(index)));
-        return new FilterRun(poses, matches, [.. map]);
+        return new FilterRun(poses, matches, [.. map], covariances);
     }
 
     public Point2 PositionOf(int landmark) => new(state[Slot(landmark)], state[Slot(landmark) + 1]);

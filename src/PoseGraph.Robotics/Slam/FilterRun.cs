@@ -6,7 +6,8 @@ namespace PoseGraph.Robotics.Slam;
 /// <param name="Poses">One a step.</param>
 /// <param name="Matches">For each step and each of its sightings, a landmark or <see cref="Associator.Rejected"/>.</param>
 /// <param name="Landmarks">Their ids are not yet set.</param>
-internal sealed record FilterRun(Pose2[] Poses, int[][] Matches, MappedLandmark[] Landmarks);
+/// <param name="Covariances">Of the poses, if the filter has them.</param>
+internal sealed record FilterRun(Pose2[] Poses, int[][] Matches, MappedLandmark[] Landmarks, Matrix3[]? Covariances = null);
 
 /// <summary>Records each landmark's uncertainty against time, leaving out changes too small to see.</summary>
 internal sealed class UncertaintyHistory

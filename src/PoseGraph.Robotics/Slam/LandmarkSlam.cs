@@ -22,6 +22,7 @@ internal static class LandmarkSlam
         {
             Times = Array.ConvertAll(steps, step => step.Time),
             Poses = run.Poses,
+            Covariances = run.Covariances,
             Odometry = Timeline.DeadReckon(steps, options.Start),
             Landmarks =
             [

@@ -12,6 +12,9 @@ internal sealed record SlamResult
     /// <summary>The estimate at each time.</summary>
     public required Pose2[] Poses { get; init; }
 
+    /// <summary>Of each pose over world x, y and θ. FastSLAM has none.</summary>
+    public Matrix3[]? Covariances { get; init; }
+
     /// <summary>The pose at each time by odometry alone.</summary>
     public required Pose2[] Odometry { get; init; }
 

@@ -1,3 +1,4 @@
+using PoseGraph.Analysis;
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
 
@@ -33,7 +34,7 @@ internal static class Smoother
         // With the kernel's slopes as plain weights, the saved graph has its minimum at this estimate.
         double[] weights = Array.ConvertAll(
             Residuals.Squares(sightings, graph.Frame, estimate), square => Math.Pow(Widths[^1] / (Widths[^1] + square), 2));
-        return filtered with
+        SlamResult smoothed = filtered with
         {
             Poses = estimate.Poses.Planar.ToArray(),
             Landmarks = [.. filtered.Landmarks.Zip(estimate.Landmarks, (landmark, position) => landmark with { Position = position })],
@@ -41,5 +42,17 @@ internal static class Smoother
             Outliers = weights.Count(weight => weight < LeastTrust),
             Converged = converged,
         };
+        return Marginals.Of(smoothed.ToGraph(graph.Name), estimate) is { } marginals ? WithCovariances(smoothed, marginals) : smoothed;
     }
+
+    private static SlamResult WithCovariances(SlamResult result, Marginals marginals) => result with
+    {
+        Covariances = [.. result.Poses.Select((_, pose) => Covariances.FromTriangle(marginals.OfPose(pose)))],
+        Landmarks =
+        [
+            .. result.Landmarks.Select((landmark, index) => marginals.OfLandmark(index) is [double xx, double xy, double yy]
+                ? landmark with { Covariance = new Symmetric2(xx, xy, yy) }
+                : landmark),
+        ],
+    };
 }

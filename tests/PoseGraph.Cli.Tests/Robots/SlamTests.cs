@@ -4,18 +4,30 @@ namespace PoseGraph.Cli.Tests.Robots;
 
 public sealed class SlamTests : RobotSandbox
 {
-    private static readonly string Sample = Repository.File("data/landmarks");
+    private static readonly string Sample = Repository.File("data/ring");
 
     [Fact]
     public void TheGraphIsSavedAtItsMinimumAndTheScoreIsThatOfEvaluate()
     {
         JsonNode result = RunJson("slam", Sample, "-o", "run.g2o", "-o", "run.csv");
-        Assert.Equal(["landmarks.landmarks.csv", "landmarks.png", "run.csv", "run.g2o"], Files);
+        Assert.Equal(["ring.landmarks.csv", "ring.png", "run.csv", "run.g2o"], Files);
         Assert.Empty(result["warnings"]!.AsArray());
         Assert.InRange(Rmse(result), 0, Rmse(result, "odometry_ate") / 3);
         Assert.Equal(Rmse(result), Rmse(RunJson("evaluate", "run.csv", Path.Combine(Sample, "Groundtruth.csv"))), 1e-9);
         RunJson(Words("optimize run.g2o --no-plot"));
-        AssertNear([.. Rows("landmarks.landmarks.csv").SelectMany(row => row)], Rows("run.landmarks.csv").SelectMany(row => row), 1e-3);
+        AssertNear([.. Rows("ring.landmarks.csv").SelectMany(row => row)], Rows("run.landmarks.csv").SelectMany(row => row), 1e-3);
+    }
+
+    [Fact]
+    public void SmoothingLeavesTheLastPoseAsUncertainAsTheFilterDoesAndEarlierOnesLess()
+    {
+        RunJson(["slam", Sample, .. Words("--no-plot --covariances graph.csv --odometry drifted.csv")]);
+        RunJson(["slam", Sample, .. Words("--no-plot --covariances ekf.csv --method ekf")]);
+        double[] ratios = [.. Rows("graph.csv").Zip(Rows("ekf.csv"), (graph, filter) => (graph[1] + graph[4]) / (filter[1] + filter[4]))];
+        Assert.InRange(ratios[^1], 0.8, 1.3);
+        Assert.InRange(ratios[ratios.Length / 3], 0, 0.5);
+        Assert.Equal(12, Rows("graph.landmarks.csv").Length);
+        Assert.Equal(ratios.Length, Rows("drifted.csv").Length);
     }
 
     [Fact]
@@ -26,7 +38,7 @@ public sealed class SlamTests : RobotSandbox
         File.Copy(Path.Combine(Sample, "Measurement.csv"), "blind/measurements.csv");
         Assert.Null(RunJson("slam", "blind")["ate"]);
         RunJson("slam", Sample, "--no-plot");
-        Assert.Equal(File.ReadAllText("landmarks.poses.csv"), File.ReadAllText("blind.poses.csv"));
+        Assert.Equal(File.ReadAllText("ring.poses.csv"), File.ReadAllText("blind.poses.csv"));
     }
 
     [Theory]

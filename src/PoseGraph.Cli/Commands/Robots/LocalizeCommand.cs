@@ -46,7 +46,7 @@ internal sealed class LocalizeCommand : Subcommand
 
     public override string[] Examples =>
     [
-        "posegraph localize data/table/scans.csv --beacons data/table/beacons.csv --preset contest",
+        "posegraph localize data/table/scans.csv.gz --beacons data/table/beacons.csv --preset contest",
         "posegraph localize scans.txt --beacons beacons.txt --angle-min -135deg --angle-step 0.25deg --range-unit mm",
         "posegraph localize scans.csv --beacons beacons.csv --wheels wheels.csv --robot thymio -o run.g2o",
     ];

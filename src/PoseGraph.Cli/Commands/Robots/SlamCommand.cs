@@ -1,11 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Graphs;
 using PoseGraph.Input;
-using PoseGraph.Plotting;
 using PoseGraph.Plotting.Robots;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Slam;
@@ -40,19 +38,23 @@ internal sealed class SlamCommand : Subcommand
         Flags.Text("--ignore", "ID,…", "Subjects that move, or none [default: 1,2,3,4,5 if there are barcodes]");
 
     private readonly PoseOutputs outputs = new(takesTimestamps: false);
+    private readonly Option<string?> odometry = Flags.Text("--odometry", "PATH", "Also save the odometry-only poses");
+    private readonly Option<string?> covariances =
+        Flags.Text("--covariances", "PATH", "Save each pose's covariance as CSV, and the landmarks' beside it");
+
     private readonly PlotOutput plot = new();
 
     public SlamCommand()
         : base("slam", "Make a trajectory and a landmark map from odometry and sightings") => Takes(
     [
         folder, method, association, gate, .. drift.Options, range, bearing, maxRange, particles, seed, start, robot, ignored,
-        .. outputs.Symbols, .. plot.Options,
+        .. outputs.Symbols, odometry, covariances, .. plot.Options,
     ]);
 
     public override string[] Examples =>
     [
-        "posegraph slam data/landmarks",
-        "posegraph slam data/landmarks --method fastslam --particles 100 --seed 2",
+        "posegraph slam data/ring",
+        "posegraph slam data/ring --method fastslam --particles 100 --seed 2",
         "posegraph slam MRCLAM_Dataset4 --robot-number 3 -o run.g2o --landmarks map.csv",
     ];
 
@@ -60,7 +62,7 @@ internal sealed class SlamCommand : Subcommand
     {
         SlamOptions options = ReadOptions(job);
         string name = job.Get(folder), stem = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)));
-        PoseFiles files = outputs.Prepare(job);
+        PoseFiles files = outputs.Prepare(job, job.Get(odometry));
         PictureFile? picture = plot.Plan(job, stem);
         var tables = LandmarkFolder.Find(name, job.Get(robot), job.Diagnostics);
         var reader = new LandmarkLogReader(job.ReadTable, job.Diagnostics);
@@ -68,71 +70,40 @@ internal sealed class SlamCommand : Subcommand
         SlamTruth truth = reader.ReadTruth(tables, log);
 
         SlamResult result = LandmarkSlam.Run(log, options, share => job.Progress.Show($"{Json.Word(options.Method)}: {share:P0}"));
-        Check(job, tables.Measurements, result);
+        var report = new SlamReport(name, options.Method, result);
+        report.Check(job.Diagnostics, tables.Measurements);
         var score = SlamScore.Of(result, truth, options.Association, tables.TruePath ?? name);
-        Graph graph = result.ToGraph(name);
-        files.Write(stem, graph, graph.Vertices, result.Times);
+        Save(job, stem, files, result);
         picture?.Write(new SlamPicture(stem, options.Method, result, truth, score).Draw());
-        job.Finish(() => Summary(name, options, result, score), () => Keys(options, result, score));
+        job.Finish(() => report.Summary(score), () => report.Keys(score));
         return result.Converged ? ExitCode.Done : ExitCode.Missed;
     }
 
-    private static void Check(Job job, string sightings, SlamResult result)
+    private void Save(Job job, string stem, PoseFiles files, SlamResult result)
     {
-        if (!double.IsFinite(result.Poses[^1].Position.Length + result.Landmarks.Sum(landmark => landmark.Position.Length)))
+        Graph graph = result.ToGraph(stem);
+        files.Write(stem, graph, graph.Vertices, result.Times);
+        if (job.Get(odometry) is { } drifted)
         {
-            throw new InputException(sightings, 0, "the estimate is not a number", "check the columns, their units and the --sigma options");
+            files.WriteExtra(drifted, graph, graph.Vertices with { Poses = PoseList.Of(result.Odometry) }, result.Times);
         }
 
-        if (result.Used == 0)
+        if (job.Get(covariances) is { } path)
         {
-            job.Diagnostics.Warn("unused", sightings, 0, "no sighting is used, so the path is dead reckoning", "raise --max-range or --gate");
-        }
-        else if (4 * (result.Rejected + result.Outliers) > result.Used + result.Rejected)
-        {
-            job.Diagnostics.Hint("over a quarter of the sightings do not fit; check the units, or raise the --sigma options or --gate");
+            job.Outputs.Write(path, stream => LogWriter.WriteCovariances(stream, "time", result.Times, result.Covariances!));
+            job.Outputs.Write(
+                UncertaintyOptions.LandmarksBeside(job, path, stem),
+                stream => LogWriter.WriteCovariances(stream, result.Landmarks));
         }
     }
-
-    private static IEnumerable<string> Summary(string name, SlamOptions options, SlamResult result, SlamScore score)
-    {
-        yield return $"{name}: {Numerals.Count(result.Poses.Length, "pose")} and {Numerals.Count(result.Landmarks.Length, "landmark")} "
-            + $"by {Json.Word(options.Method)}, from {Numerals.Count(result.Used, "sighting")}"
-            + (result.Outliers > 0 ? $" ({result.Outliers:N0} distrusted)" : "") + (result.Rejected > 0 ? $"; {result.Rejected:N0} rejected" : "");
-        if (!result.Converged)
-        {
-            yield return "the optimizer did not converge";
-        }
-
-        if (score is { Path: { } path, Odometry: { } odometry })
-        {
-            yield return $"path against the truth, aligned: {RobotReport.Describe(path.Absolute.Translation)} "
-                + $"(odometry alone: RMSE {odometry.Absolute.Translation.Rmse:F4} m)";
-        }
-
-        if (score.Map is { } map)
-        {
-            yield return $"map against the truth, aligned:  {RobotReport.Describe(map)}";
-        }
-    }
-
-    private static JsonObject Keys(SlamOptions options, SlamResult result, SlamScore score) => new()
-    {
-        ["method"] = Json.Word(options.Method),
-        ["poses"] = result.Poses.Length,
-        ["landmarks"] = result.Landmarks.Length,
-        ["sightings"] = result.Used,
-        ["rejected_sightings"] = result.Rejected,
-        ["distrusted_sightings"] = result.Outliers,
-        ["converged"] = result.Converged,
-        ["end"] = RobotReport.Keys(result.Poses[^1]),
-        ["ate"] = RobotReport.Keys(score.Path),
-        ["odometry_ate"] = RobotReport.Keys(score.Odometry),
-        ["map_error"] = RobotReport.Keys(score.Map),
-    };
 
     private SlamOptions ReadOptions(Job job)
     {
+        if (job.Get(method) == SlamMethod.Fastslam)
+        {
+            job.Forbid("--method ekf or graph", covariances);
+        }
+
         var usual = new SlamOptions();
         (double speed, double turnRate) = drift.Read(job);
         return new SlamOptions
