@@ -117,7 +117,7 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         }
 
         int first = ranges ?? (clock + 1) ?? 0;
-        if (ranges is null && clock is null && !Fits(table.Width) && Fits(table.Width - 1) && Rises(0))
+        if (ranges is null && clock is null && StartsWithClock())
         {
             (clock, first) = (0, 1);
             assumptions.Add("having the time in column 1 (see --columns)");
@@ -133,12 +133,26 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
 
         return (clock, first, beams, intensities);
 
+        // 361 cells may be 361 beams or a time and 360, so then the first must rise as only a clock does.
+        bool StartsWithClock() => (Fits(table.Width), Fits(table.Width - 1)) switch
+        {
+            (true, false) => false,
+            (false, true) => Rises(leastSteps: 0),
+            _ => Rises(leastSteps: Math.Max(2, 3 * table.Rows.Length / 4)),
+        };
+
         bool Fits(int cells) => format.Beams is { } given
             ? cells == given || cells == 2 * given
             : (cells % 2 == 0 && UsualStep(cells / 2) is not null) || (UsualStep(cells) is not null && cells is < 640 or > 683);
     }
 
-    private bool Rises(int column) => table.NumbersIn(column) is var values && values.Zip(values.Skip(1)).All(pair => pair.First <= pair.Second);
+    /// <summary>Whether the first column never falls, and rises at least so often.</summary>
+    private bool Rises(int leastSteps)
+    {
+        double[] values = Array.ConvertAll(table.Rows, row => row.TryNumber(0, out double value) ? value : double.NaN);
+        double[] steps = [.. values.Skip(1).Zip(values, (now, before) => now - before)];
+        return Array.TrueForAll(steps, step => step >= 0) && steps.Count(step => step > 0) >= leastSteps;
+    }
 
     /// <summary>How many columns in a row share a name but for its number; null without a header.</summary>
     private int? NamedRun(int first)

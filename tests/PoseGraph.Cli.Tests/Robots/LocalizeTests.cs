@@ -44,16 +44,16 @@ public sealed class LocalizeTests : RobotSandbox
 
     [Theory]
     [InlineData("", "", 1, 1, "")]
-    [InlineData("", "12.5,", 1000, 1, "")]
-    [InlineData("", "S,12500,720,", 1000, 1, "")]
+    [InlineData("", "12.#,", 1000, 1, "")]
+    [InlineData("", "S,12#00,720,", 1000, 1, "")]
     [InlineData("", "", 100, 1, "--range-unit cm")]
     [InlineData("", "", 1, -1, "--angle-step -0.5deg")]
-    [InlineData("", "lidar,12.5,", 1, 1, "--columns time=2,ranges=3")]
-    [InlineData("%time,field.angle_min,field.angle_increment", "1700000000000000000,0,-0.008726646259971648,", 1, -1, "")]
+    [InlineData("", "lidar,12.#,", 1, 1, "--columns time=2,ranges=3")]
+    [InlineData("%time,field.angle_min,field.angle_increment", "170000000#000000000,0,-0.008726646259971648,", 1, -1, "")]
     public void EveryFormOfAScanGivesTheSamePose(string header, string prefix, double scale, int sense, string options)
     {
         string names = header == "" ? "" : header + string.Concat(Enumerable.Range(0, 720).Select(beam => $",field.ranges{beam}")) + "\n";
-        File.WriteAllText("scans.txt", names + prefix + Scan(scale, sense));
+        File.WriteAllText("scans.txt", names + string.Concat("123".Select(digit => $"{prefix.Replace('#', digit)}{Scan(scale, sense)}\n")));
         File.WriteAllLines("beacons.txt", Places.Select(place => $"{place.X} {place.Y}"));
         AssertEnd([1, 1, 0.5], RunJson(Words($"localize scans.txt --beacons beacons.txt --no-plot {options}".Trim())), 0.01);
     }
