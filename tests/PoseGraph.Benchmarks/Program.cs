@@ -6,6 +6,7 @@ using PoseGraph.Benchmarks;
     ("scale", Scale.Run),
     ("picture", Pictures.Run),
     ("kernels", Kernels.Run),
+    ("localize", Localizing.Run),
 ];
 
 if (args.Except(sections.Select(section => section.Name)).Any())
