@@ -5,7 +5,8 @@ namespace PoseGraph.Robotics;
 /// <summary>Algebra on the 3×3 covariance of a 2D pose.</summary>
 internal static class Covariances
 {
-    public static Matrix3 Diagonal(double x, double y, double theta) => new(new(x, 0, 0), new(0, y, 0), new(0, 0, theta));
+    public static Matrix3 Diagonal(double x, double y, double theta) =>
+        new(new(x, 0, 0), new(0, y, 0), new(0, 0, theta));
 
     /// <summary>J Σ Jᵀ.</summary>
     public static Matrix3 Mapped(this in Matrix3 covariance, in Matrix3 jacobian) =>

@@ -9,7 +9,9 @@ internal readonly record struct Symmetric2(double XX, double XY, double YY)
 
     public double Determinant => XX * YY - XY * XY;
 
-    /// <summary>The standard deviations along the axes of a covariance's ellipse, and the long axis's direction.</summary>
+    /// <summary>
+    /// The standard deviations along the axes of a covariance's ellipse, and the long axis's direction.
+    /// </summary>
     public (double Major, double Minor, double Direction) Axes
     {
         get
@@ -33,6 +35,8 @@ internal readonly record struct Symmetric2(double XX, double XY, double YY)
 
     /// <summary>The x-y block of a pose's covariance.</summary>
     public static Symmetric2 PositionBlock(in Matrix3 pose) => new(pose.X.X, pose.X.Y, pose.Y.Y);
+
+    public static Symmetric2 FromTriangle(double[] upper) => new(upper[0], upper[1], upper[2]);
 
     public Symmetric2 Inverse() => 1 / Determinant * new Symmetric2(YY, -XY, XX);
 

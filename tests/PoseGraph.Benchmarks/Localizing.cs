@@ -16,7 +16,8 @@ internal static class Localizing
     {
         string beacons = bench.Scratch("beacons.csv"), scans = bench.Scratch("scans.csv"), poses = bench.Scratch("poses.csv");
         Save(beacons, stream => LogWriter.WriteBeacons(stream, CylinderScene.Uneven));
-        Pose2[] truth = [.. Enumerable.Range(0, Scans).Select(scan => new Pose2(1.5, 1, scan / 20.0) * new Pose2(0, -0.7, 0))];
+        Pose2[] truth =
+            [.. Enumerable.Range(0, Scans).Select(scan => new Pose2(1.5, 1, scan / 20.0) * new Pose2(0, -0.7, 0))];
         Bench.Head("Stray objects", "Search", "Right fixes", "Wrong", "Scans a second", "Target");
         foreach (int strays in (int[])[0, 50])
         {
@@ -26,8 +27,10 @@ internal static class Localizing
             Save(scans, stream => LogWriter.WriteScans(stream, log));
             foreach (bool tracks in (bool[])[true, false])
             {
-                string[] job = ["localize", scans, "--beacons", beacons, "--preset", "contest", "--no-plot", "-o", poses];
-                double rate = Scans / Launch.Medians(3, new Launch(bench.PoseGraph, tracks ? job : [.. job, "--no-tracking"]))[0];
+                string[] job =
+                    ["localize", scans, "--beacons", beacons, "--preset", "contest", "--no-plot", "-o", poses];
+                double rate =
+                    Scans / Launch.Medians(3, new Launch(bench.PoseGraph, tracks ? job : [.. job, "--no-tracking"]))[0];
                 bool[] areRight =
                 [
                     .. File.ReadLines(poses).Skip(1)

@@ -1,10 +1,13 @@
 using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
+using PoseGraph.Robotics;
 using PoseGraph.Robotics.Lidar;
 
 namespace PoseGraph.Plotting.Robots;
 
-/// <summary>The picture of <c>localize</c>: the path, one scan as it was understood, and the fixes against time.</summary>
+/// <summary>
+/// The picture of <c>localize</c>: the path, one scan as it was understood, and the fixes against time.
+/// </summary>
 internal sealed record LocalizePicture(string Name, Localization Run, Trajectory? Truth, Comparison? Score)
 {
     private const int MostEllipses = 40;
@@ -25,7 +28,8 @@ internal sealed record LocalizePicture(string Name, Localization Run, Trajectory
         };
         DrawPath(figure.AddMap("Path"));
         DrawScan(figure);
-        DrawCounts(figure.AddChart("Beacons in each scan", Clock, new ChartAxis("count") { IsWhole = true, Min = -0.3 }));
+        DrawCounts(
+            figure.AddChart("Beacons in each scan", Clock, new ChartAxis("count") { IsWhole = true, Min = -0.3 }));
         DrawErrors(figure.AddChart("Position error", Clock, new ChartAxis("distance (m)") { Min = 0 }));
         return figure;
     }
@@ -41,7 +45,10 @@ internal sealed record LocalizePicture(string Name, Localization Run, Trajectory
 
         Belief[] beliefs = Array.ConvertAll(Run.Placed, Run.BeliefAt);
         Pose2[] poses = Array.ConvertAll(beliefs, belief => belief.Pose);
-        map.Area(Run.Beacons.SelectMany(beacon => Ellipse.Circle(beacon.Centre, beacon.Radius).Outline().Append(Panel.Gap)), Palette.Green, "beacon");
+        map.Area(
+            Run.Beacons.SelectMany(beacon => Ellipse.Circle(beacon.Centre, beacon.Radius).Outline().Append(Panel.Gap)),
+            Palette.Green,
+            "beacon");
         if (Truth is not null)
         {
             map.Path(Truth.Poses, Palette.Truth, "truth");
@@ -49,22 +56,38 @@ internal sealed record LocalizePicture(string Name, Localization Run, Trajectory
 
         if (poses.Length > 0)
         {
-            // Only a pose that follows from the one before is joined to it.
-            map.Ellipses(RobotSketch.Ellipses(poses, [.. beliefs.Select(belief => belief.Covariance)], MostEllipses), RobotSketch.EllipsePen, "pose, 95%");
-            map.Path(
-                Run.Placed.SelectMany((scan, index) => Run.Results[scan].Status == FixStatus.Found || (index > 0 && Run.Placed[index - 1] < scan - 1)
-                    ? [Panel.Gap, poses[index].Position]
-                    : (Point2[])[poses[index].Position]),
-                Palette.Estimate,
-                "estimate");
+            map.Ellipses(
+                RobotSketch.Ellipses(poses, [.. beliefs.Select(belief => belief.Covariance)], MostEllipses),
+                RobotSketch.EllipsePen,
+                "pose, 95%");
+            map.Path(Joined(poses), Palette.Estimate, "estimate");
             map.Markers(Where(result => result.Status == FixStatus.Tracked), Palette.Blue, size: 3);
-            map.Markers(Where(result => result.Status == FixStatus.Found), Palette.Purple, "found anew", Marker.Diamond, 7);
+            map.Markers(
+                Where(result => result.Status == FixStatus.Found), Palette.Purple, "found anew", Marker.Diamond, 7);
             map.Markers(Where(result => !result.HasFix), Palette.Vermilion, "wheels only", size: 4);
             map.Start(poses[0].Position);
         }
 
         Point2[] Where(Func<ScanResult, bool> chosen) =>
-            [.. Run.Placed.Zip(poses).Where(entry => chosen(Run.Results[entry.First])).Select(entry => entry.Second.Position)];
+        [
+            .. Run.Placed.Zip(poses)
+            .Where(entry => chosen(Run.Results[entry.First]))
+            .Select(entry => entry.Second.Position),
+        ];
+    }
+
+    /// <summary>Only a pose that follows from the one before is joined to it.</summary>
+    private IEnumerable<Point2> Joined(Pose2[] poses)
+    {
+        foreach ((int scan, Pose2 pose) in Run.Placed.Zip(poses))
+        {
+            if (scan == 0 || Run.Results[scan].Status == FixStatus.Found || Run.Results[scan - 1].Belief is null)
+            {
+                yield return Panel.Gap;
+            }
+
+            yield return pose.Position;
+        }
     }
 
     /// <summary>The scan with the most beacons, in the lidar's frame, which shows at a glance why fixes fail.</summary>
@@ -74,9 +97,21 @@ internal sealed record LocalizePicture(string Name, Localization Run, Trajectory
         (LidarScan scan, ScanResult result) = (Run.Log.Scans[index], Run.Results[index]);
         MapPanel map = figure.AddMap($"Scan {index}, as the lidar saw it", "ahead (m)", "left (m)");
         double reach = result.HasFix ? 1.6 * result.Matches.Max(match => match.Seen.Length) : double.PositiveInfinity;
-        map.Markers(Enumerable.Range(0, scan.Count).Where(beam => scan.Ranges[beam] < reach).Select(scan.PointOf), Palette.Grey, "return", size: 2.5f);
-        map.Segments(result.Matches.Select(match => (default(Point2), match.Seen)), new Pen(Palette.Green, 1.2f), "taken for a beacon");
-        map.Markers(result.Objects.Select(seen => seen.Centre).Where(centre => centre.Length < reach), Palette.Orange, "beacon-like", Marker.Ring, 9);
+        map.Markers(
+            Enumerable.Range(0, scan.Count).Where(beam => scan.Ranges[beam] < reach).Select(scan.PointOf),
+            Palette.Grey,
+            "return",
+            size: 2.5f);
+        map.Segments(
+            result.Matches.Select(match => (default(Point2), match.Seen)),
+            new Pen(Palette.Green, 1.2f),
+            "taken for a beacon");
+        map.Markers(
+            result.Objects.Select(seen => seen.Centre).Where(centre => centre.Length < reach),
+            Palette.Orange,
+            "beacon-like",
+            Marker.Ring,
+            9);
         map.Markers([default], Palette.Black, "lidar", Marker.Plus, 12);
     }
 
@@ -85,18 +120,25 @@ internal sealed record LocalizePicture(string Name, Localization Run, Trajectory
         chart.Markers(Counts(result => result.Objects.Length), Palette.Orange, "beacon-like", Marker.Ring, 9);
         chart.Markers(Counts(result => result.Matches.Length), Palette.Green, "used", size: 4);
 
-        IEnumerable<Point2> Counts(Func<ScanResult, int> count) => Run.Results.Select((result, scan) => new Point2(TimeOf(scan), count(result)));
+        IEnumerable<Point2> Counts(Func<ScanResult, int> count) =>
+            Run.Results.Select((result, scan) => new Point2(TimeOf(scan), count(result)));
     }
 
     private void DrawErrors(ChartPanel chart)
     {
         if (Score is not null)
         {
-            chart.Line(Score.Pairs.Estimate.Select(pose => TimeOf(Run.Placed[pose])), Score.Absolute.Translation.Values, new Pen(Palette.Sky, 1.5f), "from the truth");
+            chart.Line(
+                Score.Pairs.Estimate.Select(pose => TimeOf(Run.Placed[pose])),
+                Score.Absolute.Translation.Values,
+                new Pen(Palette.Sky, 1.5f),
+                "from the truth");
         }
 
         chart.Markers(
-            Run.Placed.Select(scan => new Point2(TimeOf(scan), Math.Sqrt(Robotics.Symmetric2.PositionBlock(Run.BeliefAt(scan).Covariance).Trace))),
+            Run.Placed.Select(
+                scan => new Point2(
+                    TimeOf(scan), Math.Sqrt(Symmetric2.PositionBlock(Run.BeliefAt(scan).Covariance).Trace))),
             Palette.Black,
             "expected, √(σx² + σy²)",
             size: 3);

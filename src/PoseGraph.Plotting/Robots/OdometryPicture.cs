@@ -18,14 +18,16 @@ internal static class OdometryPicture
             : "";
         var figure = new Figure(Path.GetFileName(run.Name))
         {
-            Subtitle = $"{Numerals.Count(path.Poses.Length, "pose")}  ·  {Numerals.Short(path.Length, 4)} m driven{errors}",
+            Subtitle =
+                $"{Numerals.Count(path.Poses.Length, "pose")}  ·  {Numerals.Short(path.Length, 4)} m driven{errors}",
             Columns = 2,
         };
         string label = isFiltered ? "Kalman filter" : result.Nominal is null ? "odometry" : "calibrated";
         MapPanel map = figure.AddMap("Path");
         if (isFiltered)
         {
-            map.Ellipses(RobotSketch.Ellipses(path.Poses, path.Covariances, MostEllipses), RobotSketch.EllipsePen, "pose, 95%");
+            map.Ellipses(
+                RobotSketch.Ellipses(path.Poses, path.Covariances, MostEllipses), RobotSketch.EllipsePen, "pose, 95%");
         }
 
         DrawPaths(map, result, label);
@@ -36,7 +38,13 @@ internal static class OdometryPicture
             ChartPanel chart = figure.AddChart($"{name} against time", clock, axis == 2 ? "θ (rad)" : $"{name} (m)");
             Curve(chart, axis, result.Nominal?.Trajectory, path.Times[0], Palette.Odometry, "as given");
             Curve(chart, axis, path.Trajectory, path.Times[0], Palette.Estimate, label);
-            Curve(chart, axis, axis < 2 || run.Truth?.Poses.HasHeadings() == true ? run.Truth : null, path.Times[0], Palette.Truth, "truth");
+            Curve(
+                chart,
+                axis,
+                axis < 2 || run.Truth?.Poses.HasHeadings() == true ? run.Truth : null,
+                path.Times[0],
+                Palette.Truth,
+                "truth");
         }
 
         return figure;
@@ -48,7 +56,8 @@ internal static class OdometryPicture
         DifferentialDrive drive = results[0].Run.Log.Drive;
         var figure = new Figure("Calibration")
         {
-            Subtitle = $"left radius {Millimetres(drive.LeftRadius, 3)}  ·  right radius {Millimetres(drive.RightRadius, 3)}"
+            Subtitle =
+                $"left radius {Millimetres(drive.LeftRadius, 3)}  ·  right radius {Millimetres(drive.RightRadius, 3)}"
                 + $"  ·  track {Millimetres(drive.Track, 3)}",
         };
         foreach (OdometryResult result in results)
@@ -88,7 +97,8 @@ internal static class OdometryPicture
         }
 
         IEnumerable<double> times = path.Times!.Select(time => time - origin);
-        IEnumerable<double> values = Enumerable.Range(0, path.Poses.Count).Select(pose => path.Poses.Numbers(pose)[axis]);
+        IEnumerable<double> values =
+            Enumerable.Range(0, path.Poses.Count).Select(pose => path.Poses.Numbers(pose)[axis]);
         if (axis == 2)
         {
             chart.AngleLine(times, values, pen, label);

@@ -20,24 +20,33 @@ internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Re
 
     public Figure Draw()
     {
-        string method = Method switch { SlamMethod.Ekf => "EKF-SLAM", SlamMethod.Fastslam => "FastSLAM", _ => "Graph SLAM" };
+        string method =
+            Method switch { SlamMethod.Ekf => "EKF-SLAM", SlamMethod.Fastslam => "FastSLAM", _ => "Graph SLAM" };
         var figure = new Figure(Name)
         {
-            Subtitle = $"{method}  ·  {Numerals.Count(Result.Poses.Length, "pose")}, {Numerals.Count(Result.Landmarks.Length, "landmark")}, "
-                + Numerals.Count(Result.Used, "sighting"),
+            Subtitle = $"{method}  ·  {Numerals.Count(Result.Poses.Length, "pose")}, "
+                + $"{Numerals.Count(Result.Landmarks.Length, "landmark")}, {Numerals.Count(Result.Used, "sighting")}",
             Columns = 3,
         };
         MapPanel drifted = figure.AddMap("Odometry only"), map = figure.AddMap("Estimate");
-        drifted.Subtitle = Score.Odometry is { } odometry ? $"RMSE {Metres(odometry.Absolute.Translation.Rmse)}, once aligned" : "";
+        drifted.Subtitle = Score.Odometry is { } odometry
+            ? $"RMSE {Metres(odometry.Absolute.Translation.Rmse)}, once aligned"
+            : "";
         DrawPath(drifted, Result.Odometry, Palette.Odometry, "odometry");
-        (string Part, double? Rmse)[] errors = [("path", Score.Path?.Absolute.Translation.Rmse), ("map", Score.Map?.Rmse)];
+        (string Part, double? Rmse)[] errors =
+            [("path", Score.Path?.Absolute.Translation.Rmse), ("map", Score.Map?.Rmse)];
         map.Subtitle = Score.ToTruth is null
             ? ""
-            : "RMSE: " + string.Join(", ", errors.Where(error => error.Rmse is not null).Select(error => $"{error.Part} {Metres(error.Rmse ?? 0)}"));
+            : "RMSE: " + string.Join(
+                ", ",
+                errors.Where(error => error.Rmse is not null).Select(
+                    error => $"{error.Part} {Metres(error.Rmse ?? 0)}"));
         if (Result.Covariances is { } covariances)
         {
             map.Ellipses(
-                RobotSketch.Ellipses(Result.Poses, covariances, MostEllipses).Select(Turned), RobotSketch.EllipsePen, "pose, 95%");
+                RobotSketch.Ellipses(Result.Poses, covariances, MostEllipses).Select(Turned),
+                RobotSketch.EllipsePen,
+                "pose, 95%");
         }
 
         DrawPath(map, Result.Poses, Palette.Estimate, "estimate");
@@ -77,26 +86,38 @@ internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Re
         }
 
         map.Markers(places, Palette.Green, "landmark", size: 7);
-        foreach ((MappedLandmark landmark, Point2 place) in Result.Landmarks.Zip(places).Where(_ => places.Length <= MostNamed))
+        for (int index = 0; index < places.Length && places.Length <= MostNamed; index++)
         {
-            map.Note(place, $"{landmark.Id}");
+            map.Note(places[index], $"{Result.Landmarks[index].Id}");
         }
     }
 
     private void DrawUncertainty(ChartPanel chart)
     {
         chart.Subtitle = "in the filter; a loop closure shows as a drop";
-        MappedLandmark[] landmarks = [.. Result.Landmarks.Where(landmark => landmark.History.Length > 0).OrderBy(landmark => landmark.History[0].Time)];
+        MappedLandmark[] landmarks =
+        [
+            .. Result.Landmarks.Where(landmark => landmark.History.Length > 0)
+            .OrderBy(landmark => landmark.History[0].Time),
+        ];
         foreach ((int rank, MappedLandmark landmark) in landmarks.Index())
         {
-            // Each value holds until the next.
-            (double Time, double Sigma)[] history = landmark.History;
-            IEnumerable<double> ends = history.Skip(1).Select(entry => entry.Time).Append(Result.Times[^1]);
+            string? order = rank == 0 ? "first" : rank == landmarks.Length - 1 ? "last" : null;
             chart.Path(
-                history.Zip(ends).SelectMany(step => (Point2[])
-                    [new(step.First.Time - Result.Times[0], step.First.Sigma), new(step.Second - Result.Times[0], step.First.Sigma)]),
+                Stairs(landmark.History),
                 new Pen(Palette.Ramp(rank / Math.Max(landmarks.Length - 1.0, 1)), 1.4f),
-                rank == 0 ? $"first found ({landmark.Id})" : rank == landmarks.Length - 1 ? $"last found ({landmark.Id})" : null);
+                order is null ? null : $"{order} found ({landmark.Id})");
+        }
+    }
+
+    /// <summary>Each value holds until the next, and the last until the end of the run.</summary>
+    private IEnumerable<Point2> Stairs((double Time, double Sigma)[] history)
+    {
+        IEnumerable<double> ends = history.Skip(1).Select(entry => entry.Time).Append(Result.Times[^1]);
+        foreach (((double start, double sigma), double end) in history.Zip(ends))
+        {
+            yield return new Point2(start - Result.Times[0], sigma);
+            yield return new Point2(end - Result.Times[0], sigma);
         }
     }
 }

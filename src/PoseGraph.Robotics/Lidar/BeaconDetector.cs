@@ -107,6 +107,7 @@ internal sealed class BeaconDetector(Beacon[] beacons, LocalizerOptions options)
 
         double RangeOf(int beam) => scan.Ranges[scan.Wrap(beam)] + (options.RangeOffset ?? 0);
 
-        bool IsHidden(int edge, int beside) => scan.Wrap(beside) < 0 || RangeOf(beside) < RangeOf(edge) - radius - RangeNoise;
+        bool IsHidden(int edge, int beside) =>
+            scan.Wrap(beside) < 0 || RangeOf(beside) < RangeOf(edge) - radius - RangeNoise;
     }
 }

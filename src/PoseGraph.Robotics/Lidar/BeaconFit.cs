@@ -27,7 +27,8 @@ internal static class BeaconFit
     /// <param name="start">Where the descent starts.</param>
     /// <param name="sigma">Of a seen centre along each axis, in metres.</param>
     /// <param name="prior">What was believed before the scan, if it is to be fused.</param>
-    public static (Belief Belief, double Cost) Solve(IReadOnlyList<Match> matches, Pose2 start, double sigma, Belief? prior = null)
+    public static (Belief Belief, double Cost) Solve(
+        IReadOnlyList<Match> matches, Pose2 start, double sigma, Belief? prior = null)
     {
         Matrix3 information = prior?.Covariance.Inverse() ?? default;
         (Point3 change, SumOfSquares least) = LevenbergMarquardt.Minimize(default, Linearize);
@@ -40,7 +41,8 @@ internal static class BeaconFit
             SumOfSquares squares = default;
             for (int index = 0; index < matches.Count; index++)
             {
-                Point2 turned = matches[index].Seen.Turned(turn), residual = turned + (pose.Position - matches[index].Known);
+                Point2 turned = matches[index].Seen.Turned(turn);
+                Point2 residual = turned + (pose.Position - matches[index].Known);
                 squares.Add(residual.X / sigma, 1 / sigma * new Point3(1, 0, -turned.Y));
                 squares.Add(residual.Y / sigma, 1 / sigma * new Point3(0, 1, turned.X));
             }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PoseGraph.Geometry;
 
 namespace PoseGraph.Robotics.Lidar;
@@ -44,7 +45,8 @@ internal sealed class BeaconSearch
                 int pair = (int)Clock.Place(pairLengths, length - options.Tolerance);
                 for (; pair < pairs.Length && pairLengths[pair] <= length + options.Tolerance; pair++)
                 {
-                    if (Pair(pairs[pair].One, objects[one]) is { } first && Pair(pairs[pair].Other, objects[other]) is { } second)
+                    if (Pair(pairs[pair].One, objects[one]) is { } first
+                        && Pair(pairs[pair].Other, objects[other]) is { } second)
                     {
                         Grow(first, second, objects, least: 3, found);
                     }
@@ -73,7 +75,9 @@ internal sealed class BeaconSearch
         return found;
     }
 
-    /// <summary>The objects in a polar window round each beacon, which is as wide as the prediction is unsure.</summary>
+    /// <summary>
+    /// The objects in a polar window round each beacon, which is as wide as the prediction is unsure.
+    /// </summary>
     public List<Match> InWindows(Candidate[] objects, in Belief predicted)
     {
         var possible = new List<Match>();
@@ -111,7 +115,8 @@ internal sealed class BeaconSearch
         }
 
         Pose2 pose = BeaconFit.Through(one, other);
-        if (!Allows(pose, options.Window) || Gather(objects, pose, RoughReach * options.Tolerance) < least || IsIn(found))
+        if (!Allows(pose, options.Window) || Gather(objects, pose, RoughReach * options.Tolerance) < least
+            || IsIn(found))
         {
             return;
         }
@@ -131,13 +136,14 @@ internal sealed class BeaconSearch
         }
     }
 
-    private bool Allows(Pose2 pose, double margin) => options.Area?.Grown(new(margin, margin)).Contains(pose.Position) ?? true;
+    private bool Allows(Pose2 pose, double margin) =>
+        options.Area?.Grown(new(margin, margin)).Contains(pose.Position) ?? true;
 
     private bool IsIn(List<Hypothesis> found)
     {
         foreach (Hypothesis hypothesis in found)
         {
-            if (hypothesis.Matches.AsSpan().SequenceEqual(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(matches)))
+            if (hypothesis.Matches.AsSpan().SequenceEqual(CollectionsMarshal.AsSpan(matches)))
             {
                 return true;
             }
@@ -157,7 +163,8 @@ internal sealed class BeaconSearch
             (Match? nearest, double least) = (null, reach * reach);
             foreach (Candidate seen in objects)
             {
-                if ((seen.Centre - expected).LengthSquared is var gap && gap < least && IsFree(seen) && Pair(beacon, seen) is { } match)
+                if ((seen.Centre - expected).LengthSquared is var gap && gap < least && IsFree(seen)
+                    && Pair(beacon, seen) is { } match)
                 {
                     (nearest, least) = (match, gap);
                 }

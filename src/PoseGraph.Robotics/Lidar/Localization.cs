@@ -19,7 +19,8 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
     public Pose2 Body { get; init; }
 
     /// <summary>The numbers of the scans that have a pose, from 0.</summary>
-    public int[] Placed { get; } = [.. Enumerable.Range(0, Results.Length).Where(scan => Results[scan].Belief is not null)];
+    public int[] Placed { get; } =
+        [.. Enumerable.Range(0, Results.Length).Where(scan => Results[scan].Belief is not null)];
 
     public int FixCount => Results.Count(result => result.HasFix);
 
@@ -49,7 +50,7 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
         for (int scan = 0; scan < results.Length; scan++)
         {
             Motion? motion = wheels is var (turns, places)
-                ? Doubted(turns.MotionBetween(places[Math.Max(scan - 1, 0)], places[scan], options.Drift)).Of(options.Mount)
+                ? Measured(turns, places[Math.Max(scan - 1, 0)], places[scan], options.Drift).Of(options.Mount)
                 : null;
             results[scan] = localizer.Locate(log.Scans[scan], motion);
             progress?.Invoke((double)scan / results.Length);
@@ -97,19 +98,32 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
             foreach (Match match in Results[scan].Matches)
             {
                 Point2 seen = Body.ToBody(match.Seen);
-                builder.AddEdge(EdgeKind.LandmarkPosition, (ulong)scan, firstBeacon + (ulong)match.Beacon, [seen.X, seen.Y], [weight, 0, weight]);
+                builder.AddEdge(
+                    EdgeKind.LandmarkPosition,
+                    (ulong)scan,
+                    firstBeacon + (ulong)match.Beacon,
+                    [seen.X, seen.Y],
+                    [weight, 0, weight]);
             }
         }
 
         return builder.Build();
     }
 
-    private static Motion Doubted(Motion motion)
+    /// <summary>Before and after their log, the wheels say nothing.</summary>
+    private static Motion Measured(WheelLog wheels, double from, double to, Drift drift)
     {
+        if (to == 0 || from == wheels.Count - 1)
+        {
+            return new Motion(Pose2.Identity, Matrix3.Diagonal(Localizer.Rough * Localizer.Rough));
+        }
+
+        Motion motion = wheels.MotionBetween(from, to, drift);
         double distance = MoveShare * motion.Move.Position.Length, turn = MoveShare * motion.Move.Theta;
         return motion with
         {
-            Covariance = motion.Covariance + Covariances.Diagonal(distance * distance, distance * distance / 16, turn * turn),
+            Covariance =
+                motion.Covariance + Covariances.Diagonal(distance * distance, distance * distance / 16, turn * turn),
         };
     }
 }

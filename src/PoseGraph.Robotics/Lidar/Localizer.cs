@@ -9,7 +9,8 @@ namespace PoseGraph.Robotics.Lidar;
 /// <param name="Matches">The beacons of the fix.</param>
 /// <param name="Objects">All that looked like a beacon.</param>
 /// <param name="Motion">Of the lidar since the scan before, by the wheels.</param>
-internal sealed record ScanResult(FixStatus Status, Belief? Belief, Match[] Matches, Candidate[] Objects, Motion? Motion)
+internal sealed record ScanResult(
+    FixStatus Status, Belief? Belief, Match[] Matches, Candidate[] Objects, Motion? Motion)
 {
     public bool HasFix => Matches.Length > 0;
 
@@ -29,8 +30,10 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
     /// <summary>The χ² that 99% of errors in a point stay below.</summary>
     private const double PointGate = 9.2;
 
-    /// <summary>The standard deviation of a start pose, and of the move between scans without wheels, in m and rad.</summary>
-    private const double Rough = 0.15;
+    /// <summary>
+    /// The standard deviation of a start pose, and of the move between scans without wheels, in m and rad.
+    /// </summary>
+    public const double Rough = 0.15;
 
     private readonly BeaconDetector detector = new(beacons, options);
     private readonly BeaconSearch search = new(beacons, options);
@@ -38,7 +41,9 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
     private readonly double sigma = options.Sigma ?? options.Tolerance / 4;
     private Belief? belief = options.Start is { } start ? new Belief(start, Matrix3.Diagonal(Rough * Rough)) : null;
 
-    /// <summary>The move expected without wheels: that between the last two fixes, fading while there is none.</summary>
+    /// <summary>
+    /// The move expected without wheels: that between the last two fixes, fading while there is none.
+    /// </summary>
     private Pose2 lastMove;
     private bool hadFix;
 
@@ -69,7 +74,9 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
         }
 
         Pose2? move = hadFix && winner is not null ? before?.Pose.Between(winner.Fit.Pose) : null;
-        lastMove = move?.Position.Length <= options.Window ? move.Value : new Pose2(0.5 * lastMove.Position, lastMove.Theta / 2);
+        lastMove = move?.Position.Length <= options.Window
+            ? move.Value
+            : new Pose2(0.5 * lastMove.Position, lastMove.Theta / 2);
         hadFix = winner is not null;
         return new ScanResult(status, hadFix || wheels is not null ? belief : null, matches, objects, wheels)
         {
@@ -77,7 +84,9 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
         };
     }
 
-    /// <summary>Wheels that a sure fix contradicts have slipped, so their error is taken to be as large as it looks.</summary>
+    /// <summary>
+    /// Wheels that a sure fix contradicts have slipped, so their error is taken to be as large as it looks.
+    /// </summary>
     private static Motion AllowingSlip(Motion motion, Belief before, Belief fix)
     {
         Belief predicted = before.After(motion);
@@ -88,7 +97,8 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
     }
 
     /// <summary>Two beacons in their windows stand only if the search of the whole table finds no better.</summary>
-    private (Hypothesis?, FixStatus) Identify(LidarScan scan, Candidate[] objects, List<Match> possible, Belief? predicted)
+    private (Hypothesis?, FixStatus) Identify(
+        LidarScan scan, Candidate[] objects, List<Match> possible, Belief? predicted)
     {
         Hypothesis? tracked = referee.Judge(search.Among(possible, objects), scan, objects, predicted).Winner;
         if (tracked is { Matches.Length: > 2 })

@@ -47,7 +47,9 @@ internal sealed record LocalizerOptions
     /// <summary>False solves each scan alone.</summary>
     public bool Tracks { get; init; } = true;
 
-    /// <summary>Lets one of several equally good poses pass as a fix, for a caller that wants only the residuals.</summary>
+    /// <summary>
+    /// Lets one of several equally good poses pass as a fix, for a caller that wants only the residuals.
+    /// </summary>
     public bool TakesAnyOfEquals { get; init; }
 
     /// <summary>Roughly the lidar's pose at the first scan.</summary>

@@ -36,12 +36,16 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
     /// <summary>The chance that a prediction is worthless, as when the robot has been picked up.</summary>
     private const double KidnapChance = 1e-3;
 
-    /// <summary>The noise of a centre is not known: the tolerance halved once, twice and so on are equally likely.</summary>
+    /// <summary>
+    /// The noise of a centre is not known: the tolerance halved once, twice and so on are equally likely.
+    /// </summary>
     private const int NoiseLevels = 5;
 
     /// <summary>The density of a pose of which nothing is known.</summary>
     private readonly double anywhere =
-        (options.Area ?? Area.Around(beacons).Grown(new(0.5, 0.5))).Size is var size ? 1 / (Math.Tau * size.X * size.Y) : 0;
+        (options.Area ?? Area.Around(beacons).Grown(new(0.5, 0.5))).Size is var size
+            ? 1 / (Math.Tau * size.X * size.Y)
+            : 0;
 
     /// <summary>The winner, or why there is none.</summary>
     public (Hypothesis? Winner, FixStatus Failure) Judge(
@@ -52,15 +56,18 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
             return (null, objects.Length < 3 ? FixStatus.TooFew : FixStatus.PoorFit);
         }
 
-        double[] odds = [.. hypotheses.Select(hypothesis => LogOdds(hypothesis, scan, objects) + LogPrior(hypothesis, predicted))];
+        double[] odds =
+            [.. hypotheses.Select(hypothesis => LogOdds(hypothesis, scan, objects) + LogPrior(hypothesis, predicted))];
         double most = odds.Max();
         Hypothesis best = hypotheses[Array.IndexOf(odds, most)];
 
-        // With no prediction, a wrong fix costs far more than a missed one. So each stray raises the bar, and doubly for
+        // With no prediction, a wrong fix costs far more than a missed one. So each stray raises the bar, and doubly
+        // for
         // three beacons, whose triangle strays form most easily.
         double caution = predicted is null ? 1 + objects.Length - best.Matches.Length : 1;
         double chance = Math.Exp(-most) * (best.Matches.Length == 3 ? caution * caution : caution);
-        double rivals = hypotheses.Select((other, index) => Agree(best, other) ? 0 : Math.Exp(odds[index] - most)).Sum();
+        double rivals =
+            hypotheses.Select((other, index) => Agree(best, other) ? 0 : Math.Exp(odds[index] - most)).Sum();
         double doubt = options.TakesAnyOfEquals ? chance : chance + rivals;
         return (LeastOdds * doubt <= 1 ? best : null, rivals > chance ? FixStatus.Ambiguous : FixStatus.PoorFit);
     }
@@ -78,7 +85,8 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
         double sigma = options.Sigma ?? options.Tolerance / 4;
         Matrix3 spread = prior.Covariance + sigma * sigma * hypothesis.Fit.Covariance;
         Point3 gap = hypothesis.Fit.Pose.Minus(prior.Pose);
-        double density = Math.Exp(-gap.Dot(spread.Inverse() * gap) / 2) / Math.Sqrt(Math.Pow(Math.Tau, 3) * spread.Determinant);
+        double density =
+            Math.Exp(-gap.Dot(spread.Inverse() * gap) / 2) / Math.Sqrt(Math.Pow(Math.Tau, 3) * spread.Determinant);
         return Math.Log(density + KidnapChance * anywhere);
     }
 
@@ -92,7 +100,8 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
         double odds = Math.Log(fit.Covariance.Determinant) / 2 - freedom * Math.Log(Math.Tau) / 2;
         for (int taken = 0; taken < matches.Length; taken++)
         {
-            // Each stray less is likelier: s of them have the prior 1 / ((s + 1)(s + 2)), anywhere on the floor in view.
+            // Each stray less is likelier: s of them have the prior 1 / ((s + 1)(s + 2)), anywhere on the floor in
+            // view.
             int strays = crowd - taken;
             odds += Math.Log(floor / strays * (strays + 2) / strays);
         }

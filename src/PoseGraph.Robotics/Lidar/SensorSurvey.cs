@@ -11,7 +11,9 @@ internal static class SensorSurvey
     /// <summary>Fewer fixes than this say too little about the lidar.</summary>
     private const int LeastFixes = 10;
 
-    /// <summary>The options with an intensity threshold, a range offset and a σ, each as given or else as measured.</summary>
+    /// <summary>
+    /// The options with an intensity threshold, a range offset and a σ, each as given or else as measured.
+    /// </summary>
     public static LocalizerOptions Complete(LidarScan[] scans, Beacon[] beacons, LocalizerOptions options)
     {
         LidarScan[] sample = [.. scans.Where((_, index) => index % (1 + (scans.Length - 1) / SampleSize) == 0)];
@@ -26,20 +28,29 @@ internal static class SensorSurvey
             options = options with { RangeOffset = 0 };
             for (int round = 0; round < 2; round++)
             {
-                options = options with { RangeOffset = options.RangeOffset + OffsetOf(Fixes(sample, beacons, options)) };
+                options =
+                    options with { RangeOffset = options.RangeOffset + OffsetOf(Fixes(sample, beacons, options)) };
             }
         }
 
-        return options with { Sigma = options.Sigma ?? SigmaOf(Fixes(sample, beacons, options)) ?? options.Tolerance / 4 };
+        return options with
+        {
+            Sigma = options.Sigma ?? SigmaOf(Fixes(sample, beacons, options)) ?? options.Tolerance / 4,
+        };
     }
 
-    /// <summary>Of some multiples of the usual intensity, the middle one of those that identify the most beacons.</summary>
+    /// <summary>
+    /// Of some multiples of the usual intensity, the middle one of those that identify the most beacons.
+    /// </summary>
     private static double ThresholdOf(LidarScan[] sample, Beacon[] beacons, LocalizerOptions options)
     {
-        double usual = sample.SelectMany(scan => scan.Intensities!.Where((_, beam) => scan.HasReturn(beam))).DefaultIfEmpty(0).Median();
+        double usual = sample.SelectMany(scan => scan.Intensities!.Where((_, beam) => scan.HasReturn(beam)))
+            .DefaultIfEmpty(0)
+            .Median();
         IGrouping<int, double> best = ((double[])[0, 1.5, 2, 3, 4, 6, 9])
             .Select(contrast => contrast * usual)
-            .GroupBy(least => Fixes(sample, beacons, options with { MinIntensity = least }).Sum(fix => fix.Matches.Length))
+            .GroupBy(
+                least => Fixes(sample, beacons, options with { MinIntensity = least }).Sum(fix => fix.Matches.Length))
             .MaxBy(group => group.Key)!;
         return best.ElementAt(best.Count() / 2);
     }
@@ -51,7 +62,9 @@ internal static class SensorSurvey
         return [.. sample.Select(scan => localizer.Locate(scan)).Where(result => result.HasFix)];
     }
 
-    /// <summary>The change of all ranges that leaves the least residuals, or 0 unless it is three standard errors.</summary>
+    /// <summary>
+    /// The change of all ranges that leaves the least residuals, or 0 unless it is three standard errors.
+    /// </summary>
     private static double OffsetOf(ScanResult[] fixes)
     {
         (double Weight, double Pull)[] terms = Array.ConvertAll(fixes, fix =>
@@ -59,10 +72,17 @@ internal static class SensorSurvey
             // The residuals that a unit offset leaves after the pose has taken up what it can.
             const double Nudge = 1e-3;
             Pose2 pose = fix.Belief!.Value.Pose;
-            Match[] nudged = Array.ConvertAll(fix.Matches, match => match with { Seen = (1 + Nudge / match.Seen.Length) * match.Seen });
+            Match[] nudged = Array.ConvertAll(
+                fix.Matches, match => match with { Seen = (1 + Nudge / match.Seen.Length) * match.Seen });
             Pose2 moved = BeaconFit.Solve(nudged, pose, 1).Belief.Pose;
-            Point2[] slopes = [.. nudged.Zip(fix.Matches, (after, before) => 1 / Nudge * (after.Residual(moved) - before.Residual(pose)))];
-            return (slopes.Sum(slope => slope.LengthSquared), -slopes.Zip(fix.Matches, (slope, match) => slope.Dot(match.Residual(pose))).Sum());
+            Point2[] slopes =
+            [
+                .. nudged.Zip(
+                    fix.Matches, (after, before) => 1 / Nudge * (after.Residual(moved) - before.Residual(pose))),
+            ];
+            return (
+                slopes.Sum(slope => slope.LengthSquared),
+                -slopes.Zip(fix.Matches, (slope, match) => slope.Dot(match.Residual(pose))).Sum());
         });
         double weight = terms.Sum(term => term.Weight), offset = terms.Sum(term => term.Pull) / weight;
         double error = Math.Sqrt(terms.Sum(term => Math.Pow(term.Pull - offset * term.Weight, 2))) / weight;
@@ -73,6 +93,8 @@ internal static class SensorSurvey
     {
         const double Least = 1e-3;
         double cost = fixes.Sum(fix => fix.Cost);
-        return fixes.Length < LeastFixes ? null : Math.Max(Math.Sqrt(cost / fixes.Sum(fix => 2 * fix.Matches.Length - 3)), Least);
+        return fixes.Length < LeastFixes
+            ? null
+            : Math.Max(Math.Sqrt(cost / fixes.Sum(fix => 2 * fix.Matches.Length - 3)), Least);
     }
 }

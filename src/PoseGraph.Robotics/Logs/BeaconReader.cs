@@ -4,7 +4,9 @@ using PoseGraph.Robotics.Lidar;
 
 namespace PoseGraph.Robotics.Logs;
 
-/// <summary>Reads beacons: <c>x y</c>, <c>x y radius</c>, named columns, or <c>L C x y radius</c> in millimetres.</summary>
+/// <summary>
+/// Reads beacons: <c>x y</c>, <c>x y radius</c>, named columns, or <c>L C x y radius</c> in millimetres.
+/// </summary>
 internal static class BeaconReader
 {
     /// <summary>In metres: that of the usual robot-contest beacon.</summary>
@@ -19,16 +21,20 @@ internal static class BeaconReader
         table.RequireEvenRows();
         int skipped = table.Header is null ? Enumerable.Range(0, table.Width).TakeWhile(IsLabel).Count() : 0;
         int[] place = skipped > 0 ? [skipped, skipped + 1] : table.Locate("x", "y");
-        int? sizes = table.Find("radius", "r", "diameter") ?? (table.Header is null && table.Width > skipped + 2 ? skipped + 2 : null);
+        int? sizes = table.Find("radius", "r", "diameter")
+            ?? (table.Header is null && table.Width > skipped + 2 ? skipped + 2 : null);
         Point2[] centres = Array.ConvertAll(table.Rows, row => new Point2(row.Number(place[0]), row.Number(place[1])));
         if (centres.Length < 3)
         {
-            throw new InputException(table.Name, 0, $"{centres.Length} beacons cannot tell where a robot is", "list at least 3");
+            throw new InputException(
+                table.Name, 0, $"{centres.Length} beacons cannot tell where a robot is", "list at least 3");
         }
 
-        unit ??= table.UnitOf(place[0]) ?? (table.Rows[0].Text(0) == "L" ? "mm" : GuessUnit(table.Name, centres, diagnostics));
+        unit ??= table.UnitOf(place[0])
+            ?? (table.Rows[0].Text(0) == "L" ? "mm" : GuessUnit(table.Name, centres, diagnostics));
         double size = Units.Length.SizeIn(table, place[0], unit);
-        Beacon[] beacons = [.. table.Rows.Select((row, index) => new Beacon(size * centres[index], radius ?? RadiusIn(row)))];
+        Beacon[] beacons =
+            [.. table.Rows.Select((row, index) => new Beacon(size * centres[index], radius ?? RadiusIn(row)))];
         RefuseOverlaps(table, beacons);
         return beacons;
 
@@ -40,7 +46,8 @@ internal static class BeaconReader
 
         double RadiusIn(TableRow row) => sizes is not { } column ? UsualRadius
             : row.Number(column) <= 0 ? throw row.BadCell(column, "a size above 0")
-            : row.Number(column) * Units.Length.SizeIn(table, column, table.UnitOf(column) ?? unit) / (table.Find("diameter") == column ? 2 : 1);
+            : row.Number(column) * Units.Length.SizeIn(table, column, table.UnitOf(column) ?? unit)
+                / (table.Find("diameter") == column ? 2 : 1);
     }
 
     private static string GuessUnit(string name, Point2[] centres, Diagnostics diagnostics)

@@ -13,11 +13,15 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
     private const string Time = "time|t|timestamp|stamp";
     private const string Subject = "subject|subject_nb|id|landmark|landmark_id";
 
-    /// <summary>In seconds. Odometry that ends or starts further than this from every sighting is on another clock.</summary>
+    /// <summary>
+    /// In seconds. Odometry that ends or starts further than this from every sighting is on another clock.
+    /// </summary>
     private const double ClockSlack = 1;
 
     /// <param name="folder">The files.</param>
-    /// <param name="ignored">Subjects to leave out. By default those that MRCLAM keeps for robots, if there are barcodes.</param>
+    /// <param name="ignored">
+    /// Subjects to leave out. By default those that MRCLAM keeps for robots, if there are barcodes.
+    /// </param>
     /// <param name="needsIdentities">Whether the sightings must have a subject column.</param>
     public LandmarkLog Read(LandmarkFolder folder, ulong[]? ignored, bool needsIdentities)
     {
@@ -31,16 +35,24 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
         }
 
         Sighting[] sightings =
-            [.. seen.Select(row => row.Sighting).Where(row => ignored?.Contains(row.Landmark) != true).OrderBy(row => row.Time)];
+        [
+            .. seen.Select(row => row.Sighting)
+            .Where(row => ignored?.Contains(row.Landmark) != true)
+            .OrderBy(row => row.Time),
+        ];
         if (sightings.Length == 0)
         {
-            throw new InputException(table.Name, 0, "no sighting of a landmark is left", "check the barcodes and --ignore");
+            throw new InputException(
+                table.Name, 0, "no sighting of a landmark is left", "check the barcodes and --ignore");
         }
 
         if (sightings[0].Time > odometry[^1].Time + ClockSlack || sightings[^1].Time < odometry[0].Time - ClockSlack)
         {
             throw Units.OtherClock(
-                table.Name, [sightings[0].Time, sightings[^1].Time], "the odometry's", [odometry[0].Time, odometry[^1].Time]);
+                table.Name,
+                [sightings[0].Time, sightings[^1].Time],
+                "the odometry's",
+                [odometry[0].Time, odometry[^1].Time]);
         }
 
         return new LandmarkLog(odometry, sightings);
@@ -53,16 +65,22 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
         if (path?.Times is { } times && (times[0] > log.Odometry[^1].Time || times[^1] < log.Odometry[0].Time))
         {
             diagnostics.Warn(
-                "clock", folder.TruePath!, 0, "its times do not overlap the odometry's, so it is not used", "put both on one clock");
+                "clock",
+                folder.TruePath!,
+                0,
+                "its times do not overlap the odometry's, so it is not used",
+                "put both on one clock");
             path = null;
         }
 
-        return new SlamTruth(path, folder.TrueLandmarks is null ? null : ReadLandmarks(open(folder.TrueLandmarks).RequireEvenRows()));
+        return new SlamTruth(
+            path, folder.TrueLandmarks is null ? null : ReadLandmarks(open(folder.TrueLandmarks).RequireEvenRows()));
     }
 
     private static TwistReading[] ReadOdometry(Table table)
     {
-        int[] columns = table.Locate(Time, "forward_velocity|v|linear_velocity|speed", "angular_velocity|omega|w|turn_rate");
+        int[] columns =
+            table.Locate(Time, "forward_velocity|v|linear_velocity|speed", "angular_velocity|omega|w|turn_rate");
         return
         [
             .. Units.Seconds(table, columns[0], null)
@@ -100,7 +118,8 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
         {
             if (!values.TryAdd(row.Id(key), read(row)))
             {
-                throw row.Fault($"{row.Id(key)} is already listed in {table.Describe(key)}", "delete one of the two lines");
+                throw row.Fault(
+                    $"{row.Id(key)} is already listed in {table.Describe(key)}", "delete one of the two lines");
             }
         }
 
@@ -118,17 +137,21 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
         {
             if (Math.Abs(bearings[index]) > Math.Tau + 0.1)
             {
-                throw row.Fault($"a bearing of {bearings[index]} is not in radians", "if it is in degrees, head the column 'bearing [deg]'");
+                throw row.Fault(
+                    $"a bearing of {bearings[index]} is not in radians",
+                    "if it is in degrees, head the column 'bearing [deg]'");
             }
 
             if (ranges[index] > 0)
             {
                 ulong subject = identified ? row.Id(columns[1]) : 0;
-                yield return (new Sighting(times[index], subject, ranges[index], Angle.Wrap(bearings[index])), row.Line);
+                yield return (
+                    new Sighting(times[index], subject, ranges[index], Angle.Wrap(bearings[index])), row.Line);
             }
             else
             {
-                diagnostics.Warn("range", table.Name, row.Line, "a range is not above 0, so it is left out", "correct or delete it");
+                diagnostics.Warn(
+                    "range", table.Name, row.Line, "a range is not above 0, so it is left out", "correct or delete it");
             }
         }
     }
@@ -148,7 +171,11 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
             else
             {
                 diagnostics.Warn(
-                    "barcode", name, line, $"barcode {sighting.Landmark} is not in {barcodes.Name}, so it is left out", "add it there if it is real");
+                    "barcode",
+                    name,
+                    line,
+                    $"barcode {sighting.Landmark} is not in {barcodes.Name}, so it is left out",
+                    "add it there if it is real");
             }
         }
     }

@@ -81,18 +81,20 @@ internal static class LogWriter
     }
 
     /// <summary>The upper triangle by rows of each pose's covariance over world x, y and θ.</summary>
-    public static void WriteCovariances(Stream stream, string label, double[] labels, Matrix3[] covariances) => WriteRows(
-        stream,
-        $"{label},xx,xy,xtheta,yy,ytheta,thetatheta",
-        Enumerable.Range(0, labels.Length),
-        (line, row) => line.Add(labels[row]).Add(covariances[row].UpperTriangle()));
+    public static void WriteCovariances(Stream stream, string label, double[] labels, Matrix3[] covariances) =>
+        WriteRows(
+            stream,
+            $"{label},xx,xy,xtheta,yy,ytheta,thetatheta",
+            Enumerable.Range(0, labels.Length),
+            (line, row) => line.Add(labels[row]).Add(covariances[row].UpperTriangle()));
 
     /// <summary>The upper triangle of each landmark's covariance.</summary>
     public static void WriteCovariances(Stream stream, MappedLandmark[] landmarks) => WriteRows(
         stream,
         "id,xx,xy,yy",
         landmarks,
-        (line, landmark) => line.AddId(landmark.Id).Add([landmark.Covariance.XX, landmark.Covariance.XY, landmark.Covariance.YY]));
+        (line, landmark) =>
+            line.AddId(landmark.Id).Add([landmark.Covariance.XX, landmark.Covariance.XY, landmark.Covariance.YY]));
 
     /// <summary>A row for each scan. The residual is the RMS distance of the beacons from their places.</summary>
     public static void WriteFixes(Stream stream, Localization run) => WriteRows(
@@ -108,7 +110,8 @@ internal static class LogWriter
                 : line.AddText(",,,"u8);
         });
 
-    private static void WriteRows<TRow>(Stream stream, string header, IEnumerable<TRow> rows, Action<RecordWriter, TRow> write)
+    private static void WriteRows<TRow>(
+        Stream stream, string header, IEnumerable<TRow> rows, Action<RecordWriter, TRow> write)
     {
         var writer = new RecordWriter(stream, ',');
         writer.AddText(header).EndLine();

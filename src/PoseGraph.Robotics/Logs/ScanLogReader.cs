@@ -54,7 +54,8 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         double[]? times = clock is { } column
             ? Units.RisingSeconds(table, column, format.TimeUnit ?? (AreScanRecords ? "ms" : null))
             : null;
-        double[][] raw = Array.ConvertAll(table.Rows, row => Cells(row, ranges, beams, missing: double.PositiveInfinity));
+        double[][] raw =
+            Array.ConvertAll(table.Rows, row => Cells(row, ranges, beams, missing: double.PositiveInfinity));
         double size = Units.Length.SizeIn(table, ranges, format.RangeUnit ?? table.UnitOf(ranges) ?? GuessUnit(raw));
         Func<TableRow, (double First, double Step)> angles = FindAngles(beams);
         LidarScan[] scans =
@@ -85,7 +86,9 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
     };
 
     private static double InMetres(double range, double size) =>
-        range * size > LeastRange && range is not (>= LeastOverflow and <= ushort.MaxValue) ? range * size : double.PositiveInfinity;
+        range * size > LeastRange && range is not (>= LeastOverflow and <= ushort.MaxValue)
+            ? range * size
+            : double.PositiveInfinity;
 
     private static double[] Cells(TableRow row, int first, int count, double missing)
     {
@@ -110,7 +113,8 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
     {
         int? clock = Column("time", "field.header.stamp", "time", "t", "timestamp", "stamp");
         int? ranges = Column("ranges", "ranges0", "field.ranges0", "range0", "r0", "ranges1", "range1", "r1");
-        int? intensities = Column("intensities", "intensities0", "field.intensities0", "intensity0", "i0", "intensities1", "intensity1");
+        int? intensities = Column(
+            "intensities", "intensities0", "field.intensities0", "intensity0", "i0", "intensities1", "intensity1");
         if (AreScanRecords)
         {
             return (clock ?? 1, ranges ?? 3, format.Beams ?? table.Width - (ranges ?? 3), intensities);
@@ -124,7 +128,8 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         }
 
         int room = intensities > first ? intensities.Value - first : NamedRun(first) ?? table.Width - first;
-        int beams = format.Beams ?? (intensities is null && UsualStep(room) is null && Fits(room) && format.AngleStep is null ? room / 2 : room);
+        int beams = format.Beams ?? (
+            intensities is null && UsualStep(room) is null && Fits(room) && format.AngleStep is null ? room / 2 : room);
         if (intensities is null && room == 2 * beams)
         {
             intensities = first + beams;
@@ -143,7 +148,8 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
 
         bool Fits(int cells) => format.Beams is { } given
             ? cells == given || cells == 2 * given
-            : (cells % 2 == 0 && UsualStep(cells / 2) is not null) || (UsualStep(cells) is not null && cells is < 640 or > 683);
+            : (cells % 2 == 0 && UsualStep(cells / 2) is not null)
+                || (UsualStep(cells) is not null && cells is < 640 or > 683);
     }
 
     /// <summary>Whether the first column never falls, and rises at least so often.</summary>
@@ -166,7 +172,8 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
 
     private string GuessUnit(double[][] ranges)
     {
-        double[] sample = [.. ranges.Take(10).SelectMany(scan => scan).Where(range => range is > 0 and < LeastOverflow).Order()];
+        double[] sample =
+            [.. ranges.Take(10).SelectMany(scan => scan).Where(range => range is > 0 and < LeastOverflow).Order()];
         if (AreScanRecords || sample.Length == 0 || sample[sample.Length / 2] < 100)
         {
             return AreScanRecords ? "mm" : "m";
@@ -178,25 +185,36 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
 
     private Func<TableRow, (double First, double Step)> FindAngles(int beams)
     {
-        int? first = table.Find("angle_min", "field.angle_min"), step = table.Find("angle_increment", "field.angle_increment", "angle_step");
+        int? first = table.Find("angle_min", "field.angle_min");
+        int? step = table.Find("angle_increment", "field.angle_increment", "angle_step");
         double usual = format.AngleStep ?? (step is null ? UsualStep(beams) : 0) ?? throw new InputException(
-            table.Name, 0, $"nothing says where the {beams} beams point", "give --angle-min and --angle-step in radians");
+            table.Name,
+            0,
+            $"nothing says where the {beams} beams point",
+            "give --angle-min and --angle-step in radians");
         if (step is null && format.AngleStep is null)
         {
-            assumptions.Add($"having beams {double.RadiansToDegrees(usual):0.###}° apart (see --angle-step and --angle-min)");
+            assumptions.Add(
+                $"having beams {double.RadiansToDegrees(usual):0.###}° apart (see --angle-step and --angle-min)");
         }
 
         return row =>
         {
-            double between = format.AngleStep is null && step is { } column ? Units.Angle.SizeIn(table, column) * row.Number(column) : usual;
+            double between = format.AngleStep is null && step is { } column
+                ? Units.Angle.SizeIn(table, column) * row.Number(column)
+                : usual;
             if (between == 0 || Math.Abs(between) * (beams - 1) > 1.01 * Math.Tau)
             {
-                throw row.Fault($"{beams} beams {between} rad apart do not make one sweep", "give --angle-step in radians");
+                throw row.Fault(
+                    $"{beams} beams {between} rad apart do not make one sweep", "give --angle-step in radians");
             }
 
             // A full circle starts straight ahead, and any other sweep is centred on it.
             double centred = Math.Abs(between) * (beams + 0.5) >= Math.Tau ? 0 : -between * (beams / 2);
-            return (format.FirstAngle ?? (first is { } start ? Units.Angle.SizeIn(table, start) * row.Number(start) : centred), between);
+            return (
+                format.FirstAngle
+                    ?? (first is { } start ? Units.Angle.SizeIn(table, start) * row.Number(start) : centred),
+                between);
         };
     }
 }

@@ -26,5 +26,6 @@ internal static class TruthReader
             : path with { Poses = PoseList.Of([.. path.Poses.Spatial.ToArray().Select(pose => pose.Flatten())]) };
     }
 
-    public static bool HasHeadings(this PoseList poses) => Array.Exists(poses.Planar.ToArray(), pose => pose.Theta != 0);
+    public static bool HasHeadings(this PoseList poses) =>
+        Array.Exists(poses.Planar.ToArray(), pose => pose.Theta != 0);
 }

@@ -2,7 +2,9 @@ using PoseGraph.Input;
 
 namespace PoseGraph.Robotics.Logs;
 
-/// <summary>Finds the columns of a wheel log: as the user names them, else by the header, else by the usual order.</summary>
+/// <summary>
+/// Finds the columns of a wheel log: as the user names them, else by the header, else by the usual order.
+/// </summary>
 internal sealed class WheelColumns(Table table, WheelFormat format)
 {
     private readonly IReadOnlyDictionary<string, string> named = format.Columns;
@@ -23,7 +25,10 @@ internal sealed class WheelColumns(Table table, WheelFormat format)
         if (missing >= 0 && Array.Find(roles, named.ContainsKey) is { } given)
         {
             throw new InputException(
-                table.Name, 0, $"there is a column for {given} but none for {roles[missing]}", $"add {roles[missing]}=N to {format.ColumnsOption}");
+                table.Name,
+                0,
+                $"there is a column for {given} but none for {roles[missing]}",
+                $"add {roles[missing]}=N to {format.ColumnsOption}");
         }
 
         return missing >= 0 ? null : Array.ConvertAll(columns, column => column ?? 0);

@@ -43,7 +43,8 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
         double? length = Units.Length.SizeOf(unit) ?? Units.Speed.SizeOf(unit);
         if (unit is "ticks" or "tick" or "counts")
         {
-            (angle, length) = (Math.Tau / Setting("ticks-per-turn", format.TicksPerTurn), Setting("tick-length", format.TickLength));
+            (angle, length) =
+                (Math.Tau / Setting("ticks-per-turn", format.TicksPerTurn), Setting("tick-length", format.TickLength));
             angle = format.TickLength is null ? angle : null;
         }
 
@@ -60,7 +61,8 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
 
         // Lengths stand for turns of the mean wheel, so that a calibrated pair of radii still tells the two apart.
         double size = angle ?? 2 * length!.Value / (drive.LeftRadius + drive.RightRadius);
-        return new WheelLog(drive, times, [.. Changes(left).Zip(Changes(right), (one, other) => size * new WheelPair(one, other))]);
+        return new WheelLog(
+            drive, times, [.. Changes(left).Zip(Changes(right), (one, other) => size * new WheelPair(one, other))]);
     }
 
     private WheelLog FromTwists(double[] times, int speed, int turnRate)
@@ -68,13 +70,16 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
         DifferentialDrive drive = Drive(needsRadius: false, needsTrack: false);
         double[] distances = Integrate(Units.Speed.Read(table, speed), times);
         double[] turns = Integrate(Units.TurnRate.Read(table, turnRate), times);
-        return new WheelLog(drive, times, [.. distances.Zip(turns, (distance, turn) => drive.SpeedsFor(new Twist(distance, turn)))]);
+        return new WheelLog(
+            drive, times, [.. distances.Zip(turns, (distance, turn) => drive.SpeedsFor(new Twist(distance, turn)))]);
     }
 
     /// <summary>A speed holds from its row until the next.</summary>
     private double[] Integrate(double[] rates, double[] times) => IsTimed
         ? [0, .. Enumerable.Range(1, times.Length - 1).Select(row => rates[row - 1] * (times[row] - times[row - 1]))]
-        : throw Fault("speeds need a clock, and there is no time column", $"add time=N to {format.ColumnsOption}, or give --period");
+        : throw Fault(
+            "speeds need a clock, and there is no time column",
+            $"add time=N to {format.ColumnsOption}, or give --period");
 
     private double[] Differences(int column)
     {
@@ -84,21 +89,32 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
             if (format.Ticks is null && LooksAbsolute(counts))
             {
                 diagnostics.Warn(
-                    "absolute", table.Name, 0, "the wheel counts look like running totals", "if so, give --ticks absolute");
+                    "absolute",
+                    table.Name,
+                    0,
+                    "the wheel counts look like running totals",
+                    "if so, give --ticks absolute");
             }
 
             return [0, .. counts.AsSpan(1)];
         }
 
         double? period = format.CounterBits is { } bits ? Math.ScaleB(1, bits) : WrapOf(counts);
-        return [0, .. counts.Skip(1).Zip(counts, (now, before) => period is { } wrap ? Math.IEEERemainder(now - before, wrap) : now - before)];
+        return
+        [
+            0,
+            .. counts.Skip(1).Zip(
+                counts, (now, before) => period is { } wrap ? Math.IEEERemainder(now - before, wrap) : now - before),
+        ];
     }
 
     /// <summary>A total changes often, yet by little beside its size, and ends far from where it began.</summary>
     private static bool LooksAbsolute(double[] counts)
     {
-        double[] changes = [.. counts.Skip(1).Zip(counts, (now, before) => Math.Abs(now - before)).Where(change => change > 0)];
-        return changes.Length >= 20 && Math.Abs(counts[^1] - counts[0]) > changes.Sum() / 2 && changes.Max() < changes.Sum() / 5;
+        double[] changes =
+            [.. counts.Skip(1).Zip(counts, (now, before) => Math.Abs(now - before)).Where(change => change > 0)];
+        return changes.Length >= 20 && Math.Abs(counts[^1] - counts[0]) > changes.Sum() / 2
+            && changes.Max() < changes.Sum() / 5;
     }
 
     /// <summary>The period of a 16- or 32-bit counter that is seen to jump by nearly all of it, or null.</summary>
@@ -115,7 +131,8 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
     {
         DifferentialDrive? preset = format.Robot is { } robot ? DifferentialDrive.Of(robot) : null;
         double? left = Setting("left-radius", format.LeftRadius ?? preset?.LeftRadius) ?? Setting("wheel-radius", null);
-        double? right = Setting("right-radius", format.RightRadius ?? preset?.RightRadius) ?? Setting("wheel-radius", null);
+        double? right =
+            Setting("right-radius", format.RightRadius ?? preset?.RightRadius) ?? Setting("wheel-radius", null);
         double? track = Setting("track", format.Track ?? preset?.Track);
         if ((left is null || right is null) && (needsRadius || (left ?? right) is not null))
         {
@@ -141,7 +158,8 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
                 byte[] number = Encoding.UTF8.GetBytes(rest.Trim(' ', '\t', ',', ';', '"'));
                 return NumberParser.TryParse(number, out double value) && value > 0
                     ? value
-                    : throw new InputException(table.Name, line, $"{name} is not a number above 0", $"correct it, or give --{name}");
+                    : throw new InputException(
+                        table.Name, line, $"{name} is not a number above 0", $"correct it, or give --{name}");
             }
         }
 

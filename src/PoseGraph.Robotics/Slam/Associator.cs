@@ -12,7 +12,9 @@ internal sealed class Associator(SlamOptions options)
     /// <summary>A sighting just outside a gate is more often a poor one than a new landmark.</summary>
     private const double NewLandmarkFactor = 3;
 
-    /// <summary>The nearest landmark must be about 100 times as likely as the next: one wrong match can ruin a map.</summary>
+    /// <summary>
+    /// The nearest landmark must be about 100 times as likely as the next: one wrong match can ruin a map.
+    /// </summary>
     private const double LeastLead = 9.2;
 
     private readonly Dictionary<ulong, int> indices = [];
@@ -32,7 +34,9 @@ internal sealed class Associator(SlamOptions options)
         {
             indices.TryAdd(sighting.Landmark, indices.Count);
             int known = indices[sighting.Landmark];
-            return known < map.Count && options.Gate is { } gate && map.Distance(known, sighting) > gate ? Rejected : known;
+            return known < map.Count && options.Gate is { } gate && map.Distance(known, sighting) > gate
+                ? Rejected
+                : known;
         }
 
         (int nearest, double least, double second) = (Rejected, double.PositiveInfinity, double.PositiveInfinity);

@@ -42,7 +42,9 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
         }
 
         IEnumerable<MappedLandmark> map = Enumerable.Range(0, filter.Count)
-            .Select(index => new MappedLandmark(0, filter.PositionOf(index), filter.CovarianceOf(index), history.Of(index)));
+            .Select(
+                index =>
+                    new MappedLandmark(0, filter.PositionOf(index), filter.CovarianceOf(index), history.Of(index)));
         return new FilterRun(poses, matches, [.. map], covariances);
     }
 
@@ -88,7 +90,8 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
         Point2 lever = (position - Pose.Position).Perpendicular;
         int slot = state.Length;
         state = [.. state, position.X, position.Y];
-        covariance = [.. covariance.Select(row => (double[])[.. row, 0, 0]), new double[slot + 2], new double[slot + 2]];
+        covariance =
+            [.. covariance.Select(row => (double[])[.. row, 0, 0]), new double[slot + 2], new double[slot + 2]];
         for (int column = 0; column < slot + 2; column++)
         {
             Set(slot, column, covariance[0][column] + lever.X * covariance[2][column]);
@@ -132,7 +135,8 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
         int column = 0;
         for (; column <= row.Length - Vector<double>.Count; column += Vector<double>.Count)
         {
-            Vector<double> change = firstScale * new Vector<double>(first, column) + secondScale * new Vector<double>(second, column);
+            Vector<double> change =
+                firstScale * new Vector<double>(first, column) + secondScale * new Vector<double>(second, column);
             (new Vector<double>(row, column) - change).CopyTo(row, column);
         }
 
@@ -168,7 +172,8 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
         Point2 x = Cross(slot, landmark, innovation) - Cross(0, landmark, innovation);
         Point2 y = Cross(slot + 1, landmark, innovation) - Cross(1, landmark, innovation);
         Point2 range = innovation.RangeByLandmark.X * x + innovation.RangeByLandmark.Y * y;
-        Point2 bearing = innovation.BearingByLandmark.X * x + innovation.BearingByLandmark.Y * y - Cross(2, landmark, innovation);
+        Point2 bearing =
+            innovation.BearingByLandmark.X * x + innovation.BearingByLandmark.Y * y - Cross(2, landmark, innovation);
         return new Symmetric2(range.X, range.Y, bearing.Y) + Innovation.NoiseOf(noise);
     }
 
@@ -177,7 +182,8 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
     {
         double[] entries = covariance[row];
         var offset = new Point2(entries[Slot(landmark)] - entries[0], entries[Slot(landmark) + 1] - entries[1]);
-        return new Point2(innovation.RangeByLandmark.Dot(offset), innovation.BearingByLandmark.Dot(offset) - entries[2]);
+        return new Point2(
+            innovation.RangeByLandmark.Dot(offset), innovation.BearingByLandmark.Dot(offset) - entries[2]);
     }
 
     private Point3 WithPose(int row) => new(covariance[row][0], covariance[row][1], covariance[row][2]);

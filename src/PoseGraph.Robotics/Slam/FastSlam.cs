@@ -2,7 +2,9 @@ using PoseGraph.Geometry;
 
 namespace PoseGraph.Robotics.Slam;
 
-/// <summary>FastSLAM 2.0 (Montemerlo, Thrun, Koller and Wegbreit, 2003). The result is the likeliest particle's.</summary>
+/// <summary>
+/// FastSLAM 2.0 (Montemerlo, Thrun, Koller and Wegbreit, 2003). The result is the likeliest particle's.
+/// </summary>
 internal sealed class FastSlam
 {
     private readonly SlamOptions options;

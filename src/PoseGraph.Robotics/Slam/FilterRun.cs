@@ -4,10 +4,13 @@ namespace PoseGraph.Robotics.Slam;
 
 /// <summary>What a filter made of a timeline. Landmarks are in order of discovery.</summary>
 /// <param name="Poses">One a step.</param>
-/// <param name="Matches">For each step and each of its sightings, a landmark or <see cref="Associator.Rejected"/>.</param>
+/// <param name="Matches">
+/// For each step and each of its sightings, a landmark or <see cref="Associator.Rejected"/>.
+/// </param>
 /// <param name="Landmarks">Their ids are not yet set.</param>
 /// <param name="Covariances">Of the poses, if the filter has them.</param>
-internal sealed record FilterRun(Pose2[] Poses, int[][] Matches, MappedLandmark[] Landmarks, Matrix3[]? Covariances = null);
+internal sealed record FilterRun(
+    Pose2[] Poses, int[][] Matches, MappedLandmark[] Landmarks, Matrix3[]? Covariances = null);
 
 /// <summary>Records each landmark's uncertainty against time, leaving out changes too small to see.</summary>
 internal sealed class UncertaintyHistory

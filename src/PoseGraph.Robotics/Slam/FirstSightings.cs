@@ -12,11 +12,14 @@ internal static class FirstSightings
     /// <summary>How many of a landmark's first sightings have a vote.</summary>
     private const int Voters = 15;
 
-    /// <summary>The steps without the sightings of each landmark that come before its first well-supported one.</summary>
+    /// <summary>
+    /// The steps without the sightings of each landmark that come before its first well-supported one.
+    /// </summary>
     public static Step[] Vetted(Step[] steps, SlamNoise noise)
     {
         Step[] vetted = [.. steps];
-        IEnumerable<Link> all = steps.SelectMany((step, pose) => step.Sightings.Select(sighting => new Link(pose, 0, sighting)));
+        IEnumerable<Link> all =
+            steps.SelectMany((step, pose) => step.Sightings.Select(sighting => new Link(pose, 0, sighting)));
         foreach (IGrouping<ulong, Link> landmark in all.GroupBy(link => link.Sighting.Landmark))
         {
             Link[] links = [.. landmark.Take(Voters)];
@@ -24,7 +27,8 @@ internal static class FirstSightings
             foreach (Link doubted in links.TakeWhile((_, index) => 2 * support[index] < support.Max()))
             {
                 Step step = vetted[doubted.Pose];
-                vetted[doubted.Pose] = step with { Sightings = Array.FindAll(step.Sightings, seen => seen != doubted.Sighting) };
+                vetted[doubted.Pose] =
+                    step with { Sightings = Array.FindAll(step.Sightings, seen => seen != doubted.Sighting) };
             }
         }
 

@@ -26,7 +26,8 @@ internal readonly struct Innovation
     public Point3 BearingByPose => new(-BearingByLandmark.X, -BearingByLandmark.Y, -1);
 
     /// <summary>The covariance of a sighting.</summary>
-    public static Symmetric2 NoiseOf(SlamNoise noise) => new(noise.Range * noise.Range, 0, noise.Bearing * noise.Bearing);
+    public static Symmetric2 NoiseOf(SlamNoise noise) =>
+        new(noise.Range * noise.Range, 0, noise.Bearing * noise.Bearing);
 
     /// <summary>Where a sighting puts its landmark, and with what covariance if the pose is exact.</summary>
     public static (Point2 Position, Symmetric2 Covariance) Place(Pose2 pose, in Sighting sighting, SlamNoise noise)
@@ -45,5 +46,7 @@ internal readonly struct Innovation
 
     /// <summary>What a pose's covariance adds to that of <see cref="Error"/>.</summary>
     public Symmetric2 SpreadFrom(in Matrix3 pose) => new(
-        RangeByPose.Dot(pose * RangeByPose), RangeByPose.Dot(pose * BearingByPose), BearingByPose.Dot(pose * BearingByPose));
+        RangeByPose.Dot(pose * RangeByPose),
+        RangeByPose.Dot(pose * BearingByPose),
+        BearingByPose.Dot(pose * BearingByPose));
 }

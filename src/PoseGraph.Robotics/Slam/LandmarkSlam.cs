@@ -41,7 +41,9 @@ internal static class LandmarkSlam
     private static Link[] Name(Step[] steps, FilterRun run, Association association)
     {
         IEnumerable<Link> links = steps
-            .SelectMany((step, pose) => step.Sightings.Zip(run.Matches[pose], (sighting, match) => new Link(pose, match, sighting)))
+            .SelectMany(
+                (step, pose) =>
+                    step.Sightings.Zip(run.Matches[pose], (sighting, match) => new Link(pose, match, sighting)))
             .Where(link => link.Landmark != Associator.Rejected);
         return association == Association.Known
             ? [.. links]
@@ -50,7 +52,8 @@ internal static class LandmarkSlam
                 .. links.GroupBy(link => link.Landmark)
                     .Where(group => group.Count() >= LeastSightings)
                     .SelectMany((group, rank) =>
-                        group.Select(link => link with { Sighting = link.Sighting with { Landmark = (ulong)rank + 1 } }))
+                        group.Select(
+                            link => link with { Sighting = link.Sighting with { Landmark = (ulong)rank + 1 } }))
                     .OrderBy(link => link.Pose),
             ];
     }

@@ -24,7 +24,8 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
 
     public void CopyFrom(Particle other)
     {
-        (pose, covariance, suspicion, Trail, LogWeight) = (other.pose, other.covariance, other.suspicion, other.Trail, 0);
+        (pose, covariance, suspicion, Trail, LogWeight) =
+            (other.pose, other.covariance, other.suspicion, other.Trail, 0);
         landmarks.Clear();
         landmarks.AddRange(other.landmarks);
     }
@@ -50,7 +51,8 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
 
         if (matches.Length > 0)
         {
-            var draw = new Point3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1));
+            var draw =
+                new Point3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1));
             (pose, covariance) = (pose.Shifted(covariance.Root() * draw), default);
         }
 
@@ -78,7 +80,9 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
         }
 
         // A sighting that the map does not explain counts as one at the edge of the gate.
-        double distance = landmark == Associator.Rejected ? options.Gate ?? Associator.UsualGate : associator.NewLandmarkDistance;
+        double distance = landmark == Associator.Rejected
+            ? options.Gate ?? Associator.UsualGate
+            : associator.NewLandmarkDistance;
         LogWeight -= (distance + Math.Log(Innovation.NoiseOf(options.Noise).Determinant)) / 2;
         if (landmark == Count)
         {
@@ -95,7 +99,8 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
         Symmetric2 weight = (suspicion.Inflation(distance) * spread).Inverse();
 
         // The likelihood has a heavy tail, or one misread identity would decide among the particles.
-        double gate = Associator.UsualGate, surprise = distance <= gate ? distance : gate * (1 + Math.Log(distance / gate));
+        double gate = Associator.UsualGate;
+        double surprise = distance <= gate ? distance : gate * (1 + Math.Log(distance / gate));
         LogWeight -= (surprise + Math.Log(spread.Determinant)) / 2;
 
         Point3 byRange = covariance * innovation.RangeByPose, byBearing = covariance * innovation.BearingByPose;
@@ -118,7 +123,8 @@ internal sealed class Particle(SlamOptions options) : ILandmarkMap
     }
 
     private Symmetric2 Spread(int landmark, in Innovation innovation) =>
-        innovation.SpreadFrom(covariance) + innovation.SpreadFrom(landmarks[landmark].Covariance) + Innovation.NoiseOf(options.Noise);
+        innovation.SpreadFrom(covariance) + innovation.SpreadFrom(landmarks[landmark].Covariance)
+            + Innovation.NoiseOf(options.Noise);
 }
 
 /// <summary>A particle's pose and matches at one step, linked to the step before.</summary>

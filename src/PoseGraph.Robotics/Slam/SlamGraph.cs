@@ -27,7 +27,8 @@ internal sealed record SlamGraph(Step[] Steps, Link[] Links, SlamNoise Noise)
             builder.AddPose(id, poses[step]);
             if (step > 0)
             {
-                builder.AddRelative(id - 1, id, Steps[step].Motion.Move, Steps[step].Motion.Information.UpperTriangle());
+                builder.AddRelative(
+                    id - 1, id, Steps[step].Motion.Move, Steps[step].Motion.Information.UpperTriangle());
             }
         }
 
@@ -40,7 +41,12 @@ internal sealed record SlamGraph(Step[] Steps, Link[] Links, SlamNoise Noise)
         {
             (Point2 seen, Symmetric2 covariance) = Innovation.Place(Pose2.Identity, link.Sighting, Noise);
             (double xx, double xy, double yy) = (Weights?[index] ?? 1) * covariance.Inverse();
-            builder.AddEdge(EdgeKind.LandmarkPosition, first + (ulong)link.Pose, link.Sighting.Landmark, [seen.X, seen.Y], [xx, xy, yy]);
+            builder.AddEdge(
+                EdgeKind.LandmarkPosition,
+                first + (ulong)link.Pose,
+                link.Sighting.Landmark,
+                [seen.X, seen.Y],
+                [xx, xy, yy]);
         }
 
         return builder.Build();

@@ -26,7 +26,8 @@ internal enum Association
 /// <param name="TurnRate">Of the angle turned in one second, in rad/√s.</param>
 /// <param name="Range">In metres.</param>
 /// <param name="Bearing">In radians.</param>
-internal sealed record SlamNoise(double Speed = 0.01, double TurnRate = 0.05, double Range = 0.15, double Bearing = 0.03);
+internal sealed record SlamNoise(
+    double Speed = 0.01, double TurnRate = 0.05, double Range = 0.15, double Bearing = 0.03);
 
 internal sealed record SlamOptions
 {

@@ -3,35 +3,54 @@ using PoseGraph.Geometry;
 
 namespace PoseGraph.Robotics.Slam;
 
-/// <summary>A result's errors, each after its own rigid alignment. A part is null where there is no truth for it.</summary>
+/// <summary>
+/// A result's errors, each after its own rigid alignment. A part is null where there is no truth for it.
+/// </summary>
 /// <param name="Path">Of the estimate.</param>
 /// <param name="Odometry">Of dead reckoning.</param>
 /// <param name="Map">The distance of each landmark from its true place.</param>
 /// <param name="ToTruth">Takes the result's frame to the truth's: the path's alignment, else the map's.</param>
 internal sealed record SlamScore(Comparison? Path, Comparison? Odometry, ErrorSeries? Map, Pose2? ToTruth)
 {
-    /// <summary>Without identities, a landmark is set against the nearest true one once the paths are aligned.</summary>
-    public static SlamScore Of(SlamResult result, SlamTruth truth, Association association, string truthName = "the truth")
+    /// <summary>
+    /// Without identities, a landmark is set against the nearest true one once the paths are aligned.
+    /// </summary>
+    public static SlamScore Of(
+        SlamResult result, SlamTruth truth, Association association, string truthName = "the truth")
     {
         Comparison? path = Compare(result.Poses);
-        (Point2 Found, Point2 True)[] pairs = truth.Landmarks is not { Count: > 0 } known ? []
-            : association == Association.Known
-                ? [.. result.Landmarks.Where(landmark => known.ContainsKey(landmark.Id)).Select(landmark => (landmark.Position, known[landmark.Id]))]
-            : path is null ? []
-            : [.. result.Landmarks.Select(landmark => (landmark.Position, Nearest(known.Values, path.Change.Apply(landmark.Position))))];
+        (Point2 Found, Point2 True)[] pairs =
+        [
+            .. from landmark in result.Landmarks
+               let place = TruePlace(landmark)
+               where place is not null
+               select (landmark.Position, place.Value),
+        ];
         Similarity? fit = pairs.Length < 2
             ? null
             : Similarity.Fit(pairs.Select(pair => pair.Found), pairs.Select(pair => pair.True), Alignment.Rigid);
         return new SlamScore(
             path,
             Compare(result.Odometry),
-            fit is { } change ? new ErrorSeries([.. pairs.Select(pair => (change.Apply(pair.Found) - pair.True).Length)]) : null,
+            fit is { } change
+                ? new ErrorSeries([.. pairs.Select(pair => (change.Apply(pair.Found) - pair.True).Length)])
+                : null,
             (path?.Change ?? fit)?.Motion.Flatten());
+
+        Point2? TruePlace(MappedLandmark landmark) => truth.Landmarks switch
+        {
+            { } known when association == Association.Known =>
+                known.TryGetValue(landmark.Id, out Point2 place) ? place : null,
+            { Count: > 0 } known when path is not null => Nearest(known.Values, path.Change.Apply(landmark.Position)),
+            _ => null,
+        };
 
         Comparison? Compare(Pose2[] poses) => truth.Path is null
             ? null
-            : Scoring.Compare(new Trajectory(PoseList.Of(poses), Times: result.Times), truth.Path, Alignment.Rigid, truthName);
+            : Scoring.Compare(
+                new Trajectory(PoseList.Of(poses), Times: result.Times), truth.Path, Alignment.Rigid, truthName);
     }
 
-    private static Point2 Nearest(IEnumerable<Point2> points, Point2 target) => points.MinBy(point => (point - target).LengthSquared);
+    private static Point2 Nearest(IEnumerable<Point2> points, Point2 target) =>
+        points.MinBy(point => (point - target).LengthSquared);
 }

@@ -26,23 +26,33 @@ internal static class Smoother
         (Estimate estimate, bool converged) = (graph.Vertices, true);
         foreach (double width in Widths)
         {
-            Graph robust = graph with { OtherEdges = [sightings with { SwitchWeights = [.. Enumerable.Repeat(width, sightings.Count)] }] };
+            Graph robust = graph with
+            {
+                OtherEdges = [sightings with { SwitchWeights = [.. Enumerable.Repeat(width, sightings.Count)] }],
+            };
             Solution solution = Optimizer.Solve(robust, new SolverOptions { Start = estimate });
             (estimate, converged) = (solution.Estimate, solution.Converged);
         }
 
         // With the kernel's slopes as plain weights, the saved graph has its minimum at this estimate.
         double[] weights = Array.ConvertAll(
-            Residuals.Squares(sightings, graph.Frame, estimate), square => Math.Pow(Widths[^1] / (Widths[^1] + square), 2));
+            Residuals.Squares(sightings, graph.Frame, estimate),
+            square => Math.Pow(Widths[^1] / (Widths[^1] + square), 2));
         SlamResult smoothed = filtered with
         {
             Poses = estimate.Poses.Planar.ToArray(),
-            Landmarks = [.. filtered.Landmarks.Zip(estimate.Landmarks, (landmark, position) => landmark with { Position = position })],
+            Landmarks =
+            [
+                .. filtered.Landmarks.Zip(
+                    estimate.Landmarks, (landmark, position) => landmark with { Position = position }),
+            ],
             Measurements = filtered.Measurements with { Weights = weights },
             Outliers = weights.Count(weight => weight < LeastTrust),
             Converged = converged,
         };
-        return Marginals.Of(smoothed.ToGraph(graph.Name), estimate) is { } marginals ? WithCovariances(smoothed, marginals) : smoothed;
+        return Marginals.Of(smoothed.ToGraph(graph.Name), estimate) is { } marginals
+            ? WithCovariances(smoothed, marginals)
+            : smoothed;
     }
 
     private static SlamResult WithCovariances(SlamResult result, Marginals marginals) => result with
@@ -50,9 +60,8 @@ internal static class Smoother
         Covariances = [.. result.Poses.Select((_, pose) => Covariances.FromTriangle(marginals.OfPose(pose)))],
         Landmarks =
         [
-            .. result.Landmarks.Select((landmark, index) => marginals.OfLandmark(index) is [double xx, double xy, double yy]
-                ? landmark with { Covariance = new Symmetric2(xx, xy, yy) }
-                : landmark),
+            .. result.Landmarks.Select((landmark, index) =>
+                landmark with { Covariance = Symmetric2.FromTriangle(marginals.OfLandmark(index)) }),
         ],
     };
 }

@@ -24,7 +24,8 @@ internal static class Calibration
     public static DifferentialDrive? Fit(IReadOnlyList<WheelLog> runs)
     {
         DifferentialDrive nominal = runs[0].Drive;
-        (Point3 rough, Point3 doubt) = Fit(runs, new(nominal.LeftRadius, nominal.RightRadius, nominal.Track), FirstStretch);
+        (Point3 rough, Point3 doubt) =
+            Fit(runs, new(nominal.LeftRadius, nominal.RightRadius, nominal.Track), FirstStretch);
         if (!ForAll(unknown => doubt[unknown] < LargestDoubt * rough[unknown]))
         {
             return null;
@@ -34,7 +35,9 @@ internal static class Calibration
         for (long stretch = FirstStretch; stretch < runs.Max(run => run.Count); stretch *= 4)
         {
             values = Fit(runs, values, 4 * stretch).Values;
-            best = ForAll(unknown => Math.Abs((values - rough)[unknown]) <= Leeway * rough[unknown] + doubt[unknown]) ? values : best;
+            best = ForAll(unknown => Math.Abs((values - rough)[unknown]) <= Leeway * rough[unknown] + doubt[unknown])
+                ? values
+                : best;
         }
 
         return new DifferentialDrive(best.X, best.Y, best.Z);
@@ -50,7 +53,8 @@ internal static class Calibration
 
         // The errors within a stretch go together, so each counts as one observation, and none is better than 1 µm.
         int rows = runs.Sum(run => run.Count);
-        Matrix3 spread = Math.Max(squares.Cost, 1e-12 * rows) / Math.Max(rows / stretch, 1) * squares.Information.Inverse();
+        Matrix3 spread =
+            Math.Max(squares.Cost, 1e-12 * rows) / Math.Max(rows / stretch, 1) * squares.Information.Inverse();
         return (values, new Point3(Math.Sqrt(spread.X.X), Math.Sqrt(spread.Y.Y), Math.Sqrt(spread.Z.Z)));
     }
 

@@ -10,7 +10,9 @@ internal sealed record Drift(double Speed = 0.01, double TurnRate = 0.05)
     /// <summary>Wheels hardly slip sideways, but a graph needs some variance in every direction.</summary>
     private const double SidewaysShare = 0.25;
 
-    /// <summary>Of encoders on a firm floor. The defaults also allow for commanded speeds and for late readings.</summary>
+    /// <summary>
+    /// Of encoders on a firm floor. The defaults also allow for commanded speeds and for late readings.
+    /// </summary>
     public static Drift OfEncoders => new(0.005, 0.01);
 
     /// <summary>A short move, with the uncertainty that it gathers in so long.</summary>

@@ -23,10 +23,14 @@ internal readonly record struct Motion(Pose2 Move, Matrix3 Covariance)
     /// <summary>This move and then another, whose errors are independent of it.</summary>
     public Motion Then(in Motion next) => new(Move * next.Move, Carried(Covariance, next.Move) + next.Covariance);
 
-    /// <summary>The same move, as made by a part that has the pose <paramref name="part"/> on the moving body.</summary>
+    /// <summary>
+    /// The same move, as made by a part that has the pose <paramref name="part"/> on the moving body.
+    /// </summary>
     public Motion Of(Pose2 part) => new(part.Between(Move * part), Carried(Covariance, part));
 
-    /// <summary>The covariance over world x, y, θ of a pose that had <paramref name="covariance"/> before this move.</summary>
+    /// <summary>
+    /// The covariance over world x, y, θ of a pose that had <paramref name="covariance"/> before this move.
+    /// </summary>
     public Matrix3 CovarianceAfter(Pose2 start, in Matrix3 covariance)
     {
         Point2 lever = Move.Position.Rotated(start.Theta).Perpendicular;

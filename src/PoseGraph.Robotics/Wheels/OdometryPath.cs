@@ -24,7 +24,8 @@ internal sealed record OdometryPath(double[] Times, Pose2[] Poses, Matrix3[] Cov
         var covariances = new Matrix3[log.Count];
         for (int row = 1; row < log.Count; row++)
         {
-            covariances[row] = log.MotionBetween(row - 1, row, drift).CovarianceAfter(poses[row - 1], covariances[row - 1]);
+            covariances[row] =
+                log.MotionBetween(row - 1, row, drift).CovarianceAfter(poses[row - 1], covariances[row - 1]);
         }
 
         return new OdometryPath(log.Times, poses, covariances);

@@ -51,7 +51,9 @@ internal sealed record WheelLog(DifferentialDrive Drive, double[] Times, WheelPa
         }
     }
 
-    /// <summary>The rows during which a timed 2D path is known, with that path as their truth. There may be none.</summary>
+    /// <summary>
+    /// The rows during which a timed 2D path is known, with that path as their truth. There may be none.
+    /// </summary>
     public WheelLog During(Trajectory truth)
     {
         double[] known = truth.Times!;

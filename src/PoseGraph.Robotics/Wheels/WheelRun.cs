@@ -23,7 +23,8 @@ internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Traject
     }
 
     /// <summary>Not aligned, as drift is what odometry is judged by. Null without a truth.</summary>
-    public Comparison? Score(OdometryPath path) => Truth is null ? null : Scoring.Compare(path.Trajectory, Truth, Alignment.None);
+    public Comparison? Score(OdometryPath path) =>
+        Truth is null ? null : Scoring.Compare(path.Trajectory, Truth, Alignment.None);
 }
 
 /// <summary>A run, integrated.</summary>

@@ -19,7 +19,9 @@ internal static class ColumnName
     public static string[] WithUnits(string[] names, string[]? units) =>
     [
         .. names.Select((name, column) =>
-            units?.ElementAtOrDefault(column)?.Trim('[', ']', '(', ')', '-') is [_, ..] unit ? $"{name} [{unit}]" : name),
+            units?.ElementAtOrDefault(column)?.Trim('[', ']', '(', ')', '-') is [_, ..] unit
+                ? $"{name} [{unit}]"
+                : name),
     ];
 
     /// <summary>Puts each word in brackets back on the name before it.</summary>

@@ -20,13 +20,15 @@ internal sealed class Table
         ReadOnlySpan<byte> header = Header is null ? default : lines[layout.HeaderIndex].Text.Span;
         HeaderIsComment = Header is not null && layout.IsComment(layout.HeaderIndex);
         headerLine = Header is null ? 0 : lines[layout.HeaderIndex].Number;
-        Notes = [.. Enumerable.Range(0, layout.FirstRow).Select(index => (lines[index].Number, layout.Uncommented(index)))];
+        Notes =
+            [.. Enumerable.Range(0, layout.FirstRow).Select(index => (lines[index].Number, layout.Uncommented(index)))];
 
         var rows = new List<TableRow>(lines.Count - layout.FirstRow);
         for (int index = layout.FirstRow; index < lines.Count; index++)
         {
             // Files that were joined end to end repeat their header.
-            if (!layout.IsComment(index) && layout.Cut(index) is { Count: > 0 } line && !line.Bytes.SequenceEqual(header))
+            if (!layout.IsComment(index) && layout.Cut(index) is { Count: > 0 } line
+                && !line.Bytes.SequenceEqual(header))
             {
                 rows.Add(new TableRow(this, line));
             }
@@ -63,7 +65,8 @@ internal sealed class Table
     {
         if (text.Span.IndexOf("\u00A0"u8) >= 0 || text.Span.IndexOf("\u202F"u8) >= 0)
         {
-            text = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(text.Span).Replace('\u00A0', ' ').Replace('\u202F', ' '));
+            text = Encoding.UTF8.GetBytes(
+                Encoding.UTF8.GetString(text.Span).Replace('\u00A0', ' ').Replace('\u202F', ' '));
         }
 
         // Measured with the poses or readings that callers make of the rows.
@@ -81,7 +84,9 @@ internal sealed class Table
         return new Table(name, lines);
     }
 
-    /// <summary>The column with the first of these names that the header has, in any case or spacing, or null.</summary>
+    /// <summary>
+    /// The column with the first of these names that the header has, in any case or spacing, or null.
+    /// </summary>
     public int? Find(params ReadOnlySpan<string> names)
     {
         foreach (string name in names)
@@ -165,7 +170,9 @@ internal sealed class Table
 
     /// <summary>What messages call a column.</summary>
     public string Describe(int column) =>
-        column < keys.Length && keys[column].Length > 0 ? $"column {column + 1} ({Header![column]})" : $"column {column + 1}";
+        column < keys.Length && keys[column].Length > 0
+            ? $"column {column + 1} ({Header![column]})"
+            : $"column {column + 1}";
 
     private string HeaderText => string.Join(", ", Header!.Take(12)) + (Header!.Length > 12 ? ", …" : "");
 }

@@ -59,7 +59,8 @@ internal sealed class TableLayout
     /// <summary>A damaged row still has most of a row's numbers, or all of its cells; a title has neither.</summary>
     private int FindFirstRow(int[] sample)
     {
-        TableLine[] rows = [.. sample.Select(Cut).Where(line => line.NumberCount > 0).OrderBy(line => line.NumberCount)];
+        TableLine[] rows =
+            [.. sample.Select(Cut).Where(line => line.NumberCount > 0).OrderBy(line => line.NumberCount)];
         if (rows.Length == 0)
         {
             return lines.Count;
@@ -116,6 +117,8 @@ internal sealed class TableLayout
             ColumnName.JoinUnits(text.Split([' ', '\t'], tidy)),
         ];
         return Array.Find(
-            readings, names => names.Length == width && !names.Any(name => NumberParser.TryParse(Encoding.UTF8.GetBytes(name), out _)));
+            readings,
+            names => names.Length == width
+                && !names.Any(name => NumberParser.TryParse(Encoding.UTF8.GetBytes(name), out _)));
     }
 }

@@ -25,7 +25,9 @@ internal readonly struct TableRow(Table table, TableLine cells)
 
     /// <summary>A whole number from 0 to 2⁶⁴ − 1, read exactly, or a refusal. <c>12.0</c> is 12.</summary>
     public ulong Id(int column) =>
-        NumberParser.TryParseId(cells[column], out ulong id) ? id : throw BadCell(column, "a whole number of 0 or more");
+        NumberParser.TryParseId(cells[column], out ulong id)
+            ? id
+            : throw BadCell(column, "a whole number of 0 or more");
 
     /// <summary>A refusal that names this row's file and line.</summary>
     public InputException Fault(string problem, string remedy) => new(table.Name, Line, problem, remedy);

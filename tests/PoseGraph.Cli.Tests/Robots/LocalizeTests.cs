@@ -6,7 +6,9 @@ public sealed class LocalizeTests : RobotSandbox
 {
     private static readonly string Wheels = Repository.File("data/table/wheels.csv");
     private static readonly string[] Table =
-        ["localize", Repository.File("data/table/scans.csv.gz"), "--beacons", Repository.File("data/table/beacons.csv")];
+    [
+        "localize", Repository.File("data/table/scans.csv.gz"), "--beacons", Repository.File("data/table/beacons.csv"),
+    ];
 
     private static readonly (double X, double Y)[] Places = [(0, 0), (3, 0.5), (1, 2.5)];
 
@@ -21,17 +23,28 @@ public sealed class LocalizeTests : RobotSandbox
     [Fact]
     public void WheelsAndThenTheOptimizerEachImproveTheSample()
     {
-        JsonNode alone = RunJson([.. Table, "--truth", Wheels, "--fixes", "fixes.csv", "--covariances", "covariances.csv"]);
+        JsonNode alone =
+            RunJson([.. Table, "--truth", Wheels, "--fixes", "fixes.csv", "--covariances", "covariances.csv"]);
         Assert.Equal(["covariances.csv", "fixes.csv", "scans.png", "scans.poses.csv"], Files);
         Assert.Equal((int)alone["scans"]!, (int)alone["fixes"]!);
         Assert.StartsWith("0,0,found,4,4,0.", File.ReadLines("fixes.csv").ElementAt(1));
         double expected = Math.Sqrt(Rows("covariances.csv").Average(row => row[1] + row[4]));
         Assert.InRange(Rmse(alone), expected / 1.5, Math.Min(1.5 * expected, 0.01));
 
-        JsonNode fused = RunJson([.. Table, "--truth", Wheels, "--wheels", Wheels, .. Words("-o run.csv -o run.g2o --no-plot")]);
+        JsonNode fused =
+            RunJson([.. Table, "--truth", Wheels, "--wheels", Wheels, .. Words("-o run.csv -o run.g2o --no-plot")]);
         RunJson(Words("optimize run.g2o --timestamps run.csv -o best.csv --no-plot"));
         Assert.InRange(Rmse(fused), 0, 0.8 * Rmse(alone));
         Assert.InRange(Rmse(RunJson("evaluate", "best.csv", Wheels, "--align", "none")), 0, 0.9 * Rmse(fused));
+    }
+
+    [Fact]
+    public void TheLidarCarriesOnWhenTheWheelLogEndsEarly()
+    {
+        File.WriteAllLines("short.csv", File.ReadLines(Wheels).Take(500));
+        JsonNode result = RunJson([.. Table, "--truth", Wheels, "--wheels", "short.csv", "--no-plot"]);
+        Assert.Contains("only some of the scans", (string)result["warnings"]![0]!);
+        Assert.InRange(Rmse(result), 0, 0.006);
     }
 
     [Fact]
@@ -49,13 +62,18 @@ public sealed class LocalizeTests : RobotSandbox
     [InlineData("", "", 100, 1, "--range-unit cm")]
     [InlineData("", "", 1, -1, "--angle-step -0.5deg")]
     [InlineData("", "lidar,12.#,", 1, 1, "--columns time=2,ranges=3")]
-    [InlineData("%time,field.angle_min,field.angle_increment", "170000000#000000000,0,-0.008726646259971648,", 1, -1, "")]
+    [InlineData("%time,field.angle_min,field.angle_increment", "170000000#000000000,0,-0.00872665,", 1, -1, "")]
     public void EveryFormOfAScanGivesTheSamePose(string header, string prefix, double scale, int sense, string options)
     {
-        string names = header == "" ? "" : header + string.Concat(Enumerable.Range(0, 720).Select(beam => $",field.ranges{beam}")) + "\n";
-        File.WriteAllText("scans.txt", names + string.Concat("123".Select(digit => $"{prefix.Replace('#', digit)}{Scan(scale, sense)}\n")));
+        string names = header == ""
+            ? ""
+            : header + string.Concat(Enumerable.Range(0, 720).Select(beam => $",field.ranges{beam}")) + "\n";
+        File.WriteAllText(
+            "scans.txt",
+            names + string.Concat("123".Select(digit => $"{prefix.Replace('#', digit)}{Scan(scale, sense)}\n")));
         File.WriteAllLines("beacons.txt", Places.Select(place => $"{place.X} {place.Y}"));
-        AssertEnd([1, 1, 0.5], RunJson(Words($"localize scans.txt --beacons beacons.txt --no-plot {options}".Trim())), 0.01);
+        AssertEnd(
+            [1, 1, 0.5], RunJson(Words($"localize scans.txt --beacons beacons.txt --no-plot {options}".Trim())), 0.01);
     }
 
     [Theory]
@@ -128,8 +146,10 @@ public sealed class LocalizeTests : RobotSandbox
     public void TheEurobotRobotIsFoundSpinningInOnePlace(string options)
     {
         File.WriteAllText("beacons.csv", "3094,1000\n-94,1950\n-94,50");
-        RunJson(["localize", Repository.PublicData("data/eurobot/laser_scans1.csv"), "--beacons", "beacons.csv", .. Words(options)]);
-        Dictionary<double, double[]> poses = Rows("laser_scans1.poses.csv").ToDictionary(row => row[0], row => row[1..]);
+        string scans = Repository.PublicData("data/eurobot/laser_scans1.csv");
+        RunJson(["localize", scans, "--beacons", "beacons.csv", .. Words(options)]);
+        Dictionary<double, double[]> poses =
+            Rows("laser_scans1.poses.csv").ToDictionary(row => row[0], row => row[1..]);
         Assert.InRange(poses.Count, 14, 100);
         AssertNear([0.719, 1.115, 2.185], poses[63], 0.02);
         AssertNear([0.753, 1.055, -1.679], poses[93], 0.02);
@@ -141,7 +161,10 @@ public sealed class LocalizeTests : RobotSandbox
     {
         (double sine, double cosine) = Math.SinCos(0.5 + sense * beam * Math.Tau / 720);
         return scale * Places
-            .Select(place => (Ahead: (place.X - 1) * cosine + (place.Y - 1) * sine, Aside: (place.Y - 1) * cosine - (place.X - 1) * sine))
+            .Select(
+                place => (
+                    Ahead: (place.X - 1) * cosine + (place.Y - 1) * sine,
+                    Aside: (place.Y - 1) * cosine - (place.X - 1) * sine))
             .Where(place => place.Ahead > 0 && Math.Abs(place.Aside) < 0.05)
             .Sum(place => place.Ahead - Math.Sqrt(0.0025 - place.Aside * place.Aside));
     }));

@@ -14,7 +14,9 @@ public sealed class OdometryTests : RobotSandbox
     [InlineData("0 0 0\n1 100 200\n2 100 200", "--ticks-per-turn 314.1592653589793")]
     [InlineData("Right Ticks;Left Ticks;Time [ms]\n0;0;0\n20,0;10,0;1000\n20,0;10,0;2000", "--tick-length 0.01")]
     [InlineData("a\t0\t0\t0\nb\t200\t100\t1\nc\t200\t100\t2", "--tick-length 0.001 --columns time=4,right=2,left=3")]
-    [InlineData("t,l,r\n0,65400,32600\n1,65500,-32736\n2,64,-32536", "--tick-length 0.001 --ticks absolute --columns left=l,right=r")]
+    [InlineData(
+        "t,l,r\n0,65400,32600\n1,65500,-32736\n2,64,-32536",
+        "--tick-length 0.001 --ticks absolute --columns left=l,right=r")]
     [InlineData("0 4000 4090\n1 4 194\n2 104 394", "--tick-length 0.001 --counter-bits 12")]
     [InlineData("M 0 7 0 0 0 9 0\nM 1000 107 0 0 0 209 0\nM 2000 207 0 0 0 409 0", "--tick-length 0.001")]
     [InlineData("time,left speed,right speed\n0,2,4\n1,2,4\n2,0,0", "--filter none")]
@@ -54,7 +56,8 @@ public sealed class OdometryTests : RobotSandbox
     public void RunningTotalsReadAsDeltasGetAWarning()
     {
         File.WriteAllLines("log.txt", Enumerable.Range(0, 50).Select(row => $"{row} {10 * row} {11 * row}"));
-        Assert.Contains("--ticks absolute", Run(Words("odometry log.txt --robot thymio --ticks-per-turn 100 --no-plot")).Error);
+        Assert.Contains(
+            "--ticks absolute", Run(Words("odometry log.txt --robot thymio --ticks-per-turn 100 --no-plot")).Error);
     }
 
     [Fact]
@@ -84,7 +87,9 @@ public sealed class OdometryTests : RobotSandbox
     {
         File.Copy(Sample, "other.csv");
         AssertRefused("share one output", "odometry", Sample, "other.csv", "-o", "both.csv");
-        Assert.Equal(2, Run("odometry", Sample, "other.csv", "--no-plot", "--json").Output.Count(character => character == '\n'));
+        Assert.Equal(
+            2,
+            Run("odometry", Sample, "other.csv", "--no-plot", "--json").Output.Count(character => character == '\n'));
         Assert.Equal(["other.csv", "other.poses.csv", "wheels.poses.csv"], Files);
     }
 
@@ -101,7 +106,8 @@ public sealed class OdometryTests : RobotSandbox
         JsonNode fit = RunJson(["odometry", .. squares, .. nominal, "--calibrate"]);
         double[] sizes = [(double)fit["left_radius"]!, (double)fit["right_radius"]!, (double)fit["track"]!];
         AssertNear([0.041759, 0.041740, 0.201078], sizes, 1e-5);
-        string[] fitted = Words($"{OptiOdom} --left-radius {sizes[0]} --right-radius {sizes[1]} --track {sizes[2]} --no-plot");
+        string[] fitted =
+            Words($"{OptiOdom} --left-radius {sizes[0]} --right-radius {sizes[1]} --track {sizes[2]} --no-plot");
         Assert.InRange(Rmse(RunJson(["odometry", free, .. fitted])), 0, 0.010);
     }
 }

@@ -14,7 +14,8 @@ public abstract class RobotSandbox : Sandbox
     protected static double[][] Rows(string path) =>
     [
         .. File.ReadLines(path).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+            .Select(
+                line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
     ];
 
     protected static void AssertNear(double[] expected, IEnumerable<double> actual, double tolerance) =>

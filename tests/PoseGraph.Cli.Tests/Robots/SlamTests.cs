@@ -15,7 +15,10 @@ public sealed class SlamTests : RobotSandbox
         Assert.InRange(Rmse(result), 0, Rmse(result, "odometry_ate") / 3);
         Assert.Equal(Rmse(result), Rmse(RunJson("evaluate", "run.csv", Path.Combine(Sample, "Groundtruth.csv"))), 1e-9);
         RunJson(Words("optimize run.g2o --no-plot"));
-        AssertNear([.. Rows("ring.landmarks.csv").SelectMany(row => row)], Rows("run.landmarks.csv").SelectMany(row => row), 1e-3);
+        AssertNear(
+            [.. Rows("ring.landmarks.csv").SelectMany(row => row)],
+            Rows("run.landmarks.csv").SelectMany(row => row),
+            1e-3);
     }
 
     [Fact]
@@ -23,7 +26,11 @@ public sealed class SlamTests : RobotSandbox
     {
         RunJson(["slam", Sample, .. Words("--no-plot --covariances graph.csv --odometry drifted.csv")]);
         RunJson(["slam", Sample, .. Words("--no-plot --covariances ekf.csv --method ekf")]);
-        double[] ratios = [.. Rows("graph.csv").Zip(Rows("ekf.csv"), (graph, filter) => (graph[1] + graph[4]) / (filter[1] + filter[4]))];
+        double[] ratios =
+        [
+            .. Rows("graph.csv").Zip(
+                Rows("ekf.csv"), (graph, filter) => (graph[1] + graph[4]) / (filter[1] + filter[4])),
+        ];
         Assert.InRange(ratios[^1], 0.8, 1.3);
         Assert.InRange(ratios[ratios.Length / 3], 0, 0.5);
         Assert.Equal(12, Rows("graph.landmarks.csv").Length);
@@ -74,7 +81,14 @@ public sealed class SlamTests : RobotSandbox
     [InlineData("ekf", "mahalanobis", 0.11, 0.08)]
     public void MrclamIsMapped(string method, string association, double path, double map)
     {
-        JsonNode result = RunJson("slam", Repository.PublicData("data/mrclam"), "--method", method, "--association", association, "--no-plot");
+        JsonNode result = RunJson(
+            "slam",
+            Repository.PublicData("data/mrclam"),
+            "--method",
+            method,
+            "--association",
+            association,
+            "--no-plot");
         Assert.Equal(15, (int)result["landmarks"]!);
         Assert.Equal(2.2, Rmse(result, "odometry_ate"), 0.05);
         Assert.InRange(Rmse(result), 0, path);
@@ -86,15 +100,18 @@ public sealed class SlamTests : RobotSandbox
     {
         const string Title = "# A made-up set\n# Data Format:\n";
         Directory.CreateDirectory("set");
-        File.WriteAllText("set/Barcodes.dat", Title + "# Subject #    Barcode #\n  1 \t   5 \n  6 \t  72 \n  7 \t  27 \n");
+        File.WriteAllText(
+            "set/Barcodes.dat", Title + "# Subject #    Barcode #\n  1 \t   5 \n  6 \t  72 \n  7 \t  27 \n");
         foreach (int robot in (int[])[1, 2])
         {
             File.WriteAllText(
                 $"set/Robot{robot}_Odometry.dat",
-                Title + "# Time [s]    forward velocity [m/s]    angular velocity[rad/s] \n100.0 \t 1.0 \t 0.0\n102.0 \t 0.0 \t 0.0\n");
+                Title + "# Time [s]    forward velocity [m/s]    angular velocity[rad/s] \n"
+                + "100.0 \t 1.0 \t 0.0\n102.0 \t 0.0 \t 0.0\n");
             File.WriteAllText(
                 $"set/Robot{robot}_Measurement.dat",
-                Title + "# Time [s]    Subject #    range [m]    bearing [rad] \n100.0 \t 72 \t 3.0 \t 0.0\n100.5 \t 5 \t 1.0 \t 0.3\n"
+                Title + "# Time [s]    Subject #    range [m]    bearing [rad] \n"
+                + "100.0 \t 72 \t 3.0 \t 0.0\n100.5 \t 5 \t 1.0 \t 0.3\n"
                 + "101.0 \t 27 \t 2.0 \t 1.57079633\n101.5 \t 99 \t 1.0 \t 0.0\n102.0 \t 72 \t 1.0 \t 0.0\n");
         }
     }

@@ -15,11 +15,14 @@ internal sealed class CylinderScene(int seed, int beams = 1440)
     /// <summary>These look the same after a half turn about the table's middle.</summary>
     public static Beacon[] Corners => Cylinders(new(-0.1, -0.1), new(-0.1, 2.1), new(3.1, 2.1), new(3.1, -0.1));
 
-    public static Beacon[] Cylinders(params Point2[] centres) => Array.ConvertAll(centres, centre => new Beacon(centre, 0.05));
+    public static Beacon[] Cylinders(params Point2[] centres) =>
+        Array.ConvertAll(centres, centre => new Beacon(centre, 0.05));
 
     public Pose2 AnyPose() => new(Between(0.2, 2.8), Between(0.2, 1.8), Between(-Math.PI, Math.PI));
 
-    /// <summary>Of a beacon's size, within a metre of the table, and neither close to the robot nor hiding these.</summary>
+    /// <summary>
+    /// Of a beacon's size, within a metre of the table, and neither close to the robot nor hiding these.
+    /// </summary>
     public Beacon[] Strays(int count, Pose2 robot, params Beacon[] inSight) => Cylinders(
     [
         .. Enumerable.Range(0, int.MaxValue)
@@ -37,10 +40,12 @@ internal sealed class CylinderScene(int seed, int beams = 1440)
         {
             Point2 seen = pose.ToBody(centre);
             double half = Math.Asin(radius / seen.Length);
-            for (int beam = (int)Math.Ceiling((seen.Direction - half) / step); beam * step < seen.Direction + half; beam++)
+            int first = (int)Math.Ceiling((seen.Direction - half) / step);
+            for (int beam = first; beam * step < seen.Direction + half; beam++)
             {
                 Point2 local = seen.Rotated(-beam * step);
-                double range = local.X - Math.Sqrt(Math.Max(radius * radius - local.Y * local.Y, 0)) + Normal.Sample(random, bias, 0.005);
+                double range = local.X - Math.Sqrt(Math.Max(radius * radius - local.Y * local.Y, 0))
+                    + Normal.Sample(random, bias, 0.005);
                 ranges[(beam + beams) % beams] = Math.Min(ranges[(beam + beams) % beams], range);
             }
         }

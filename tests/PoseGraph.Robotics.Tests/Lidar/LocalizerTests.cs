@@ -19,7 +19,8 @@ public sealed class LocalizerTests
     public void ACentreIsFoundAtAnyRangeAndAcrossTheSeam(double range, double bearing)
     {
         Point2 centre = Point2.FromPolar(range, bearing);
-        Candidate seen = Assert.Single(new BeaconDetector(Uneven, Contest).Find(scene.Scan(default, [new Beacon(centre, 0.05)])));
+        Candidate seen =
+            Assert.Single(new BeaconDetector(Uneven, Contest).Find(scene.Scan(default, [new Beacon(centre, 0.05)])));
         Assert.InRange((seen.Centre - centre).Length, 0, 0.008);
     }
 
@@ -27,17 +28,22 @@ public sealed class LocalizerTests
     public void ObjectsOfAnotherSizeOrTooFarOrTooDimAreLeftOut()
     {
         LidarScan scan = scene.Scan(
-            default, [new(new(1, 0), 0.05), new(new(0, 1), 0.2), new(new(-1, 0), 0.008), new(new(0, -4), 0.05), new(new(1, 1), 0.05)]);
+            default,
+            [.. CylinderScene.Cylinders(new(1, 0), new(0, -4), new(1, 1)), new(new(0, 1), 0.2), new(new(-1, 0), 0.008)]);
         scan = scan with { Intensities = [.. scan.Ranges.Select(range => range < 1.2 ? 900.0 : 100)] };
         Assert.Equal(2, new BeaconDetector(Uneven, Contest).Find(scan).Length);
-        Assert.Equal(1, Assert.Single(new BeaconDetector(Uneven, Contest with { MinIntensity = 500 }).Find(scan)).Centre.X, 0.01);
+        Assert.Equal(
+            1,
+            Assert.Single(new BeaconDetector(Uneven, Contest with { MinIntensity = 500 }).Find(scan)).Centre.X,
+            0.01);
     }
 
     [Fact]
     public void AHalfHiddenBeaconKeepsItsCentre()
     {
         LidarScan scan = scene.Scan(default, [new(new(2, 0), 0.05), new(new(1, 0.2), 0.2)]);
-        Assert.InRange((Assert.Single(new BeaconDetector(Uneven, Contest).Find(scan)).Centre - new Point2(2, 0)).Length, 0, 0.008);
+        Assert.InRange(
+            (Assert.Single(new BeaconDetector(Uneven, Contest).Find(scan)).Centre - new Point2(2, 0)).Length, 0, 0.008);
     }
 
     [Fact]
@@ -49,9 +55,15 @@ public sealed class LocalizerTests
         for (int trial = 0; trial < Trials; trial++)
         {
             Pose2 truth = scene.AnyPose();
-            Match[] matches = [.. Uneven.Select((beacon, index) => new Match(index, truth.ToBody(beacon.Centre) + Noise(), beacon.Centre))];
-            (Pose2 pose, Matrix3 covariance) = BeaconFit.Solve(matches, truth.Shifted(new(0.5, -0.5, 1.5)), 0.01).Belief;
-            var exact = Similarity.Fit(matches.Select(match => match.Seen), matches.Select(match => match.Known), Alignment.Rigid);
+            Match[] matches =
+            [
+                .. Uneven.Select(
+                    (beacon, index) => new Match(index, truth.ToBody(beacon.Centre) + Noise(), beacon.Centre)),
+            ];
+            (Pose2 pose, Matrix3 covariance) =
+                BeaconFit.Solve(matches, truth.Shifted(new(0.5, -0.5, 1.5)), 0.01).Belief;
+            var exact = Similarity.Fit(
+                matches.Select(match => match.Seen), matches.Select(match => match.Known), Alignment.Rigid);
             Assert.InRange(pose.Minus(exact.Motion.Flatten()).Length, 0, 1e-6);
             sum += pose.Minus(truth).Dot(covariance.Inverse() * pose.Minus(truth));
         }
@@ -96,8 +108,14 @@ public sealed class LocalizerTests
         LidarScan scan = scene.Scan(truth, Corners);
         ScanResult lost = new Localizer(Corners, Contest).Locate(scan);
         Assert.Equal((FixStatus.Ambiguous, null), (lost.Status, lost.Belief));
-        AssertAt(truth, FixStatus.Tracked, new Localizer(Corners, Contest with { Start = new Pose2(0.6, 0.5, 1.05) }).Locate(scan));
-        AssertAt(truth, FixStatus.Found, new Localizer(Corners, Contest with { Start = new Pose2(0.9, 0.9, 1.5) }).Locate(scan));
+        AssertAt(
+            truth,
+            FixStatus.Tracked,
+            new Localizer(Corners, Contest with { Start = new Pose2(0.6, 0.5, 1.05) }).Locate(scan));
+        AssertAt(
+            truth,
+            FixStatus.Found,
+            new Localizer(Corners, Contest with { Start = new Pose2(0.9, 0.9, 1.5) }).Locate(scan));
     }
 
     [Fact]
@@ -107,7 +125,10 @@ public sealed class LocalizerTests
         Pose2 first = new(1, 1, 0), second = new(1.1, 1, 0.1), elsewhere = new(2.5, 0.4, -2);
         Assert.Equal(FixStatus.TooFew, localizer.Locate(scene.Scan(first, Uneven[..2])).Status);
         AssertAt(first, FixStatus.Found, localizer.Locate(scene.Scan(first, Uneven)));
-        AssertAt(second, FixStatus.Tracked, localizer.Locate(scene.Scan(second, [.. Uneven, new(new(2.5, 0.85), 0.2), new(new(1.15, 1.7), 0.2)])));
+        AssertAt(
+            second,
+            FixStatus.Tracked,
+            localizer.Locate(scene.Scan(second, [.. Uneven, new(new(2.5, 0.85), 0.2), new(new(1.15, 1.7), 0.2)])));
         Assert.Null(localizer.Locate(scene.Scan(elsewhere, Uneven[..2])).Belief);
         AssertAt(elsewhere, FixStatus.Found, localizer.Locate(scene.Scan(elsewhere, Uneven)));
     }
@@ -121,7 +142,8 @@ public sealed class LocalizerTests
     {
         Beacon[] beacons = CylinderScene.Cylinders(new(2, 0), new(-9, 0), new(0, 9));
         Candidate[] objects = [new(Point2.FromPolar(2 + further, aside), 0.05)];
-        Assert.Equal(expected, new BeaconSearch(beacons, new()).InWindows(objects, new Belief(default, Matrix3.Identity)).Count);
+        Assert.Equal(
+            expected, new BeaconSearch(beacons, new()).InWindows(objects, new Belief(default, Matrix3.Identity)).Count);
     }
 
     [Fact]
@@ -133,8 +155,16 @@ public sealed class LocalizerTests
         var wheels = new WheelLog(drive, times, [.. times.Select(_ => 0.1 * drive.SpeedsFor(new Twist(0.3, 0.5)))]);
         Pose2[] truth = wheels.DeadReckon(new Pose2(1.5, 0.4, 0));
         LidarScan[] scans =
-            [.. truth.Select((pose, row) => scene.Scan(pose * mount, row is >= 40 and < 50 ? [] : row is >= 50 and < 55 ? Uneven[..1] : Uneven, times[row], bias: -0.03))];
-        var run = Localization.Run(new ScanLog(scans), Uneven, new() { Mount = mount }, (wheels, [.. times.Select(time => 10 * time)]));
+        [
+            .. truth.Select(
+                (pose, row) => scene.Scan(
+                    pose * mount,
+                    row is >= 40 and < 50 ? [] : row is >= 50 and < 55 ? Uneven[..1] : Uneven,
+                    times[row],
+                    bias: -0.03)),
+        ];
+        var run = Localization.Run(
+            new ScanLog(scans), Uneven, new() { Mount = mount }, (wheels, [.. times.Select(time => 10 * time)]));
         run = run with { Body = mount.Inverse() };
         Assert.Equal((100, 90), (run.Placed.Length, run.FixCount));
         Assert.Equal(0.03, run.Options.RangeOffset!.Value, 0.003);

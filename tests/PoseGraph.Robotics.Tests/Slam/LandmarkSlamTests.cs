@@ -12,7 +12,8 @@ public sealed class LandmarkSlamTests
 
     /// <summary>Round a circle of radius 4 m about (0, 4).</summary>
     private static readonly Dictionary<ulong, Point2> Ring = Enumerable.Range(0, 10)
-        .ToDictionary(index => (ulong)index + 1, index => new Point2(0, 4) + Point2.FromPolar(5, Math.Tau * index / 10 - 1.5));
+        .ToDictionary(
+            index => (ulong)index + 1, index => new Point2(0, 4) + Point2.FromPolar(5, Math.Tau * index / 10 - 1.5));
 
     public static TheoryData<string> Methods => [.. Enum.GetNames<SlamMethod>()];
 
@@ -23,12 +24,14 @@ public sealed class LandmarkSlamTests
         var filter = new EkfSlam(default, Noise);
         Vector<double> mean = Vector<double>.Build.Dense(3);
         Matrix<double> covariance = Matrix<double>.Build.Dense(3, 3);
-        Matrix<double> sensor = Matrix<double>.Build.DenseOfDiagonalArray([Noise.Range * Noise.Range, Noise.Bearing * Noise.Bearing]);
+        Matrix<double> sensor =
+            Matrix<double>.Build.DenseOfDiagonalArray([Noise.Range * Noise.Range, Noise.Bearing * Noise.Bearing]);
         List<ulong> ids = [];
         foreach (Step step in steps)
         {
             filter.Predict(step.Motion);
-            Extend(Matrix<double>.Build.Dense(3, 3, (row, column) => step.Motion.Covariance[row][column]), (state, error) =>
+            Matrix3 drift = step.Motion.Covariance;
+            Extend(Matrix<double>.Build.Dense(3, 3, (row, column) => drift[row][column]), (state, error) =>
             {
                 Pose2 moved = PoseOf(state) * step.Motion.Move * PoseOf(error);
                 return [moved.X, moved.Y, state[2] + step.Motion.Move.Theta + error[2], .. state[3..]];
@@ -51,8 +54,10 @@ public sealed class LandmarkSlamTests
             {
                 filter.Correct(index, seen);
                 Matrix<double> slope = Jacobian([.. mean], Expected);
-                Matrix<double> gain = covariance * slope.Transpose() * (slope * covariance * slope.Transpose() + sensor).Inverse();
-                mean += gain * (Vector<double>.Build.Dense([seen.Range, seen.Bearing]) - Vector<double>.Build.Dense(Expected([.. mean])));
+                Matrix<double> gain =
+                    covariance * slope.Transpose() * (slope * covariance * slope.Transpose() + sensor).Inverse();
+                double[] expected = Expected([.. mean]);
+                mean += gain * Vector<double>.Build.Dense([seen.Range - expected[0], seen.Bearing - expected[1]]);
                 covariance -= gain * slope * covariance;
                 return;
             }
@@ -60,16 +65,21 @@ public sealed class LandmarkSlamTests
             ids.Add(seen.Landmark);
             filter.Add(seen);
             Extend(sensor, (state, error) =>
-                PoseOf(state).ToWorld(Point2.FromPolar(seen.Range + error[0], seen.Bearing + error[1])) is var (x, y) ? [.. state, x, y] : []);
+                PoseOf(state).ToWorld(Point2.FromPolar(seen.Range + error[0], seen.Bearing + error[1])) is var (x, y)
+                    ? [.. state, x, y]
+                    : []);
 
             double[] Expected(double[] state) =>
-                PoseOf(state).ToBody(new(state[3 + 2 * index], state[4 + 2 * index])) is var local ? [local.Length, local.Direction] : [];
+                PoseOf(state).ToBody(new(state[3 + 2 * index], state[4 + 2 * index])) is var local
+                    ? [local.Length, local.Direction]
+                    : [];
         }
 
         void Extend(Matrix<double> noise, Func<double[], double[], double[]> model)
         {
             double[] state = [.. mean], none = new double[noise.RowCount];
-            Matrix<double> byState = Jacobian(state, values => model(values, none)), byError = Jacobian(none, error => model(state, error));
+            Matrix<double> byState = Jacobian(state, values => model(values, none));
+            Matrix<double> byError = Jacobian(none, error => model(state, error));
             covariance = byState * covariance * byState.Transpose() + byError * noise * byError.Transpose();
             mean = Vector<double>.Build.Dense(model(state, none));
         }
@@ -82,10 +92,12 @@ public sealed class LandmarkSlamTests
     public void AStraightDriveWithoutNoiseIsRecovered(string method)
     {
         (LandmarkLog log, SlamTruth truth) = Drive(0, new SlamNoise(0, 0, 0, 0));
-        SlamResult result = LandmarkSlam.Run(log, Options(method) with { Noise = new SlamNoise(1e-5, 1e-5, 1e-3, 1e-3) });
+        SlamResult result =
+            LandmarkSlam.Run(log, Options(method) with { Noise = new SlamNoise(1e-5, 1e-5, 1e-3, 1e-3) });
         Assert.InRange(result.Poses[^1].Minus(truth.Path!.Poses.Planar[^1]).Length, 0, 0.01);
         Assert.NotEmpty(result.Landmarks);
-        Assert.All(result.Landmarks, landmark => Assert.InRange((landmark.Position - Ring[landmark.Id]).Length, 0, 1e-3));
+        Assert.All(
+            result.Landmarks, landmark => Assert.InRange((landmark.Position - Ring[landmark.Id]).Length, 0, 1e-3));
     }
 
     [Theory]
@@ -105,7 +117,11 @@ public sealed class LandmarkSlamTests
     public void MisreadIdentitiesDoLittleHarmEvenAsFirstSightings(string method)
     {
         (LandmarkLog log, SlamTruth truth) = Drive(0.25, Noise);
-        Sighting[] misread = [.. log.Sightings.Select((seen, index) => index % 30 == 7 ? seen with { Landmark = (seen.Landmark + 2) % 10 + 1 } : seen)];
+        Sighting[] misread =
+        [
+            .. log.Sightings.Select(
+                (seen, index) => index % 30 == 7 ? seen with { Landmark = (seen.Landmark + 2) % 10 + 1 } : seen),
+        ];
         AssertMapped(log with { Sightings = misread }, truth, Options(method));
     }
 
@@ -124,7 +140,9 @@ public sealed class LandmarkSlamTests
     {
         SlamResult result = LandmarkSlam.Run(Drive(0.25, Noise).Log, Options("Ekf"));
         (double Time, double Sigma)[] history = result.Landmarks.MaxBy(landmark => landmark.History[0].Time)!.History;
-        Assert.Contains(history.Zip(history.Skip(1)), change => change.Second.Sigma < 0.6 * change.First.Sigma && change.Second.Time > 20);
+        Assert.Contains(
+            history.Zip(history.Skip(1)),
+            change => change.Second.Sigma < 0.6 * change.First.Sigma && change.Second.Time > 20);
     }
 
     [Fact]
@@ -134,11 +152,16 @@ public sealed class LandmarkSlamTests
         SlamOptions options = Options("Fastslam");
         Assert.Equal(LandmarkSlam.Run(log, options).Poses, LandmarkSlam.Run(log, options).Poses);
         Assert.NotEqual(LandmarkSlam.Run(log, options).Poses, LandmarkSlam.Run(log, options with { Seed = 2 }).Poses);
-        Assert.Equal(log.Sightings.Count(seen => seen.Range <= 2), LandmarkSlam.Run(log, options with { MaxRange = 2 }).Used);
-        Assert.InRange(LandmarkSlam.Run(log, Options("Ekf") with { Gate = 4.6 }).Rejected, 0.05 * log.Sightings.Length, 0.3 * log.Sightings.Length);
+        Assert.Equal(
+            log.Sightings.Count(seen => seen.Range <= 2), LandmarkSlam.Run(log, options with { MaxRange = 2 }).Used);
+        Assert.InRange(
+            LandmarkSlam.Run(log, Options("Ekf") with { Gate = 4.6 }).Rejected,
+            0.05 * log.Sightings.Length,
+            0.3 * log.Sightings.Length);
     }
 
-    private static SlamOptions Options(string method) => new() { Method = Enum.Parse<SlamMethod>(method), Noise = Noise, Particles = 100 };
+    private static SlamOptions Options(string method) =>
+        new() { Method = Enum.Parse<SlamMethod>(method), Noise = Noise, Particles = 100 };
 
     private static void AssertMapped(LandmarkLog log, SlamTruth truth, SlamOptions options)
     {
@@ -162,8 +185,11 @@ public sealed class LandmarkSlamTests
             from landmark in Ring
             let seen = poses[2 * row].ToBody(landmark.Value)
             where seen.Length < 3
-            select new Sighting(times[2 * row], landmark.Key, Blur(seen.Length, noise.Range), Blur(seen.Direction, noise.Bearing));
-        return (new LandmarkLog(odometry, [.. sightings]), new SlamTruth(new Trajectory(PoseList.Of(poses), Times: times), Ring));
+            select new Sighting(
+                times[2 * row], landmark.Key, Blur(seen.Length, noise.Range), Blur(seen.Direction, noise.Bearing));
+        return (
+            new LandmarkLog(odometry, [.. sightings]),
+            new SlamTruth(new Trajectory(PoseList.Of(poses), Times: times), Ring));
 
         double Blur(double value, double sigma) => Normal.Sample(random, value, sigma);
     }
@@ -171,9 +197,11 @@ public sealed class LandmarkSlamTests
     private static Matrix<double> Jacobian(double[] point, Func<double[], double[]> function)
     {
         const double Nudge = 1e-6;
-        return Matrix<double>.Build.DenseOfColumnVectors(point.Select((_, axis) => (At(axis, Nudge) - At(axis, -Nudge)) / (2 * Nudge)));
+        return Matrix<double>.Build.DenseOfColumnVectors(
+            point.Select((_, axis) => (At(axis, Nudge) - At(axis, -Nudge)) / (2 * Nudge)));
 
         Vector<double> At(int axis, double shift) =>
-            Vector<double>.Build.Dense(function([.. point.Select((value, index) => index == axis ? value + shift : value)]));
+            Vector<double>.Build.Dense(
+                function([.. point.Select((value, index) => index == axis ? value + shift : value)]));
     }
 }

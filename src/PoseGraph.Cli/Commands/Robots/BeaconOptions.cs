@@ -10,24 +10,34 @@ namespace PoseGraph.Cli.Commands.Robots;
 /// <summary>The options that say where the beacons are and how they are looked for.</summary>
 internal sealed class BeaconOptions
 {
-    private readonly Option<string?> file = Flags.Text("--beacons", "FILE", "A beacon a line: x, y and perhaps its radius");
-    private readonly Option<string?> unit = RobotFlags.Unit("--beacon-unit", "[default: m, or mm by their size]", Units.Length.Names);
-    private readonly Option<double?> radius = Flags.Positive("--beacon-radius", "METRES", "[default: the file's, else 0.05]");
-    private readonly Option<Preset?> preset = Flags.Choice<Preset>("--preset", "A 3 × 2 m table, beacons of 100 mm, range 3.6 m");
+    private readonly Option<string?> file =
+        Flags.Text("--beacons", "FILE", "A beacon a line: x, y and perhaps its radius");
+    private readonly Option<string?> unit =
+        RobotFlags.Unit("--beacon-unit", "[default: m, or mm by their size]", Units.Length.Names);
+    private readonly Option<double?> radius =
+        Flags.Positive("--beacon-radius", "METRES", "[default: the file's, else 0.05]");
+    private readonly Option<Preset?> preset =
+        Flags.Choice<Preset>("--preset", "A 3 × 2 m table, beacons of 100 mm, range 3.6 m");
     private readonly Option<Area?> area = Flags.Parsed<Area>(
         "--area",
         "X0,Y0,X1,Y1",
         "The rectangle that the robot stays in",
         "the lower left and upper right corners in metres, such as 0,0,3,2",
-        text => Flags.ParseNumbers(text) is [double left, double bottom, double right, double top] && left < right && bottom < top
+        text => Flags.ParseNumbers(text) is [double left, double bottom, double right, double top] && left < right
+            && bottom < top
             ? new Area(new Point2(left, bottom), new Point2(right, top))
             : null);
 
-    private readonly Option<double?> maxRange = Flags.Positive("--max-range", "METRES", "Leave out objects further away");
-    private readonly Option<double?> minIntensity = Flags.NotNegative("--min-intensity", "I", "Leave out dimmer points [default: measured]");
-    private readonly Option<double?> rangeOffset = Flags.Number("--range-offset", "METRES", "Added to every range [default: measured]");
-    private readonly Option<double?> sigma = Flags.Positive("--sigma-beacon", "METRES", "The noise of a beacon's centre [default: measured]");
-    private readonly Option<double?> tolerance = Flags.Positive("--max-residual", "METRES", "The most that a beacon may be off [default: 0.1]");
+    private readonly Option<double?> maxRange =
+        Flags.Positive("--max-range", "METRES", "Leave out objects further away");
+    private readonly Option<double?> minIntensity =
+        Flags.NotNegative("--min-intensity", "I", "Leave out dimmer points [default: measured]");
+    private readonly Option<double?> rangeOffset =
+        Flags.Number("--range-offset", "METRES", "Added to every range [default: measured]");
+    private readonly Option<double?> sigma =
+        Flags.Positive("--sigma-beacon", "METRES", "The noise of a beacon's centre [default: measured]");
+    private readonly Option<double?> tolerance =
+        Flags.Positive("--max-residual", "METRES", "The most that a beacon may be off [default: 0.1]");
     private readonly Option<double?> window = Flags.Parsed<double>(
         "--window",
         "METRES",
@@ -40,10 +50,13 @@ internal sealed class BeaconOptions
         Contest,
     }
 
-    public Symbol[] Options => [file, unit, radius, preset, area, maxRange, minIntensity, rangeOffset, sigma, tolerance, window];
+    public Symbol[] Options =>
+        [file, unit, radius, preset, area, maxRange, minIntensity, rangeOffset, sigma, tolerance, window];
 
     public Beacon[] ReadBeacons(Job job) => BeaconReader.Read(
-        job.ReadTable(job.Get(file) ?? throw new InputException("the beacons' places are needed", "give --beacons FILE, with x,y on each line")),
+        job.ReadTable(
+            job.Get(file) ?? throw new InputException(
+                "the beacons' places are needed", "give --beacons FILE, with x,y on each line")),
         job.Get(unit),
         job.Get(radius),
         job.Diagnostics);

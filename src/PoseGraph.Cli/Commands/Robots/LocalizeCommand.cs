@@ -15,26 +15,36 @@ namespace PoseGraph.Cli.Commands.Robots;
 /// <summary><c>posegraph localize</c>: a trajectory from a 2D lidar and round beacons.</summary>
 internal sealed class LocalizeCommand : Subcommand
 {
-    private readonly Argument<string> scans = new("SCANS") { Description = "A scan a line: perhaps a time, the ranges, perhaps intensities" };
+    /// <summary>In seconds. Logs may start and stop this far apart without a warning.</summary>
+    private const double ClockSlack = 1;
+
+    private readonly Argument<string> scans =
+        new("SCANS") { Description = "A scan a line: perhaps a time, the ranges, perhaps intensities" };
     private readonly ScanOptions scanFormat = new();
     private readonly BeaconOptions beaconOptions = new();
-    private readonly Option<Pose2?> start = RobotFlags.Pose("--start", "Roughly the first pose; a symmetric table needs it");
+    private readonly Option<Pose2?> start =
+        RobotFlags.Pose("--start", "Roughly the first pose; a symmetric table needs it");
     private readonly Option<bool> alone = Flags.Switch("--no-tracking", "Solve each scan alone, with no prior");
-    private readonly Option<Pose2?> mount = RobotFlags.Pose("--mount", "The lidar as seen from the axle's middle [default: 0,0,0]");
-    private readonly Option<Part?> part = Flags.Choice<Part>("--pose-of", "Whose poses are read and written [default: robot]");
-    private readonly Option<string?> wheels = Flags.Text("--wheels", "LOG", "Fuse odometry; the options below are those of `odometry`");
+    private readonly Option<Pose2?> mount =
+        RobotFlags.Pose("--mount", "The lidar as seen from the axle's middle [default: 0,0,0]");
+    private readonly Option<Part?> part =
+        Flags.Choice<Part>("--pose-of", "Whose poses are read and written [default: robot]");
+    private readonly Option<string?> wheels =
+        Flags.Text("--wheels", "LOG", "Fuse odometry; the options below are those of `odometry`");
     private readonly WheelOptions wheelFormat = new("--wheel-columns");
     private readonly DriftOptions drift = new(new Drift());
     private readonly Option<string?> truth = Flags.Text("--truth", "FILE", "The true path, only to score the result");
     private readonly PoseOutputs outputs = new(hasLandmarks: false, takesTimestamps: false);
     private readonly Option<string?> fixes = Flags.Text("--fixes", "PATH", "Save what became of each scan, as CSV");
-    private readonly Option<string?> covariances = Flags.Text("--covariances", "PATH", "Save each pose's covariance, as CSV");
+    private readonly Option<string?> covariances =
+        Flags.Text("--covariances", "PATH", "Save each pose's covariance, as CSV");
     private readonly PlotOutput plot = new();
 
     public LocalizeCommand()
         : base("localize", "Make a trajectory from lidar scans of round beacons") => Takes(
     [
-        scans, .. beaconOptions.Options, .. scanFormat.Options, start, alone, mount, part, wheels, .. wheelFormat.Options,
+        scans, .. beaconOptions.Options, .. scanFormat.Options, start, alone, mount, part, wheels,
+        .. wheelFormat.Options,
         .. drift.Options, truth, .. outputs.Symbols, fixes, covariances, .. plot.Options,
     ]);
 
@@ -59,7 +69,9 @@ internal sealed class LocalizeCommand : Subcommand
         PictureFile? picture = plot.Plan(job, stem);
         Beacon[] beacons = beaconOptions.ReadBeacons(job);
         ScanLog log = scanFormat.Read(job, job.Get(scans));
-        Trajectory? reference = job.Get(truth) is { } path ? TruthReader.Read(job.ReadTable(path), job.Diagnostics) : null;
+        Trajectory? reference = job.Get(truth) is { } path
+            ? TruthReader.Read(job.ReadTable(path), job.Diagnostics)
+            : null;
         Pose2 lidar = job.Get(part) == Part.Lidar ? default : job.Get(mount) ?? default;
         LocalizerOptions options = beaconOptions.Read(job, beacons) with
         {
@@ -70,7 +82,8 @@ internal sealed class LocalizeCommand : Subcommand
         };
         if (options.MinIntensity > 0 && log.Scans[0].Intensities is null)
         {
-            job.Diagnostics.Warn("intensities", name, 0, "there are no intensities for --min-intensity", "give --beams, or drop it");
+            job.Diagnostics.Warn(
+                "intensities", name, 0, "there are no intensities for --min-intensity", "give --beams, or drop it");
         }
 
         Localization run = Localization.Run(
@@ -108,19 +121,33 @@ internal sealed class LocalizeCommand : Subcommand
         }
 
         Table table = job.ReadTable(path);
-        var reader = new WheelLogReader(table, wheelFormat.Read(job) with { TimeUnit = job.Get(scanFormat.TimeUnit) }, job.Diagnostics);
+        var reader = new WheelLogReader(
+            table, wheelFormat.Read(job) with { TimeUnit = job.Get(scanFormat.TimeUnit) }, job.Diagnostics);
         WheelLog turns = reader.Read();
         double[] times = Array.ConvertAll(log.Scans, scan => scan.Time);
         if (log.IsTimed && reader.IsTimed)
         {
-            return turns.Times[0] <= times[^1] && turns.Times[^1] >= times[0]
-                ? (turns, Array.ConvertAll(times, time => Clock.Place(turns.Times, time)))
-                : throw Units.OtherClock(table.Name, turns.Times, "the scans'", times);
+            if (turns.Times[0] > times[^1] || turns.Times[^1] < times[0])
+            {
+                throw Units.OtherClock(table.Name, turns.Times, "the scans'", times);
+            }
+
+            if (turns.Times[0] > times[0] + ClockSlack || turns.Times[^1] < times[^1] - ClockSlack)
+            {
+                job.Diagnostics.Warn(
+                    "partial", table.Name, 0, "it covers only some of the scans", "check that both are on one clock");
+            }
+
+            return (turns, Array.ConvertAll(times, time => Clock.Place(turns.Times, time)));
         }
 
         return turns.Count == times.Length
             ? (turns, [.. times.Select((_, scan) => (double)scan)])
-            : throw new InputException(table.Name, 0, $"there are {turns.Count} rows for {times.Length} scans", "give both files times, or a row for each scan");
+            : throw new InputException(
+                table.Name,
+                0,
+                $"there are {turns.Count} rows for {times.Length} scans",
+                "give both files times, or a row for each scan");
     }
 
     private void Save(Job job, string stem, PoseFiles files, Localization run)

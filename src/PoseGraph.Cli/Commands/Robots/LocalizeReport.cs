@@ -13,8 +13,8 @@ internal sealed class LocalizeReport(string name, Localization run, Comparison? 
     private static readonly (FixStatus Status, string Words, string Advice)[] Failures =
     [
         (FixStatus.TooFew, "too few beacons", "check --range-unit, --beacon-radius, --max-range and --min-intensity"),
-        (FixStatus.PoorFit, "a poor fit", "check the beacons' places and --angle-step, which is negative for a clockwise lidar"),
-        (FixStatus.Ambiguous, "several poses that fit", "give --start or --area, as the beacons look alike from several places"),
+        (FixStatus.PoorFit, "a poor fit", "check the beacons' places, and --angle-step (negative if clockwise)"),
+        (FixStatus.Ambiguous, "several poses that fit", "the beacons are symmetric, so give --start or --area"),
     ];
 
     public IEnumerable<string> Summary()
@@ -24,13 +24,16 @@ internal sealed class LocalizeReport(string name, Localization run, Comparison? 
         if (run.FixCount < run.Results.Length)
         {
             yield return "no fix: " + string.Join(
-                ", ", Failures.Where(failure => run.Count(failure.Status) > 0).Select(failure => $"{run.Count(failure.Status):N0} with {failure.Words}"));
+                ", ",
+                Failures.Where(failure => run.Count(failure.Status) > 0).Select(
+                    failure => $"{run.Count(failure.Status):N0} with {failure.Words}"));
         }
 
         if (run.FixCount > 0)
         {
             string threshold = run.Options.MinIntensity is > 0 and double least ? $", intensity from {least:G5}" : "";
-            yield return $"lidar: range offset {run.Options.RangeOffset:F4} m, σ of a beacon {run.Options.Sigma:F4} m{threshold}";
+            yield return $"lidar: range offset {run.Options.RangeOffset:F4} m, "
+                + $"σ of a beacon {run.Options.Sigma:F4} m{threshold}";
             yield return $"ends at {RobotReport.Describe(run.BeliefAt(run.Placed[^1]).Pose)}";
         }
 
@@ -45,7 +48,9 @@ internal sealed class LocalizeReport(string name, Localization run, Comparison? 
         ["scans"] = run.Results.Length,
         ["fixes"] = run.FixCount,
         ["poses"] = run.Placed.Length,
-        ["status"] = new JsonObject(Enum.GetValues<FixStatus>().Select(status => KeyValuePair.Create(Json.Word(status), (JsonNode?)run.Count(status)))),
+        ["status"] = new JsonObject(
+            Enum.GetValues<FixStatus>().Select(
+                status => KeyValuePair.Create(Json.Word(status), (JsonNode?)run.Count(status)))),
         ["range_offset"] = Json.Number(run.Options.RangeOffset),
         ["sigma_beacon"] = Json.Number(run.Options.Sigma),
         ["min_intensity"] = Json.Number(run.Options.MinIntensity),
@@ -65,7 +70,7 @@ internal sealed class LocalizeReport(string name, Localization run, Comparison? 
         if (run.SlipCount > 5 && 10 * run.SlipCount > run.FixCount)
         {
             diagnostics.Hint(
-                $"the wheels contradict {run.SlipCount} fixes; check their size and order, --track, --mount and --angle-min");
+                $"the wheels contradict {run.SlipCount} fixes; check their sizes and order, --mount and --angle-min");
         }
     }
 }

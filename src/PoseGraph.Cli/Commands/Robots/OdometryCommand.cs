@@ -17,14 +17,18 @@ internal sealed class OdometryCommand : Subcommand
 
     private readonly Argument<string[]> logs = new("LOG")
     {
-        Description = "A table with a row a cycle: time, left and right wheel (or v and omega), and perhaps the true pose",
+        Description =
+            "A table with a row a cycle: time, left and right wheel (or v and omega), and perhaps the true pose",
         Arity = ArgumentArity.OneOrMore,
     };
 
     private readonly WheelRunInput input = new();
-    private readonly Option<Pose2?> start = RobotFlags.Pose("--start", "The first pose [default: the truth's, else 0,0,0]");
-    private readonly Option<bool> calibrate = Flags.Switch("--calibrate", "Fit both radii and the track to the truth of all the logs");
-    private readonly Option<Filter?> filter = Flags.Choice<Filter>("--filter", "ekf: a Kalman filter over x, y, θ, v and ω [default: none]");
+    private readonly Option<Pose2?> start =
+        RobotFlags.Pose("--start", "The first pose [default: the truth's, else 0,0,0]");
+    private readonly Option<bool> calibrate =
+        Flags.Switch("--calibrate", "Fit both radii and the track to the truth of all the logs");
+    private readonly Option<Filter?> filter =
+        Flags.Choice<Filter>("--filter", "ekf: a Kalman filter over x, y, θ, v and ω [default: none]");
     private readonly Option<double?> rate = Flags.Positive("--rate", "HZ", "The filter's poses a second [default: 50]");
     private readonly Option<double?> acceleration =
         Flags.Positive("--sigma-acceleration", "S", "The filter's change of v in one second, in m/s [default: 0.5]");
@@ -55,7 +59,7 @@ internal sealed class OdometryCommand : Subcommand
     public override string[] Examples =>
     [
         "posegraph odometry speeds.csv --robot thymio --wheel-unit rad/s",
-        "posegraph odometry ticks.txt --columns time=1,right=5,left=6 --ticks-per-turn 1024 --wheel-radius 0.042 --track 0.2",
+        "posegraph odometry ticks.txt --columns time=1,right=5,left=6 --tick-length 0.0001 --track 0.2",
         "posegraph odometry data/table/wheels.csv --filter ekf -o path.g2o",
         "posegraph odometry data/table/wheels.csv --calibrate",
     ];
@@ -66,7 +70,11 @@ internal sealed class OdometryCommand : Subcommand
         PoseFiles files = outputs.Prepare(job);
         Check(job, paths, files);
         bool calibrates = job.Get(calibrate);
-        PictureFile?[] pictures = [.. (calibrates && paths.Length > 1 ? ["calibration"] : paths.Select(OutputFiles.StemOf)).Select(stem => plot.Plan(job, stem))];
+        PictureFile?[] pictures =
+        [
+            .. (calibrates && paths.Length > 1 ? ["calibration"] : paths.Select(OutputFiles.StemOf))
+            .Select(stem => plot.Plan(job, stem)),
+        ];
         if (calibrates)
         {
             Calibrate(job, paths, files, pictures[0]);
@@ -97,7 +105,8 @@ internal sealed class OdometryCommand : Subcommand
         bool sharesPicture = !job.Get(calibrate) && job.Has((Option)plot.Options[0]);
         if (paths.Length > 1 && (files.NamesFiles || job.Has(covariances) || sharesPicture))
         {
-            throw new InputException("several logs cannot share one output", "use --out-dir, or give one log at a time");
+            throw new InputException(
+                "several logs cannot share one output", "use --out-dir, or give one log at a time");
         }
 
         if (paths.CountBy(OutputFiles.StemOf).FirstOrDefault(stem => stem.Value > 1).Key is { } repeated)
@@ -112,11 +121,15 @@ internal sealed class OdometryCommand : Subcommand
         if (Array.Find(runs, run => run.Truth?.Poses.HasHeadings() != true) is { } blind)
         {
             throw new InputException(
-                blind.Name, 0, "calibration needs the true x, y and theta of a run that turns", "add them to --columns, or give --truth");
+                blind.Name,
+                0,
+                "calibration needs the true x, y and theta of a run that turns",
+                "add them to --columns, or give --truth");
         }
 
         job.Progress.Show("calibrating");
-        DifferentialDrive drive = Calibration.Fit([.. runs.Select(run => run.Log.During(run.Truth!))]) ?? throw new InputException(
+        WheelLog[] known = Array.ConvertAll(runs, run => run.Log.During(run.Truth!));
+        DifferentialDrive drive = Calibration.Fit(known) ?? throw new InputException(
             "these runs do not settle the radii and the track",
             "record runs that both drive and turn, and check that left and right are not swapped or reversed");
         OdometryResult[] results = Array.ConvertAll(runs, run =>
@@ -129,7 +142,10 @@ internal sealed class OdometryCommand : Subcommand
             Save(job, path, files, result);
         }
 
-        picture?.Write(results is [var only] ? OdometryPicture.Draw(only, IsFiltered(job)) : OdometryPicture.DrawCalibration(results));
+        picture?.Write(
+            results is [var only]
+                ? OdometryPicture.Draw(only, IsFiltered(job))
+                : OdometryPicture.DrawCalibration(results));
         job.Finish(() => OdometryReport.Summary(runs[0].Log.Drive, results), () => OdometryReport.Keys(results));
     }
 
@@ -145,8 +161,13 @@ internal sealed class OdometryCommand : Subcommand
         if (!run.IsTimed || hertz * seconds > MostSteps)
         {
             throw run.IsTimed
-                ? new InputException(run.Name, 0, $"{seconds:G4} s at {hertz} Hz are over {MostSteps:N0} steps", "check --time-unit, or lower --rate")
-                : new InputException(run.Name, 0, "the filter needs a clock", "add time=N to --columns, or give --period");
+                ? new InputException(
+                    run.Name,
+                    0,
+                    $"{seconds:G4} s at {hertz} Hz are over {MostSteps:N0} steps",
+                    "check --time-unit, or lower --rate")
+                : new InputException(
+                    run.Name, 0, "the filter needs a clock", "add time=N to --columns, or give --period");
         }
 
         var usual = new MotionNoise();
@@ -163,14 +184,18 @@ internal sealed class OdometryCommand : Subcommand
         (string stem, OdometryPath path, bool isTimed) = (OutputFiles.StemOf(log), result.Path, result.Run.IsTimed);
         if (!double.IsFinite(path.Length + path.Covariances[^1].Trace))
         {
-            throw new InputException(result.Run.Name, 0, "the numbers are too large to add up", "check the columns and their units");
+            throw new InputException(
+                result.Run.Name, 0, "the numbers are too large to add up", "check the columns and their units");
         }
 
         Graph graph = path.ToGraph(result.Run.Name, drift.Read(job));
         files.WritePoses(stem, graph, graph.Vertices, isTimed ? path.Times : null);
-        if ((job.Get(covariances) ?? (IsFiltered(job) ? job.Outputs.Default($"{stem}.covariances.csv") : null)) is { } table)
+        string? usual = IsFiltered(job) ? job.Outputs.Default($"{stem}.covariances.csv") : null;
+        if ((job.Get(covariances) ?? usual) is { } table)
         {
-            job.Outputs.Write(table, stream => LogWriter.WriteCovariances(stream, isTimed ? "time" : "id", path.Times, path.Covariances));
+            job.Outputs.Write(
+                table,
+                stream => LogWriter.WriteCovariances(stream, isTimed ? "time" : "id", path.Times, path.Covariances));
         }
     }
 }

@@ -53,7 +53,8 @@ internal static class OdometryReport
             $"use --left-radius {drive.LeftRadius:G7} --right-radius {drive.RightRadius:G7} --track {drive.Track:G7}",
         ];
 
-        static string[] Size(string name, double given, double fitted) => [name, $"{1000 * given:F3}", $"{1000 * fitted:F3}"];
+        static string[] Size(string name, double given, double fitted) =>
+            [name, $"{1000 * given:F3}", $"{1000 * fitted:F3}"];
 
         static string Rmse(Comparison? score) => $"{score?.Absolute.Translation.Rmse:F4}";
     }

@@ -9,12 +9,17 @@ namespace PoseGraph.Cli.Commands.Robots;
 internal sealed class ScanOptions
 {
     private readonly Option<string?> columns = RobotFlags.Columns("--columns", ScanFormat.Roles);
-    private readonly Option<int?> beams = Flags.Whole("--beams", "Ranges in a scan; as many more cells are intensities", 3, 1 << 20);
-    private readonly Option<double?> firstAngle = RobotFlags.Radians("--angle-min", "Of the first beam, such as -2.356 or -135deg");
-    private readonly Option<double?> angleStep = RobotFlags.Radians("--angle-step", "From beam to beam; negative if clockwise");
-    private readonly Option<string?> rangeUnit = RobotFlags.Unit("--range-unit", "[default: m, or mm by their size]", Units.Length.Names);
+    private readonly Option<int?> beams =
+        Flags.Whole("--beams", "Ranges in a scan; as many more cells are intensities", 3, 1 << 20);
+    private readonly Option<double?> firstAngle =
+        RobotFlags.Radians("--angle-min", "Of the first beam, such as -2.356 or -135deg");
+    private readonly Option<double?> angleStep =
+        RobotFlags.Radians("--angle-step", "From beam to beam; negative if clockwise");
+    private readonly Option<string?> rangeUnit =
+        RobotFlags.Unit("--range-unit", "[default: m, or mm by their size]", Units.Length.Names);
 
-    public Option<string?> TimeUnit { get; } = RobotFlags.Unit("--time-unit", "Of the scans and the wheels [default: s]", Units.Time.Names);
+    public Option<string?> TimeUnit { get; } =
+        RobotFlags.Unit("--time-unit", "Of the scans and the wheels [default: s]", Units.Time.Names);
 
     public Symbol[] Options => [columns, beams, firstAngle, angleStep, rangeUnit, TimeUnit];
 

@@ -16,24 +16,32 @@ internal sealed class SlamCommand : Subcommand
 {
     private readonly Argument<string> folder = new("DIR")
     {
-        Description = "Holds Odometry and Measurement, as .csv or .dat; perhaps Barcodes, Groundtruth and Landmark_Groundtruth",
+        Description =
+            "Holds Odometry and Measurement, as .csv or .dat; perhaps Barcodes, Groundtruth and Landmark_Groundtruth",
     };
 
-    private readonly Option<SlamMethod?> method = Flags.Choice<SlamMethod>("--method", "A Kalman filter, particles, or the first smoothed [default: graph]");
+    private readonly Option<SlamMethod?> method =
+        Flags.Choice<SlamMethod>("--method", "A Kalman filter, particles, or the first smoothed [default: graph]");
     private readonly Option<Association?> association =
         Flags.Choice<Association>("--association", "Take identities from the log, or find them [default: known]");
 
     private readonly Option<double?> gate =
-        Flags.Positive("--gate", "X", "The largest squared Mahalanobis distance of a match [default: none if known, else 13.8]");
+        Flags.Positive(
+            "--gate", "X", "The largest squared Mahalanobis distance of a match [default: none if known, else 13.8]");
 
     private readonly DriftOptions drift = new(new Drift());
-    private readonly Option<double?> range = Flags.Positive("--sigma-range", "METRES", "The noise of a range [default: 0.15]");
-    private readonly Option<double?> bearing = Flags.Positive("--sigma-bearing", "RADIANS", "The noise of a bearing [default: 0.03]");
-    private readonly Option<double?> maxRange = Flags.Positive("--max-range", "METRES", "Leave out sightings from further away");
+    private readonly Option<double?> range =
+        Flags.Positive("--sigma-range", "METRES", "The noise of a range [default: 0.15]");
+    private readonly Option<double?> bearing =
+        Flags.Positive("--sigma-bearing", "RADIANS", "The noise of a bearing [default: 0.03]");
+    private readonly Option<double?> maxRange =
+        Flags.Positive("--max-range", "METRES", "Leave out sightings from further away");
     private readonly Option<int?> particles = Flags.Whole("--particles", "For fastslam [default: 200]", 1, 100_000);
     private readonly Option<int?> seed = Flags.Seed();
-    private readonly Option<Pose2?> start = RobotFlags.Pose("--start", "The first pose, which sets the frame [default: 0,0,0]");
-    private readonly Option<int?> robot = Flags.Whole("--robot-number", "Read the files that start with RobotN_ [default: the first]", 0);
+    private readonly Option<Pose2?> start =
+        RobotFlags.Pose("--start", "The first pose, which sets the frame [default: 0,0,0]");
+    private readonly Option<int?> robot =
+        Flags.Whole("--robot-number", "Read the files that start with RobotN_ [default: the first]", 0);
     private readonly Option<string?> ignored =
         Flags.Text("--ignore", "ID,…", "Subjects that move, or none [default: 1,2,3,4,5 if there are barcodes]");
 
@@ -47,7 +55,8 @@ internal sealed class SlamCommand : Subcommand
     public SlamCommand()
         : base("slam", "Make a trajectory and a landmark map from odometry and sightings") => Takes(
     [
-        folder, method, association, gate, .. drift.Options, range, bearing, maxRange, particles, seed, start, robot, ignored,
+        folder, method, association, gate, .. drift.Options, range, bearing, maxRange, particles, seed, start, robot,
+        ignored,
         .. outputs.Symbols, odometry, covariances, .. plot.Options,
     ]);
 
@@ -61,15 +70,18 @@ internal sealed class SlamCommand : Subcommand
     protected override ExitCode Run(Job job)
     {
         SlamOptions options = ReadOptions(job);
-        string name = job.Get(folder), stem = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)));
+        string name = job.Get(folder);
+        string stem = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)));
         PoseFiles files = outputs.Prepare(job, job.Get(odometry));
         PictureFile? picture = plot.Plan(job, stem);
         var tables = LandmarkFolder.Find(name, job.Get(robot), job.Diagnostics);
         var reader = new LandmarkLogReader(job.ReadTable, job.Diagnostics);
-        LandmarkLog log = reader.Read(tables, ReadIgnored(job), needsIdentities: options.Association == Association.Known);
+        LandmarkLog log =
+            reader.Read(tables, ReadIgnored(job), needsIdentities: options.Association == Association.Known);
         SlamTruth truth = reader.ReadTruth(tables, log);
 
-        SlamResult result = LandmarkSlam.Run(log, options, share => job.Progress.Show($"{Json.Word(options.Method)}: {share:P0}"));
+        SlamResult result =
+            LandmarkSlam.Run(log, options, share => job.Progress.Show($"{Json.Word(options.Method)}: {share:P0}"));
         var report = new SlamReport(name, options.Method, result);
         report.Check(job.Diagnostics, tables.Measurements);
         var score = SlamScore.Of(result, truth, options.Association, tables.TruePath ?? name);
@@ -85,12 +97,14 @@ internal sealed class SlamCommand : Subcommand
         files.Write(stem, graph, graph.Vertices, result.Times);
         if (job.Get(odometry) is { } drifted)
         {
-            files.WriteExtra(drifted, graph, graph.Vertices with { Poses = PoseList.Of(result.Odometry) }, result.Times);
+            files.WriteExtra(
+                drifted, graph, graph.Vertices with { Poses = PoseList.Of(result.Odometry) }, result.Times);
         }
 
         if (job.Get(covariances) is { } path)
         {
-            job.Outputs.Write(path, stream => LogWriter.WriteCovariances(stream, "time", result.Times, result.Covariances!));
+            job.Outputs.Write(
+                path, stream => LogWriter.WriteCovariances(stream, "time", result.Times, result.Covariances!));
             job.Outputs.Write(
                 UncertaintyOptions.LandmarksBeside(job, path, stem),
                 stream => LogWriter.WriteCovariances(stream, result.Landmarks));
@@ -109,7 +123,8 @@ internal sealed class SlamCommand : Subcommand
         return new SlamOptions
         {
             Method = job.Get(method) ?? SlamMethod.Graph,
-            Noise = new SlamNoise(speed, turnRate, job.Get(range) ?? usual.Noise.Range, job.Get(bearing) ?? usual.Noise.Bearing),
+            Noise = new SlamNoise(
+                speed, turnRate, job.Get(range) ?? usual.Noise.Range, job.Get(bearing) ?? usual.Noise.Bearing),
             Association = job.Get(association) ?? usual.Association,
             Gate = job.Get(gate),
             MaxRange = job.Get(maxRange) ?? usual.MaxRange,
@@ -123,8 +138,10 @@ internal sealed class SlamCommand : Subcommand
     {
         null => null,
         "none" => [],
-        var text => Array.ConvertAll(text.Split(','), word => ulong.TryParse(word, CultureInfo.InvariantCulture, out ulong id)
+        var text =>
+            Array.ConvertAll(text.Split(','), word => ulong.TryParse(word, CultureInfo.InvariantCulture, out ulong id)
             ? id
-            : throw new InputException($"--ignore cannot take '{word}'", "list whole numbers, as in 1,2,3, or write none")),
+            : throw new InputException(
+                $"--ignore cannot take '{word}'", "list whole numbers, as in 1,2,3, or write none")),
     };
 }

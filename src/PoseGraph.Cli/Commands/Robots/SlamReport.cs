@@ -12,26 +12,36 @@ internal sealed class SlamReport(string name, SlamMethod method, SlamResult resu
     /// <summary>Refuses a result that is no number, and tells of one that heeds few sightings.</summary>
     public void Check(Diagnostics diagnostics, string sightings)
     {
-        if (!double.IsFinite(result.Poses[^1].Position.Length + result.Landmarks.Sum(landmark => landmark.Position.Length)))
+        double spread = result.Landmarks.Sum(landmark => landmark.Position.Length);
+        if (!double.IsFinite(result.Poses[^1].Position.Length + spread))
         {
-            throw new InputException(sightings, 0, "the estimate is not a number", "check the columns, their units and the --sigma options");
+            throw new InputException(
+                sightings, 0, "the estimate is not a number", "check the columns, their units and the --sigma options");
         }
 
         if (result.Used == 0)
         {
-            diagnostics.Warn("unused", sightings, 0, "no sighting is used, so the path is dead reckoning", "raise --max-range or --gate");
+            diagnostics.Warn(
+                "unused",
+                sightings,
+                0,
+                "no sighting is used, so the path is dead reckoning",
+                "raise --max-range or --gate");
         }
         else if (4 * (result.Rejected + result.Outliers) > result.Used + result.Rejected)
         {
-            diagnostics.Hint("over a quarter of the sightings do not fit; check the units, or raise the --sigma options or --gate");
+            diagnostics.Hint(
+                "over a quarter of the sightings do not fit; check the units, or raise the --sigma options or --gate");
         }
     }
 
     public IEnumerable<string> Summary(SlamScore score)
     {
-        yield return $"{name}: {Numerals.Count(result.Poses.Length, "pose")} and {Numerals.Count(result.Landmarks.Length, "landmark")} "
-            + $"by {Json.Word(method)}, from {Numerals.Count(result.Used, "sighting")}"
-            + (result.Outliers > 0 ? $" ({result.Outliers:N0} distrusted)" : "") + (result.Rejected > 0 ? $"; {result.Rejected:N0} rejected" : "");
+        yield return $"{name}: {Numerals.Count(result.Poses.Length, "pose")} "
+            + $"and {Numerals.Count(result.Landmarks.Length, "landmark")} by {Json.Word(method)}, "
+            + $"from {Numerals.Count(result.Used, "sighting")}"
+            + (result.Outliers > 0 ? $" ({result.Outliers:N0} distrusted)" : "")
+            + (result.Rejected > 0 ? $"; {result.Rejected:N0} rejected" : "");
         if (!result.Converged)
         {
             yield return "the optimizer did not converge";

@@ -11,10 +11,14 @@ namespace PoseGraph.Cli.Commands.Robots;
 internal sealed class WheelRunInput
 {
     private readonly WheelOptions wheels = new("--columns");
-    private readonly Option<string?> timeUnit = RobotFlags.Unit("--time-unit", "Of the log's times [default: s]", Units.Time.Names);
-    private readonly Option<string?> lengthUnit = RobotFlags.Unit("--length-unit", "Of its true x and y [default: m]", Units.Length.Names);
-    private readonly Option<string?> angleUnit = RobotFlags.Unit("--angle-unit", "Of its true theta [default: rad]", Units.Angle.Names);
-    private readonly Option<string[]> truths = Flags.Texts("--truth", "FILE", "The true path, if it is not in the log; one for each log");
+    private readonly Option<string?> timeUnit =
+        RobotFlags.Unit("--time-unit", "Of the log's times [default: s]", Units.Time.Names);
+    private readonly Option<string?> lengthUnit =
+        RobotFlags.Unit("--length-unit", "Of its true x and y [default: m]", Units.Length.Names);
+    private readonly Option<string?> angleUnit =
+        RobotFlags.Unit("--angle-unit", "Of its true theta [default: rad]", Units.Angle.Names);
+    private readonly Option<string[]> truths =
+        Flags.Texts("--truth", "FILE", "The true path, if it is not in the log; one for each log");
 
     public Symbol[] Options => [.. wheels.Options, timeUnit, lengthUnit, angleUnit, truths];
 
@@ -27,7 +31,9 @@ internal sealed class WheelRunInput
         string[] truthPaths = job.Get(truths);
         if (truthPaths.Length > 0 && truthPaths.Length != paths.Length)
         {
-            throw new InputException($"there are {truthPaths.Length} of --truth for {paths.Length} logs", "give one for each log, in their order");
+            throw new InputException(
+                $"there are {truthPaths.Length} of --truth for {paths.Length} logs",
+                "give one for each log, in their order");
         }
 
         Table table = job.ReadTable(paths[index]);
@@ -41,7 +47,11 @@ internal sealed class WheelRunInput
         WheelLog log = reader.Read();
         if (needsWheels && !reader.KnowsWheels)
         {
-            throw new InputException(table.Name, 0, "calibration needs the sizes that the log was made with", "give --wheel-radius and --track");
+            throw new InputException(
+                table.Name,
+                0,
+                "calibration needs the sizes that the log was made with",
+                "give --wheel-radius and --track");
         }
 
         Trajectory? truth = truthPaths.Length > 0 ? ReadTruth(job, truthPaths[index], log, reader.IsTimed)
@@ -56,12 +66,17 @@ internal sealed class WheelRunInput
         Trajectory truth = TruthReader.Read(job.ReadTable(path), job.Diagnostics);
         if (isTimed && truth.Times is { } times)
         {
-            return log.During(truth).Count > 0 ? truth : throw Units.OtherClock(Job.NameOf(path), times, "the wheels'", log.Times);
+            return log.During(truth).Count > 0
+                ? truth
+                : throw Units.OtherClock(Job.NameOf(path), times, "the wheels'", log.Times);
         }
 
         return truth.Poses.Count == log.Count
             ? new Trajectory(truth.Poses, Times: log.Times)
             : throw new InputException(
-                Job.NameOf(path), 0, $"there are {truth.Poses.Count} poses for {log.Count} rows of wheels", "give both files times, or the same rows");
+                Job.NameOf(path),
+                0,
+                $"there are {truth.Poses.Count} poses for {log.Count} rows of wheels",
+                "give both files times, or the same rows");
     }
 }
