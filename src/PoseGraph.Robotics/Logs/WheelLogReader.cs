@@ -113,7 +113,8 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
     {
         double[] changes =
             [.. counts.Skip(1).Zip(counts, (now, before) => Math.Abs(now - before)).Where(change => change > 0)];
-        return changes.Length >= 20 && Math.Abs(counts[^1] - counts[0]) > changes.Sum() / 2
+        return changes.Length >= Math.Max(20, counts.Length / 4)
+            && Math.Abs(counts[^1] - counts[0]) > changes.Sum() / 2
             && changes.Max() < changes.Sum() / 5;
     }
 

@@ -27,9 +27,10 @@ public sealed class LocalizerTests
     [Fact]
     public void ObjectsOfAnotherSizeOrTooFarOrTooDimAreLeftOut()
     {
+        var thin = new Beacon(new(-1, 0), 0.008);
         LidarScan scan = scene.Scan(
             default,
-            [.. CylinderScene.Cylinders(new(1, 0), new(0, -4), new(1, 1)), new(new(0, 1), 0.2), new(new(-1, 0), 0.008)]);
+            [.. CylinderScene.Cylinders(new(1, 0), new(0, -4), new(1, 1)), new(new(0, 1), 0.2), thin]);
         scan = scan with { Intensities = [.. scan.Ranges.Select(range => range < 1.2 ? 900.0 : 100)] };
         Assert.Equal(2, new BeaconDetector(Uneven, Contest).Find(scan).Length);
         Assert.Equal(
