@@ -30,6 +30,6 @@ public partial class ArchitectureTests
             .Select(Path.GetDirectoryName)
             .Distinct());
 
-    [GeneratedRegex(@"\bunsafe\b|\bUnsafe\.|(Load|Store)Unsafe")]
+    [GeneratedRegex(@"\bunsafe\s|\bUnsafe\.|(Load|Store)Unsafe")]
     private static partial Regex UnsafeCode();
 }

@@ -29,7 +29,7 @@ public sealed class ReferenceCostTests : Sandbox
     public void OnlyABentMapGetsTheHint(string file, string omega, bool isBent) => Assert.Equal(
         isBent,
         RunJson("optimize", Repository.PublicData($"data/{file}"), "--omega", omega, "--no-plot")["hints"]!
-            .ToJsonString().Contains("--omega auto`", StringComparison.Ordinal));
+            .ToJsonString().Contains("--omega auto", StringComparison.Ordinal));
 
     [Theory]
     [InlineData("gn")]

@@ -40,6 +40,9 @@ internal sealed class Descent
 
     public int Threads { get; }
 
+    /// <summary>The user's.</summary>
+    public double Tolerance => options.Tolerance;
+
     public Assembler Assembler { get; }
 
     public BlockMatrix Matrix { get; }
@@ -145,7 +148,7 @@ internal sealed class Descent
     {
         StopReason? reason =
             !double.IsFinite(promise + Cost) ? StopReason.NumericalFailure
-            : Math.Abs(promise) <= (tolerance ?? options.Tolerance) * Cost ? StopReason.SmallDecrease
+            : Math.Abs(promise) <= (tolerance ?? Tolerance) * Cost ? StopReason.SmallDecrease
             : Vectors.LargestMagnitude(Step) <= Resolution() ? StopReason.SmallStep
             : null;
         if (reason is not (null or StopReason.NumericalFailure) && !IsOutOfIterations && Try(1) < Cost)

@@ -43,7 +43,7 @@ internal sealed class Minimizer(Descent descent)
                 return reason;
             }
 
-            isUsable = isFresh || IsWorthKeeping(promise, tolerance ?? SolverOptions.DefaultTolerance);
+            isUsable = isFresh || IsWorthKeeping(promise, tolerance ?? descent.Tolerance);
             if (isUsable && !(isUsable = Advance(promise)) && isFresh)
             {
                 return descent.GiveUp(promise);

@@ -68,6 +68,21 @@ internal sealed class Search(Descent descent)
                 (Cost, StopReason) = (descent.Cost, reason);
             }
         }
+
+        Polish();
+    }
+
+    /// <summary>A rugged cost has flat valleys, where poses still move by millimetres once the cost has settled.</summary>
+    private void Polish()
+    {
+        descent.StartName = "best";
+        Best.CopyTo(descent.Current);
+        StopReason reason = minimizer.Run(tolerance: 1e-3 * descent.Tolerance, steps: 20);
+        if (descent.Cost <= Cost)
+        {
+            (Best, Cost) = (descent.Current, descent.Cost);
+            StopReason = reason == StopReason.SmallDecrease ? reason : StopReason;
+        }
     }
 
     private bool IsRugged()
