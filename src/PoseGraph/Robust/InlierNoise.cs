@@ -6,8 +6,8 @@ namespace PoseGraph.Robust;
 /// <param name="Size">Of a residual.</param>
 /// <param name="Scale">The typical variance over the one that Ω stands for.</param>
 /// <param name="TailScale">The same, as the upper quartile shows it.</param>
-/// <param name="Gate">The largest <see cref="Misfit.Square"/> of a true loop.</param>
-internal sealed record InlierNoise(int Size, double Scale, double TailScale, double Gate)
+/// <param name="Loops">How many those rest on.</param>
+internal sealed record InlierNoise(int Size, double Scale, double TailScale, int Loops)
 {
     /// <summary>The chance that Gaussian noise takes a true loop past the χ² quantile.</summary>
     private const double Risk = 1e-6;
@@ -18,29 +18,29 @@ internal sealed record InlierNoise(int Size, double Scale, double TailScale, dou
     /// <summary>Degrees of freedom of the Student's t that stands for those tails.</summary>
     private const double TailFreedom = 4;
 
-    private static readonly double[] PlanarQuantiles = QuantilesOf(3), SpatialQuantiles = QuantilesOf(6);
+    /// <summary>The 50%, 75%, 99% and 1 − <see cref="Risk"/> quantiles of χ² for planar and spatial residuals.</summary>
+    private static readonly double[] Planar = QuantilesOf(3), Spatial = QuantilesOf(6);
+
+    /// <summary>
+    /// The largest <see cref="Misfit.Square"/> of a true loop. The room for tails is given only as far as the weights
+    /// themselves allow. A scale that rests on few loops is unsure, which widens the gate as F is wider than χ².
+    /// </summary>
+    public double Gate { get; } = (Size == 3 ? Planar : Spatial)[3] * Math.Min(
+        Math.Max(1, Scale),
+        TailRoom * TailScale * Doubt(-2 * Math.Log(Risk) / (Size * Math.Max(1.0, Loops))));
+
+    /// <summary>Where a kernel should begin to give way: the same gate at the 99% quantile.</summary>
+    public double Knee => Gate * (Size == 3 ? Planar[2] / Planar[3] : Spatial[2] / Spatial[3]);
 
     /// <summary>From the squares of loops that are taken to be true. Sorts them.</summary>
     public static InlierNoise Of(int size, double[] squares, double leastScale)
     {
-        double[] quantiles = size == 3 ? PlanarQuantiles : SpatialQuantiles;
-        double scale = Math.Max(Sample.Quantile(squares, 0.5) / quantiles[0], leastScale);
-        return Of(size, scale, Math.Max(Sample.Quantile(squares, 0.75) / quantiles[1], scale), squares.Length);
+        double[] quantiles = size == 3 ? Planar : Spatial;
+        double median = Sample.Quantile(squares, 0.5) / quantiles[0], tail = Sample.Quantile(squares, 0.75) / quantiles[1];
+        return new InlierNoise(size, median, tail, squares.Length).AtLeast(Math.Max(median, leastScale));
     }
 
-    /// <summary>
-    /// The room for tails is given only as far as the weights themselves allow it. A scale that rests on few loops is
-    /// unsure, which widens the gate as F is wider than χ².
-    /// </summary>
-    public static InlierNoise Of(int size, double scale, double tailScale, int loops)
-    {
-        double quantile = (size == 3 ? PlanarQuantiles : SpatialQuantiles)[2];
-        double exponent = -2 * Math.Log(Risk) / (size * Math.Max(1.0, loops)), doubt = (Math.Exp(exponent) - 1) / exponent;
-        return new InlierNoise(size, scale, tailScale, quantile * Math.Min(TailRoom * doubt * tailScale, Math.Max(1, scale)));
-    }
-
-    /// <summary>Where a kernel should begin to give way: the same gate at the 99% quantile.</summary>
-    public double Knee => Gate * ChiSquared.InvCDF(Size, 0.99) / ChiSquared.InvCDF(Size, 1 - Risk);
+    public InlierNoise AtLeast(double scale) => new(Size, Math.Max(Scale, scale), Math.Max(TailScale, scale), Loops);
 
     public bool Admits(Misfit misfit) => misfit.Square <= Gate;
 
@@ -56,5 +56,7 @@ internal sealed record InlierNoise(int Size, double Scale, double TailScale, dou
     }
 
     private static double[] QuantilesOf(int size) =>
-        [ChiSquared.InvCDF(size, 0.5), ChiSquared.InvCDF(size, 0.75), ChiSquared.InvCDF(size, 1 - Risk)];
+        [.. ((double[])[0.5, 0.75, 0.99, 1 - Risk]).Select(share => ChiSquared.InvCDF(size, share))];
+
+    private static double Doubt(double exponent) => double.ExpM1(exponent) / exponent;
 }

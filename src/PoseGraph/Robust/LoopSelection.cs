@@ -3,31 +3,34 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Robust;
 
-/// <summary>Which loop closures of a graph are true, judged with no tuning and no trust in the scale of the weights.</summary>
-/// <param name="IsKept">For each pose-to-pose edge. Odometry always is.</param>
-/// <param name="Estimate">Roughly the optimum of the kept edges.</param>
-/// <param name="Noise">Of the kept loops.</param>
-internal sealed record LoopSelection(bool[] IsKept, Estimate Estimate, InlierNoise Noise)
+/// <summary>Which loop closures of a graph are true, judged with no tuning and no trust in the weights' scale.</summary>
+/// <param name="Screening">Of the graph.</param>
+/// <param name="Consensus">The best that was found.</param>
+internal sealed record LoopSelection(Screening Screening, Consensus Consensus)
 {
-    /// <summary>For each pose-to-pose edge, whether it is a loop that the odometry between its ends rules out.</summary>
-    public required bool[] DefiesOdometry { get; init; }
+    /// <summary>For each pose-to-pose edge. Odometry always is.</summary>
+    public bool[] IsKept { get; } = Screening.EdgesOf(Consensus.IsKept);
 
-    /// <summary>How many maps were solved on the way.</summary>
-    public int Rounds { get; init; }
+    /// <summary>Roughly the optimum of the kept edges.</summary>
+    public Estimate Estimate => Consensus.Estimate;
+
+    public InlierNoise Noise => Consensus.Noise;
+
+    /// <summary>Indices into the pose-to-pose edges, rising.</summary>
+    public int[] Rejected => [.. Enumerable.Range(0, IsKept.Length).Where(edge => !IsKept[edge])];
 
     /// <param name="graph">With Ω applied, but not γ.</param>
     /// <param name="options">Only the threads and the observer count.</param>
-    public static LoopSelection Of(Graph graph, SolverOptions options)
+    public static LoopSelection Of(Graph graph, SolverOptions options) => Of(Screening.Of(graph), options);
+
+    public static LoopSelection Of(Screening screening, SolverOptions options)
     {
-        var screening = Screening.Of(graph with { Relative = graph.Relative with { SwitchWeights = null } });
         var growth = new Growth(screening, new SolverOptions { Threads = options.Threads, Observer = options.Observer });
         Consensus best = Rivals.Challenge(growth, growth.FromOdometry());
-        var defies = new bool[graph.Relative.Count];
-        foreach ((int loop, Misfit misfit) in screening.Loops.Zip(screening.AgainstOdometry))
-        {
-            defies[loop] = !best.Noise.Admits(misfit);
-        }
-
-        return new LoopSelection(growth.EdgesOf(best.IsKept), best.Estimate, best.Noise) { DefiesOdometry = defies, Rounds = growth.Rounds };
+        return new LoopSelection(screening, best);
     }
+
+    /// <summary>The rejected loops that the odometry between their ends does not rule out by itself.</summary>
+    public IEnumerable<int> Arguable() =>
+        Screening.Loops.Where((_, loop) => !Consensus.IsKept[loop] && Noise.Admits(Screening.AgainstOdometry[loop]));
 }

@@ -7,7 +7,7 @@ namespace PoseGraph.Robust;
 internal static class Rivals
 {
     /// <summary>Solves to spend, which keeps a robust run within some tens of plain ones.</summary>
-    private const int Budget = 24;
+    private const int Budget = 16;
 
     /// <summary>Pairs of false loops agree by chance; three hardly ever.</summary>
     private const int LeastGroup = 3;
@@ -16,56 +16,49 @@ internal static class Rivals
     {
         Screening screening = growth.Screening;
         HashSet<(bool, int)> tried = [];
-        for (int last = growth.Rounds + Budget; growth.Rounds < last;)
+
+        // Loops that barely miss the gate are tails of the noise, and no sign that false ones are about.
+        bool isSpoiled = best.Misfits.Any(misfit => misfit.Square > 10 * best.Noise.Gate);
+        for (int last = growth.Rounds + Budget; isSpoiled && growth.Rounds < last;)
         {
-            (bool IsIn, int Group) doubt = Doubts(growth, best).FirstOrDefault(tried.Add, (false, -1));
-            int[] members = [.. Enumerable.Range(0, screening.Loops.Length).Where(loop => screening.Groups[loop] == doubt.Group)];
-            if (members.Length == 0)
+            (bool isIn, int group) = Doubts(screening, best).FirstOrDefault(tried.Add, (false, -1));
+            if (group < 0)
             {
                 break;
             }
 
-            bool[] isKept = doubt.IsIn ? [.. best.IsKept] : new bool[best.IsKept.Length];
-            Array.ForEach(members, loop => isKept[loop] = !doubt.IsIn);
-            Consensus rival = growth.Settle(isKept, null, best.Noise, doubt.IsIn ? members : []);
-            best = Score(screening, rival, best) > Score(screening, best, best) + 1 ? rival : best;
+            bool[] isMember = Array.ConvertAll(screening.Groups, own => own == group);
+            Roster roster = isIn ? new Roster([.. best.IsKept]).Bar([.. new Roster(isMember).Kept]) : new Roster(isMember);
+            Consensus rival = growth.Settle(roster, null, best.Noise, Budget / 2, learnsNoise: false);
+            if (!rival.IsKept.SequenceEqual(best.IsKept) && rival.Score(screening, best) > best.Score(screening, best) + 1)
+            {
+                // A search that pays is given its solves back.
+                best = growth.Settle(new Roster(rival.IsKept), rival.Estimate, best.Noise, Budget, learnsNoise: true);
+                last = Math.Max(last, growth.Rounds + Budget / 2);
+            }
         }
 
         return best;
     }
 
-    /// <summary>The groups that odometry allows but the map shuts out, then the kept ones that little vouches for.</summary>
-    private static IEnumerable<(bool IsIn, int Group)> Doubts(Growth growth, Consensus map)
+    /// <summary>The kept groups that are strained or little vouched for, then the groups that the map shuts out.</summary>
+    private static IEnumerable<(bool IsIn, int Group)> Doubts(Screening screening, Consensus map)
     {
-        Screening screening = growth.Screening;
-        int[] all = [.. Enumerable.Range(0, map.IsKept.Length)];
-        HashSet<int> keptGroups = [.. all.Where(loop => map.IsKept[loop]).Select(loop => screening.Groups[loop])];
-        int[] shutOut = [.. all.Where(loop => !keptGroups.Contains(screening.Groups[loop]) && map.Noise.Admits(screening.AgainstOdometry[loop]))];
-        double[] odds = growth.OddsOf(map.Misfits, map.Noise);
-        return shutOut.Length == 0 ? [] : shutOut
+        var roster = new Roster(map.IsKept);
+        var odds = new Odds(screening, map.Misfits, map.Noise);
+        int[] allowed = [.. roster.Others.Where(loop => map.Noise.Admits(screening.AgainstOdometry[loop]))];
+        IEnumerable<int> weak = roster.Kept
+            .Where(loop => screening.GroupSizes[loop] < LeastGroup
+                ? odds.Alone(loop) < Odds.Sure || !map.Misfits[loop].IsTestable
+                : map.Misfits[loop].Square > map.Noise.Gate / 3 && 4 * screening.GroupSizes[loop] < map.Noise.Loops)
+            .OrderBy(odds.Alone);
+        IEnumerable<int> shutOut = allowed
             .Where(loop => screening.GroupSizes[loop] >= LeastGroup)
             .OrderByDescending(loop => screening.GroupSizes[loop])
-            .Select(loop => (false, screening.Groups[loop]))
-            .Concat(all
-                .Where(loop => map.IsKept[loop] && screening.GroupSizes[loop] < LeastGroup
-                    && (odds[loop] < 2 * Growth.Sure || !map.Misfits[loop].IsTestable))
-                .OrderBy(loop => odds[loop])
-                .Select(loop => (true, screening.Groups[loop])));
-    }
-
-    /// <summary>The log posterior of a choice of loops, with the poses integrated out, under another's noise and odds.</summary>
-    private static double Score(Screening screening, Consensus map, Consensus judge)
-    {
-        InlierNoise noise = judge.Noise;
-        double scale = Math.Max(noise.Scale, noise.TailScale);
-        double reward = Growth.PriorOdds(judge.Misfits, noise) + screening.LogVolume - noise.Size / 2.0 * Math.Log(Math.Tau * scale);
-        Span<double> root = stackalloc double[noise.Size * noise.Size];
-        double score = -map.Cost / (2 * scale) - map.LogStiffness;
-        for (int loop = 0; loop < map.IsKept.Length; loop++)
-        {
-            score += map.IsKept[loop] ? reward - screening.EdgeNoise.RootOf(screening.Loops[loop], root) : 0;
-        }
-
-        return score;
+            .Select(loop => screening.Groups[loop])
+            .Except(roster.Kept.Select(loop => screening.Groups[loop]));
+        return allowed.Length == 0
+            ? []
+            : weak.Select(loop => (true, screening.Groups[loop])).Concat(shutOut.Select(group => (false, group)));
     }
 }

@@ -97,7 +97,7 @@ internal sealed class RobustSolver(Graph graph, LoopSelection selection, double 
     {
         double[] squares = Residuals.Squares(edges, graph.Frame, selection.Estimate);
         bool[] isIn = [.. selection.IsKept];
-        IEnumerable<int> others = Enumerable.Range(0, isIn.Length).Where(edge => !isIn[edge] && (!selection.DefiesOdometry[edge] || squares[edge] <= cap));
+        IEnumerable<int> others = selection.Arguable().Union(selection.Rejected.Where(edge => squares[edge] <= cap));
         Array.ForEach([.. others.OrderBy(edge => squares[edge]).Take(MostReconsidered)], edge => isIn[edge] = true);
         int[] weighed = [.. Enumerable.Range(0, isIn.Length).Where(edge => isIn[edge])];
         double[] weights = Graduation.Weigh(ProblemOf(isIn, Loss.Of), selection.Estimate, cap, options);

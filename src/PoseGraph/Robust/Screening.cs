@@ -44,6 +44,9 @@ internal sealed class Screening
     /// <summary>With the weights that the loops are judged by.</summary>
     public Graph Graph { get; }
 
+    /// <summary>What the rotation weights of the given graph were multiplied by to make those.</summary>
+    public double RotationFactor { get; private init; } = 1;
+
     public EdgeNoise EdgeNoise { get; }
 
     /// <summary>The loops that have any weight, by their ends. The other arrays here run parallel to it.</summary>
@@ -62,6 +65,10 @@ internal sealed class Screening
     /// <summary>A floor for the noise scale, so that exact measurements do not make every rounding error an outlier.</summary>
     public double LeastScale { get; }
 
+    /// <summary>Residuals less unknowns, without the loops. It is negative where odometry has gaps.</summary>
+    public long TrustedChecks => Graph.EdgeSets.Sum(edges => (long)edges.Count * edges.ResidualSize)
+        - (long)EdgeNoise.Size * (Loops.Length + Graph.PoseCount - 1) - 2L * Graph.LandmarkCount;
+
     public InlierNoise Noise { get; }
 
     /// <summary>The log of how much better that noise explains the cycles than chance does.</summary>
@@ -73,6 +80,7 @@ internal sealed class Screening
     /// </summary>
     public static Screening Of(Graph graph)
     {
+        graph = graph with { Relative = graph.Relative with { SwitchWeights = null } };
         var best = new Screening(graph);
         EdgeSet edges = graph.Relative;
         bool isGuess = edges.Information.AsSpan(Math.Min(edges.InformationSize, edges.Information.Length))
@@ -81,7 +89,11 @@ internal sealed class Screening
         {
             for (int step = 0; isGuess && step < 4; step++)
             {
-                var next = new Screening(graph with { Relative = Continuation.WithRotationWeights(best.Graph.Relative, factor) });
+                double total = factor * best.RotationFactor;
+                var next = new Screening(graph with { Relative = Continuation.WithRotationWeights(edges, total) })
+                {
+                    RotationFactor = total,
+                };
                 if (!(next.Likelihood > best.Likelihood + Agreement + 0.1 * Math.Min(best.Loops.Length, SampleSize)))
                 {
                     isGuess = step == 0;
@@ -93,6 +105,19 @@ internal sealed class Screening
         }
 
         return best;
+    }
+
+    /// <summary>For each pose-to-pose edge, whether it is in the map.</summary>
+    public bool[] EdgesOf(bool[] isKept)
+    {
+        var isIn = new bool[Graph.Relative.Count];
+        Array.Fill(isIn, true);
+        for (int loop = 0; loop < Loops.Length; loop++)
+        {
+            isIn[Loops[loop]] = isKept[loop];
+        }
+
+        return isIn;
     }
 
     /// <summary>Of any rotation, and a Gaussian shift with these variances.</summary>
@@ -180,7 +205,7 @@ internal sealed class Screening
             }
         }
 
-        return (InlierNoise.Of(size, best.Scale, best.Scale, (int)(best.Share * tightest.Length)), best.Likelihood);
+        return (new InlierNoise(size, best.Scale, best.Scale, (int)(best.Share * Loops.Length)), best.Likelihood);
     }
 
     private (int[] Groups, int[] Sizes) Group(Pair[][] pairs)
