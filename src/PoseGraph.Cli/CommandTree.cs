@@ -17,6 +17,7 @@ internal static class CommandTree
         ("evaluate", () => new EvaluateCommand()),
         ("analyze", () => new AnalyzeCommand()),
         ("report", () => new ReportCommand()),
+        ("check", () => new CheckCommand()),
         ("convert", () => new ConvertCommand()),
         ("generate", () => new GenerateCommand()),
         ("fetch", () => new FetchCommand(Fetching.Catalogue.Load())),

@@ -73,6 +73,11 @@ internal sealed class GraphAssembler(
                 "keep 2D and 3D graphs in separate files");
         }
 
+        if (options.InDegrees && type.EndsInAngle)
+        {
+            record.Values[2] = double.DegreesToRadians(record.Values[2]);
+        }
+
         if (!Record.TryNormalize(type, record.Values))
         {
             throw record.Fault("the quaternion is zero", "write qx qy qz qw, with 0 0 0 1 for no rotation");

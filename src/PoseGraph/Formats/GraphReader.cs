@@ -15,9 +15,9 @@ internal static class GraphReader
     {
         (List<PlainRun> runs, int poses, int edges) = PlainRun.FindAll(text.Span, name);
         var assembler = new GraphAssembler(text, name, options, diagnostics) { Expected = (poses, edges) };
-        new RecordScanner(text, name, options, diagnostics)
-            .Feed(assembler, options.InformationOrder == InformationOrder.Toro ? default : runs.ToArray());
-        return assembler.Finish();
+        bool needsCare = options.InformationOrder == InformationOrder.Toro || options.InDegrees;
+        new RecordScanner(text, name, options, diagnostics).Feed(assembler, needsCare ? default : runs.ToArray());
+        return options.InDegrees ? assembler.Finish() with { Source = null } : assembler.Finish();
     }
 
     /// <summary>Tells a graph from a table of poses: whether any line is a known tag and then an id.</summary>

@@ -1,0 +1,67 @@
+using PoseGraph.Formats;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Robust;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Checking;
+
+/// <summary>The single edges that fit worst.</summary>
+internal static class EdgeChecks
+{
+    private const int WorstCount = 5;
+
+    public static Finding? FalseLoops(Graph graph, LoopSelection selection)
+    {
+        EdgeSet edges = graph.Relative;
+        double[] squares = Residuals.Squares(edges, graph.Frame, selection.Estimate);
+        int[] rejected = [.. selection.Rejected.OrderByDescending(edge => squares[edge])];
+        if (rejected.Length == 0)
+        {
+            return null;
+        }
+
+        PoseList poses = selection.Estimate.Poses;
+        int worst = rejected[0];
+        Pose3 miss = new PoseList(graph.Dimension, edges.Measurements)[worst]
+            .Between(poses[edges.From[worst]].Between(poses[edges.To[worst]]));
+        int grouped = selection.Screening.GroupSizes.Where((size, loop) => size > 2 && !selection.Consensus.IsKept[loop]).Count();
+        return new Finding(
+            FindingKind.FalseLoops,
+            Severity.Warning,
+            $"{rejected.Length} of the {graph.LoopCount} loop closures {(rejected.Length == 1 ? "contradicts" : "contradict")} "
+                + $"the other edges; the worst, from pose {Finding.EndsOf(graph, worst)}, misses by "
+                + $"{miss.Position.Length:G3} m and {miss.Rotation.Angle:F2} rad"
+                + (2 * grouped > rejected.Length
+                    ? " (most agree with their neighbours, so two places look alike or the odometry between is wrong)"
+                    : ""),
+            "solve with `optimize --robust`, or delete them with --fix")
+        {
+            Lines = Array.ConvertAll(rejected, edge => edges.Lines[edge]),
+            Correction = own => own.Keeping(selection.IsKept),
+        };
+    }
+
+    /// <param name="graph">Without false loops.</param>
+    /// <param name="solution">Of that graph.</param>
+    public static Finding? Worst(Graph graph, Solution solution)
+    {
+        EdgeCost[] worst = [.. EdgeCost.WorstFirst(graph, solution).Take(WorstCount)];
+        double share = worst.Sum(edge => edge.Cost * edge.Weight) / solution.Cost;
+        return solution.Cost < 1e-12 ? null : new Finding(
+            FindingKind.WorstEdges,
+            Severity.Note,
+            $"the {worst.Length} worst of {graph.EdgeCount} edges hold {100 * share:F0}% of the cost {solution.Cost:G7}: "
+                + string.Join(", ", worst.Select(Describe)),
+            "list all with `optimize --edges`")
+        {
+            Lines = Array.ConvertAll(worst, edge => edge.Edges.Lines[edge.Edge]),
+        };
+
+        string Describe(EdgeCost edge) => $"{EdgeTableWriter.KindOf(edge.Edges, edge.Edge)} "
+            + (edge.Edges.Kind == EdgeKind.Relative
+                ? Finding.EndsOf(graph, edge.Edge)
+                : $"at {graph.PoseIds[edge.Edges.From[edge.Edge]]}")
+            + $" ({edge.Cost:G3})";
+    }
+}

@@ -1,0 +1,103 @@
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Robust;
+using PoseGraph.Solving;
+using PoseGraph.Threading;
+
+namespace PoseGraph.Checking;
+
+/// <summary>
+/// Finds what is suspect in a graph. Each check runs on the graph as the findings before it would correct it, so one
+/// mistake is reported once, and not again through each of its symptoms.
+/// </summary>
+internal sealed class GraphCheck
+{
+    private readonly List<Finding> findings = [];
+    private readonly SolverOptions options;
+    private readonly Weighting gamma;
+
+    /// <summary>With Ω applied but not γ, which has no say in what is true.</summary>
+    private Graph graph;
+
+    private GraphCheck(Graph read, Weighting weighting, SolverOptions options) => (graph, gamma, this.options) =
+        ((weighting with { Gamma = 1 }).ApplyTo(read), new Weighting(weighting.Gamma), options);
+
+    /// <summary>In the order in which their corrections apply.</summary>
+    /// <param name="read">As the file has it.</param>
+    /// <param name="inDegrees">The same file read with angles in degrees; null in 3D.</param>
+    /// <param name="weighting">The user's.</param>
+    /// <param name="options">For the threads and the observer.</param>
+    public static Finding[] Of(Graph read, Graph? inDegrees, Weighting weighting, SolverOptions options)
+    {
+        var check = new GraphCheck(read, weighting, options);
+        check.findings.AddRange(ShapeChecks.Of(read));
+        bool hasOwnWeights = read.HasOwnWeights && weighting is { Gamma: 1, Omega: null, LoopOmega: null };
+        check.Run(inDegrees, mayInvert: hasOwnWeights, claimsNoise: read.HasOwnWeights || weighting.Omega is not null);
+        return [.. check.findings];
+    }
+
+    private void Run(Graph? inDegrees, bool mayInvert, bool claimsNoise)
+    {
+        LoopSelection selection = CorrectConventions(inDegrees);
+        Graph kept = gamma.ApplyTo(graph).Keeping(selection.IsKept);
+        var problem = Problem.Of(kept, new ProblemStructure(kept, Team.Size(options.Threads)));
+        Solution solution;
+        try
+        {
+            solution = Optimizer.Solve(problem, options);
+        }
+        catch (InputException refusal) when (refusal.Fault is { Line: > 0 } fault)
+        {
+            findings.Add(new Finding(FindingKind.Undetermined, Severity.Error, fault.Problem, fault.Remedy) { Lines = [fault.Line] });
+            return;
+        }
+
+        var weights = new WeightChecks(problem, solution);
+        if (mayInvert && weights.Covariances(options) is { } covariances)
+        {
+            Correct(covariances);
+            Run(inDegrees, mayInvert: false, claimsNoise);
+            return;
+        }
+
+        Finding?[] rest =
+        [
+            EdgeChecks.FalseLoops(graph, selection),
+            claimsNoise ? weights.Level() : null,
+            WeightChecks.Balance(selection.Screening),
+            EdgeChecks.Worst(kept, solution),
+        ];
+        findings.AddRange(rest.OfType<Finding>());
+    }
+
+    private LoopSelection CorrectConventions(Graph? inDegrees)
+    {
+        var selection = LoopSelection.Of(graph, options);
+        while (new Conventions(graph, selection, options).FindMistake(IsFound(FindingKind.NegatedLoops) ? null : inDegrees)
+            is ({ } finding, { } better) && !IsFound(finding.Kind))
+        {
+            Correct(finding);
+            selection = better;
+        }
+
+        if (graph.LoopCount == 0 && inDegrees is not null && !IsFound(FindingKind.DegreesForRadians)
+            && Reading.PassesRadians(inDegrees.Relative.Measurements, 2 * Math.PI))
+        {
+            findings.Add(new Finding(
+                FindingKind.DegreesForRadians,
+                Severity.Warning,
+                "some steps turn by more than 2π, so the angles may be in degrees, though there is no loop to test that by",
+                "write radians"));
+        }
+
+        return selection;
+    }
+
+    private bool IsFound(FindingKind kind) => findings.Exists(finding => finding.Kind == kind);
+
+    private void Correct(Finding finding)
+    {
+        findings.Add(finding);
+        graph = finding.Correction!(graph);
+    }
+}
