@@ -6,6 +6,7 @@ using PoseGraph.Benchmarks;
     ("scale", Scale.Run),
     ("picture", Pictures.Run),
     ("kernels", Kernels.Run),
+    ("sweep", Sweeps.Run),
     ("localize", Localizing.Run),
 ];
 
