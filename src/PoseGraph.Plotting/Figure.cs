@@ -48,6 +48,9 @@ internal sealed class Figure(string title = "")
     /// <summary>In place of the usual width, when there is no <see cref="Size"/>. Text keeps its size.</summary>
     public int? Width { get; set; }
 
+    /// <summary>Gives each panel its own legend, for panels that have little in common.</summary>
+    public bool HasPanelLegends { get; set; }
+
     public MapSharing Sharing { get; set; }
 
     public IReadOnlyList<Panel> Panels => panels;

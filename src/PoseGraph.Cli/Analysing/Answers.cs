@@ -20,7 +20,7 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
         "Does a solution exist, and is it unique?",
         !study.Solution.Converged ? "One exists, but the search did not reach it."
         : !study.IsStrictMinimum ? "One exists, but this is not an isolated minimum."
-        : study.Minima.Found.Length > 1 || study.IsBeaten ? "One exists, and there are several local minima."
+        : study.HasOtherMinima ? "One exists, and there are several local minima."
         : "One exists, and it is locally unique.",
         [$"{Connectivity()} {Gauge()}", .. Isolation(), .. Starts()]);
 
@@ -28,14 +28,15 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
         ? new("Is the cost convex?", "It is constant.", ["Nothing is free to move."])
         : new(
             "Is the cost convex?",
-            convexity.LeastCurvature < 0 ? "No." : "Near the odometry guess, yes.",
+            convexity.LeastCurvature < 0 ? "No." : study.TurnsPoses ? "Only locally." : "At the odometry guess, yes.",
             [
                 "At the odometry guess the least eigenvalue of the exact Hessian is "
                 + $"{spell(convexity.LeastCurvature, 5)}" + (convexity.LeastCurvature < 0
                     ? $": the cost bends downward along a direction that mostly moves pose {Id(convexity.Pose)}. "
                         + "Where a descent ends can therefore depend on where it starts."
-                    : ". That does not extend everywhere: a cost that repeats with each full turn of a pose is not "
-                        + "convex unless turning changes nothing."),
+                    : !study.TurnsPoses ? "."
+                    : ", so the cost bends upward there in every direction. It cannot do so everywhere, as it repeats "
+                        + "with each full turn of a pose."),
             ]);
 
     public Answer Conditioning => study.Conditioning is not { } matrix
@@ -62,7 +63,7 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
     public string OptimalityVerdict =>
         study.Optimality is { IsProved: true, Gap: { } gap }
             ? gap == 0 ? "Yes, proved." : $"Yes, proved to within {Percent(gap)}."
-            : study.IsBeaten ? "No." : "Not proved.";
+            : study.IsBeaten ? "No: it is not proved, and a lower cost exists." : "Not proved.";
 
     /// <summary>Rounded down, so that what is shown is a bound too.</summary>
     public string Bound => study.Optimality.LowerBound switch
@@ -111,7 +112,6 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
             + "translation and rotation",
         Slack.LargeAngles => "some heading residuals are large, and the bound counts their chords instead of their arcs",
         Slack.HeldVertices => "several vertices are held, and the bound lets all but one of each part go",
-        Slack.OtherBasin => "the chordal cost behind the bound is lower elsewhere, so a better solution may exist",
         Slack.Relaxation =>
             "the convex relaxation is not tight at the best chordal minimum found, as happens with large residuals "
             + "or rotations that weigh little against translations",
@@ -163,6 +163,11 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
                 + (found.Length == 1 ? "minimum" : "minima")
                 + (study.Minima.Unconverged > 0 ? $"; {study.Minima.Unconverged} did not converge." : ".");
         }
+        else if (study.HasOtherMinima || !study.Optimality.IsProved)
+        {
+            yield return (study.HasOtherMinima ? "Another descent ended in another minimum" : "Other minima may exist")
+                + "; --starts N searches for them.";
+        }
     }
 
     private IEnumerable<string> Proof()
@@ -175,11 +180,11 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
             : $"No estimate can cost less than {Bound}, and this one costs {cost}: a gap of {Percent(gap)}.";
         if (study.IsBeaten)
         {
-            yield return $"Another descent reached the lower cost {spell(study.LeastCost, 7)}.";
+            yield return $"Another descent reached the lower cost {spell(study.LeastCost, 7)}"
+                + (study.IsLeastCostProved ? ", which the bound proves to be the optimum." : ".");
         }
 
-        Slack[] causes = Array.FindAll(proof.Causes, cause => cause != Slack.OtherBasin || !study.IsBeaten);
-        if (causes.Length > 0 && !(proof.LowerBound >= study.LeastCost * (1 - PoseGraph.Analysis.Proof.Optimality.ProvedGap)))
+        if (proof.Causes is [_, ..] causes && !study.IsLeastCostProved)
         {
             yield return $"The bound is loose because {string.Join("; and because ", causes.Select(Explain))}.";
         }

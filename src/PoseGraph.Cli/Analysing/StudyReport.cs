@@ -84,7 +84,9 @@ internal sealed class StudyReport(StudiedGraph studied)
         keys["lower_bound"] = Json.Number(proof.LowerBound);
         keys["gap"] = Json.Number(proof.Gap);
         keys["proved"] = proof.IsProved;
-        keys["gap_causes"] = Json.Array(proof.Obstacle is null ? proof.Causes.Select(Json.Word) : ["not_covered"]);
+        keys["gap_causes"] = Json.Array(proof.Obstacle is not null
+            ? ["not_covered"]
+            : [.. study.IsBeaten ? ["lower_cost_found"] : (string[])[], .. proof.Causes.Select(Json.Word)]);
         keys["chordal"] = new JsonObject
         {
             ["cost"] = Json.Number(proof.Chordal?.Cost),

@@ -27,7 +27,7 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
 
     private static Figure Pair(params Action<Figure>[] panels)
     {
-        var figure = new Figure { Columns = 2 };
+        var figure = new Figure { Columns = 2, HasPanelLegends = true };
         Array.ForEach(panels, add => add(figure));
         return figure;
     }
@@ -42,6 +42,8 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
             (graph.Relative.Count - graph.LoopCount, "odometry edge"), (graph.LoopCount, "loop closure"),
             (graph.EdgeCount - graph.Relative.Count - priors, "landmark sighting"), (priors, "prior"),
         ];
+        IEnumerable<string> counts =
+            kinds.Where(kind => kind.Count > 0).Select(kind => Numerals.Count(kind.Count, kind.Noun));
         string start = options.Start is not null ? "the given poses" : options.Init switch
         {
             StartKind.Odometry => "odometry",
@@ -51,7 +53,7 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
         page.Paragraph(
             $"The graph has {Numerals.Count(graph.PoseCount, "pose")} in {graph.Dimension}D"
                 + (graph.LandmarkCount > 0 ? $" and {Numerals.Count(graph.LandmarkCount, "landmark")}" : "")
-                + $", with {string.Join(", ", kinds.Where(kind => kind.Count > 0).Select(kind => Numerals.Count(kind.Count, kind.Noun)))}.",
+                + $", with {ModelSection.List(counts)}.",
             $"Under {StudyReport.Weights(solve)}, the chained odometry costs {Numerals.Short(solve.OdometryCost, 7)}.",
             $"From {start}, the method {MethodRun.NameOf(options.Method)} reached {Numerals.Short(solution.Cost, 7)}",
             $"in {Numerals.Count(solution.Iterations, "step")} and {(solution.Converged ? "converged" : "did not converge")}:",
@@ -74,7 +76,7 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
         page.Figure(Pair(panels.AddMinima), "Where descents from odometry with random turns added come to rest.");
         Write(answers.Convexity);
         page.Figure(
-            Pair(panels.AddCurvature),
+            Pair(panels.AddCurvature, panels.AddBend),
             "The cost along the direction of least curvature. A convex cost never falls below its tangent.");
         Write(answers.Conditioning);
         page.Table(answers.MethodTable(), column => column is 0 or 1 or 4);

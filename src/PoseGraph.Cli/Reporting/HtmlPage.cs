@@ -8,7 +8,7 @@ namespace PoseGraph.Cli.Reporting;
 internal sealed class HtmlPage
 {
     /// <summary>Narrow enough that a figure's lettering can be read on A4.</summary>
-    public const int FigureWidth = 1200;
+    private const int FigureWidth = 1200;
 
     private const string Style = """
         html { color-scheme: light; color: #1a1a1a; background: #fff; }
@@ -17,18 +17,20 @@ internal sealed class HtmlPage
         h1 { font-size: 1.9em; line-height: 1.2; }
         h2 { font-size: 1.45em; margin-top: 2em; border-bottom: 1px solid #c8c8c8; }
         h3 { font-size: 1.1em; margin: 1.6em 0 0.3em; }
-        h1, h2, h3 { break-after: avoid; }
+        h1, h2, h3, p:has(+ .wide), p:has(+ pre) { break-after: avoid; }
         p { margin: 0.6em 0; }
         a { color: #0072b2; }
         figure { margin: 1em 0; break-inside: avoid; }
         svg { display: block; width: 100%; height: auto; }
-        figcaption, caption { color: #555; font-size: 0.9em; text-align: left; }
+        .single svg { width: 60%; margin: auto; }
+        figcaption { color: #555; font-size: 0.9em; text-align: left; }
         .wide { overflow-x: auto; break-inside: avoid; }
         table { border-collapse: collapse; margin: 0.8em 0; font-size: 0.92em; font-variant-numeric: tabular-nums; }
         th, td { padding: 0.2em 0.7em; text-align: right; border-bottom: 1px solid #e2e2e2; }
         th { border-bottom-color: #808080; vertical-align: bottom; }
         td { white-space: nowrap; }
-        .text { text-align: left; white-space: normal; }
+        .text { text-align: left; }
+        .long { text-align: left; white-space: normal; overflow-wrap: anywhere; min-width: 8em; }
         math { font-size: 1.1em; margin: 0.5em 0; }
         pre { background: #f3f3f3; padding: 0.7em; white-space: pre-wrap; overflow-wrap: anywhere; }
         @page { margin: 16mm; }
@@ -49,7 +51,8 @@ internal sealed class HtmlPage
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
         <title>{Escape(title)}</title>
         <style>
         {Style}
@@ -71,8 +74,11 @@ internal sealed class HtmlPage
     public void Claim(string claim, params IEnumerable<string> sentences) =>
         Add($"<p><strong>{Escape(claim)}</strong> {Escape(string.Join(' ', sentences))}</p>");
 
-    public void Contents(IEnumerable<(string Heading, string Id)> sections) => Add(
-        $"<nav>{string.Join(" · ", sections.Select(to => $"<a href=\"#{Escape(to.Id)}\">{Escape(to.Heading)}</a>"))}</nav>");
+    public void Contents(IEnumerable<(string Heading, string Id)> sections)
+    {
+        IEnumerable<string> links = sections.Select(to => $"<a href=\"#{Escape(to.Id)}\">{Escape(to.Heading)}</a>");
+        Add($"<nav>{string.Join(" · ", links)}</nav>");
+    }
 
     public void Code(string text) => Add($"<pre>{Escape(text)}</pre>");
 
@@ -92,7 +98,9 @@ internal sealed class HtmlPage
         }
 
         string Row(string[] cells, string tag) => "<tr>" + string.Concat(cells.Select(
-            (cell, column) => $"<{tag}{(isText(column) ? " class=\"text\"" : "")}>{Escape(cell)}</{tag}>")) + "</tr>";
+            (cell, column) => $"<{tag}{(isText(column) ? ClassOf(cell) : "")}>{Escape(cell)}</{tag}>")) + "</tr>";
+
+        static string ClassOf(string text) => text.Length > 26 ? " class=\"long\"" : " class=\"text\"";
     }
 
     /// <summary>Nothing is added for a figure without panels.</summary>
@@ -100,8 +108,10 @@ internal sealed class HtmlPage
     {
         if (figure.Panels.Count > 0)
         {
-            figure.Width = FigureWidth;
-            Add($"<figure>{figure.ToSvg()}<figcaption>Figure {++figures}. {Escape(caption)}</figcaption></figure>");
+            bool isSingle = figure.Panels.Count == 1;
+            figure.Width = isSingle ? FigureWidth * 6 / 10 : FigureWidth;
+            Add($"<figure{(isSingle ? " class=\"single\"" : "")}>{figure.ToSvg()}");
+            Add($"<figcaption>Figure {++figures}. {Escape(caption)}</figcaption></figure>");
         }
     }
 

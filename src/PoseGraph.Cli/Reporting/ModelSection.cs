@@ -7,6 +7,14 @@ namespace PoseGraph.Cli.Reporting;
 /// <summary>The cost that the graphs of a report were solved for, and the reasons behind it.</summary>
 internal sealed class ModelSection(HtmlPage page, (string Name, Study Study)[] graphs)
 {
+    /// <summary>Such as <c>a, b and c</c>. Null for nothing.</summary>
+    public static string? List(IEnumerable<string> items) => items.ToArray() switch
+    {
+        [] => null,
+        [var only] => only,
+        [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
+    };
+
     public void Write()
     {
         WriteCost();
@@ -104,17 +112,12 @@ internal sealed class ModelSection(HtmlPage page, (string Name, Study Study)[] g
             "Each edge touches at most two vertices, so the matrix is sparse and a Cholesky factorization is cheap.",
             "Gradient descent needs no factorization, but its steps grow in number with the condition number.",
             "Levenberg-Marquardt damps the Gauss-Newton step until the cost falls.",
-            "All three stop in whichever minimum is nearest, so the start matters most. The method auto starts from",
+            "All three stop in a local minimum, so the start matters most. The method auto starts from",
             "the chordal estimate, which finds all rotations by one linear solve, adds second derivatives where they",
             "help, and tries more starts when the first descent is slow. Each chapter runs all four.");
     }
 
     /// <summary>The graphs that qualify, or null if none does.</summary>
     private string? Names(Func<Study, bool> qualifies) =>
-        graphs.Where(graph => qualifies(graph.Study)).Select(graph => graph.Name).ToArray() switch
-        {
-            [] => null,
-            [var only] => only,
-            [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
-        };
+        List(graphs.Where(graph => qualifies(graph.Study)).Select(graph => graph.Name));
 }

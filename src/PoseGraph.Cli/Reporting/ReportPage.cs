@@ -32,7 +32,7 @@ internal static class ReportPage
         new ModelSection(page, [.. names.Zip(graphs, (name, graph) => (name, graph.Study))]).Write();
         foreach ((int index, StudiedGraph graph) in graphs.Index())
         {
-            page.Section(names[index], IdOf(index), isChapter: true);
+            page.Section(names[index], IdOf(index), isChapter: index > 0);
             new GraphChapter(page, graph).Write();
         }
 

@@ -25,7 +25,8 @@ internal sealed class WeightSections(HtmlPage page, StudiedGraph studied)
         $"from {Number(series(solved[0])?.Rmse)} to {Number(series(solved[^1])?.Rmse)} {unit}";
 
     private static string Farthest(Variation[] solved) =>
-        $"The path moves by up to {Number(solved.Max(run => run.Distance))} m RMS.";
+        $"The path moves by up to {Number(solved.Max(run => run.Distance))} m RMS. "
+        + "The table gives RMS residuals, without their weights.";
 
     private void WriteGamma()
     {
@@ -43,7 +44,7 @@ internal sealed class WeightSections(HtmlPage page, StudiedGraph studied)
                 ? $", and that of the odometry {Change(solved, run => run.Odometry?.Translation, "m")}."
                 : "."),
             Farthest(solved));
-        var figure = new Figure { Columns = 2 };
+        var figure = new Figure { Columns = 2, HasPanelLegends = true };
         Compare(figure, [.. runs.Select(run => ($"γ = {Number(run.Value, 6)}", run))]);
         VariationPanels.AddResiduals(figure, "γ", "RMS translation residual (m)", solved, errors => errors.Translation);
         page.Figure(figure, "The solution for each γ, and how its error is shared between odometry and loop closures.");
@@ -67,8 +68,7 @@ internal sealed class WeightSections(HtmlPage page, StudiedGraph studied)
             $"{Change(solved, run => edges(run)?.Translation, "m")} in translation.",
             Farthest(solved));
         (NoiseEstimate noise, Variation? estimated) = sensitivity.OfEstimatedNoise();
-        page.Paragraph(Describe(noise, estimated));
-        var figure = new Figure { Columns = 2 };
+        var figure = new Figure { Columns = 2, HasPanelLegends = true };
         Compare(
             figure,
             [
@@ -78,13 +78,18 @@ internal sealed class WeightSections(HtmlPage page, StudiedGraph studied)
         VariationPanels.AddResiduals(
             figure, "factor on the weight of rotations", "RMS rotation residual (rad)", solved, errors => errors.Rotation);
         page.Figure(figure, "The solution for each Ω, and what its rotations are left with.");
+        page.Paragraph(Describe(noise, estimated));
+        if (noise.Omega is { } omega)
+        {
+            page.Code($"--omega {string.Join(',', omega)}");
+        }
     }
 
     private static IEnumerable<string> Describe(NoiseEstimate noise, Variation? estimated)
     {
-        if (noise.Omega is { } omega)
+        if (noise.Omega is not null)
         {
-            yield return $"The residuals point to {NoiseReport.Sigmas(noise)}, which is --omega {string.Join(',', omega)}.";
+            yield return $"The residuals point to {NoiseReport.Sigmas(noise)}, which gives the Ω below.";
             yield return estimated is null ? "This run uses that estimate."
                 : estimated.Solution is null ? ""
                 : $"Under that Ω the path lies {Number(estimated.Distance)} m RMS from this run's.";

@@ -46,7 +46,7 @@ internal sealed class FigureLayout
         Zoom = figure.Size is { } asked ? ZoomFor(asked) : fine ? 1.5f : 1;
         Width = figure.Size?.Width / Zoom ?? NaturalWidth;
 
-        bool shared = LegendBlock.CanShare(figure.Panels);
+        bool shared = !figure.HasPanelLegends && LegendBlock.CanShare(figure.Panels);
         Legend = new LegendBlock(shared ? figure.Panels : [], Width - 2 * Edge, lettering);
         PanelLegends =
             [.. figure.Panels.Select(panel => new LegendBlock(shared ? [] : [panel], CellWidth - 2 * Edge, lettering))];

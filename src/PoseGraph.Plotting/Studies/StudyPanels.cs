@@ -13,12 +13,13 @@ internal sealed class StudyPanels(Study study)
     /// <summary>The picture of <c>analyze</c>.</summary>
     public Figure DrawAll(string subtitle)
     {
-        var figure = new Figure(Path.GetFileName(study.Graph.Name)) { Subtitle = subtitle, Columns = 3, Width = 1800 };
+        var figure = new Figure(Path.GetFileName(study.Graph.Name)) { Subtitle = subtitle, Columns = 3 };
+        (figure.Width, figure.HasPanelLegends) = (1800, true);
         AddCurvature(figure);
-        AddSoftestMode(figure);
+        (study.Minima.Found.Length > 0 ? (Action<Figure>)AddMinima : AddBend)(figure);
         AddConvergence(figure);
+        AddSoftestMode(figure);
         AddSparsity(figure);
-        AddMinima(figure);
         if (figure.Panels.Count == 0)
         {
             new GraphSketch(study.Graph).Draw(figure.AddMap("Every pose is held"), study.Solution.Estimate);
@@ -28,7 +29,7 @@ internal sealed class StudyPanels(Study study)
         return figure;
     }
 
-    /// <summary>A convex function stays above its tangents, so the cost is drawn less its tangent.</summary>
+    /// <summary>The cost along the direction of least curvature, and the tangent that a convex cost stays above.</summary>
     public void AddCurvature(Figure figure)
     {
         if (study.Convexity is not { } convexity)
@@ -48,6 +49,23 @@ internal sealed class StudyPanels(Study study)
             "tangent");
     }
 
+    /// <summary>The same less the tangent, as a steep slope hides the bend.</summary>
+    public void AddBend(Figure figure)
+    {
+        if (study.Convexity is not { } convexity)
+        {
+            return;
+        }
+
+        ChartPanel chart = figure.AddChart("The same, less its tangent", "step along the eigenvector", "cost − tangent");
+        chart.Subtitle = "a convex cost never goes below 0";
+        chart.HorizontalLine(0, new Pen(Palette.Grey, Dash: Dash.Dashed));
+        chart.Line(
+            convexity.Steps,
+            convexity.Steps.Zip(convexity.Costs, (step, cost) => cost - convexity.Cost - step * convexity.Slope),
+            Palette.Black);
+    }
+
     public void AddSoftestMode(Figure figure)
     {
         if (study.Conditioning is not { } conditioning)
@@ -58,7 +76,7 @@ internal sealed class StudyPanels(Study study)
         (Estimate solved, Estimate moved) = (study.Solution.Estimate, conditioning.Softened);
         Projection view = Projection.PlaneOf(solved.Poses, moved.Poses) ?? Projection.Oblique;
         MapPanel map = figure.AddMap("Softest mode", view.X, view.Y);
-        map.Subtitle = $"eigenvalue {Numerals.Short(conditioning.Least, 4)} of JᵀΩJ";
+        map.Subtitle = $"eigenvalue {Numerals.Short(conditioning.Least, 4)}";
         var sketch = new GraphSketch(study.Graph);
         float width = 0.8f * GraphSketch.WidthFor(study.Graph.PoseCount);
         Point2[] before = view.Apply(solved.Poses), after = view.Apply(moved.Poses);
@@ -101,10 +119,10 @@ internal sealed class StudyPanels(Study study)
         }
 
         MapPanel byId = AddPattern(figure, "Sparsity by pose id", sparsity.FactorBlocksById, "would have");
-        byId.Area(Cells(sparsity.ById, sparsity.Cells), Palette.Black, "JᵀΩJ");
+        byId.Area(Cells(sparsity.ById, sparsity.Cells), Palette.Black, "matrix");
         MapPanel ordered = AddPattern(figure, "Sparsity after ordering", sparsity.FactorBlocks, "has");
         ordered.Area(Cells(sparsity.Factor, sparsity.Cells), Palette.Sky, "fill in the factor");
-        ordered.Area(Cells(sparsity.Ordered, sparsity.Cells), Palette.Black, "JᵀΩJ");
+        ordered.Area(Cells(sparsity.Ordered, sparsity.Cells), Palette.Black, "matrix");
     }
 
     /// <summary>Each minimum by its cost and its distance from the solution, over the lower bound.</summary>
@@ -152,7 +170,7 @@ internal sealed class StudyPanels(Study study)
                 }
 
                 // Rows overlap a little, or smoothing would leave pale seams between them.
-                double top = -row, bottom = -row - 1 - side / 600.0;
+                double top = -row, bottom = -row - 1 - side / 1500.0;
                 Point2[] corners = column == start
                     ? []
                     : [new(start, top), new(column, top), new(column, bottom), new(start, bottom), Panel.Gap];

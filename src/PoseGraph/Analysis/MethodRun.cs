@@ -20,7 +20,10 @@ internal sealed record MethodRun(Method? Method, double[] Costs, Solution Soluti
     };
 
     /// <summary>The three textbook methods from odometry, and then auto from its own starts.</summary>
-    public static MethodRun[] Compare(Problem problem, SolverOptions user)
+    /// <param name="problem">What they solve.</param>
+    /// <param name="user">The user's options.</param>
+    /// <param name="own">The user's solution. If it is auto's, only auto's first descent is run again.</param>
+    public static MethodRun[] Compare(Problem problem, SolverOptions user, Solution own)
     {
         // Large graphs get fewer steps, by a count of operations so that the result never depends on a clock.
         BlockLayout layout = problem.Structure.Layout;
@@ -30,10 +33,14 @@ internal sealed record MethodRun(Method? Method, double[] Costs, Solution Soluti
         return
         [
             Watch(null, textbook, options => DescendGradient(Optimizer.Prepare(problem, options))),
-            Watch(Solving.Method.Gn, textbook, options => Optimizer.Solve(problem, options)),
-            Watch(Solving.Method.Lm, textbook, options => Optimizer.Solve(problem, options)),
-            Watch(Solving.Method.Auto, auto, options => Optimizer.Solve(problem, options)),
+            Watch(Solving.Method.Gn, textbook, Solve),
+            Watch(Solving.Method.Lm, textbook, Solve),
+            user != auto
+                ? Watch(Solving.Method.Auto, auto, Solve)
+                : Watch(Solving.Method.Auto, auto with { Init = StartKind.Chordal }, Solve) with { Solution = own },
         ];
+
+        Solution Solve(SolverOptions options) => Optimizer.Solve(problem, options);
     }
 
     private static MethodRun Watch(Method? method, SolverOptions options, Func<SolverOptions, Solution> solve)

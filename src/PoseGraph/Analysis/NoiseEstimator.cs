@@ -22,17 +22,10 @@ internal static class NoiseEstimator
     /// <param name="graph">Without γ and Ω applied.</param>
     /// <param name="weighting">Its γ is kept, and so is its Ω for loops, which then takes no part in the estimate.</param>
     /// <param name="structure">Of the graph.</param>
-    /// <param name="options">Only the threads and the observer count: each round descends from the chordal start.</param>
+    /// <param name="options">Only the threads and the observer count. Each round starts where the last ended.</param>
     public static NoiseEstimate Estimate(Graph graph, Weighting weighting, ProblemStructure structure, SolverOptions options)
     {
-        var solving = new SolverOptions
-        {
-            Init = StartKind.Chordal,
-            Tolerance = 1e-7,
-            MaxIterations = 100,
-            Threads = options.Threads,
-            Observer = options.Observer,
-        };
+        var solving = new SolverOptions { Tolerance = 1e-7, Threads = options.Threads, Observer = options.Observer };
 
         // Stiff headings are the safe side to come from, as loose ones breed local minima.
         double step = TypicalStep(graph.Relative);
@@ -40,7 +33,8 @@ internal static class NoiseEstimator
         while (estimate.Rounds < MostRounds)
         {
             var problem = Problem.Of((weighting with { Omega = estimate.Omega }).ApplyTo(graph), structure);
-            if (Marginals.Of(problem, Optimizer.Solve(problem, solving).Estimate, options.Threads) is not { } marginals)
+            solving = solving with { Start = Optimizer.Solve(problem, solving).Estimate, MaxIterations = 100 };
+            if (Marginals.Of(problem, solving.Start, options.Threads) is not { } marginals)
             {
                 return estimate.Rounds == 0 ? estimate with { Verdict = NoiseVerdict.Singular } : estimate;
             }

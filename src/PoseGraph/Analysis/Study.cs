@@ -25,7 +25,7 @@ internal sealed class Study
                 Convexity = Convexity.Of(new LocalModel(problem, solve.Odometry), factor);
                 Conditioning = Conditioning.Of(new LocalModel(problem, Solution.Estimate), factor);
                 Sparsity = new Sparsity(problem.Structure);
-                Methods = MethodRun.Compare(problem, options);
+                Methods = MethodRun.Compare(problem, options, Solution);
             }
 
             Optimality = Optimality.Of(problem, Solution, options);
@@ -63,11 +63,26 @@ internal sealed class Study
     public Minima Minima { get; }
 
     /// <summary>The lowest cost that any descent of the study reached.</summary>
-    public double LeastCost =>
-        Methods.Select(run => run.Solution.Cost).Concat(Minima.Found.Select(minimum => minimum.Cost)).Append(Solution.Cost).Min();
+    public double LeastCost => Math.Min(
+        Methods.Select(run => run.Solution.Cost).Concat(MinimumCosts).Append(Solution.Cost).Min(),
+        Optimality.RivalCost);
+
+    public bool IsLeastCostProved => Optimality.LowerBound >= LeastCost * (1 - Optimality.ProvedGap);
+
+    /// <summary>Whether some descent of the study converged to another minimum than the user's.</summary>
+    public bool HasOtherMinima =>
+        IsBeaten || Minima.Found.Length > 1 || MinimumCosts.Any(cost => !Minima.AreEqual(cost, Solution.Cost));
+
+    /// <summary>Whether any pose is free, and not only landmarks.</summary>
+    public bool TurnsPoses => Unknowns > 0 && Solve.Problem.Structure.Columns[..Graph.PoseCount].Any(column => column >= 0);
 
     /// <summary>Whether another descent ended clearly lower than the user's.</summary>
     public bool IsBeaten => !Minima.AreEqual(LeastCost, Solution.Cost) && !Optimality.IsProved;
 
     public bool IsStrictMinimum => Solution.Converged && Conditioning is null or { LeastCurvature: > 0 };
+
+    private IEnumerable<double> MinimumCosts => Methods
+        .Where(run => run.Method is not null && run.Solution.Converged)
+        .Select(run => run.Solution.Cost)
+        .Concat(Minima.Found.Select(minimum => minimum.Cost));
 }

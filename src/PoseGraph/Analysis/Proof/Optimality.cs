@@ -15,9 +15,6 @@ internal enum Slack
     /// <summary>The bound lets all but one vertex of each part go.</summary>
     HeldVertices,
 
-    /// <summary>The chordal cost is lower elsewhere than at the solution.</summary>
-    OtherBasin,
-
     /// <summary>The chordal minimum itself could not be proved.</summary>
     Relaxation,
 
@@ -30,11 +27,14 @@ internal enum Slack
 /// <param name="Gap">(cost − bound) / cost.</param>
 /// <param name="Chordal">SE-Sync's own objective.</param>
 /// <param name="Obstacle">Why there is no bound: what the graph has that the argument does not cover.</param>
-/// <param name="Causes">Of the gap, largest first. Empty if the optimum is proved.</param>
+/// <param name="Causes">Of the bound's looseness, largest first. Empty if it is tight.</param>
 internal sealed record Optimality(double? LowerBound, double? Gap, ChordalOptimum? Chordal, string? Obstacle, Slack[] Causes)
 {
     /// <summary>The gap up to which a solution is called proved.</summary>
     public const double ProvedGap = 1e-3;
+
+    /// <summary>Where the user's cost descends to from the chordal minimum. Tried only without a proof.</summary>
+    public double RivalCost { get; init; } = double.PositiveInfinity;
 
     public bool IsProved => Gap <= ProvedGap;
 
@@ -50,22 +50,45 @@ internal sealed record Optimality(double? LowerBound, double? Gap, ChordalOptimu
         var relaxation = new Relaxation(graph, options);
         ChordalOptimum least = relaxation.Solve(below);
         double gap = Relaxation.Gap(graph, solution.Estimate, solution.Cost, least.Bound);
-        double rounded = Residuals.Cost(below, solution.Estimate), chordal = relaxation.Cost(below, solution.Estimate);
+        ChordalOptimum chordal = relaxation.Solve(RoundWeights.OfSeSync(graph), least);
+        var proof = new Optimality(least.Bound, gap, chordal, null, []);
+        if (proof.IsProved)
+        {
+            return proof;
+        }
+
+        var polishing = new SolverOptions { Start = least.Estimate, Threads = options.Threads };
+        Solution rival = Optimizer.Solve(problem, polishing with { Observer = options.Observer });
+        return proof with
+        {
+            RivalCost = rival.Cost,
+            Causes = Blame(problem, rival.Cost < solution.Cost ? rival : solution, relaxation, least),
+        };
+    }
+
+    /// <summary>Splits the gap of the best solution along the chain of inequalities that the bound rests on.</summary>
+    private static Slack[] Blame(Problem problem, Solution best, Relaxation relaxation, ChordalOptimum least)
+    {
+        double round = Residuals.Cost(least.Graph, best.Estimate), chordal = relaxation.Cost(least.Graph, best.Estimate);
+        double uneven = best.Cost - round, arcs = round - chordal, unproved = least.Cost - least.Bound;
+        double gap = best.Cost - least.Bound;
+
+        // The chordal cost has its minimum elsewhere, for whichever reason sets it apart from the user's most.
+        Slack moved = HoldsMoreThanTheGauge(problem) ? Slack.HeldVertices
+            : uneven > arcs ? Slack.UnevenWeights
+            : Slack.LargeAngles;
         (Slack Cause, double Size)[] parts =
         [
-            (Slack.UnevenWeights, solution.Cost - rounded),
-            (Slack.LargeAngles, rounded - chordal),
-            (HoldsMoreThanTheGauge(problem) ? Slack.HeldVertices
-                : solution.Cost - rounded > ProvedGap * solution.Cost ? Slack.UnevenWeights
-                : Slack.OtherBasin, chordal - least.Cost),
-            (least.Cost - least.Bound < RoundingScale(below, least.Estimate) ? Slack.Rounding : Slack.Relaxation, least.Cost - least.Bound),
+            (Slack.UnevenWeights, uneven),
+            (Slack.LargeAngles, arcs),
+            (moved, chordal - least.Cost),
+            (unproved < RoundingScale(least.Graph, least.Estimate) ? Slack.Rounding : Slack.Relaxation, unproved),
         ];
-        Slack[] causes =
+        return
         [
-            .. parts.Where(part => gap > ProvedGap && part.Size >= 0.15 * gap * solution.Cost)
+            .. parts.Where(part => gap > ProvedGap * best.Cost && part.Size >= 0.15 * gap)
                 .OrderByDescending(part => part.Size).Select(part => part.Cause).Distinct(),
         ];
-        return new Optimality(least.Bound, gap, relaxation.Solve(RoundWeights.OfSeSync(graph)), null, causes);
     }
 
     private static bool HoldsMoreThanTheGauge(Problem problem)

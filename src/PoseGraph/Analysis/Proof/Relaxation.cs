@@ -1,5 +1,7 @@
 using PoseGraph.Factors;
+using PoseGraph.Geometry;
 using PoseGraph.Graphs;
+using PoseGraph.Initialization;
 using PoseGraph.Input;
 using PoseGraph.Solving;
 using PoseGraph.Sparse;
@@ -8,12 +10,12 @@ using PoseGraph.Threading;
 namespace PoseGraph.Analysis.Proof;
 
 /// <summary>The least chordal cost that was found, and a proved bound on the least that there is.</summary>
-internal sealed record ChordalOptimum(Estimate Estimate, double Cost, double Bound)
+internal sealed record ChordalOptimum(Graph Graph, Estimate Estimate, double Cost, double Bound)
 {
     /// <summary>The gap up to which the cost counts as proved.</summary>
     public const double CertifiedGap = 1e-4;
 
-    public double Gap { get; init; }
+    public double Gap => Relaxation.Gap(Graph, Estimate, Cost, Bound);
 
     public bool IsCertified => Gap <= CertifiedGap;
 }
@@ -58,23 +60,36 @@ internal sealed class Relaxation
     /// <param name="estimate">Any.</param>
     public double Cost(Graph round, Estimate estimate) => ProblemOf(round).Cost(new State(estimate));
 
+    /// <summary>One descent, and the search over more starts only if that one cannot be certified.</summary>
     /// <param name="round">With <see cref="RoundWeights"/>.</param>
-    public ChordalOptimum Solve(Graph round)
+    /// <param name="near">The minimum of a similar cost, in place of the chordal start.</param>
+    public ChordalOptimum Solve(Graph round, ChordalOptimum? near = null)
     {
-        Graph firm = Freed(round) with { Relative = Raised(round.Relative), OtherEdges = Array.ConvertAll(round.OtherEdges, Raised) };
+        ChordalOptimum first = Descend(round, options with { Init = StartKind.Chordal, Start = near?.Estimate });
+        ChordalOptimum second = first.IsCertified ? first : Descend(round, options);
+        return (second.Cost < first.Cost ? second : first) with { Bound = Math.Max(first.Bound, second.Bound) };
+    }
+
+    private ChordalOptimum Descend(Graph round, SolverOptions how)
+    {
+        Graph firm = Freed(round) with
+        {
+            Relative = Raised(round.Relative),
+            OtherEdges = Array.ConvertAll(round.OtherEdges, Raised),
+        };
         Estimate estimate;
         try
         {
-            estimate = Optimizer.Solve(ProblemOf(firm), options).Estimate;
+            estimate = Optimizer.Solve(ProblemOf(firm), how).Estimate;
         }
         catch (InputException)
         {
             // Only held poses made the graph rigid. The bound holds for any estimate, though it will be loose.
-            estimate = Initialization.OdometryChain.Of(firm, structure.Forest);
+            estimate = OdometryChain.Of(firm, structure.Forest);
         }
 
-        double cost = Cost(round, estimate), bound = DualBound.Of(new ChordalForm(round, layout, estimate), Team.Size(options.Threads));
-        return new ChordalOptimum(estimate, cost, bound) { Gap = Gap(round, estimate, cost, bound) };
+        double bound = DualBound.Of(new ChordalForm(round, layout, estimate), Team.Size(options.Threads));
+        return new ChordalOptimum(round, estimate, Cost(round, estimate), bound);
     }
 
     /// <summary>Letting go of the held poses can only lower the least cost.</summary>
@@ -84,7 +99,7 @@ internal sealed class Relaxation
         FixedLandmarks = [],
         Frame = ResidualFrame.Local,
         HasVertex = new bool[graph.HasVertex.Length],
-        Vertices = new Estimate(Geometry.PoseList.Identities(graph.Dimension, graph.PoseCount), new Geometry.Point2[graph.LandmarkCount]),
+        Vertices = new(PoseList.Identities(graph.Dimension, graph.PoseCount), new Point2[graph.LandmarkCount]),
     };
 
     private static EdgeSet Raised(EdgeSet edges)
