@@ -74,6 +74,15 @@ public partial class ReportTests : Sandbox
     }
 
     [Fact]
+    public void ARobustSolveIsStudiedWithoutItsFalseLoopsAndHasNoBound()
+    {
+        RunJson("generate", "--poses", "300", "--false-loops", "3", "-o", "spoiled.g2o");
+        JsonNode study = RunJson("report", "spoiled.g2o", "--robust")["graphs"]![0]!;
+        Assert.Equal((3, null), ((int)study["rejected_loops"]!, study["lower_bound"]));
+        Assert.Contains("The robust solve rejected 3 of", TextOf("spoiled.report.html"));
+    }
+
+    [Fact]
     public void ARefusalWritesNothing()
     {
         File.WriteAllText("good.txt", SampleGraphs.Course);

@@ -20,6 +20,7 @@ internal sealed record StudiedGraph(Graph Read, SolverOptions Options, Study Stu
 internal sealed class StudyOptions
 {
     private readonly WeightOptions weights = new();
+    private readonly RobustOptions robust = new();
     private readonly SolveOptions solving = new();
 
     private readonly Option<int?> starts = Flags.Whole(
@@ -31,15 +32,15 @@ internal sealed class StudyOptions
         "--max-gap", "GAP", "Exit 1 unless (cost − lower bound) / cost is proved to be at most this, such as 0.001");
 
     /// <summary>For <c>Takes</c>.</summary>
-    public Symbol[] Symbols => [.. weights.Symbols, starts, seed, maxGap, .. solving.Symbols];
+    public Symbol[] Symbols => [.. weights.Symbols, starts, seed, maxGap, .. robust.Solving, .. solving.Symbols];
 
     /// <summary>Reads a graph, solves it as <c>optimize</c> would, and studies the result.</summary>
     public StudiedGraph Run(Job job, string path)
     {
         Weighting weighting = weights.Read(job);
-        (Graph read, SolverOptions options) = solving.Read(job, path);
+        (Graph read, SolverOptions options) = solving.Read(job, path, robust.Read(job));
         weights.CheckSigma(job, read);
-        var solve = WeightedSolve.Of(read, SolveOptions.Analyse(job, read, options), weighting, options);
+        var solve = WeightedSolve.Of(read, SolveOptions.AnalyseIfPlain(job, read, options), weighting, options);
         NoiseReport.Warn(solve, job.Diagnostics);
         options = options with { Observer = _ => job.Progress.Show($"analysing {read.Name}") };
         var study = new Study(solve, options, job.Get(starts) ?? 0, job.Get(seed) ?? 1);

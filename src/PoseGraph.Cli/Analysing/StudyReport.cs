@@ -38,6 +38,7 @@ internal sealed class StudyReport(StudiedGraph studied)
     [
         OptimizeReport.Describe(study.Graph),
         .. NoiseReport.Summary(study.Solve.Noise),
+        .. RobustOptions.Summary(study.Solution.Robust, study.Graph.LoopCount),
         $"{Weights(study.Solve)}: cost {study.Solve.OdometryCost:G7} from odometry, {study.Solution.Cost:G7} optimized",
         .. Lines(Answers.Existence),
         .. Table(Answers.MinimaTable(MostMinima), _ => false),
@@ -84,9 +85,8 @@ internal sealed class StudyReport(StudiedGraph studied)
         keys["lower_bound"] = Json.Number(proof.LowerBound);
         keys["gap"] = Json.Number(proof.Gap);
         keys["proved"] = proof.IsProved;
-        keys["gap_causes"] = Json.Array(proof.Obstacle is not null
-            ? ["not_covered"]
-            : [.. study.IsBeaten ? ["lower_cost_found"] : (string[])[], .. proof.Causes.Select(Json.Word)]);
+        keys["gap_causes"] = Json.Array(((string[])(study.IsBeaten ? ["lower_cost_found"] : []))
+            .Concat(proof.Obstacle is null ? proof.Causes.Select(Json.Word) : ["not_covered"]));
         keys["chordal"] = new JsonObject
         {
             ["cost"] = Json.Number(proof.Chordal?.Cost),

@@ -23,6 +23,9 @@ internal sealed class RobustOptions
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols => [robust, method, width, drop];
 
+    /// <summary>For a command that saves no graph.</summary>
+    public Symbol[] Solving => [robust, method, width];
+
     /// <summary>One line, or none for a plain solve.</summary>
     public static IEnumerable<string> Summary(RobustOutcome? outcome, int loops) => outcome is null
         ? []

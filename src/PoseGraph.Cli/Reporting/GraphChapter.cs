@@ -58,10 +58,16 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
             $"From {start}, the method {MethodRun.NameOf(options.Method)} reached {Numerals.Short(solution.Cost, 7)}",
             $"in {Numerals.Count(solution.Iterations, "step")} and {(solution.Converged ? "converged" : "did not converge")}:",
             $"{OptimizeReport.Explain(solution.StopReason)}.");
+        foreach (string line in RobustOptions.Summary(solution.Robust, graph.LoopCount))
+        {
+            page.Paragraph($"The robust solve {line}. Rejected ones are no part of the cost or of the analysis.");
+        }
+
         Figure paths = new SolutionPicture(
             graph, solve.Odometry, solution.Estimate, solve.Weighting.Gamma, null, solve.OdometryCost, solution.Cost)
         {
             Converged = solution.Converged,
+            RejectedLoops = solution.RejectedLoops,
         }.Draw();
         (paths.Title, paths.Subtitle) = ("", "");
         page.Figure(paths, "The path from odometry alone, and after optimization.");
@@ -119,7 +125,7 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
             $"The median edge has {Numerals.Short(edges[edges.Length / 2].Cost, 3)}.");
         page.Table(
             [
-                ["line", "from", "to", "kind", "rᵀΩr", "share"],
+                ["line", "from", "to", "kind", "rᵀΩr", "share", "weight"],
                 .. worst.Select(cost => (string[])
                 [
                     $"{cost.Edges.Lines[cost.Edge]}",
@@ -130,6 +136,7 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
                     EdgeTableWriter.KindOf(cost.Edges, cost.Edge),
                     Numerals.Short(cost.Cost, 4),
                     $"{Numerals.Fixed(100 * cost.Cost / total, 1)}%",
+                    Numerals.Short(cost.Weight, 3),
                 ]),
             ],
             column => column == 3);

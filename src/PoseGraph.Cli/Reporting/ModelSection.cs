@@ -50,6 +50,13 @@ internal sealed class ModelSection(HtmlPage page, (string Name, Study Study)[] g
             page.Paragraph(
                 $"In {switched}, an edge with a switch of weight w costs wc / (w + c) in place of c = rᵀΩr.");
         }
+
+        if (Names(study => study.Solution.Robust is not null) is { } robust)
+        {
+            page.Paragraph(
+                $"In {robust}, loop closures were distrusted: one that disagrees with the rest is left out of the sum,",
+                "or counts for less, as its weight among the worst edges shows.");
+        }
     }
 
     private void WriteResiduals()

@@ -23,11 +23,18 @@ internal sealed record Variation(double Value, Solution? Solution, bool IsOwn = 
 }
 
 /// <summary>What other choices of γ and Ω would do to a solution.</summary>
-/// <param name="graph">As it was read.</param>
+/// <param name="read">The graph as it was read.</param>
 /// <param name="solve">The user's own.</param>
 /// <param name="options">As that solve had them.</param>
-internal sealed class Sensitivity(Graph graph, WeightedSolve solve, SolverOptions options)
+internal sealed class Sensitivity(Graph read, WeightedSolve solve, SolverOptions options)
 {
+    /// <summary>Loops that the user's solve rejected stay out.</summary>
+    private readonly Graph graph = read with
+    {
+        Relative = read.Relative.Subset(
+            [.. Enumerable.Range(0, read.Relative.Count).Except(solve.Solution.RejectedLoops)]),
+    };
+
     /// <summary>The user's γ and five decades about 1. Empty without loop closures.</summary>
     public Variation[] OfGamma() => graph.LoopCount == 0
         ? []
@@ -35,10 +42,16 @@ internal sealed class Sensitivity(Graph graph, WeightedSolve solve, SolverOption
             Vary(gamma, gamma == solve.Weighting.Gamma, graph, solve.Weighting with { Gamma = gamma }))];
 
     /// <summary>With the weight of rotations multiplied. A common factor on all of Ω would move nothing.</summary>
-    public Variation[] OfRotationWeight() => graph.Relative.Count == 0
-        ? []
-        : [.. ((double[])[0.1, 1, 10, 100]).Select(factor => Vary(
-            factor, factor == 1, solve.Graph with { Relative = Continuation.WithRotationWeights(solve.Graph.Relative, factor) }, new Weighting()))];
+    public Variation[] OfRotationWeight()
+    {
+        Graph weighted = solve.Problem.Graph;
+        double[] factors = graph.Relative.Count == 0 ? [] : [0.1, 1, 10, 100];
+        return Array.ConvertAll(factors, factor => Vary(
+            factor,
+            factor == 1,
+            weighted with { Relative = Continuation.WithRotationWeights(weighted.Relative, factor) },
+            new Weighting()));
+    }
 
     /// <summary>The noise that the residuals show, and the solution under it if that is another than the user's.</summary>
     public (NoiseEstimate Noise, Variation? Variation) OfEstimatedNoise()
@@ -48,8 +61,10 @@ internal sealed class Sensitivity(Graph graph, WeightedSolve solve, SolverOption
             return (own, null);
         }
 
-        NoiseEstimate noise = NoiseEstimator.Estimate(graph, solve.Weighting, solve.Problem.Structure, options);
-        return (noise, noise.Omega is { } omega ? Vary(double.NaN, false, graph, solve.Weighting with { Omega = omega }) : null);
+        ProblemStructure structure = options.Robust is null ? solve.Problem.Structure : new ProblemStructure(graph);
+        NoiseEstimate noise = NoiseEstimator.Estimate(graph, solve.Weighting, structure, options);
+        Weighting estimated = solve.Weighting with { Omega = noise.Omega };
+        return (noise, noise.Omega is null ? null : Vary(double.NaN, isOwn: false, graph, estimated));
     }
 
     private Variation Vary(double value, bool isOwn, Graph varied, Weighting weighting)

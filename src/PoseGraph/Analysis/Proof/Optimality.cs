@@ -41,7 +41,7 @@ internal sealed record Optimality(double? LowerBound, double? Gap, ChordalOptimu
     /// <summary>The bound is found without looking at the solution.</summary>
     public static Optimality Of(Problem problem, Solution solution, SolverOptions options)
     {
-        if (Relaxation.Obstacle(problem) is { } obstacle)
+        if ((solution.Robust is null ? Relaxation.Obstacle(problem) : "robust weights") is { } obstacle)
         {
             return new Optimality(null, null, null, obstacle, []);
         }

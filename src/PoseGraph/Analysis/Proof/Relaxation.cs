@@ -43,8 +43,7 @@ internal sealed class Relaxation
     public static string? Obstacle(Problem problem) =>
         Array.Exists(problem.Graph.OtherEdges, edges => edges.IsPrior) ? "priors"
         : Array.Exists(problem.Graph.OtherEdges, edges => edges.Kind == EdgeKind.BearingRange) ? "bearing and range measurements"
-        : problem.Graph.Relative.SwitchWeights is not null ? "switchable edges"
-        : Array.Exists(problem.Batches, batch => !batch.Loss.IsQuadratic) ? "robust weights"
+        : Array.Exists(problem.Batches, batch => !batch.Loss.IsQuadratic) ? "switchable edges"
         : null;
 
     /// <summary>(cost − bound) / cost, or 0 for a cost that is nothing but the rounding of the coordinates.</summary>
