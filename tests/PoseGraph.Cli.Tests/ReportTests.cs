@@ -52,7 +52,8 @@ public partial class ReportTests : Sandbox
         string[] words = ["report", "square.txt", "--gamma", "3", "--omega", "1,1,50", "-o", "out/r.html"];
         JsonNode reported = RunJson(words)["graphs"]![0]!;
         string text = TextOf("out/r.html");
-        Assert.Equal(RunJson(["analyze", .. words[1..^2], "--no-plot"])["gap"]!.ToString(), reported["gap"]!.ToString());
+        Assert.Equal(
+            RunJson(["analyze", .. words[1..^2], "--no-plot"])["gap"]!.ToString(), reported["gap"]!.ToString());
         Assert.Contains($"reached {Numerals.Short((double)reported["cost"]!, 7)} ", text);
         Assert.Contains("γ = 3 (this run)", text);
         Assert.Contains("along the axes of the map", text);
@@ -105,7 +106,8 @@ public partial class ReportTests : Sandbox
         Assert.All(["title", "heading"], key => Assert.Equal($"</title>{Markup}", (string?)seen[key]));
         Assert.Equal($"{Markup}.txt", (string?)seen["chapter"]);
         Assert.Equal((12, 12, 3), ((int)seen["figures"]!, (int)seen["captions"]!, (int)seen["sums"]!));
-        Assert.All(["injected", "deadLinks", "overflow", "requests"], key => Assert.Equal((key, 0), (key, (int)seen[key]!)));
+        Assert.All(
+            ["injected", "deadLinks", "overflow", "requests"], key => Assert.Equal((key, 0), (key, (int)seen[key]!)));
 
         Chromium.Open("report.html", $"--print-to-pdf={Path.GetFullPath("report.pdf")}");
         Assert.InRange(PdfPages().Count(File.ReadAllText("report.pdf")), 6, 16);

@@ -50,7 +50,8 @@ public partial class UncertaintyTests : Sandbox
         string course = Repository.PublicData("data/course/MIT.txt");
         RunJson("optimize", Repository.PublicData("data/2d/MIT.g2o"), "-o", "real.csv", "--no-plot");
         JsonNode bent = RunJson("optimize", course, "-o", "bent.csv", "--no-plot");
-        Assert.Contains(bent["hints"]!.AsArray(), hint => ((string)hint!).EndsWith("--omega auto`", StringComparison.Ordinal));
+        Assert.Contains(
+            bent["hints"]!.AsArray(), hint => ((string)hint!).EndsWith("--omega auto`", StringComparison.Ordinal));
         JsonNode auto = RunJson("optimize", course, "--omega", "auto", "-o", "auto.csv", "--no-plot");
         Assert.Equal(558, (double)auto["omega"]![5]! / (double)auto["omega"]![0]!, 10.0);
         Assert.InRange((double)RunJson("evaluate", "auto.csv", "real.csv")["ate"]!["rmse"]!, 0, 6);
@@ -81,7 +82,8 @@ public partial class UncertaintyTests : Sandbox
     }
 
     private static double[] Row(string path, int index) =>
-        [.. File.ReadLines(path).ElementAt(index + 1).Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+        [.. File.ReadLines(path).ElementAt(index + 1).Split(',').Select(
+            cell => double.Parse(cell, CultureInfo.InvariantCulture))];
 
     [GeneratedRegex(@"to reuse it: --omega (\S+)")]
     private static partial Regex PrintedOmega();

@@ -110,7 +110,8 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
         Slack.UnevenWeights =>
             "Ω weighs some directions more than others, and the bound can count only the least weight of each edge's "
             + "translation and rotation",
-        Slack.LargeAngles => "some heading residuals are large, and the bound counts their chords instead of their arcs",
+        Slack.LargeAngles =>
+            "some heading residuals are large, and the bound counts their chords instead of their arcs",
         Slack.HeldVertices => "several vertices are held, and the bound lets all but one of each part go",
         Slack.Relaxation =>
             "the convex relaxation is not tight at the best chordal minimum found, as happens with large residuals "

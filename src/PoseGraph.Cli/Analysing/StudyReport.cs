@@ -31,7 +31,8 @@ internal sealed class StudyReport(StudiedGraph studied)
 
     /// <summary>A line if <c>--max-gap</c> was missed.</summary>
     public IEnumerable<string> Miss() => !studied.MissesGap ? []
-        : study.Optimality.Gap is { } gap ? [$"the gap of {study.Graph.Name}, {gap:g3}, is above --max-gap {studied.MaxGap}"]
+        : study.Optimality.Gap is { } gap
+            ? [$"the gap of {study.Graph.Name}, {gap:g3}, is above --max-gap {studied.MaxGap}"]
         : [$"{study.Graph.Name} has no lower bound, so --max-gap {studied.MaxGap} is not met"];
 
     public IEnumerable<string> Summary() =>

@@ -16,8 +16,8 @@ internal static class NoiseReport
             + $"{(noise.Dimension == 2 ? 5 : 3)}, or as many other measurements that check the odometry)",
         NoiseVerdict.NoNoise => "the measurements agree exactly, so there is no noise to estimate Ω from",
         NoiseVerdict.Singular => "Ω cannot be estimated, as JᵀΩJ is singular to working precision",
-        NoiseVerdict.Rough =>
-            "the estimate of Ω is rough, as there are too few loop closures to tell translation noise from rotation noise",
+        NoiseVerdict.Rough => "the estimate of Ω is rough, as there are too few loop closures "
+            + "to tell translation noise from rotation noise",
         _ => null,
     };
 
@@ -25,7 +25,9 @@ internal static class NoiseReport
     {
         if (solve is { Noise: { } noise, Graph: var graph } && Doubt(noise) is { } doubt)
         {
-            string fallback = noise.Omega is not null ? "" : graph.HasOwnWeights ? ", so the file's is used" : ", so Ω = I is used";
+            string fallback = noise.Omega is not null
+                ? ""
+                : graph.HasOwnWeights ? ", so the file's is used" : ", so Ω = I is used";
             diagnostics.Warn("noise", graph.Name, 0, doubt + fallback, "give your sensor's noise with --sigma");
         }
     }
@@ -33,7 +35,9 @@ internal static class NoiseReport
     /// <summary>Such as <c>σ = 0.02 m ± 5% in translation and 0.01 rad ± 7% in heading</c>.</summary>
     public static string Sigmas(NoiseEstimate noise) =>
         $"σ = {Level(noise.Translation, 1, "m")} in translation and "
-        + (noise.Dimension == 2 ? $"{Level(noise.Rotation, 1, "rad")} in heading" : $"{Level(noise.Rotation, 2, "rad")} in rotation");
+        + (noise.Dimension == 2
+            ? $"{Level(noise.Rotation, 1, "rad")} in heading"
+            : $"{Level(noise.Rotation, 2, "rad")} in rotation");
 
     /// <summary>One line, or none if there is no estimate.</summary>
     public static IEnumerable<string> Summary(NoiseEstimate? noise) => noise?.Omega is { } omega
@@ -53,5 +57,6 @@ internal static class NoiseReport
         : null;
 
     private static string Level(NoiseLevel level, double scale, string unit) =>
-        $"{scale * level.Sigma:G3} {unit} {(level.RelativeError < 0.7 ? $"± {Math.Max(1, 100 * level.RelativeError):F0}%" : "(a guess)")}";
+        $"{scale * level.Sigma:G3} {unit} "
+        + (level.RelativeError < 0.7 ? $"± {Math.Max(1, 100 * level.RelativeError):F0}%" : "(a guess)");
 }

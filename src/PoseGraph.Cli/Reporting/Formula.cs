@@ -18,12 +18,14 @@ internal sealed class Formula
         Sub("r", "ij"),
         Is,
         Column(
-            Power(Call("R", Sub("α", "ij")), "T") + Group(Power(Sub("R", "i"), "T") + Group(Offset()) + Minus + Sub("d", "ij")),
+            Power(Call("R", Sub("α", "ij")), "T")
+                + Group(Power(Sub("R", "i"), "T") + Group(Offset()) + Minus + Sub("d", "ij")),
             Heading));
 
     public static Formula SpatialResidual => new(
         Sub("D", "ij"), Is, Power(Sub("Z", "ij"), "−1"), Power(Sub("X", "i"), "−1"), Sub("X", "j"), Comma,
-        Sub("r", "ij"), Is, Column(Call("translation", Sub("D", "ij")), Call("vec", Call("quaternion", Sub("D", "ij")))));
+        Sub("r", "ij"), Is,
+        Column(Call("translation", Sub("D", "ij")), Call("vec", Call("quaternion", Sub("D", "ij")))));
 
     public static Formula NormalEquations => new(
         Power("<mi>J</mi>", "T"), "<mi mathvariant=\"normal\">Ω</mi><mi>J</mi><mi>δ</mi>", Is,
@@ -46,7 +48,8 @@ internal sealed class Formula
     private static string Offset(string? less = null) =>
         Sub("t", "j") + Minus + Sub("t", "i") + (less is null ? "" : Minus + less);
 
-    private static string Letters(string index) => $"<mrow>{string.Concat(index.Select(name => $"<mi>{name}</mi>"))}</mrow>";
+    private static string Letters(string index) =>
+        $"<mrow>{string.Concat(index.Select(name => $"<mi>{name}</mi>"))}</mrow>";
 
     private static string Sub(string name, string index) => $"<msub><mi>{name}</mi>{Letters(index)}</msub>";
 
@@ -57,5 +60,6 @@ internal sealed class Formula
     private static string Call(string name, string argument) => $"<mi>{name}</mi>{Group(argument)}";
 
     /// <summary>Written along the line, as tall brackets need a font that a reader may not have.</summary>
-    private static string Column(string top, string bottom) => Group($"{top}<mo>,</mo><mspace width=\"0.6em\"/>{bottom}");
+    private static string Column(string top, string bottom) =>
+        Group($"{top}<mo>,</mo><mspace width=\"0.6em\"/>{bottom}");
 }

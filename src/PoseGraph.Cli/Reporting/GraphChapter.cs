@@ -34,7 +34,8 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
 
     private void WriteData()
     {
-        (WeightedSolve solve, Solution solution, SolverOptions options) = (study.Solve, study.Solution, studied.Options);
+        (WeightedSolve solve, Solution solution, SolverOptions options) =
+            (study.Solve, study.Solution, studied.Options);
         page.Subsection("Data and solution");
         int priors = graph.OtherEdges.Where(edges => edges.IsPrior).Sum(edges => edges.Count);
         (int Count, string Noun)[] kinds =
@@ -56,7 +57,8 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
                 + $", with {ModelSection.List(counts)}.",
             $"Under {StudyReport.Weights(solve)}, the chained odometry costs {Numerals.Short(solve.OdometryCost, 7)}.",
             $"From {start}, the method {MethodRun.NameOf(options.Method)} reached {Numerals.Short(solution.Cost, 7)}",
-            $"in {Numerals.Count(solution.Iterations, "step")} and {(solution.Converged ? "converged" : "did not converge")}:",
+            $"in {Numerals.Count(solution.Iterations, "step")} and",
+            $"{(solution.Converged ? "converged" : "did not converge")}:",
             $"{OptimizeReport.Explain(solution.StopReason)}.");
         foreach (string line in RobustOptions.Summary(solution.Robust, graph.LoopCount))
         {

@@ -38,11 +38,12 @@ internal sealed class WeightSections(HtmlPage page, StudiedGraph studied)
             return;
         }
 
+        string odometry = solved[0].Odometry?.Count > 0
+            ? $", and that of the odometry {Change(solved, run => run.Odometry?.Translation, "m")}"
+            : "";
         page.Paragraph(
             $"As γ goes from {Number(solved[0].Value)} to {Number(solved[^1].Value)}, the RMS translation residual of",
-            $"the loop closures goes {Change(solved, run => run.Loops?.Translation, "m")}" + (solved[0].Odometry?.Count > 0
-                ? $", and that of the odometry {Change(solved, run => run.Odometry?.Translation, "m")}."
-                : "."),
+            $"the loop closures goes {Change(solved, run => run.Loops?.Translation, "m")}{odometry}.",
             Farthest(solved));
         var figure = new Figure { Columns = 2, HasPanelLegends = true };
         Compare(figure, [.. runs.Select(run => ($"γ = {Number(run.Value, 6)}", run))]);
@@ -53,17 +54,19 @@ internal sealed class WeightSections(HtmlPage page, StudiedGraph studied)
     private void WriteOmega()
     {
         page.Subsection("The effect of Ω");
-        Variation[] runs = sensitivity.OfRotationWeight(), solved = Array.FindAll(runs, run => run.Solution is not null);
+        Variation[] runs = sensitivity.OfRotationWeight();
+        Variation[] solved = Array.FindAll(runs, run => run.Solution is not null);
         if (runs.Length == 0)
         {
             page.Paragraph("There are no pose-to-pose edges to weigh.");
             return;
         }
 
-        Func<Variation, PoseErrors?> edges = solved[0].Odometry?.Count > 0 ? run => run.Odometry : run => run.Loops;
+        bool hasOdometry = solved[0].Odometry?.Count > 0;
+        Func<Variation, PoseErrors?> edges = hasOdometry ? run => run.Odometry : run => run.Loops;
         page.Paragraph(
             $"As the weight of rotations goes from {Number(solved[0].Value)} to {Number(solved[^1].Value)} times that",
-            $"of this run, the RMS residuals of the {(solved[0].Odometry?.Count > 0 ? "odometry" : "loop closures")} go",
+            $"of this run, the RMS residuals of the {(hasOdometry ? "odometry" : "loop closures")} go",
             $"{Change(solved, run => edges(run)?.Rotation, "rad")} in rotation, and",
             $"{Change(solved, run => edges(run)?.Translation, "m")} in translation.",
             Farthest(solved));
@@ -76,7 +79,7 @@ internal sealed class WeightSections(HtmlPage page, StudiedGraph studied)
                 .. estimated is null ? [] : new[] { ("estimated Ω", estimated) },
             ]);
         VariationPanels.AddResiduals(
-            figure, "factor on the weight of rotations", "RMS rotation residual (rad)", solved, errors => errors.Rotation);
+            figure, "factor on the rotation weight", "RMS rotation residual (rad)", solved, errors => errors.Rotation);
         page.Figure(figure, "The solution for each Ω, and what its rotations are left with.");
         page.Paragraph(Describe(noise, estimated));
         if (noise.Omega is { } omega)

@@ -29,7 +29,9 @@ internal sealed class StudyPanels(Study study)
         return figure;
     }
 
-    /// <summary>The cost along the direction of least curvature, and the tangent that a convex cost stays above.</summary>
+    /// <summary>
+    /// The cost along the direction of least curvature, and the tangent that a convex cost stays above.
+    /// </summary>
     public void AddCurvature(Figure figure)
     {
         if (study.Convexity is not { } convexity)
@@ -57,7 +59,8 @@ internal sealed class StudyPanels(Study study)
             return;
         }
 
-        ChartPanel chart = figure.AddChart("The same, less its tangent", "step along the eigenvector", "cost − tangent");
+        ChartPanel chart =
+            figure.AddChart("The same, less its tangent", "step along the eigenvector", "cost − tangent");
         chart.Subtitle = "a convex cost never goes below 0";
         chart.HorizontalLine(0, new Pen(Palette.Grey, Dash: Dash.Dashed));
         chart.Line(
@@ -134,7 +137,8 @@ internal sealed class StudyPanels(Study study)
         }
 
         ChartPanel chart = figure.AddChart(
-            $"Minima from {Numerals.Count(study.Minima.Starts, "start")}", "RMS distance from the solution (m)", "cost");
+            $"Minima from {Numerals.Count(study.Minima.Starts, "start")}", "RMS distance from the solution (m)",
+            "cost");
         if (study.Optimality.LowerBound is { } bound)
         {
             chart.HorizontalLine(bound, new Pen(Palette.Green, Dash: Dash.DashDot), "lower bound");

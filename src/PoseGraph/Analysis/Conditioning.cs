@@ -7,7 +7,9 @@ namespace PoseGraph.Analysis;
 /// <param name="Least">Eigenvalue of JᵀΩJ; 0 if that is singular to working precision.</param>
 /// <param name="Largest">Likewise.</param>
 /// <param name="LeastCurvature">The least eigenvalue of ∇²f. Above 0 at a strict minimum.</param>
-/// <param name="Softened">The solution, moved along the eigenvector of <paramref name="Least"/> far enough to see.</param>
+/// <param name="Softened">
+/// The solution, moved along the eigenvector of <paramref name="Least"/> far enough to see.
+/// </param>
 internal sealed record Conditioning(double Least, double Largest, double LeastCurvature, Estimate Softened)
 {
     /// <summary>The largest move in <see cref="Softened"/>, as a share of the map's size.</summary>

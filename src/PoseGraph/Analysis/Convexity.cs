@@ -26,7 +26,8 @@ internal sealed record Convexity(double LeastCurvature, int Pose, double Slope, 
         double slope = 2 * Vectors.Dot(gradient, mode.Vector), sign = slope > 0 ? -1 : 1;
         (double Shift, double Turn)[] motions = model.Motions(mode.Vector);
         double limit = Reach / Math.Max(0.01, motions.Max(motion => motion.Turn));
-        double[] steps = [.. Enumerable.Range(-StepsEachWay, 2 * StepsEachWay + 1).Select(index => limit * index / StepsEachWay)];
+        double[] steps =
+            [.. Enumerable.Range(-StepsEachWay, 2 * StepsEachWay + 1).Select(index => limit * index / StepsEachWay)];
         return new Convexity(
             2 * mode.Value,
             motions.Index().MaxBy(pose => double.Hypot(pose.Item.Shift, pose.Item.Turn)).Index,

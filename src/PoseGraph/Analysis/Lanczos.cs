@@ -7,7 +7,9 @@ namespace PoseGraph.Analysis;
 /// <summary>An eigenvalue and its unit vector.</summary>
 internal sealed record Mode(double Value, double[] Vector);
 
-/// <summary>Lanczos's iteration (1950), with full reorthogonalization and restarts from the best vector so far.</summary>
+/// <summary>
+/// Lanczos's iteration (1950), with full reorthogonalization and restarts from the best vector so far.
+/// </summary>
 internal static class Lanczos
 {
     private const int StepsPerRestart = 30;
@@ -22,7 +24,8 @@ internal static class Lanczos
     public static Mode Largest(int size, Action<double[], double[]> apply)
     {
         var random = new Random(1);
-        var mode = new Mode(double.NegativeInfinity, [.. Enumerable.Range(0, size).Select(_ => random.NextDouble() - 0.5)]);
+        var mode =
+            new Mode(double.NegativeInfinity, [.. Enumerable.Range(0, size).Select(_ => random.NextDouble() - 0.5)]);
         for (int restart = 0; restart < MostRestarts; restart++)
         {
             double last = mode.Value;
@@ -55,7 +58,8 @@ internal static class Lanczos
             // Eigenvalues come in rising order.
             Evd<double> ritz = projected.SubMatrix(0, step + 1, 0, step + 1).Evd(Symmetricity.Symmetric);
             double value = ritz.EigenValues[step].Real;
-            bool isConverged = length * Math.Abs(ritz.EigenVectors[step, step]) <= Tolerance * Math.Abs(value) || step + 1 == start.Length;
+            bool isConverged = length * Math.Abs(ritz.EigenVectors[step, step]) <= Tolerance * Math.Abs(value)
+                || step + 1 == start.Length;
             if (isConverged || step + 1 == StepsPerRestart)
             {
                 Array.Clear(next);
@@ -73,7 +77,9 @@ internal static class Lanczos
         }
     }
 
-    /// <summary>Returns the length that is left. The newest vectors go first, as they hold nearly all there is to remove.</summary>
+    /// <summary>
+    /// Returns the length that is left. The newest vectors go first, as they hold nearly all there is to remove.
+    /// </summary>
     private static double Orthogonalize(double[] vector, List<double[]> basis)
     {
         foreach (double[] other in basis.TakeLast(2).Concat(basis))

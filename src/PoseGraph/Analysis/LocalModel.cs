@@ -11,7 +11,9 @@ namespace PoseGraph.Analysis;
 /// </summary>
 internal sealed class LocalModel
 {
-    /// <summary>The solver's gauge priors only have to be met. To hold as a removed pose does, they must be stiff.</summary>
+    /// <summary>
+    /// The solver's gauge priors only have to be met. To hold as a removed pose does, they must be stiff.
+    /// </summary>
     private const double GaugeStiffening = 1e7;
 
     /// <param name="problem">Without gauge priors. Its losses are kept.</param>
@@ -29,8 +31,11 @@ internal sealed class LocalModel
 
     public BlockLayout Layout => Problem.Structure.Layout;
 
-    /// <summary>JᵀΩJ, stiff in the directions that priors leave free unless <paramref name="holdsGauge"/> is false.</summary>
-    public BlockMatrix GaussNewton(bool holdsGauge = true) => Assemble(holdsGauge ? WithGauge() : Problem, curvature: 0);
+    /// <summary>
+    /// JᵀΩJ, stiff in the directions that priors leave free unless <paramref name="holdsGauge"/> is false.
+    /// </summary>
+    public BlockMatrix GaussNewton(bool holdsGauge = true) =>
+        Assemble(holdsGauge ? WithGauge() : Problem, curvature: 0);
 
     /// <summary>½ ∇²f, along straight lines in position and angle, with the same stiff directions.</summary>
     public BlockMatrix HalfHessian() => Assemble(WithGauge(), curvature: 1);
@@ -55,7 +60,8 @@ internal sealed class LocalModel
                 : (Length(structure.OffsetOf(pose), shifts), Length(structure.OffsetOf(pose) + shifts, turns))),
         ];
 
-        double Length(int start, int count) => Math.Sqrt(Vectors.Dot(step.AsSpan(start, count), step.AsSpan(start, count)));
+        double Length(int start, int count) =>
+            Math.Sqrt(Vectors.Dot(step.AsSpan(start, count), step.AsSpan(start, count)));
     }
 
     private Problem WithGauge()

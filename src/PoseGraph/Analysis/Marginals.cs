@@ -38,9 +38,12 @@ internal sealed class Marginals
     }
 
     /// <summary>The same for a graph with γ and Ω applied.</summary>
-    public static Marginals? Of(Graph graph, Estimate estimate) => Of(Problem.Of(graph, new ProblemStructure(graph)), estimate);
+    public static Marginals? Of(Graph graph, Estimate estimate) =>
+        Of(Problem.Of(graph, new ProblemStructure(graph)), estimate);
 
-    /// <summary>The upper triangle over world x, y, θ; in 3D, over position and a rotation vector in the world's frame.</summary>
+    /// <summary>
+    /// The upper triangle over world x, y, θ; in 3D, over position and a rotation vector in the world's frame.
+    /// </summary>
     public double[] OfPose(int pose)
     {
         int size = Graph.Relative.ResidualSize;
@@ -102,7 +105,8 @@ internal sealed class Marginals
     }
 
     /// <summary>The upper triangle of J Σ Jᵀ, for matrices by rows.</summary>
-    private static void Map(ReadOnlySpan<double> jacobian, ReadOnlySpan<double> covariance, int rows, int size, Span<double> triangle)
+    private static void Map(
+        ReadOnlySpan<double> jacobian, ReadOnlySpan<double> covariance, int rows, int size, Span<double> triangle)
     {
         Span<double> mapped = stackalloc double[size];
         for (int row = 0, next = 0; row < rows; row++)

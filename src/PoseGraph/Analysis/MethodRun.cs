@@ -47,7 +47,8 @@ internal sealed record MethodRun(Method? Method, double[] Costs, Solution Soluti
     {
         List<SolverProgress> steps = [];
         Solution solution = solve(options with { Method = method ?? default, Observer = options.Observer + steps.Add });
-        IEnumerable<SolverProgress> first = steps.TakeWhile(step => step.Start == steps[0].Start).DistinctBy(step => step.Iterations);
+        IEnumerable<SolverProgress> first =
+            steps.TakeWhile(step => step.Start == steps[0].Start).DistinctBy(step => step.Iterations);
         return new MethodRun(method, [.. first.Select(step => step.Cost)], solution);
     }
 
@@ -59,8 +60,9 @@ internal sealed record MethodRun(Method? Method, double[] Costs, Solution Soluti
         while (!descent.IsOutOfIterations)
         {
             Vectors.Scale(descent.Gradient, -1, descent.Step);
-            for (int cuts = 0; !(descent.Try(length) < descent.Cost - 1e-4 * length * descent.Promise); cuts++, length /= 2)
+            for (int cuts = 0; !(descent.Try(length) < descent.Cost - 1e-4 * length * descent.Promise); cuts++)
             {
+                length /= 2;
                 if (cuts == 100)
                 {
                     return Result(descent.GiveUp(descent.Promise));

@@ -18,7 +18,9 @@ internal sealed record Minimum(double Cost, int Count, double Distance);
 /// <param name="Found">By rising cost. Descents that did not converge are left out.</param>
 internal sealed record Minima(int Starts, Minimum[] Found)
 {
-    /// <summary>The standard deviation of the heading error that a start gathers along its whole path, in radians.</summary>
+    /// <summary>
+    /// The standard deviation of the heading error that a start gathers along its whole path, in radians.
+    /// </summary>
     private const double Drift = 2;
 
     public int Unconverged => Starts - Found.Sum(minimum => minimum.Count);
@@ -32,14 +34,16 @@ internal sealed record Minima(int Starts, Minimum[] Found)
         for (int start = 0; start < starts; start++)
         {
             Graph shaken = problem.Graph with { Relative = Shake(problem.Graph, random) };
-            Solution end = Optimizer.Solve(problem, options with { Start = OdometryChain.Of(shaken, problem.Structure.Forest) });
+            Solution end =
+                Optimizer.Solve(problem, options with { Start = OdometryChain.Of(shaken, problem.Structure.Forest) });
             if (!end.Converged)
             {
                 continue;
             }
 
             double distance = Distance(end.Estimate, solution.Estimate);
-            int known = found.FindIndex(other => AreEqual(other.Cost, end.Cost) && Math.Abs(other.Distance - distance) <= near);
+            int known =
+                found.FindIndex(other => AreEqual(other.Cost, end.Cost) && Math.Abs(other.Distance - distance) <= near);
             if (known < 0)
             {
                 found.Add(new Minimum(end.Cost, 1, distance));
@@ -54,7 +58,8 @@ internal sealed record Minima(int Starts, Minimum[] Found)
     }
 
     /// <summary>Whether two costs are the same for all that a converged descent can tell.</summary>
-    public static bool AreEqual(double cost, double other) => Math.Abs(cost - other) <= 1e-6 * Math.Max(cost, other) + 1e-15;
+    public static bool AreEqual(double cost, double other) =>
+        Math.Abs(cost - other) <= 1e-6 * Math.Max(cost, other) + 1e-15;
 
     /// <summary>RMS between the positions, once rigidly aligned.</summary>
     public static double Distance(Estimate estimate, Estimate other) =>
@@ -64,7 +69,8 @@ internal sealed record Minima(int Starts, Minimum[] Found)
     public static double Extent(PoseList poses)
     {
         IEnumerable<Point3> positions = Enumerable.Range(0, poses.Count).Select(poses.Position);
-        double extent = Enumerable.Range(0, 3).Max(axis => positions.Max(point => point[axis]) - positions.Min(point => point[axis]));
+        double extent = Enumerable.Range(0, 3).Max(
+            axis => positions.Max(point => point[axis]) - positions.Min(point => point[axis]));
         return extent > 0 ? extent : 1;
     }
 

@@ -31,7 +31,8 @@ internal readonly record struct NoiseLevel(double Weight, double Redundancy)
 }
 
 /// <summary>The noise of the pose-to-pose edges, as their residuals show it.</summary>
-internal sealed record NoiseEstimate(NoiseVerdict Verdict, int Dimension, NoiseLevel Translation, NoiseLevel Rotation, int Rounds)
+internal sealed record NoiseEstimate(
+    NoiseVerdict Verdict, int Dimension, NoiseLevel Translation, NoiseLevel Rotation, int Rounds)
 {
     /// <summary>The diagonal of Ω. Null if there is no estimate.</summary>
     public double[]? Omega => Verdict is NoiseVerdict.Settled or NoiseVerdict.Rough

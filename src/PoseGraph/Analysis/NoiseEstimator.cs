@@ -20,16 +20,20 @@ internal static class NoiseEstimator
     private const double Tolerance = 0.005;
 
     /// <param name="graph">Without γ and Ω applied.</param>
-    /// <param name="weighting">Its γ is kept, and so is its Ω for loops, which then takes no part in the estimate.</param>
+    /// <param name="weighting">
+    /// Its γ is kept, and so is its Ω for loops, which then takes no part in the estimate.
+    /// </param>
     /// <param name="structure">Of the graph.</param>
     /// <param name="options">Only the threads and the observer count. Each round starts where the last ended.</param>
-    public static NoiseEstimate Estimate(Graph graph, Weighting weighting, ProblemStructure structure, SolverOptions options)
+    public static NoiseEstimate Estimate(
+        Graph graph, Weighting weighting, ProblemStructure structure, SolverOptions options)
     {
         var solving = new SolverOptions { Tolerance = 1e-7, Threads = options.Threads, Observer = options.Observer };
 
         // Stiff headings are the safe side to come from, as loose ones breed local minima.
         double step = TypicalStep(graph.Relative);
-        var estimate = new NoiseEstimate(NoiseVerdict.Rough, graph.Dimension, new(100 / (step * step), 0), new(1e4, 0), 0);
+        var estimate =
+            new NoiseEstimate(NoiseVerdict.Rough, graph.Dimension, new(100 / (step * step), 0), new(1e4, 0), 0);
         while (estimate.Rounds < MostRounds)
         {
             var problem = Problem.Of((weighting with { Omega = estimate.Omega }).ApplyTo(graph), structure);
@@ -66,7 +70,8 @@ internal static class NoiseEstimator
         return estimate;
     }
 
-    private static bool IsSteady(NoiseLevel last, NoiseLevel next) => Math.Abs(next.Weight / last.Weight - 1) < Tolerance;
+    private static bool IsSteady(NoiseLevel last, NoiseLevel next) =>
+        Math.Abs(next.Weight / last.Weight - 1) < Tolerance;
 
     /// <summary>The RMS length of the measurements, or 1 if they have none.</summary>
     private static double TypicalStep(EdgeSet edges)
@@ -104,7 +109,9 @@ internal static class NoiseEstimator
                 int diagonal = UpperTriangle.Index(size, row, row);
                 double weight = share * edges.InformationOf(edge)[diagonal], residual = residuals[edge * size + row];
                 ref Sums group = ref sums[row < edges.Dimension ? 0 : 1];
-                group = new Sums(group.Cost + weight * residual * residual, group.Redundancy + share * (1 - weight * predicted[diagonal]));
+                group = new Sums(
+                    group.Cost + weight * residual * residual,
+                    group.Redundancy + share * (1 - weight * predicted[diagonal]));
             }
         }
 
@@ -115,7 +122,9 @@ internal static class NoiseEstimator
     {
         public bool IsExact => Cost <= 1e-16 * Math.Max(1, Redundancy);
 
-        /// <summary>A variance that heads for zero loses its redundancy, and is left where that drops below one check.</summary>
+        /// <summary>
+        /// A variance that heads for zero loses its redundancy, and is left where that drops below one check.
+        /// </summary>
         public bool IsSpent => Redundancy < 1 && Cost <= Redundancy || IsExact || Redundancy < 1e-6;
 
         public NoiseLevel Update(NoiseLevel level)

@@ -53,7 +53,9 @@ internal sealed class Sensitivity(Graph read, WeightedSolve solve, SolverOptions
             new Weighting()));
     }
 
-    /// <summary>The noise that the residuals show, and the solution under it if that is another than the user's.</summary>
+    /// <summary>
+    /// The noise that the residuals show, and the solution under it if that is another than the user's.
+    /// </summary>
     public (NoiseEstimate Noise, Variation? Variation) OfEstimatedNoise()
     {
         if (solve.Noise is { } own)

@@ -52,7 +52,8 @@ internal sealed class Sparsity
     /// <summary>What L would have with no ordering.</summary>
     public long FactorBlocksById { get; }
 
-    private void Mark(bool[] grid, long row, long column) => grid[row * Cells / Order * Cells + column * Cells / Order] = true;
+    private void Mark(bool[] grid, long row, long column) =>
+        grid[row * Cells / Order * Cells + column * Cells / Order] = true;
 
     /// <summary>A row of L is the union of the paths in the elimination tree from its entries in the matrix.</summary>
     private long MarkFactor(BlockPattern pattern)
@@ -65,8 +66,9 @@ internal sealed class Sparsity
             Mark(Factor, row, row);
             foreach (int neighbour in pattern[row])
             {
-                for (int column = neighbour; column < row && visitors[column] != row; column = parents[column], blocks++)
+                for (int column = neighbour; column < row && visitors[column] != row; column = parents[column])
                 {
+                    blocks++;
                     (visitors[column], parents[column]) = (row, parents[column] == 0 ? row : parents[column]);
                     Mark(Factor, row, column);
                 }

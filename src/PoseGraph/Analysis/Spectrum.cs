@@ -9,8 +9,8 @@ internal static class Spectrum
         Lanczos.Largest(matrix.Layout.Size, (vector, product) => matrix.Multiply(vector, product)).Value;
 
     /// <summary>
-    /// Found as the largest eigenvalue of (A + σ I)⁻¹, where it stands well apart. σ is 0 if A is positive definite, and
-    /// otherwise little more than it takes to make it so.
+    /// Found as the largest eigenvalue of (A + σ I)⁻¹, where it stands well apart. σ is 0 if A is positive definite,
+    /// and otherwise little more than it takes to make it so.
     /// </summary>
     /// <param name="matrix">A.</param>
     /// <param name="factor">Of its layout, as workspace.</param>
@@ -20,7 +20,8 @@ internal static class Spectrum
         double shift = 0;
         if (!factor.Factorize(matrix))
         {
-            shift = 2.0 * size * Vectors.LargestMagnitude(matrix.Values.AsSpan(0, matrix.Layout.ValueStarts[^1])) + 1e-100;
+            shift =
+                2.0 * size * Vectors.LargestMagnitude(matrix.Values.AsSpan(0, matrix.Layout.ValueStarts[^1])) + 1e-100;
             for (double tooSmall = 1e-30 * shift; shift > 1.2 * tooSmall;)
             {
                 double middle = Math.Sqrt(shift) * Math.Sqrt(tooSmall);

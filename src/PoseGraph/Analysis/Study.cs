@@ -44,7 +44,9 @@ internal sealed class Study
 
     public Solution Solution => Solve.Solution;
 
-    /// <summary>The order of JᵀΩJ. At 0, every vertex is held, and the properties that need a matrix are null.</summary>
+    /// <summary>
+    /// The order of JᵀΩJ. At 0, every vertex is held, and the properties that need a matrix are null.
+    /// </summary>
     public int Unknowns => Solve.Problem.Structure.Layout.Size;
 
     public int PartCount => Parts.FirstPoses(Graph, Solve.Problem.Structure.Forest).Length;
@@ -74,7 +76,8 @@ internal sealed class Study
         IsBeaten || Minima.Found.Length > 1 || MinimumCosts.Any(cost => !Minima.AreEqual(cost, Solution.Cost));
 
     /// <summary>Whether any pose is free, and not only landmarks.</summary>
-    public bool TurnsPoses => Unknowns > 0 && Solve.Problem.Structure.Columns[..Graph.PoseCount].Any(column => column >= 0);
+    public bool TurnsPoses =>
+        Unknowns > 0 && Solve.Problem.Structure.Columns[..Graph.PoseCount].Any(column => column >= 0);
 
     /// <summary>Whether another descent ended clearly lower than the user's.</summary>
     public bool IsBeaten => !Minima.AreEqual(LeastCost, Solution.Cost) && !Optimality.IsProved;

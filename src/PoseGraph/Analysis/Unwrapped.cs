@@ -4,7 +4,9 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Analysis;
 
-/// <summary>What a planar solution would cost if the heading residuals of its pose-to-pose edges were not wrapped.</summary>
+/// <summary>
+/// What a planar solution would cost if the heading residuals of its pose-to-pose edges were not wrapped.
+/// </summary>
 /// <param name="Edges">How many of them would be off by whole turns.</param>
 /// <param name="Cost">With those turns left in.</param>
 internal readonly record struct Unwrapped(int Edges, double Cost)
@@ -19,12 +21,14 @@ internal readonly record struct Unwrapped(int Edges, double Cost)
         for (int edge = 0; edge < edges.Count; edge++)
         {
             ReadOnlySpan<double> omega = edges.InformationOf(edge), residual = residuals.AsSpan(3 * edge, 3);
-            double turns = poses[edges.To[edge]].Theta - poses[edges.From[edge]].Theta - edges.MeasurementOf(edge)[2] - residual[2];
+            double raw = poses[edges.To[edge]].Theta - poses[edges.From[edge]].Theta - edges.MeasurementOf(edge)[2];
+            double turns = raw - residual[2];
             if (Math.Abs(turns) > Math.PI)
             {
                 double force = omega[2] * residual[0] + omega[4] * residual[1] + omega[5] * residual[2];
                 Factors.Loss loss = problem.Batches[0].Loss;
-                cost += loss.Apply(edge, squares[edge] + turns * (2 * force + turns * omega[5])).Cost - loss.Apply(edge, squares[edge]).Cost;
+                double square = squares[edge] + turns * (2 * force + turns * omega[5]);
+                cost += loss.Apply(edge, square).Cost - loss.Apply(edge, squares[edge]).Cost;
                 count++;
             }
         }

@@ -26,7 +26,8 @@ internal sealed class SelectedInverse
         (layout, symbolic) = (factor.Layout, factor.Layout.Symbolic);
         long frontLength = (long)layout.TallestPanel * (layout.TallestPanel + BlockLayout.Tile);
         FactorTooLargeException.ThrowIfOver(layout.FactorLength + frontLength);
-        (values, owners, rowPlaces) = (new double[layout.FactorLength], new int[symbolic.Count], new int[symbolic.Rows.Length]);
+        (values, owners, rowPlaces) =
+            (new double[layout.FactorLength], new int[symbolic.Count], new int[symbolic.Rows.Length]);
         var kernel = new PanelInverse(layout.TallestPanel);
         var front = new double[frontLength];
         var places = new int[layout.TallestPanel];
@@ -39,7 +40,8 @@ internal sealed class SelectedInverse
             kernel.Extend(factor.Storage, panel, front);
             for (int column = 0; column < panel.Width; column++)
             {
-                front.AsSpan(column * stride, panel.Width + panel.Below).CopyTo(values.AsSpan(panel.Start + column * panel.Stride));
+                front.AsSpan(column * stride, panel.Width + panel.Below).CopyTo(
+                    values.AsSpan(panel.Start + column * panel.Stride));
             }
         }
     }
@@ -87,7 +89,9 @@ internal sealed class SelectedInverse
         return rowPlaces[supernode.FirstRow + found];
     }
 
-    /// <summary>Collects the inverse on the rows below a supernode, from the ancestors that own them as columns.</summary>
+    /// <summary>
+    /// Collects the inverse on the rows below a supernode, from the ancestors that own them as columns.
+    /// </summary>
     private void Gather(int index, Span<double> below, int stride, int[] places)
     {
         ReadOnlySpan<int> rows = symbolic.RowsBelow(symbolic.Supernodes[index]);

@@ -50,7 +50,8 @@ internal sealed class DenseModel
         const double Step = 1e-4;
         return (Cost(1, 1) - Cost(1, -1) - Cost(-1, 1) + Cost(-1, -1)) / (4 * Step * Step);
 
-        double Cost(int first, int second) => Residuals.Cost(graph, Moved((row, first * Step), (column, second * Step)));
+        double Cost(int first, int second) =>
+            Residuals.Cost(graph, Moved((row, first * Step), (column, second * Step)));
     });
 
     /// <summary>A vertex's upper triangle, with zeros for what is held.</summary>

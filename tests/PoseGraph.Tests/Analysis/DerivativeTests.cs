@@ -67,7 +67,8 @@ public class DerivativeTests
         AssertClose([normal[0], normal[^1]], [study.Conditioning!.Least, study.Conditioning.Largest], 1e-6);
         AssertClose([DenseModel.Eigenvalues(dense.Hessian())[0]], [study.Conditioning.LeastCurvature], 1e-4);
         AssertClose(
-            [DenseModel.Eigenvalues(Dense(solve, solve.Odometry).Hessian())[0]], [study.Convexity!.LeastCurvature], 1e-4);
+            [DenseModel.Eigenvalues(Dense(solve, solve.Odometry).Hessian())[0]], [study.Convexity!.LeastCurvature],
+            1e-4);
     }
 
     [Fact]
@@ -76,10 +77,12 @@ public class DerivativeTests
         WeightedSolve solve = Solve("EDGE_ODO 0 1 5 0 0\nEDGE_ODO 1 2 5 0 0\nEDGE_ODO 2 3 5 0 0\nEDGE_LOOP 3 0 2 1 0");
         Convexity convexity = new Study(solve, new()).Convexity!;
         Assert.True(convexity.LeastCurvature < -1);
-        AssertClose([DenseModel.Eigenvalues(Dense(solve, solve.Odometry).Hessian())[0]], [convexity.LeastCurvature], 1e-4);
+        AssertClose(
+            [DenseModel.Eigenvalues(Dense(solve, solve.Odometry).Hessian())[0]], [convexity.LeastCurvature], 1e-4);
         (int middle, double[] costs) = (convexity.Costs.Length / 2, convexity.Costs);
         double step = convexity.Steps[middle + 1];
-        AssertClose([convexity.LeastCurvature], [(costs[middle + 1] - 2 * costs[middle] + costs[middle - 1]) / step / step], 0.01);
+        double bend = costs[middle + 1] - 2 * costs[middle] + costs[middle - 1];
+        AssertClose([convexity.LeastCurvature], [bend / step / step], 0.01);
         AssertClose([convexity.Slope], [(costs[middle + 1] - costs[middle - 1]) / 2 / step], 0.01);
     }
 

@@ -50,7 +50,8 @@ public class LowerBoundTests
             foreach (double spread in (double[])[1e-4, 1e-2, 0.3, 3])
             {
                 Estimate wrong = Scatter(random, round, spread, best.Estimate);
-                Assert.InRange(DualBound.Of(new ChordalForm(round, ChordalForm.LayOut(round, 1), wrong), 1), 0, best.Cost);
+                Assert.InRange(
+                    DualBound.Of(new ChordalForm(round, ChordalForm.LayOut(round), wrong), 1), 0, best.Cost);
             }
         }
     }
@@ -66,19 +67,25 @@ public class LowerBoundTests
             Graph graph = RandomGraph(random, dimension, maySingular: false);
             Estimate anywhere = Scatter(random, graph, 3);
             var relaxation = new Relaxation(graph, new SolverOptions());
-            Assert.Equal(1, relaxation.Cost(RoundWeights.OfSeSync(graph), anywhere) / SeSyncCost(graph, anywhere), 1e-9);
-            Assert.True(relaxation.Cost(RoundWeights.Below(graph), anywhere) <= Residuals.Cost(graph, anywhere) * (1 + 1e-14));
+            Assert.Equal(
+                1, relaxation.Cost(RoundWeights.OfSeSync(graph), anywhere) / SeSyncCost(graph, anywhere), 1e-9);
+            Assert.True(
+                relaxation.Cost(RoundWeights.Below(graph), anywhere) <= Residuals.Cost(graph, anywhere) * (1 + 1e-14));
         }
     }
 
-    /// <summary>Four turns on the spot that miss a full one by 0.4: each takes 0.1, whose chord is 2 sin 0.05.</summary>
+    /// <summary>
+    /// Four turns on the spot that miss a full one by 0.4: each takes 0.1, whose chord is 2 sin 0.05.
+    /// </summary>
     [Fact]
     public void ALoopOfTurnsHasItsClosedForm()
     {
         WeightedSolve solve = Solve(GraphText.Read(string.Concat(
-            Enumerable.Range(0, 4).Select(pose => $"EDGE_ODO {pose} {(pose + 1) % 4} 0 0 {Math.PI / 2 + 0.1}\n")), diagnostics: new()));
+            Enumerable.Range(0, 4).Select(
+                pose => $"EDGE_ODO {pose} {(pose + 1) % 4} 0 0 {Math.PI / 2 + 0.1}\n")), diagnostics: new()));
         double chords = 4 * Math.Pow(2 * Math.Sin(0.05), 2);
-        Assert.InRange(Optimality.Of(solve.Problem, solve.Solution, new()).LowerBound!.Value, chords * (1 - 1e-7), chords);
+        Assert.InRange(
+            Optimality.Of(solve.Problem, solve.Solution, new()).LowerBound!.Value, chords * (1 - 1e-7), chords);
     }
 
     /// <summary>Two measurements of one step that differ by 2δ cost 2δ², however long the step.</summary>
@@ -141,7 +148,8 @@ public class LowerBoundTests
     [Theory]
     [InlineData("EDGE_SE2 0 1 1 0 0 100 0 0 1 0 1\nEDGE_SE2 0 1 1.2 0 0 100 0 0 1 0 1", "UnevenWeights")]
     [InlineData("EDGE_ODO 0 1 0 0 1\nEDGE_LOOP 0 1 0 0 -1", "LargeAngles")]
-    [InlineData($"VERTEX_SE2 0 0 0 0\nVERTEX_SE2 1 2 0 0\nFIX 0 1\nEDGE_SE2 0 1 1 0 0 {SampleGraphs.Unit2}", "HeldVertices")]
+    [InlineData(
+        $"VERTEX_SE2 0 0 0 0\nVERTEX_SE2 1 2 0 0\nFIX 0 1\nEDGE_SE2 0 1 1 0 0 {SampleGraphs.Unit2}", "HeldVertices")]
     [InlineData("EDGE_ODO 0 1 1000 0 0\nEDGE_LOOP 0 1 1000.000001 0 0", "Rounding")]
     public void ALooseBoundSaysWhy(string text, string cause)
     {
@@ -216,7 +224,8 @@ public class LowerBoundTests
             int from = isLoop ? random.Next(count) : index, to = (from + (isLoop ? random.Next(1, count) : 1)) % count;
             (from, to) = (part * count + from, part * count + to);
             seen[0] = truth[from].Between(truth[to]) * RandomPose(random, dimension, noise);
-            double[] omega = RandomOmega(random, dimension, isRound, isLoop && maySingular ? random.Next(1, 9) : 2 * order);
+            double[] omega =
+                RandomOmega(random, dimension, isRound, isLoop && maySingular ? random.Next(1, 9) : 2 * order);
             if (dimension == 2)
             {
                 builder.AddRelative((ulong)from, (ulong)to, seen.Planar[0], omega, isLoop);
@@ -227,7 +236,8 @@ public class LowerBoundTests
             }
         }
 
-        Graph graph = builder.Build() with { Frame = dimension == 2 ? (ResidualFrame)random.Next(2) : ResidualFrame.Local };
+        Graph graph =
+            builder.Build() with { Frame = dimension == 2 ? (ResidualFrame)random.Next(2) : ResidualFrame.Local };
         return new Weighting(random.GetItems<double>([maySingular ? 0 : 1, 0.1, 1, 1, 30], 1)[0]).ApplyTo(graph);
     }
 
@@ -243,7 +253,8 @@ public class LowerBoundTests
                 order, order, (row, column) => edges.InformationOf(edge)[UpperTriangle.Index(order, row, column)]);
             double tau = size / omega.SubMatrix(0, size, 0, size).Inverse().Trace();
             double kappa = size == 2 ? omega[2, 2] : 3 / (2 * omega.SubMatrix(3, 3, 3, 3).Inverse().Trace());
-            (Pose3 predicted, Pose3 to) = (estimate.Poses[edges.From[edge]] * measured[edge], estimate.Poses[edges.To[edge]]);
+            (Pose3 predicted, Pose3 to) =
+                (estimate.Poses[edges.From[edge]] * measured[edge], estimate.Poses[edges.To[edge]]);
             return kappa * (to.Rotation.ToMatrix() - predicted.Rotation.ToMatrix()).NormSquared
                 + tau * (to.Position - predicted.Position).LengthSquared;
         });

@@ -6,7 +6,7 @@ namespace PoseGraph.Analysis.Proof;
 
 /// <summary>
 /// A chordal cost as the quadratic form Σ xᵀMx. In 2D there is one x, with (x, y, cos θ, sin θ) for each pose and
-/// (x, y) for each landmark. In 3D there are three, each with a coordinate of the position and that row of the rotation.
+/// (x, y) for each landmark. In 3D there are three, each with one coordinate of t and that row of R.
 /// </summary>
 internal sealed class ChordalForm
 {
@@ -15,7 +15,9 @@ internal sealed class ChordalForm
     private readonly Graph graph;
     private readonly int[] columnOf;
 
-    /// <summary>For each vertex, the one that its position is measured from. An anchor's own position drops out.</summary>
+    /// <summary>
+    /// For each vertex, the one that its position is measured from. An anchor's own position drops out.
+    /// </summary>
     private readonly int[] anchors;
 
     /// <param name="graph">With <see cref="RoundWeights"/>.</param>
@@ -32,7 +34,8 @@ internal sealed class ChordalForm
         ];
         anchors = ChooseAnchors(positions);
         Assemble();
-        Sides = [.. Enumerable.Range(0, graph.Dimension == 2 ? 1 : 3).Select(side => Lift(estimate.Poses, positions, side))];
+        Sides = [.. Enumerable.Range(0, graph.Dimension == 2 ? 1 : 3).Select(
+            side => Lift(estimate.Poses, positions, side))];
     }
 
     /// <summary>M.</summary>
@@ -49,10 +52,11 @@ internal sealed class ChordalForm
 
     public static BlockLayout LayOut(Graph graph)
     {
-        int[] from = [.. graph.EdgeSets.SelectMany(edges => edges.From)];
-        int[] to = [.. graph.EdgeSets.SelectMany(edges => edges.To.Select(end => end + (edges.SeesLandmarks ? graph.PoseCount : 0)))];
+        int[] from = [.. Edges(graph).Select(edge => edge.From)];
+        int[] to = [.. Edges(graph).Select(edge => edge.To)];
         var pattern = BlockPattern.FromPairs(graph.PoseCount + graph.LandmarkCount, from, to);
-        return new BlockLayout(SymbolicFactor.Analyse(pattern, BlockSize), vertex => vertex < graph.PoseCount ? BlockSize : 2);
+        return new BlockLayout(
+            SymbolicFactor.Analyse(pattern, BlockSize), vertex => vertex < graph.PoseCount ? BlockSize : 2);
     }
 
     /// <summary>Sets the A, by rows, for which an edge's residual is xⱼ − A xᵢ.</summary>
@@ -67,15 +71,20 @@ internal sealed class ChordalForm
             return;
         }
 
-        (Point3 first, Point3 second, Point3 third) = edges.MeasurementsAs<Pose3>()[edge].Rotation.ToMatrix().Transposed();
+        (Point3 first, Point3 second, Point3 third) =
+            edges.MeasurementsAs<Pose3>()[edge].Rotation.ToMatrix().Transposed();
         ((ReadOnlySpan<double>)
         [
-            1, x, y, measured[2], 0, first.X, first.Y, first.Z, 0, second.X, second.Y, second.Z, 0, third.X, third.Y, third.Z,
+            1, x, y, measured[2],
+            0, first.X, first.Y, first.Z,
+            0, second.X, second.Y, second.Z,
+            0, third.X, third.Y, third.Z,
         ]).CopyTo(map);
     }
 
     /// <summary>Adds Lᵀ diag(weights) R, for the leading rows and columns of two 4×4 matrices.</summary>
-    private void AddProduct(int first, ReadOnlySpan<double> left, int second, ReadOnlySpan<double> right, ReadOnlySpan<double> weights)
+    private void AddProduct(
+        int first, ReadOnlySpan<double> left, int second, ReadOnlySpan<double> right, ReadOnlySpan<double> weights)
     {
         int rows = Matrix.Layout.SizeOf(columnOf[first]), columns = Matrix.Layout.SizeOf(columnOf[second]);
         Span<double> block = stackalloc double[rows * columns];
@@ -85,7 +94,8 @@ internal sealed class ChordalForm
             {
                 for (int term = 0; term < BlockSize; term++)
                 {
-                    block[row * columns + column] += weights[term] * (left[term * BlockSize + row] * right[term * BlockSize + column]);
+                    block[row * columns + column] +=
+                        weights[term] * (left[term * BlockSize + row] * right[term * BlockSize + column]);
                 }
             }
         }
@@ -98,7 +108,7 @@ internal sealed class ChordalForm
         Matrix.Clear();
         ReadOnlySpan<double> negated = [-1, 0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 0, 0, 0, 0, -1];
         Span<double> map = stackalloc double[BlockSize * BlockSize], weights = stackalloc double[BlockSize];
-        foreach ((EdgeSet edges, int edge, int from, int to) in Edges())
+        foreach ((EdgeSet edges, int edge, int from, int to) in Edges(graph))
         {
             (double translation, double rotation) = RoundWeights.Of(edges, edge);
             weights[..PositionRows].Fill(translation);
@@ -120,7 +130,7 @@ internal sealed class ChordalForm
         }
     }
 
-    private IEnumerable<(EdgeSet Edges, int Edge, int From, int To)> Edges() =>
+    private static IEnumerable<(EdgeSet Edges, int Edge, int From, int To)> Edges(Graph graph) =>
         from edges in graph.EdgeSets
         from edge in Enumerable.Range(0, edges.Count)
         select (edges, edge, edges.From[edge], edges.To[edge] + (edges.SeesLandmarks ? graph.PoseCount : 0));
@@ -132,15 +142,19 @@ internal sealed class ChordalForm
     private int[] ChooseAnchors(Point3[] positions)
     {
         var parts = new DisjointSets(positions.Length);
-        foreach ((_, _, int from, int to) in Edges().Where(edge => RoundWeights.Of(edge.Edges, edge.Edge).Translation > 0))
+        foreach ((EdgeSet edges, int edge, int from, int to) in Edges(graph))
         {
-            parts.Join(from, to);
+            if (RoundWeights.Of(edges, edge).Translation > 0)
+            {
+                parts.Join(from, to);
+            }
         }
 
         var chosen = new int[positions.Length];
         foreach (IGrouping<int, int> part in Enumerable.Range(0, positions.Length).GroupBy(parts.Find))
         {
-            Point3 centre = 1.0 / part.Count() * part.Aggregate(default(Point3), (sum, vertex) => sum + positions[vertex]);
+            Point3 centre =
+                1.0 / part.Count() * part.Aggregate(default(Point3), (sum, vertex) => sum + positions[vertex]);
             int anchor = part.MinBy(vertex => (positions[vertex] - centre).LengthSquared);
             foreach (int vertex in part)
             {
@@ -161,7 +175,8 @@ internal sealed class ChordalForm
             ReadOnlySpan<double> block = graph.Dimension == 2
                 ? [position.X, position.Y, axes.X.X, axes.Y.X]
                 : [position[side], axes[side].X, axes[side].Y, axes[side].Z];
-            block[..Matrix.Layout.SizeOf(columnOf[vertex])].CopyTo(vector.AsSpan(Matrix.Layout.Offsets[columnOf[vertex]]));
+            block[..Matrix.Layout.SizeOf(columnOf[vertex])].CopyTo(
+                vector.AsSpan(Matrix.Layout.Offsets[columnOf[vertex]]));
         }
 
         return vector;

@@ -12,7 +12,9 @@ internal sealed class DefinitenessTest(BlockMatrix matrix, int threads)
     /// <summary>Half the distance from 1 to the next double.</summary>
     public const double UnitRoundoff = 1.0 / (1L << 53);
 
-    /// <summary>Roundings in an entry of L beyond those of its inner product: the shift, reciprocals and roots.</summary>
+    /// <summary>
+    /// Roundings in an entry of L beyond those of its inner product: the shift, reciprocals and roots.
+    /// </summary>
     private const int OtherRoundings = 10;
 
     private readonly BlockLayout layout = matrix.Layout;
@@ -44,7 +46,9 @@ internal sealed class DefinitenessTest(BlockMatrix matrix, int threads)
         return false;
     }
 
-    /// <summary>A diagonal D ⪰ E, by Gershgorin's theorem with the weights w = 1 / √Aᵢᵢ: Dᵢ = γᵢ (|L||Lᵀ| w)ᵢ / wᵢ.</summary>
+    /// <summary>
+    /// A diagonal D ⪰ E, by Gershgorin's theorem with the weights w = 1 / √Aᵢᵢ: Dᵢ = γᵢ (|L||Lᵀ| w)ᵢ / wᵢ.
+    /// </summary>
     private double[] BoundErrors()
     {
         double[] weights = new double[layout.Size], sums = new double[layout.Size];
@@ -57,7 +61,8 @@ internal sealed class DefinitenessTest(BlockMatrix matrix, int threads)
             ListRows(index, rows);
             for (int column = 0; column < panel.Width; column++)
             {
-                ReadOnlySpan<double> entries = factor.Storage.ValuesOf(panel).Slice(column * panel.Stride, panel.Width + panel.Below);
+                ReadOnlySpan<double> entries =
+                    factor.Storage.ValuesOf(panel).Slice(column * panel.Stride, panel.Width + panel.Below);
                 double total = 0;
                 for (int row = column; row < entries.Length; row++)
                 {

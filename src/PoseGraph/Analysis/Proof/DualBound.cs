@@ -10,7 +10,9 @@ internal static class DualBound
 {
     private const double Roundoff = DefinitenessTest.UnitRoundoff;
 
-    /// <summary>The bound for the multipliers of the form's estimate and the least ε that passes. Changes the form.</summary>
+    /// <summary>
+    /// The bound for the multipliers of the form's estimate and the least ε that passes. Changes the form.
+    /// </summary>
     public static double Of(ChordalForm form, int threads)
     {
         double[] allowance = AllowForAssembly(form);
@@ -26,7 +28,9 @@ internal static class DualBound
         while (passed - failed > Math.Max(1e-8, 0.02 * Math.Min(passed, 0.05)))
         {
             double share = Math.Sqrt(failed * passed);
-            (failed, passed) = test.Passes(Shift(form, allowance, share * trace / norms)) ? (failed, share) : (share, passed);
+            (failed, passed) = test.Passes(Shift(form, allowance, share * trace / norms))
+                ? (failed, share)
+                : (share, passed);
         }
 
         return Math.Max(0, trace * (1 - passed - 8 * Roundoff));
@@ -52,7 +56,9 @@ internal static class DualBound
         return allowance;
     }
 
-    /// <summary>Takes Λ off the matrix. Returns what Σ xᵀΛx is at least, and what Σ ‖Rᵢ‖² is, for any rotations.</summary>
+    /// <summary>
+    /// Takes Λ off the matrix. Returns what Σ xᵀΛx is at least, and what Σ ‖Rᵢ‖² is, for any rotations.
+    /// </summary>
     private static (double Trace, double Norms) SubtractMultipliers(ChordalForm form, double[] allowance)
     {
         BlockLayout layout = form.Matrix.Layout;
@@ -87,7 +93,8 @@ internal static class DualBound
 
         return (trace - 2 * Roundoff * terms * magnitude, terms);
 
-        double Outer(int row, int column) => forces.Select((force, side) => force[row] * form.Sides[side][column]).Sum();
+        double Outer(int row, int column) =>
+            forces.Select((force, side) => force[row] * form.Sides[side][column]).Sum();
     }
 
     private static double[] Shift(ChordalForm form, double[] allowance, double epsilon)

@@ -28,7 +28,8 @@ internal enum Slack
 /// <param name="Chordal">SE-Sync's own objective.</param>
 /// <param name="Obstacle">Why there is no bound: what the graph has that the argument does not cover.</param>
 /// <param name="Causes">Of the bound's looseness, largest first. Empty if it is tight.</param>
-internal sealed record Optimality(double? LowerBound, double? Gap, ChordalOptimum? Chordal, string? Obstacle, Slack[] Causes)
+internal sealed record Optimality(
+    double? LowerBound, double? Gap, ChordalOptimum? Chordal, string? Obstacle, Slack[] Causes)
 {
     /// <summary>The gap up to which a solution is called proved.</summary>
     public const double ProvedGap = 1e-3;
@@ -69,7 +70,8 @@ internal sealed record Optimality(double? LowerBound, double? Gap, ChordalOptimu
     /// <summary>Splits the gap of the best solution along the chain of inequalities that the bound rests on.</summary>
     private static Slack[] Blame(Problem problem, Solution best, Relaxation relaxation, ChordalOptimum least)
     {
-        double round = Residuals.Cost(least.Graph, best.Estimate), chordal = relaxation.Cost(least.Graph, best.Estimate);
+        double round = Residuals.Cost(least.Graph, best.Estimate);
+        double chordal = relaxation.Cost(least.Graph, best.Estimate);
         double uneven = best.Cost - round, arcs = round - chordal, unproved = least.Cost - least.Bound;
         double gap = best.Cost - least.Bound;
 
@@ -98,10 +100,13 @@ internal sealed record Optimality(double? LowerBound, double? Gap, ChordalOptimu
         return held.DistinctBy(vertex => problem.Structure.Forest.PartOf[vertex]).Count() < held.Length;
     }
 
-    /// <summary>Roughly the most that the allowances for rounding take from a bound. It serves only to explain a gap.</summary>
-    private static double RoundingScale(Graph round, Estimate estimate) => 1e-12 * Enumerable.Range(0, round.Relative.Count).Sum(edge =>
-    {
-        (double translation, double rotation) = RoundWeights.Of(round.Relative, edge);
-        return rotation + translation * estimate.Poses.Position(round.Relative.To[edge]).LengthSquared;
-    });
+    /// <summary>
+    /// Roughly the most that the allowances for rounding take from a bound. It serves only to explain a gap.
+    /// </summary>
+    private static double RoundingScale(Graph round, Estimate estimate) =>
+        1e-12 * Enumerable.Range(0, round.Relative.Count).Sum(edge =>
+        {
+            (double translation, double rotation) = RoundWeights.Of(round.Relative, edge);
+            return rotation + translation * estimate.Poses.Position(round.Relative.To[edge]).LengthSquared;
+        });
 }

@@ -20,10 +20,14 @@ internal sealed record ChordalOptimum(Graph Graph, Estimate Estimate, double Cos
     public bool IsCertified => Gap <= CertifiedGap;
 }
 
-/// <summary>Solves and bounds chordal costs on the edges of one graph. Nothing in it depends on a start or a vertex.</summary>
+/// <summary>
+/// Solves and bounds chordal costs on the edges of one graph. Nothing in it depends on a start or a vertex.
+/// </summary>
 internal sealed class Relaxation
 {
-    /// <summary>For the search alone, a weight of zero is raised to this share of the mean, so that no pose is left loose.</summary>
+    /// <summary>
+    /// For the search alone, a weight of zero is raised to this share of the mean, so that no pose is left loose.
+    /// </summary>
     private const double LeastWeight = 1e-8;
 
     private readonly ProblemStructure structure;
@@ -42,7 +46,8 @@ internal sealed class Relaxation
     /// <summary>What a problem has that the argument does not cover, or null.</summary>
     public static string? Obstacle(Problem problem) =>
         Array.Exists(problem.Graph.OtherEdges, edges => edges.IsPrior) ? "priors"
-        : Array.Exists(problem.Graph.OtherEdges, edges => edges.Kind == EdgeKind.BearingRange) ? "bearing and range measurements"
+        : Array.Exists(problem.Graph.OtherEdges, edges => edges.Kind == EdgeKind.BearingRange)
+            ? "bearing and range measurements"
         : Array.Exists(problem.Batches, batch => !batch.Loss.IsQuadratic) ? "switchable edges"
         : null;
 
@@ -107,8 +112,11 @@ internal sealed class Relaxation
         for (int row = 0; row < edges.ResidualSize && edges.Count > 0; row++)
         {
             int diagonal = UpperTriangle.Index(edges.ResidualSize, row, row);
-            int[] places = [.. Enumerable.Range(0, edges.Count).Select(edge => edge * edges.InformationSize + diagonal)];
-            double least = places.Average(place => information[place]) is > 0 and var mean ? LeastWeight * mean : LeastWeight;
+            int[] places =
+                [.. Enumerable.Range(0, edges.Count).Select(edge => edge * edges.InformationSize + diagonal)];
+            double least = places.Average(place => information[place]) is > 0 and var mean
+                ? LeastWeight * mean
+                : LeastWeight;
             Array.ForEach(places, place => information[place] = information[place] > 0 ? information[place] : least);
         }
 
@@ -117,5 +125,7 @@ internal sealed class Relaxation
 
     /// <summary>In 3D the usual residual is chordal already: ‖q‖² = ‖R − I‖² / 8.</summary>
     private Problem ProblemOf(Graph round) => Problem.Of(round, structure, ResidualFrame.Local).With(
-        (batch, set) => set == 0 && round.Dimension == 2 ? new FactorBatch<PlanarChordFactor>(batch.Edges, batch.MeasuredTurns) : batch);
+        (batch, set) => set == 0 && round.Dimension == 2
+            ? new FactorBatch<PlanarChordFactor>(batch.Edges, batch.MeasuredTurns)
+            : batch);
 }

@@ -14,7 +14,9 @@ internal static class RoundWeights
     /// <summary>Weights with Ω ⪰ diag(τ I, κ I), so that no edge costs more than it did.</summary>
     public static Graph Below(Graph graph) => Apply(graph, Below);
 
-    /// <summary>SE-Sync's weights, converted from the Frobenius norm to a chord in 2D and to a quaternion in 3D.</summary>
+    /// <summary>
+    /// SE-Sync's weights, converted from the Frobenius norm to a chord in 2D and to a quaternion in 3D.
+    /// </summary>
     public static Graph OfSeSync(Graph graph) => Apply(graph, (omega, dimension) =>
     {
         double rotation = omega.RowCount == dimension ? 0 : HarmonicMean(RotationBlock(omega, dimension));
@@ -36,7 +38,8 @@ internal static class RoundWeights
         }
 
         // The blocks are coupled, so both weights shrink until they fit under Ω together.
-        double[] roots = [.. Enumerable.Range(0, omega.RowCount).Select(row => Math.Sqrt(row < dimension ? translation : rotation))];
+        double[] roots =
+            [.. Enumerable.Range(0, omega.RowCount).Select(row => Math.Sqrt(row < dimension ? translation : rotation))];
         double share = translation > 0 && rotation > 0
             ? LeastEigenvalue(omega.MapIndexed((row, column, entry) => entry / roots[row] / roots[column]))
             : 0;
@@ -76,10 +79,11 @@ internal static class RoundWeights
             if (edge == 0 || !edges.InformationOf(edge).SequenceEqual(edges.InformationOf(edge - 1)))
             {
                 int start = edge * size;
-                (double translation, double rotation) = rule(
-                    Matrix<double>.Build.Dense(order, order, (row, column) => edges.Information[start + UpperTriangle.Index(order, row, column)]),
-                    edges.Dimension);
-                triangle = UpperTriangle.FromDiagonal(NoiseEstimate.Diagonal(edges.Dimension, translation, rotation).AsSpan(0, order));
+                Matrix<double> omega = Matrix<double>.Build.Dense(
+                    order, order, (row, column) => edges.Information[start + UpperTriangle.Index(order, row, column)]);
+                (double translation, double rotation) = rule(omega, edges.Dimension);
+                triangle = UpperTriangle.FromDiagonal(
+                    NoiseEstimate.Diagonal(edges.Dimension, translation, rotation).AsSpan(0, order));
             }
 
             triangle.CopyTo(information, edge * size);

@@ -25,7 +25,9 @@ internal sealed unsafe class PanelInverse(int tallest)
 
     /// <param name="storage">Of a finished factor.</param>
     /// <param name="panel">One of its panels.</param>
-    /// <param name="front">The inverse on the panel's rows, in both triangles. The part below the panel is given.</param>
+    /// <param name="front">
+    /// The inverse on the panel's rows, in both triangles. The part below the panel is given.
+    /// </param>
     public void Extend(FactorStorage storage, in Panel panel, Span<double> front)
     {
         int rows = panel.Width + panel.Below;
@@ -35,13 +37,15 @@ internal sealed unsafe class PanelInverse(int tallest)
         {
             for (int first = (panel.Width - 1) / BandWidth * BandWidth; first >= 0; first -= BandWidth)
             {
-                int width = Math.Min(BandWidth, panel.Width - first), below = rows - first - width, stride = Padded(width);
+                int width = Math.Min(BandWidth, panel.Width - first), below = rows - first - width;
+                int stride = Padded(width);
                 Columns band = new Columns(storage.Factor + panel.Start, panel.Stride).From(first, first);
                 Columns known = new Columns(inverse, StrideOf(panel)).From(first, first);
                 Columns negated = new(small, stride), transposedY = new(wide, stride), top = new(square, stride);
                 InvertTriangle(band, storage.InverseDiagonal + panel.FirstColumn + first, width, negated);
                 Subtract(transposedY, negated, band.From(width), width, below, width, overwrite: true);
-                Subtract(known.From(width), known.From(width, width), transposedY, below, width, below, overwrite: true);
+                Subtract(
+                    known.From(width), known.From(width, width), transposedY, below, width, below, overwrite: true);
                 Transpose(known.From(width), below, width, known.From(0, width));
                 Subtract(top, negated, negated, width, width, width, overwrite: true);
                 for (int entry = 0; entry < stride * width; entry++)
@@ -84,7 +88,8 @@ internal sealed unsafe class PanelInverse(int tallest)
     }
 
     /// <summary>C −= A Bᵀ. Rows are rounded up to whole tiles.</summary>
-    private static void Subtract(Columns target, Columns left, Columns right, int rows, int columns, int depth, bool overwrite)
+    private static void Subtract(
+        Columns target, Columns left, Columns right, int rows, int columns, int depth, bool overwrite)
     {
         for (int done = 0; done < depth; done += Depth)
         {
