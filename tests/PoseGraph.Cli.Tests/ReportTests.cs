@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using PoseGraph.Plotting;
-using PoseGraph.Testing;
 
 namespace PoseGraph.Cli.Tests;
 

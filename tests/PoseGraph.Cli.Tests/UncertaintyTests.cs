@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using PoseGraph.Testing;
 
 namespace PoseGraph.Cli.Tests;
 

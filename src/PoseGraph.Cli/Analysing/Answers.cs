@@ -148,7 +148,7 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
 
         if (study.Conditioning?.LeastCurvature is { } least)
         {
-            yield return $"The exact Hessian there is {(least > 0 ? "" : "not ")}positive definite "
+            yield return $"The exact Hessian at the solution is {(least > 0 ? "" : "not ")}positive definite "
                 + $"(least eigenvalue {spell(least, 4)})" + (!study.Solution.Converged ? "."
                     : least > 0 ? ", so every small move raises the cost."
                     : ": this is a saddle, or flat to working precision in some direction.");

@@ -15,7 +15,8 @@ internal sealed class WeightOptions(bool mayEstimate = true)
     private readonly Option<string?> omega = Flags.Text(
         "--omega",
         "W",
-        $"Ω of every pose-to-pose edge: its diagonal, such as 1,1,100, {(mayEstimate ? "its upper triangle, or auto" : "or its upper triangle")} "
+        "Ω of every pose-to-pose edge: its diagonal, such as 1,1,100, "
+            + (mayEstimate ? "its upper triangle, or auto to estimate it " : "or its upper triangle ")
             + "[default: the file's, else I]");
 
     private readonly Option<string?> sigma = Flags.Text("--sigma", "S", "The same as standard deviations, such as 0.1,0.1,0.01");
@@ -61,7 +62,8 @@ internal sealed class WeightOptions(bool mayEstimate = true)
 
     /// <summary>Call it before the work.</summary>
     public Weighting Read(Job job) => IsAuto(job.Get(omega)) && !mayEstimate
-        ? throw new InputException("this command does not solve, so it cannot estimate Ω", "use `posegraph optimize --omega auto`")
+        ? throw new InputException(
+            "this command does not solve, so it cannot estimate Ω", "use `posegraph optimize --omega auto`")
         : Parse(job.Get(gamma) ?? 1, job.Get(omega), job.Get(sigma), job.Get(loopOmega));
 
     public void CheckSigma(Job job, Graph graph) => CheckSigma(job.Get(sigma), graph);

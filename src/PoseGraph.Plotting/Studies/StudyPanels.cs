@@ -160,29 +160,30 @@ internal sealed class StudyPanels(Study study)
         return map;
     }
 
-    /// <summary>A rectangle for each run of marked cells in a row. The first row is at the top.</summary>
-    private static IEnumerable<Point2> Cells(bool[] grid, int side)
+    /// <summary>
+    /// A square for each marked cell of a small grid, with the first row at the top. In a large one a row's neighbours
+    /// are merged, and rows overlap a little, or smoothing would leave pale seams between them.
+    /// </summary>
+    private static List<Point2> Cells(bool[] grid, int side)
     {
-        for (int row = 0; row < side; row++)
+        bool isSmall = side <= 30;
+        (double across, double down) = isSmall ? (0.9, 0.9) : (1, 1 + side / 1500.0);
+        List<Point2> corners = [];
+        for (int cell = 0; cell < grid.Length; cell++)
         {
-            for (int column = 0; column < side; column++)
+            if (grid[cell])
             {
-                int start = column;
-                while (column < side && grid[row * side + column])
+                (int row, int left) = Math.DivRem(cell, side);
+                while (!isSmall && (cell + 1) % side != 0 && grid[cell + 1])
                 {
-                    column++;
+                    cell++;
                 }
 
-                // Rows overlap a little, or smoothing would leave pale seams between them.
-                double top = -row, bottom = -row - 1 - side / 1500.0;
-                Point2[] corners = column == start
-                    ? []
-                    : [new(start, top), new(column, top), new(column, bottom), new(start, bottom), Panel.Gap];
-                foreach (Point2 corner in corners)
-                {
-                    yield return corner;
-                }
+                (double right, double bottom) = (cell % side + across, -row - down);
+                corners.AddRange(new(left, -row), new(right, -row), new(right, bottom), new(left, bottom), Panel.Gap);
             }
         }
+
+        return corners;
     }
 }

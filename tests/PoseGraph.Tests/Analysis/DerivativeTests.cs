@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using PoseGraph.Analysis;
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
-using PoseGraph.Testing;
 using PoseGraph.Tests.Formats;
 
 namespace PoseGraph.Tests.Analysis;

@@ -5,7 +5,6 @@ using PoseGraph.Geometry;
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
 using PoseGraph.Sparse;
-using PoseGraph.Testing;
 using PoseGraph.Tests.Formats;
 
 namespace PoseGraph.Tests.Analysis;

@@ -2,7 +2,6 @@ using PoseGraph.Analysis;
 using PoseGraph.Generation;
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
-using PoseGraph.Testing;
 using PoseGraph.Tests.Formats;
 
 namespace PoseGraph.Tests.Analysis;
