@@ -13,6 +13,10 @@ internal sealed class Search(Descent descent)
     /// <summary>Only a hand-made graph is symmetric enough for a descent to end on a saddle, and those are small.</summary>
     private const int MostUnknownsByHand = 600;
 
+    // A further start is followed to its end only if this much descent leaves it with a chance.
+    private const int TrialSteps = 25;
+    private const double TrialTolerance = 1e-6;
+
     // In the cycles of WorkModel. Starts go on up to the first budget anyway, and up to the second while they disagree.
     private const double CheapWork = 5e8, MostWork = 2e11;
 
@@ -60,7 +64,12 @@ internal sealed class Search(Descent descent)
 
             (descent.StartName, StartCount) = (name, StartCount + 1);
             start();
-            StopReason reason = minimizer.Run();
+            StopReason reason = minimizer.Run(tolerance: TrialTolerance, steps: TrialSteps);
+            if (descent.Cost < Cost * (reason == StopReason.MaxIterations ? 1.3 : 1 + 1e-4))
+            {
+                reason = minimizer.Run();
+            }
+
             allAgree &= Math.Abs(descent.Cost - Cost) <= 1e-7 * Cost + 1e-14;
             if (descent.Cost < Cost * (1 - 1e-9) - 1e-14 || !double.IsFinite(Cost))
             {
