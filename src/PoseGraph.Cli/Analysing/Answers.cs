@@ -62,7 +62,7 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
 
     public string OptimalityVerdict =>
         study.Optimality is { IsProved: true, Gap: { } gap }
-            ? gap == 0 ? "Yes, proved." : $"Yes, proved to within {Percent(gap)}."
+            ? gap == 0 ? "Yes, proved." : $"Yes, proved to within {Percent(Math.Max(gap, 1e-6))}."
             : study.IsBeaten ? "No: it is not proved, and a lower cost exists." : "Not proved.";
 
     /// <summary>Rounded down, so that what is shown is a bound too.</summary>
@@ -103,7 +103,7 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
             .. study.Minima.Found.Length - most is > 0 and var rest ? [[$"{rest} more", "", "", ""]] : (string[][])[],
         ];
 
-    public string Percent(double share) => $"{spell(100 * share, share < 0.1 ? 2 : 3)}%";
+    private string Percent(double share) => $"{spell(100 * share, share < 0.1 ? 2 : 3)}%";
 
     private static string Explain(Slack cause) => cause switch
     {

@@ -16,7 +16,7 @@ internal static class NoiseReport
             + $"{(noise.Dimension == 2 ? 5 : 3)}, or as many other measurements that check the odometry)",
         NoiseVerdict.NoNoise => "the measurements agree exactly, so there is no noise to estimate Ω from",
         NoiseVerdict.Singular => "Ω cannot be estimated, as JᵀΩJ is singular to working precision",
-        NoiseVerdict.Rough => "the estimate of Ω is rough, as there are too few loop closures "
+        NoiseVerdict.Rough => "the estimate of Ω is rough, as there are too few loop closures or other checks "
             + "to tell translation noise from rotation noise",
         _ => null,
     };

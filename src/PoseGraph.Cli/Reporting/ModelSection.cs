@@ -83,6 +83,13 @@ internal sealed class ModelSection(HtmlPage page, (string Name, Study Study)[] g
                 "angle:");
             page.Equation(Formula.SpatialResidual);
         }
+
+        if (Names(study => study.Graph.OtherEdges.Length > 0) is { } others)
+        {
+            page.Paragraph(
+                $"In {others}, the last sum compares where a landmark lies as seen from a pose, or where a pose lies",
+                "in the world, with what was measured. Those edges keep the Ω that the file gives them.");
+        }
     }
 
     private void WriteWrapping()

@@ -22,10 +22,17 @@ internal sealed record Convexity(double LeastCurvature, int Pose, double Slope, 
     {
         Mode mode = Spectrum.Least(model.HalfHessian(), factor);
         var gradient = new double[mode.Vector.Length];
-        model.Problem.Evaluate(model.State, gradient);
+        double cost = model.Problem.Evaluate(model.State, gradient);
         double slope = 2 * Vectors.Dot(gradient, mode.Vector), sign = slope > 0 ? -1 : 1;
         (double Shift, double Turn)[] motions = model.Motions(mode.Vector);
         double limit = Reach / Math.Max(0.01, motions.Max(motion => motion.Turn));
+
+        // Far out, higher terms can lift the cost so much that a dip below the tangent would not show.
+        for (int cuts = 0; mode.Value < 0 && cuts < 20 && (IsAboveTangent(limit) || IsAboveTangent(-limit)); cuts++)
+        {
+            limit *= 0.7;
+        }
+
         double[] steps =
             [.. Enumerable.Range(-StepsEachWay, 2 * StepsEachWay + 1).Select(index => limit * index / StepsEachWay)];
         return new Convexity(
@@ -33,6 +40,10 @@ internal sealed record Convexity(double LeastCurvature, int Pose, double Slope, 
             motions.Index().MaxBy(pose => double.Hypot(pose.Item.Shift, pose.Item.Turn)).Index,
             sign * slope,
             steps,
-            Array.ConvertAll(steps, step => model.Problem.Cost(new State(model.Moved(mode.Vector, sign * step)))));
+            Array.ConvertAll(steps, step => CostAt(sign * step)));
+
+        double CostAt(double step) => model.Problem.Cost(new State(model.Moved(mode.Vector, step)));
+
+        bool IsAboveTangent(double step) => CostAt(step) > cost + step * slope;
     }
 }

@@ -79,6 +79,7 @@ public class DerivativeTests
         AssertClose(
             [DenseModel.Eigenvalues(Dense(solve, solve.Odometry).Hessian())[0]], [convexity.LeastCurvature], 1e-4);
         (int middle, double[] costs) = (convexity.Costs.Length / 2, convexity.Costs);
+        Assert.True(costs[0] < convexity.Cost + convexity.Steps[0] * convexity.Slope);
         double step = convexity.Steps[middle + 1];
         double bend = costs[middle + 1] - 2 * costs[middle] + costs[middle - 1];
         AssertClose([convexity.LeastCurvature], [bend / step / step], 0.01);
