@@ -60,11 +60,16 @@ internal sealed record LocalizerOptions
 
     public Drift Drift { get; init; } = new();
 
-    /// <summary>The robot-contest table: 3 × 2 m amid its beacons, which are never more than 3.6 m away.</summary>
+    /// <summary>
+    /// The robot-contest table: 3 × 2 m, on which a beacon is never more than 3.6 m away. Its corner is the origin if
+    /// the beacons agree with that; else it is centred among them.
+    /// </summary>
     public static LocalizerOptions ForContest(Beacon[] beacons)
     {
         Area span = Lidar.Area.Around(beacons);
         Point2 table = span.Size.X >= span.Size.Y ? new(3, 2) : new(2, 3);
-        return new LocalizerOptions { MaxRange = 3.6, Area = span.Grown(0.5 * (table - span.Size)) };
+        Area cornered = new(default, table), surroundings = cornered.Grown(new(0.3, 0.3));
+        bool isCornered = surroundings.Contains(span.Min) && surroundings.Contains(span.Max);
+        return new() { MaxRange = 3.6, Area = isCornered ? cornered : span.Grown(0.5 * (table - span.Size)) };
     }
 }
