@@ -38,6 +38,13 @@ internal sealed class Table
             ? [.. rows]
             : throw new InputException(name, 0, "there are no rows of numbers", "check that this is the right file");
         Width = rows.CountBy(row => row.Count).MaxBy(width => width.Value).Key;
+
+        // Only a table with commas in its cells can mix the two marks.
+        byte signOfCommas = layout.Separator == ',' ? (byte)'"' : (byte)',';
+        if (lines.Skip(layout.FirstRow).Any(line => line.Text.Span.Contains(signOfCommas)))
+        {
+            DigitGroups.Refuse(this);
+        }
     }
 
     /// <summary>What messages call the file.</summary>

@@ -17,6 +17,9 @@ internal readonly struct TableRow(Table table, TableLine cells)
     /// <summary>Without quotes or surrounding spaces; empty beyond the end of the row.</summary>
     public string Text(int column) => cells.Text(column);
 
+    /// <summary>The same as UTF-8.</summary>
+    public ReadOnlySpan<byte> Bytes(int column) => cells[column];
+
     /// <summary>Whether the cell holds a finite number.</summary>
     public bool TryNumber(int column, out double value) => cells.TryNumber(column, out value);
 

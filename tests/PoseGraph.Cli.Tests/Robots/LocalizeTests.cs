@@ -89,6 +89,19 @@ public sealed class LocalizeTests : RobotSandbox
     }
 
     [Fact]
+    public void NamedBeamsMayComeInAnyOrderAndBeBlankButNotBeMissing()
+    {
+        string[] names = [.. Enumerable.Range(0, 720).Select(beam => $"range_{beam}")];
+        IEnumerable<string> ranges = Scan(1, 1).Split(',').Select(range => range == "0" ? "" : range);
+        File.WriteAllLines("beacons.txt", Places.Select(place => $"{place.X} {place.Y}"));
+        File.WriteAllText(
+            "scans.txt", $"{string.Join(',', names.Reverse())},time\n{string.Join(',', ranges.Reverse())},7");
+        AssertEnd([1, 1, 0.5], RunJson(Words("localize scans.txt --beacons beacons.txt --no-plot")), 0.01);
+        File.WriteAllText("scans.txt", $"{string.Join(',', names).Replace("range_9,", "other,")}\n{Scan(1, 1)}");
+        AssertRefused("a column for every beam", Words("localize scans.txt --beacons beacons.txt"));
+    }
+
+    [Fact]
     public void WithoutAnyFixItSaysWhyDrawsTheScanAndExitsWith1()
     {
         File.WriteAllText("scans.txt", Scan(1, -1));
@@ -141,7 +154,7 @@ public sealed class LocalizeTests : RobotSandbox
 
     [Theory]
     [InlineData("--no-plot")]
-    [InlineData("--no-plot --no-tracking")]
+    [InlineData("--no-plot --no-tracking --angle-min -135deg --angle-step 0.25deg")]
     [InlineData("--no-plot --preset contest --beacon-radius 0.048 --min-intensity 3500")]
     public void TheEurobotRobotIsFoundSpinningInOnePlace(string options)
     {

@@ -36,6 +36,8 @@ public class TableTests
     [InlineData("time,x,y\n1,2,3\nTotal,2,3", "t.csv:3: column 1 (time) holds 'Total'")]
     [InlineData("time,y,z,w\n1,2,3,4", "t.csv:1: there is no column named 'x'")]
     [InlineData("1,2\n3,4", "t.csv:1: rows have only 2 columns")]
+    [InlineData("1,0.5,3\n4,\"1,200\",6", "t.csv:2: '1,200' in column 2 seems to have a thousands separator")]
+    [InlineData("1;0,5;3\n4;5;-1.200", "t.csv:2: '-1.200' in column 3 seems to have a thousands separator")]
     [InlineData("time,x,y\n", "no rows")]
     [InlineData("", "no rows")]
     public void RefusesBadRowsByLine(string text, string message)

@@ -1,0 +1,142 @@
+using System.Globalization;
+using PoseGraph.Input;
+
+namespace PoseGraph.Robotics.Logs;
+
+/// <summary>Finds the columns of a scan log: as the user names them, else by the header, else by their count.</summary>
+internal sealed class ScanColumns
+{
+    private readonly Table table;
+    private readonly ScanFormat format;
+
+    /// <param name="table">With a scan a row.</param>
+    /// <param name="format">What the user says of it.</param>
+    /// <param name="assumptions">Gets a phrase for each guess.</param>
+    public ScanColumns(Table table, ScanFormat format, List<string> assumptions)
+    {
+        (this.table, this.format) = (table, format);
+        Clock = Named("time", "field.header.stamp", "time", "t", "timestamp", "stamp") ?? (AreScanRecords ? 1 : null);
+        int? ranges = Named("ranges", "ranges0", "field.ranges0", "range0", "r0", "ranges1", "range1", "r1")
+            ?? (AreScanRecords ? 3 : null);
+        int? intensities = Named(
+            "intensities", "intensities0", "field.intensities0", "intensity0", "i0", "intensities1", "intensity1");
+        if (ranges is null && Clock is null && StartsWithClock())
+        {
+            Clock = 0;
+            assumptions.Add("having the time in column 1 (see --columns)");
+        }
+
+        int[] cells = RunFrom(ranges ?? (Clock + 1) ?? 0, end: intensities);
+        int beams = format.Beams ?? (intensities is null && IsTwoRuns(cells.Length) ? cells.Length / 2 : cells.Length);
+        if (intensities is null && cells.Length == 2 * beams)
+        {
+            Intensities = cells[beams..];
+            assumptions.Add($"{beams} ranges and then {beams} intensities (see --beams)");
+        }
+
+        Ranges = Take(cells, beams);
+        Intensities ??= intensities is { } first ? Take(RunFrom(first, end: null), beams) : null;
+    }
+
+    /// <summary>Rows are <c>S time count ranges…</c>, in milliseconds and millimetres.</summary>
+    public bool AreScanRecords => table.Header is null && table.Rows[0].Text(0) == "S";
+
+    public int? Clock { get; }
+
+    /// <summary>A column for each beam.</summary>
+    public int[] Ranges { get; }
+
+    /// <inheritdoc cref="Ranges"/>
+    public int[]? Intensities { get; }
+
+    /// <summary>The angle between the beams of the common lidars, which differ in their number of beams.</summary>
+    public static double? UsualStep(int beams) => beams switch
+    {
+        181 or 361 or 721 => Math.PI / (beams - 1),
+        271 or 541 or 811 or 1081 => 1.5 * Math.PI / (beams - 1),
+        360 or 720 or 1440 => Math.Tau / beams,
+        >= 640 and <= 683 => Math.Tau / 1024,
+        _ => null,
+    };
+
+    public static bool IsOverATurn(int beams, double step) => Math.Abs(step) * (beams - 1) > 1.01 * Math.Tau;
+
+    /// <summary>A name such as <c>ranges12</c> in its two parts. The number is null if there is none.</summary>
+    private static (string Stem, int? Number) Split(string name)
+    {
+        string key = ColumnName.Key(name), stem = key.TrimEnd([.. "0123456789"]);
+        return (stem, int.TryParse(key[stem.Length..], CultureInfo.InvariantCulture, out int number) ? number : null);
+    }
+
+    private int? Named(string role, params ReadOnlySpan<string> names) =>
+        format.Columns.TryGetValue(role, out string? column) ? table.Column(column) : table.Find(names);
+
+    private int[] Take(int[] run, int beams) => beams >= 3 && beams <= run.Length
+        ? run[..beams]
+        : throw table.Rows[0].Fault(
+            $"a row of {table.Width} cells does not hold a scan of {Math.Max(beams, 3)} beams",
+            "put one scan on each line, and check --columns and --beams");
+
+    /// <summary>
+    /// The columns whose names count on from that of the first; without such names, those that follow.
+    /// </summary>
+    private int[] RunFrom(int first, int? end)
+    {
+        (string Stem, int? Number)[] names = Array.ConvertAll(table.Header ?? [], Split);
+        if (first >= names.Length || names[first] is not ([_, ..] stem, int start))
+        {
+            int last = end > first ? end.Value : Math.Max(table.Width, names.Length);
+            return [.. Enumerable.Range(first, Math.Max(last - first, 0))];
+        }
+
+        int[] run =
+        [
+            .. Enumerable.Range(0, names.Length)
+                .Where(column => names[column].Stem == stem && names[column].Number >= start)
+                .OrderBy(column => names[column].Number),
+        ];
+        for (int beam = 2; beam < run.Length; beam++)
+        {
+            // Numbers that stand for angles may go up in larger steps, but in even ones.
+            if (names[run[beam]].Number - start != beam * (names[run[1]].Number - start))
+            {
+                throw new InputException(
+                    table.Name,
+                    0,
+                    $"{table.Describe(run[beam])} does not follow on from {table.Describe(run[beam - 1])}",
+                    "keep a column for every beam");
+            }
+        }
+
+        return run;
+    }
+
+    /// <summary>Whether so many cells are ranges and then as many intensities.</summary>
+    private bool IsTwoRuns(int cells) => cells % 2 == 0 && !AreScanRecords && (format.AngleStep is { } step
+        ? IsOverATurn(cells, step) && !IsOverATurn(cells / 2, step) && Fits(cells)
+        : UsualStep(cells) is null && Fits(cells) && table.Find("angle_increment", "field.angle_increment") is null);
+
+    /// <summary>Whether a common lidar gives so many cells, with or without intensities.</summary>
+    private bool Fits(int cells) => format.Beams is { } given
+        ? cells == given || cells == 2 * given
+        : (cells % 2 == 0 && UsualStep(cells / 2) is not null)
+            || (UsualStep(cells) is not null && cells is < 640 or > 683);
+
+    /// <summary>
+    /// 361 cells may be 361 beams or a time and 360, so then the first must rise as only a clock does.
+    /// </summary>
+    private bool StartsWithClock() => (Fits(table.Width), Fits(table.Width - 1)) switch
+    {
+        (true, false) => false,
+        (false, true) => Rises(leastSteps: 0),
+        _ => Rises(leastSteps: Math.Max(2, 3 * table.Rows.Length / 4)),
+    };
+
+    /// <summary>Whether the first column never falls, and rises at least so often.</summary>
+    private bool Rises(int leastSteps)
+    {
+        double[] values = Array.ConvertAll(table.Rows, row => row.TryNumber(0, out double value) ? value : double.NaN);
+        double[] steps = [.. values.Skip(1).Zip(values, (now, before) => now - before)];
+        return Array.TrueForAll(steps, step => step >= 0) && steps.Count(step => step > 0) >= leastSteps;
+    }
+}
