@@ -1,4 +1,5 @@
 using System.Text;
+using MathNet.Numerics.Statistics;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.Robotics.Wheels;
@@ -108,12 +109,12 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
         ];
     }
 
-    /// <summary>A total changes often, yet by little beside its size, and ends far from where it began.</summary>
+    /// <summary>A total changes often and in small, even steps, and ends far from where it began.</summary>
     private static bool LooksAbsolute(double[] counts)
     {
         double[] changes =
             [.. counts.Skip(1).Zip(counts, (now, before) => Math.Abs(now - before)).Where(change => change > 0)];
-        return changes.Length >= Math.Max(20, counts.Length / 4)
+        return changes.Length >= Math.Max(20, counts.Length / 4) && changes.Median() > changes.Average() / 4
             && Math.Abs(counts[^1] - counts[0]) > changes.Sum() / 2
             && changes.Max() < changes.Sum() / 5;
     }
