@@ -18,6 +18,7 @@ internal sealed class BeaconDetector(Beacon[] beacons, LocalizerOptions options)
     private readonly double[] radii = [.. beacons.Select(beacon => beacon.Radius).Distinct()];
     private readonly List<int> beams = [];
 
+    /// <summary>By rising x.</summary>
     public Candidate[] Find(LidarScan scan)
     {
         var found = new List<Candidate>();
@@ -46,6 +47,7 @@ internal sealed class BeaconDetector(Beacon[] beacons, LocalizerOptions options)
             EndObject(scan, radius, found);
         }
 
+        found.Sort((one, other) => one.Centre.X.CompareTo(other.Centre.X));
         return [.. found];
     }
 

@@ -52,11 +52,23 @@ internal static class BeaconFit
         }
     }
 
-    /// <summary>The exact answer for two beacons.</summary>
-    public static Pose2 Through(in Match one, in Match other)
+    /// <summary>
+    /// The same minimum without a prior, in closed form. The heading is given by its cosine and sine.
+    /// </summary>
+    public static (Point2 Position, Point2 Turn) Align(params ReadOnlySpan<Match> matches)
     {
-        (Point2 seen, Point2 known) = (other.Seen - one.Seen, other.Known - one.Known);
-        double heading = Math.Atan2(seen.Cross(known), seen.Dot(known));
-        return new Pose2(0.5 * (one.Known + other.Known - (one.Seen + other.Seen).Rotated(heading)), heading);
+        Point2 seen = default, known = default, turn = default;
+        foreach (Match match in matches)
+        {
+            (seen, known) = (seen + 1.0 / matches.Length * match.Seen, known + 1.0 / matches.Length * match.Known);
+        }
+
+        foreach (Match match in matches)
+        {
+            turn += (match.Known - known).TurnedBack(match.Seen - seen);
+        }
+
+        turn = 1 / turn.Length * turn;
+        return (known - seen.Turned(turn), turn);
     }
 }

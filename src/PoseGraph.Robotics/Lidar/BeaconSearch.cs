@@ -11,7 +11,7 @@ internal sealed record Hypothesis(Match[] Matches, Belief Fit, double Cost);
 
 /// <summary>
 /// Lists the ways in which objects can be beacons. Each grows from two objects that are as far apart as two beacons,
-/// so the work goes with the number of pairs, not of triples or quadruples.
+/// so the work goes with the number of pairs, not of triples or quadruples. Objects come by rising x.
 /// </summary>
 internal sealed class BeaconSearch
 {
@@ -32,6 +32,8 @@ internal sealed class BeaconSearch
         pairLengths = Array.ConvertAll(pairs, pair => (beacons[pair.One].Centre - beacons[pair.Other].Centre).Length);
         Array.Sort(pairLengths, pairs);
     }
+
+    private ReadOnlySpan<Match> Matches => CollectionsMarshal.AsSpan(matches);
 
     /// <summary>With no idea of the pose: every reading with three beacons or more.</summary>
     public List<Hypothesis> Anywhere(Candidate[] objects)
@@ -114,36 +116,49 @@ internal sealed class BeaconSearch
             return;
         }
 
-        Pose2 pose = BeaconFit.Through(one, other);
-        if (!Allows(pose, options.Window) || Gather(objects, pose, RoughReach * options.Tolerance) < least
-            || IsIn(found))
+        (Point2 position, Point2 turn) = BeaconFit.Align(one, other);
+        if (!Allows(position, options.Window) || Gather(objects, position, turn) < least || IsIn(found))
         {
             return;
         }
 
-        Gather(objects, BeaconFit.Solve(matches, pose, 1).Belief.Pose, RoughReach * options.Tolerance);
+        (position, turn) = BeaconFit.Align(Matches);
+        Gather(objects, position, turn);
         while (matches.Count >= least && !IsIn(found))
         {
-            (Belief fit, double cost) = BeaconFit.Solve(matches, pose, 1);
-            Match worst = matches.MaxBy(match => match.Residual(fit.Pose).LengthSquared);
-            if (worst.Residual(fit.Pose).Length <= options.Tolerance && Allows(fit.Pose, options.Tolerance))
+            (position, turn) = BeaconFit.Align(Matches);
+            (int worst, double miss) = Worst(position, turn);
+            if (miss <= options.Tolerance && Allows(position, options.Tolerance))
             {
                 // Shorter lists are kept too, since the worst of this one may be a stray object.
+                (Belief fit, double cost) = BeaconFit.Solve(matches, new Pose2(position, turn.Direction), 1);
                 found.Add(new Hypothesis([.. matches], fit, cost));
             }
 
-            matches.Remove(worst);
+            matches.RemoveAt(worst);
         }
     }
 
-    private bool Allows(Pose2 pose, double margin) =>
-        options.Area?.Grown(new(margin, margin)).Contains(pose.Position) ?? true;
+    private (int Match, double Miss) Worst(Point2 position, Point2 turn)
+    {
+        (int worst, double most) = (0, 0);
+        for (int index = 0; index < matches.Count; index++)
+        {
+            double miss = (matches[index].Seen.Turned(turn) + position - matches[index].Known).Length;
+            (worst, most) = miss > most ? (index, miss) : (worst, most);
+        }
+
+        return (worst, most);
+    }
+
+    private bool Allows(Point2 position, double margin) =>
+        options.Area?.Grown(new(margin, margin)).Contains(position) ?? true;
 
     private bool IsIn(List<Hypothesis> found)
     {
         foreach (Hypothesis hypothesis in found)
         {
-            if (hypothesis.Matches.AsSpan().SequenceEqual(CollectionsMarshal.AsSpan(matches)))
+            if (hypothesis.Matches.AsSpan().SequenceEqual(Matches))
             {
                 return true;
             }
@@ -153,16 +168,18 @@ internal sealed class BeaconSearch
     }
 
     /// <summary>Matches each beacon with the nearest free object within reach of where the pose puts it.</summary>
-    private int Gather(Candidate[] objects, Pose2 pose, double reach)
+    private int Gather(Candidate[] objects, Point2 position, Point2 turn)
     {
         matches.Clear();
-        Point2 turn = Point2.FromPolar(1, pose.Theta);
+        double reach = RoughReach * options.Tolerance;
         for (int beacon = 0; beacon < beacons.Length; beacon++)
         {
-            Point2 expected = (beacons[beacon].Centre - pose.Position).TurnedBack(turn);
+            Point2 expected = (beacons[beacon].Centre - position).TurnedBack(turn);
             (Match? nearest, double least) = (null, reach * reach);
-            foreach (Candidate seen in objects)
+            int next = FirstBeyond(objects, expected.X - reach);
+            for (; next < objects.Length && objects[next].Centre.X < expected.X + reach; next++)
             {
+                Candidate seen = objects[next];
                 if ((seen.Centre - expected).LengthSquared is var gap && gap < least && IsFree(seen)
                     && Pair(beacon, seen) is { } match)
                 {
@@ -179,5 +196,28 @@ internal sealed class BeaconSearch
         return matches.Count;
     }
 
-    private bool IsFree(Candidate seen) => !matches.Exists(match => match.Seen == seen.Centre);
+    private bool IsFree(Candidate seen)
+    {
+        foreach (Match match in Matches)
+        {
+            if (match.Seen == seen.Centre)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>An index before which every object has a smaller x.</summary>
+    private static int FirstBeyond(Candidate[] objects, double x)
+    {
+        int first = 0;
+        for (int count = objects.Length; count > 1; count -= count / 2)
+        {
+            first += objects[first + count / 2 - 1].Centre.X < x ? count / 2 : 0;
+        }
+
+        return first;
+    }
 }

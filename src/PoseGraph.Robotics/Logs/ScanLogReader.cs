@@ -52,12 +52,12 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         var values = new double[columns.Length];
         for (int beam = 0; beam < values.Length; beam++)
         {
-            if (!row.TryNumber(columns[beam], out values[beam]))
-            {
-                values[beam] = row.IsBlank(columns[beam]) || NumberParser.IsNotFinite(row.Bytes(columns[beam]))
-                    ? missing
-                    : throw row.BadCell(columns[beam], "a number");
-            }
+            // Most beams may have no return, so the usual spellings of that are tried before the slow, rare ones.
+            ReadOnlySpan<byte> cell = row.Bytes(columns[beam]);
+            values[beam] = cell.IsEmpty || cell.SequenceEqual("inf"u8) || cell.SequenceEqual("nan"u8) ? missing
+                : row.TryNumber(columns[beam], out double value) ? value
+                : NumberParser.IsNotFinite(cell) ? missing
+                : throw row.BadCell(columns[beam], "a number");
         }
 
         return values;
