@@ -14,7 +14,7 @@ internal static class ColumnName
     /// <summary>Whether these cells are a row of units below a header.</summary>
     public static bool AreUnits(string[] cells) => cells.All(cell => cell.ToLowerInvariant() is
         "" or "-" or "s" or "ms" or "us" or "ns" or "m" or "cm" or "mm" or "rad" or "deg" or "°" or "m/s" or "mm/s"
-        or "rad/s" or "deg/s" or "rpm" or "ticks" or ['[', .., ']'] or ['(', .., ')']);
+        or "rad/s" or "deg/s" or "rpm" or "ticks" or "min" or ['[', .., ']'] or ['(', .., ')']);
 
     public static string[] WithUnits(string[] names, string[]? units) =>
     [
