@@ -46,7 +46,9 @@ public class LandmarkDriveTests
         Assert.InRange(scores["ring"].Average(score => score.Covered), 0.75, 1);
         Assert.InRange(Ratio("noise ×3", score => score.Ellipse), 2.5, 3.5);
         Assert.InRange(Ratio("noise ×3", score => score.PathError), 2, 5);
-        Assert.InRange(Ratio("noise ×3, not assumed", score => score.Ellipse), 0.8, 1.2);
+
+        // The filter softens the sightings that misfit, so it learns a little less than it would from the true noise.
+        Assert.InRange(Ratio("noise ×3, not assumed", score => score.Ellipse), 0.9, 1.4);
         Assert.InRange(Ratio("noise ×3, not assumed", score => score.Covered), 0, 0.5);
         Assert.InRange(Ratio("half the range", score => score.Ellipse), 1.5, 5);
         Assert.InRange(scores["tight gate"].Average(score => score.Rejected), 0.55, 1);
