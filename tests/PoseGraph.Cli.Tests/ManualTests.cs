@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 using PoseGraph.Cli.Shell;
 
@@ -25,26 +26,32 @@ public sealed partial class ManualTests : Sandbox
         Assert.All(LinesOf(page, "sh"), line => AssertRuns(WordsOf(line)));
     }
 
-    /// <summary>Public files are put where <c>fetch</c> would put them. Lines that need a shell are only parsed.</summary>
+    /// <summary>
+    /// Public files are put where <c>fetch</c> would put them. A line that needs a network, a pipe or the reader's own
+    /// files is only parsed, and one that is followed by an error must print it.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Pages))]
     public void EveryCommandOnPublicDataRuns(string page)
     {
-        string[] lines = [.. LinesOf(page, "console").Where(line => line.StartsWith("$ posegraph ", StringComparison.Ordinal)).Select(line => line[2..])];
-        Assert.All(lines, line => AssertParses(ShellSyntax().Split(line)[0]));
-        string data = Repository.PublicData("data");
+        string[] lines = [.. Expanded(LinesOf(page, "console")), ""];
+        Assert.All(lines.Where(IsCommand), line => AssertParses(ShellSyntax().Split(line[2..])[0]));
+        string[] known = Directory.GetFiles(Repository.PublicData("data"), "*", SearchOption.AllDirectories);
         Copy(Repository.File("data"), "data");
-        ILookup<string, string> known = Directory.GetFileSystemEntries(data, "*", SearchOption.AllDirectories).ToLookup(path => Path.GetFileName(path));
-        foreach (string[] words in lines.Where(line => !ShellSyntax().IsMatch(line)).Select(WordsOf).Where(words => words[0] != "fetch"))
+        foreach ((string line, string next) in lines.Zip(lines.Skip(1)))
         {
-            foreach (string word in words.Where(word => !Path.Exists(word) && known.Contains(Path.GetFileName(word)) && word.Contains('.')))
+            if (IsCommand(line) && !ShellSyntax().IsMatch(line) && WordsOf(line[2..]) is [not "fetch", ..] words)
             {
-                Copy(known[Path.GetFileName(word)].First(), word);
+                Outcome outcome = Run([.. words.SelectMany(word => Provide(word, known))]);
+                Assert.True(
+                    next.StartsWith("error: ", StringComparison.Ordinal)
+                        ? outcome.Error.TrimEnd() == next
+                        : outcome.Exit < 2 || outcome.Error.Contains(": no such f", StringComparison.Ordinal),
+                    $"{line}: {outcome.Error}");
             }
-
-            Outcome outcome = Run(words);
-            Assert.True(outcome.Exit < 2, $"{string.Join(' ', words)}: {outcome.Error}");
         }
+
+        static bool IsCommand(string line) => line.StartsWith("$ posegraph ", StringComparison.Ordinal);
     }
 
     [Theory]
@@ -82,6 +89,33 @@ public sealed partial class ManualTests : Sandbox
         Regex.Matches(File.ReadAllText(Repository.File(page)), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)
             .SelectMany(block => block.Groups[1].Value.Replace("\\\n", " ", StringComparison.Ordinal).Split('\n', StringSplitOptions.RemoveEmptyEntries));
 
+    /// <summary>With each <c>NAME="words"</c> put in place of <c>$NAME</c>.</summary>
+    private static IEnumerable<string> Expanded(IEnumerable<string> lines)
+    {
+        Dictionary<string, string> values = [];
+        foreach (string line in lines)
+        {
+            if (Assignment().Match(line) is { Success: true, Groups: var groups })
+            {
+                values[$"${groups[1].Value}"] = groups[2].Value;
+            }
+
+            yield return values.Aggregate(line, (text, pair) => text.Replace(pair.Key, pair.Value, StringComparison.Ordinal));
+        }
+    }
+
+    /// <summary>The public files that a name or a pattern stands for, copied here; any other word stays.</summary>
+    private static string[] Provide(string word, string[] known)
+    {
+        string[] found = [.. known.Where(path => FileSystemName.MatchesSimpleExpression(word, Path.GetFileName(path), false))];
+        foreach (string path in found.Where(path => !File.Exists(Path.GetFileName(path))))
+        {
+            Copy(path, Path.GetFileName(path));
+        }
+
+        return found.Length == 0 ? [word] : [.. found.Select(path => Path.GetFileName(path)).Distinct().Order()];
+    }
+
     private static string[] WordsOf(string line)
     {
         Assert.StartsWith("posegraph ", line, StringComparison.Ordinal);
@@ -113,6 +147,9 @@ public sealed partial class ManualTests : Sandbox
 
     [GeneratedRegex(@" [|>&<]|\)| ""?\$")]
     private static partial Regex ShellSyntax();
+
+    [GeneratedRegex("""^\$ (\w+)="(.*)"$""")]
+    private static partial Regex Assignment();
 
     [GeneratedRegex(@"\]\((?!https?:|#)([^)#]+)")]
     private static partial Regex LocalLink();

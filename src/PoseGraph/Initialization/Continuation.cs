@@ -1,3 +1,4 @@
+using PoseGraph.Factors;
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
 
@@ -22,6 +23,22 @@ internal static class Continuation
             minimizer.Run(tolerance: Tolerance, steps: 40);
         }
 
+        descent.Problem = target;
+    }
+
+    /// <summary>
+    /// The minimum of the planar cost with chords in place of angles. That cost flattens toward half a turn, so a loop
+    /// that is wound the wrong way can slip free.
+    /// </summary>
+    public static void DescendOnChords(Descent descent, Minimizer minimizer)
+    {
+        Problem target = descent.Problem;
+        Starts.FromChordalRotations(descent);
+        Starts.FitPositions(descent, keepsRotations: true);
+        descent.Problem = target.With((batch, set) => set > 0
+            ? batch
+            : new FactorBatch<PlanarChordFactor>(batch.Edges, batch.MeasuredTurns) { Loss = batch.Loss });
+        minimizer.Run(tolerance: Tolerance, steps: 100);
         descent.Problem = target;
     }
 

@@ -114,6 +114,11 @@ internal sealed class Search(Descent descent)
     private IEnumerable<(string Name, Action Start)> RuggedStarts()
     {
         yield return ("stiff headings", () => Continuation.EaseRotationWeights(descent, minimizer, 100, 30, 10, 3));
+        if (descent.Problem.Graph.Dimension == 2)
+        {
+            yield return ("chords", () => Continuation.DescendOnChords(descent, minimizer));
+        }
+
         yield return ("loose headings", () => Continuation.EaseRotationWeights(descent, minimizer, 0.1, 0.3));
         yield return ("stages", () => Continuation.GrowInStages(descent, minimizer, stages: 50));
         yield return ("plain chordal", () => Continuation.EaseRotationWeights(descent, minimizer));

@@ -1,6 +1,4 @@
-using PoseGraph.Factors;
-
-namespace PoseGraph.Analysis.Proof;
+namespace PoseGraph.Factors;
 
 /// <summary>The local planar residual, with the chord 2 sin(φ / 2) in place of the angle φ.</summary>
 internal readonly ref struct PlanarChordFactor(FactorInput input) : IFactor<PlanarChordFactor>
