@@ -46,6 +46,13 @@ internal sealed class Search(Descent descent)
     /// <summary>Does nothing unless the first descent, or the kind of graph, suggests that there are other minima.</summary>
     public void TryOtherStarts()
     {
+        if (IsBeatenByFile())
+        {
+            (descent.StartName, StartCount) = ("file", StartCount + 1);
+            Starts.FromFile(descent);
+            Descend(Method.Auto, hasFactor: false);
+        }
+
         bool isRugged = IsRugged(), dependsOnBearing = descent.Problem.Batches[0] is FactorBatch<WorldRelativeFactor>;
         if (!isRugged && !dependsOnBearing)
         {
@@ -92,6 +99,13 @@ internal sealed class Search(Descent descent)
             (Best, Cost) = (descent.Current, descent.Cost);
             StopReason = reason == StopReason.SmallDecrease ? reason : StopReason;
         }
+    }
+
+    /// <summary>The answer must never be worse than the one that the user came with.</summary>
+    private bool IsBeatenByFile()
+    {
+        Graph graph = descent.Problem.Graph;
+        return !graph.HasVertex.Contains(false) && descent.Problem.Cost(new State(graph.Vertices)) < Cost * (1 - 1e-7);
     }
 
     private bool IsRugged()

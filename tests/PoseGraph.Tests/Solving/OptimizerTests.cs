@@ -114,6 +114,25 @@ public class OptimizerTests
     }
 
     [Fact]
+    public void TheAnswerIsNeverWorseThanTheFilesVertices()
+    {
+        // The headings say that the ring of 400 steps does not turn; the positions say that it turns once.
+        const int Steps = 400;
+        var builder = new GraphBuilder("ring", 2);
+        Pose2[] ring = [.. Enumerable.Range(0, Steps).Select(step => Pose2.Exp(new(step, 0), Math.Tau * step / Steps))];
+        for (int from = 0; from < Steps; from++)
+        {
+            builder.AddPose((ulong)from, ring[from]);
+            Pose2 seen = ring[from].Between(ring[(from + 1) % Steps]) with { Theta = 0 };
+            builder.AddRelative((ulong)from, (ulong)(from + 1) % Steps, seen, [1, 0, 0, 1, 0, 1000]);
+        }
+
+        Graph graph = builder.Build();
+        Assert.InRange(Optimizer.Solve(graph, new SolverOptions()).Cost, 0, 1000 * Math.Tau * Math.Tau / Steps + 1e-6);
+        Assert.Equal(Steps, Optimizer.Solve(graph, new SolverOptions { Init = StartKind.Chordal }).Cost, 0.01 * Steps);
+    }
+
+    [Fact]
     public void OnePositionPriorLeavesTheFirstHeadingAsInTheFile()
     {
         Solution solution = Solve(
