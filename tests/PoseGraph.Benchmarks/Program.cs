@@ -7,6 +7,7 @@ using PoseGraph.Benchmarks;
     ("picture", Pictures.Run),
     ("kernels", Kernels.Run),
     ("sweep", Sweeps.Run),
+    ("robust", FalseLoops.Run),
     ("localize", Localizing.Run),
 ];
 

@@ -8,78 +8,101 @@ namespace PoseGraph.Checking;
 /// Finds a mistaken convention by testing whether another reading of the measurements is far likelier. Each reading
 /// rejects its own false loops, so these neither hide a mistake nor feign one.
 /// </summary>
-/// <param name="graph">As it is read so far.</param>
-/// <param name="selection">Of that graph.</param>
-/// <param name="options">For the threads and the observer.</param>
-internal sealed class Conventions(Graph graph, LoopSelection selection, SolverOptions options)
+internal sealed class Conventions
 {
-    /// <summary>The log likelihood that a reading must gain: this much, and this much more for each loop it changes.</summary>
+    /// <summary>The log likelihood that a reading must gain: this much, and more for each loop that it changes.</summary>
     private const double LeastGain = 8, LeastGainEach = 0.25;
 
-    /// <summary>A reading that the short cycles dislike by this much is not worth solving.</summary>
-    private const double Hopeless = 5;
+    /// <summary>With fewer loops, every reading is solved. With more, none that the short cycles clearly dislike.</summary>
+    private const int ManyLoops = 200;
 
-    private readonly int[] loops = [.. Enumerable.Range(0, graph.Relative.Count).Where(edge => graph.Relative.IsLoop[edge])];
+    /// <summary>A gain on the short cycles at which the tangle that wrong angles make need not be solved at all.</summary>
+    private const double Decisive = 200;
 
-    /// <summary>The likeliest mistake and the selection once it is undone, or null if the file fits best as it is.</summary>
+    private readonly Graph graph;
+    private readonly Screening screening;
+    private readonly SolverOptions options;
+    private readonly Lazy<LoopSelection> selection;
+    private readonly int[] loops;
+
+    /// <param name="graph">As it is read so far.</param>
+    /// <param name="known">Its selection, if that has been made.</param>
+    /// <param name="options">For the threads and the observer.</param>
+    public Conventions(Graph graph, LoopSelection? known, SolverOptions options)
+    {
+        (this.graph, screening, this.options) = (graph, known?.Screening ?? Screening.Of(graph), options);
+        selection = new(() => known ?? LoopSelection.Of(screening, options));
+        loops = [.. Enumerable.Range(0, graph.Relative.Count).Where(edge => graph.Relative.IsLoop[edge])];
+    }
+
+    /// <summary>Of the graph as it is read so far.</summary>
+    public LoopSelection Selection => selection.Value;
+
+    /// <summary>The likeliest mistake and the selection once it is undone; null if the file fits best as it is.</summary>
     /// <param name="inDegrees">The file read with angles in degrees, if that is still to be tried.</param>
     public (Finding Finding, LoopSelection Selection)? FindMistake(Graph? inDegrees)
     {
-        (Reading Reading, LoopSelection Selection, double Gain)? best = null;
-        foreach (Reading reading in Readings(inDegrees).Where(reading => reading.Edges.Length > 0 && loops.Length > 0))
+        Candidate[] angles = [.. AngleReadings(inDegrees).Select(Screen)];
+        if (angles.MaxBy(angle => angle.Gain) is { Gain: > Decisive } sure)
         {
-            var screening = Screening.Of(reading.Apply(graph));
-            if (screening.Likelihood > selection.Screening.Likelihood - Hopeless)
-            {
-                var other = LoopSelection.Of(screening, options);
-                double volume = Math.Max(screening.LogVolume, selection.Screening.LogVolume);
-                double gain = other.Consensus.Likelihood(screening, volume)
-                    - selection.Consensus.Likelihood(selection.Screening, volume);
-                bool isFarBetter = gain > LeastGain + LeastGainEach * Math.Min(loops.Length, reading.Edges.Length)
-                    && other.Rejected.Length < loops.Length;
-                best = isFarBetter && !(gain <= best?.Gain + 1) ? (reading, other, gain) : best;
-            }
+            return Describe(sure.Reading, LoopSelection.Of(sure.Screening, options));
         }
 
-        return best is { } found ? (Describe(found.Reading, found.Selection), found.Selection) : null;
+        (Reading Reading, LoopSelection Selection, double Gain)? best = null;
+        foreach ((Reading reading, Screening other, _) in angles.Concat(TurnedReadings().Select(Screen))
+            .Where(candidate => candidate.Gain > -LeastGain || candidate.Reading.IsPicked || loops.Length < ManyLoops))
+        {
+            var rival = LoopSelection.Of(other, options);
+            double volume = Math.Max(other.LogVolume, screening.LogVolume), count = Math.Min(loops.Length, reading.Edges.Length);
+            double gain = rival.Consensus.Likelihood(other, volume) - Selection.Consensus.Likelihood(screening, volume);
+
+            // Loops that were picked for fitting must also pay for the picking.
+            gain -= reading.IsPicked ? count * (1 + Math.Log(loops.Length / count)) : 0;
+            bool isFarBetter = gain > LeastGain + LeastGainEach * count && rival.Rejected.Length < loops.Length;
+            best = isFarBetter && !(gain <= best?.Gain + 1) ? (reading, rival, gain) : best;
+        }
+
+        return best is { } found ? Describe(found.Reading, found.Selection) : null;
     }
 
-    /// <summary>The simpler come first, and win a tie.</summary>
-    private IEnumerable<Reading> Readings(Graph? inDegrees)
+    private Candidate Screen(Reading reading)
     {
-        if (inDegrees is not null && Reading.PassesRadians(inDegrees.Relative.Measurements, Math.PI))
-        {
-            int[] all = [.. Enumerable.Range(0, graph.Relative.Count)];
-            yield return Reading.Degrees(inDegrees, all);
-            yield return Reading.Degrees(inDegrees, loops);
-            yield return Reading.Degrees(inDegrees, [.. all.Except(loops)]);
-        }
+        var other = Screening.Of(reading.Apply(graph));
+        return new Candidate(reading, other, other.Likelihood - screening.Likelihood);
+    }
 
+    private Reading[] AngleReadings(Graph? inDegrees)
+    {
+        int[] all = [.. Enumerable.Range(0, graph.Relative.Count)];
+        int[][] choices = [all, loops, [.. all.Except(loops)]];
+        return inDegrees is null || loops.Length == 0 || !Reading.PassesRadians(inDegrees.Relative.Measurements, Math.PI)
+            ? []
+            : [.. choices.Where(edges => edges.Length > 0).Select(edges => Reading.Degrees(inDegrees, edges))];
+    }
+
+    /// <summary>All loops, those of one direction, or those that it rescues. The simpler come first, and win a tie.</summary>
+    private IEnumerable<Reading> TurnedReadings()
+    {
         int[] backward = Array.FindAll(loops, loop => graph.Relative.From[loop] > graph.Relative.To[loop]);
-        foreach (Func<int[], Reading> turn in (Func<int[], Reading>[])[Reading.Reversed, Reading.Negated])
-        {
-            yield return turn(loops);
-            if (backward.Length > 0 && backward.Length < loops.Length)
-            {
-                yield return turn(backward);
-                yield return turn([.. loops.Except(backward)]);
-            }
-
-            yield return turn(RescuedBy(turn));
-        }
+        int[][] choices = backward.Length % Math.Max(1, loops.Length) == 0 ? [loops] : [loops, backward, [.. loops.Except(backward)]];
+        Func<int[], Reading>[] turns = [Reading.Reversed, Reading.Negated];
+        return choices.SelectMany(edges => turns.Select(turn => turn(edges)))
+            .Concat(turns.Select(turn => turn(RescuedBy(turn)) with { IsPicked = true }))
+            .Where(reading => reading.Edges.Length > 0);
     }
 
     /// <summary>The rejected loops that fit the map once they are turned, if those are more than chance explains.</summary>
     private int[] RescuedBy(Func<int[], Reading> turn)
     {
-        int[] rejected = selection.Rejected;
-        Graph turned = turn(rejected).Apply(selection.Screening.Graph);
-        double[] squares = Residuals.Squares(turned.Relative, ResidualFrame.Local, selection.Estimate);
-        int[] rescued = Array.FindAll(rejected, loop => squares[loop] <= selection.Noise.Gate);
+        int[] rejected = Selection.Rejected;
+        double[] before = SquaresOf(screening.Graph), after = SquaresOf(turn(rejected).Apply(screening.Graph));
+        int[] rescued = Array.FindAll(rejected, loop => after[loop] <= Math.Min(Selection.Noise.Gate, before[loop] / 10));
         return 3 * rescued.Length >= rejected.Length ? rescued : [];
+
+        double[] SquaresOf(Graph read) => Residuals.Squares(read.Relative, ResidualFrame.Local, Selection.Estimate);
     }
 
-    private Finding Describe(Reading reading, LoopSelection better)
+    private (Finding, LoopSelection) Describe(Reading reading, LoopSelection better)
     {
         string which = reading.Edges.Length == graph.Relative.Count ? "the edges"
             : reading.Edges.SequenceEqual(loops) ? $"the {loops.Length} loop closures"
@@ -103,16 +126,19 @@ internal sealed class Conventions(Graph graph, LoopSelection selection, SolverOp
         double[] misfits = Residuals.Squares(weighed.Relative, graph.Frame, better.Estimate);
         string evidence = $"the optimum falls from {CostOf(weighed):G5} to {CostOf(reading.Apply(weighed)):G5}"
             + (factor == 1 ? "" : $" (with rotations weighed {factor:G3} times as much)")
-            + (better.Rejected.Length < selection.Rejected.Length
-                ? $", and the loops that look false from {selection.Rejected.Length} to {better.Rejected.Length}"
+            + (selection.IsValueCreated && better.Rejected.Length < Selection.Rejected.Length
+                ? $", and the loops that look false from {Selection.Rejected.Length} to {better.Rejected.Length}"
                 : "");
-        return new Finding(reading.Kind, Severity.Error, $"{problem}, {evidence}", $"{remedy}, or use --fix")
+        var finding = new Finding(reading.Kind, Severity.Error, $"{problem}, {evidence}", $"{remedy}, or use --fix")
         {
             Lines = [.. reading.Edges.OrderByDescending(edge => misfits[edge]).Select(edge => graph.Relative.Lines[edge])],
             Correction = reading.Apply,
         };
+        return (finding, better);
 
-        double CostOf(Graph read) => Optimizer.Solve(
-            read.Keeping(better.IsKept), options with { Init = StartKind.Chordal, MaxIterations = 100, Tolerance = 1e-7 }).Cost;
+        double CostOf(Graph read) => WeightChecks.QuickCost(read.Keeping(better.IsKept), options);
     }
+
+    /// <summary>A reading, and what it gains on the short cycles.</summary>
+    private sealed record Candidate(Reading Reading, Screening Screening, double Gain);
 }

@@ -12,6 +12,9 @@ namespace PoseGraph.Checking;
 /// </summary>
 internal sealed class GraphCheck
 {
+    /// <summary>Wrong weights can make a solve crawl, and no finding needs the last digits of the cost.</summary>
+    private const int MostIterations = 300;
+
     private readonly List<Finding> findings = [];
     private readonly SolverOptions options;
     private readonly Weighting gamma;
@@ -44,7 +47,9 @@ internal sealed class GraphCheck
         Solution solution;
         try
         {
-            solution = Optimizer.Solve(problem, options);
+            // A graph of landmarks may need every start, or its cost would speak against fair weights.
+            int? limit = graph.LandmarkCount > 0 ? null : MostIterations;
+            solution = Optimizer.Solve(problem, options with { MaxIterations = limit, Tolerance = 1e-7 });
         }
         catch (InputException refusal) when (refusal.Fault is { Line: > 0 } fault)
         {
@@ -72,12 +77,12 @@ internal sealed class GraphCheck
 
     private LoopSelection CorrectConventions(Graph? inDegrees)
     {
-        var selection = LoopSelection.Of(graph, options);
-        while (new Conventions(graph, selection, options).FindMistake(IsFound(FindingKind.NegatedLoops) ? null : inDegrees)
+        var conventions = new Conventions(graph, null, options);
+        while (conventions.FindMistake(IsFound(FindingKind.NegatedLoops) || IsFound(FindingKind.DegreesForRadians) ? null : inDegrees)
             is ({ } finding, { } better) && !IsFound(finding.Kind))
         {
             Correct(finding);
-            selection = better;
+            conventions = new Conventions(graph, better, options);
         }
 
         if (graph.LoopCount == 0 && inDegrees is not null && !IsFound(FindingKind.DegreesForRadians)
@@ -90,7 +95,7 @@ internal sealed class GraphCheck
                 "write radians"));
         }
 
-        return selection;
+        return conventions.Selection;
     }
 
     private bool IsFound(FindingKind kind) => findings.Exists(finding => finding.Kind == kind);

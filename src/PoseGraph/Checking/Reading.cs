@@ -9,6 +9,9 @@ namespace PoseGraph.Checking;
 /// <param name="Apply">Gives the graph as it reads so. Edges keep their places.</param>
 internal sealed record Reading(FindingKind Kind, int[] Edges, Func<Graph, Graph> Apply)
 {
+    /// <summary>Whether the edges were chosen one by one for how well they fit, and not by a rule.</summary>
+    public bool IsPicked { get; init; }
+
     /// <summary><c>i j z</c> as <c>j i z</c>.</summary>
     public static Reading Reversed(int[] loops) => new(FindingKind.ReversedLoops, loops, graph => Swap(graph, loops));
 

@@ -24,6 +24,10 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
     /// <summary>Exact measurements fit any weights.</summary>
     private bool IsTelling => checks > 0 && Residuals.Of(graph.Relative, graph.Frame, solution.Estimate).Any(miss => Math.Abs(miss) > 1e-5);
 
+    /// <summary>The optimum to a few digits, from one start.</summary>
+    public static double QuickCost(Graph graph, SolverOptions options) =>
+        Optimizer.Solve(graph, options with { Init = StartKind.Chordal, MaxIterations = 50, Tolerance = 1e-7 }).Cost;
+
     /// <summary>Whether the matrices are far off as they stand, and about right once inverted.</summary>
     public Finding? Covariances(SolverOptions options)
     {
@@ -32,7 +36,7 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
             return null;
         }
 
-        double cost = Optimizer.Solve(Inverted(graph), options with { Start = solution.Estimate }, problem.Structure).Cost;
+        double cost = QuickCost(Inverted(graph), options with { Start = graph.LandmarkCount > 0 ? solution.Estimate : null });
         double miss = Math.Abs(Math.Log(cost / checks));
         return miss > Math.Log(100) || miss > Math.Abs(Math.Log(Scale)) - Math.Log(30) ? null : new Finding(
             FindingKind.CovarianceForInformation,

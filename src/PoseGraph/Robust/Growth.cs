@@ -10,7 +10,7 @@ namespace PoseGraph.Robust;
 /// </summary>
 internal sealed class Growth(Screening screening, SolverOptions options)
 {
-    private const int MostRounds = 200;
+    private const int MostRounds = 80;
 
     /// <summary>Checks that give a noise scale at all, and checks whose median a few false loops cannot move.</summary>
     private const int SomeChecks = 8, ManyChecks = 60;

@@ -1,0 +1,94 @@
+using PoseGraph.Factors;
+using PoseGraph.Generation;
+using PoseGraph.Graphs;
+using PoseGraph.Robust;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Tests.Robust;
+
+/// <summary>A loop's misfit is what it adds to the optimum, which two plain solves measure independently.</summary>
+public class TrialMapTests
+{
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void AMisfitIsTheCostThatTheLoopAddsWhetherOrNotItIsKept(int dimension)
+    {
+        Graph graph = Quiet(dimension);
+        int[] loops = LoopsOf(graph);
+        TrialMap whole = MapOf(graph, loops);
+        foreach (int loop in Sample.Evenly(loops.Length, 6).Select(index => loops[index]))
+        {
+            int[] others = [.. loops.Except([loop])];
+            double added = CostOf(graph, loops) - CostOf(graph, others);
+            TrialMap without = MapOf(graph, others);
+            (Misfit inside, Misfit outside) = (whole.Test(loop), without.Test(loop));
+
+            Assert.Equal(1, inside.Square / added, 0.02);
+            Assert.Equal(1, outside.Square / added, 0.02);
+            Assert.Equal(whole.LogStiffness - without.LogStiffness, outside.Dilution, 0.02);
+            Assert.Equal(outside.LogVolume, inside.LogVolume, 0.02);
+            Assert.InRange(without.Test(loop, hopeless: 0).Square, 1e-9, outside.Square);
+        }
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void ACycleWithOdometryIsTheCostOfThatLoopAlone(int dimension)
+    {
+        Graph graph = Quiet(dimension);
+        var cycles = new Cycles(graph, new EdgeNoise(graph.Relative));
+        TrialMap chain = MapOf(graph, []);
+        foreach (int loop in LoopsOf(graph).Where(loop => loop % 9 == 0))
+        {
+            Assert.Equal(1, cycles.Test(loop).Square / CostOf(graph, [loop]), 0.02);
+            Assert.Equal(chain.Test(loop).LogVolume, cycles.Test(loop).LogVolume, 0.02);
+        }
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void TheCyclesOfNeighbouringLoopsAreChiSquared(int dimension)
+    {
+        Graph graph = Quiet(dimension, poses: 3000);
+        var cycles = new Cycles(graph, new EdgeNoise(graph.Relative));
+        double[] squares =
+        [
+            .. LoopsOf(graph).Chunk(2)
+                .Where(pair => Math.Abs(graph.Relative.From[pair[0]] - graph.Relative.From[pair[^1]]) is > 0 and < 10)
+                .Select(pair => cycles.Test(pair[0], pair[1]).Square),
+        ];
+
+        int size = graph.Relative.ResidualSize;
+        Assert.True(squares.Length > 200);
+        Assert.Equal(size, squares.Average(), 4 * Math.Sqrt(2.0 * size / squares.Length));
+    }
+
+    /// <summary>Noise so small that the problem is linear, and unequal so that a wrong frame would show.</summary>
+    private static Graph Quiet(int dimension, int poses = 300) => GraphGenerator.Generate(
+        new GeneratorOptions(dimension == 2 ? World.Building : World.Garage)
+        {
+            Poses = poses,
+            LoopRate = 1,
+            Sigma = dimension == 2 ? [3e-4, 1e-4, 5e-5] : [3e-4, 1e-4, 2e-4, 1e-5, 3e-5, 2e-5],
+        }).Graph;
+
+    private static int[] LoopsOf(Graph graph) =>
+        [.. Enumerable.Range(0, graph.Relative.Count).Where(edge => graph.Relative.IsLoop[edge])];
+
+    private static bool[] With(Graph graph, int[] loops) =>
+        [.. graph.Relative.IsLoop.Select((isLoop, edge) => !isLoop || loops.Contains(edge))];
+
+    private static double CostOf(Graph graph, int[] loops) =>
+        Optimizer.Solve(graph.Keeping(With(graph, loops)), new SolverOptions()).Cost;
+
+    private static TrialMap MapOf(Graph graph, int[] loops) => new(
+        graph,
+        FactorBatch.For(graph.Relative, graph.Frame),
+        new EdgeNoise(graph.Relative),
+        With(graph, loops),
+        null,
+        new SolverOptions());
+}
