@@ -1,11 +1,14 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 
 namespace PoseGraph.Cli;
 
-/// <summary>Parses the command line, runs one command, and turns every failure into a message and an exit code.</summary>
+/// <summary>
+/// Parses the command line, runs one command, and turns every failure into a message and an exit code.
+/// </summary>
 internal static class Application
 {
     public static ExitCode Run(string[] arguments, Terminal terminal)
@@ -26,7 +29,7 @@ internal static class Application
         // A file may be called @name, so response files are off.
         ParseResult parsed = CommandTree.For(arguments[0])
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
+        if (parsed.Action is not (null or ParseErrorAction))
         {
             Help.Print(parsed, terminal);
             return ExitCode.Done;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PoseGraph.Cli.Commands;
 using PoseGraph.Cli.Commands.Robots;
 using PoseGraph.Cli.Commands.Simulate;
+using PoseGraph.Cli.Fetching;
 
 namespace PoseGraph.Cli;
 
@@ -20,7 +21,7 @@ internal static class CommandTree
         ("check", () => new CheckCommand()),
         ("convert", () => new ConvertCommand()),
         ("generate", () => new GenerateCommand()),
-        ("fetch", () => new FetchCommand(Fetching.Catalogue.Load())),
+        ("fetch", () => new FetchCommand(Catalogue.Load())),
         ("odometry", () => new OdometryCommand()),
         ("localize", () => new LocalizeCommand()),
         ("slam", () => new SlamCommand()),
@@ -28,7 +29,9 @@ internal static class CommandTree
         ("completions", () => new CompletionsCommand()),
     ];
 
-    /// <summary>The root command. Only the command named is built, if there is one, which keeps start-up short.</summary>
+    /// <summary>
+    /// The root command. Only the command named is built, if there is one, which keeps start-up short.
+    /// </summary>
     public static Command For(string firstArgument)
     {
         var root = new RootCommand("Optimizes pose graphs, and makes them from robot logs.");

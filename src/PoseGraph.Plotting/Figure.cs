@@ -1,3 +1,4 @@
+using System.Text;
 using PoseGraph.Plotting.Rendering;
 
 namespace PoseGraph.Plotting;
@@ -83,7 +84,7 @@ internal sealed class Figure(string title = "")
     {
         using var bytes = new MemoryStream();
         Save(bytes, PictureFormat.Svg);
-        return System.Text.Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
+        return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
     }
 
     private TPanel Add<TPanel>(TPanel panel)

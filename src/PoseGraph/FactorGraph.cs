@@ -7,7 +7,9 @@ using PoseGraph.Solving;
 
 namespace PoseGraph;
 
-/// <summary>The measurements of a 2D or 3D pose graph. It never changes, so threads may solve it at the same time.</summary>
+/// <summary>
+/// The measurements of a 2D or 3D pose graph. It never changes, so threads may solve it at the same time.
+/// </summary>
 public sealed class FactorGraph
 {
     private readonly Graph graph;
@@ -42,12 +44,16 @@ public sealed class FactorGraph
     }
 
     /// <summary>A 2D graph with g2o's cost. An edge is a loop closure unless its ids are neighbours.</summary>
-    /// <exception cref="InputException">An edge cannot be used; its place in the sequence stands for a line.</exception>
+    /// <exception cref="InputException">
+    /// An edge cannot be used; its place in the sequence stands for a line.
+    /// </exception>
     public static FactorGraph FromEdges(IEnumerable<Edge<Pose2>> edges) =>
         FromEdges(edges, "EDGE_SE2", 3, pose => [pose.X, pose.Y, pose.Theta]);
 
     /// <summary>A 3D graph with g2o's cost. An edge is a loop closure unless its ids are neighbours.</summary>
-    /// <exception cref="InputException">An edge cannot be used; its place in the sequence stands for a line.</exception>
+    /// <exception cref="InputException">
+    /// An edge cannot be used; its place in the sequence stands for a line.
+    /// </exception>
     public static FactorGraph FromEdges(IEnumerable<Edge<Pose3>> edges) =>
         FromEdges(edges, "EDGE_SE3:QUAT", 6, pose => PoseList.Of([pose]).Values);
 
@@ -56,11 +62,13 @@ public sealed class FactorGraph
     public OptimizeResult Optimize(OptimizeOptions? options = null)
     {
         options ??= new OptimizeOptions();
-        return new OptimizeResult(WeightedSolve.Of(graph, structure: null, options.ToWeighting(), options.ToSolverOptions()));
+        var solve = WeightedSolve.Of(graph, structure: null, options.ToWeighting(), options.ToSolverOptions());
+        return new OptimizeResult(solve);
     }
 
     /// <summary>By way of text, so that edges from code get every check that a file does.</summary>
-    private static FactorGraph FromEdges<TPose>(IEnumerable<Edge<TPose>> edges, string tag, int order, Func<TPose, double[]> numbersOf)
+    private static FactorGraph FromEdges<TPose>(
+        IEnumerable<Edge<TPose>> edges, string tag, int order, Func<TPose, double[]> numbersOf)
     {
         var identity = new double[UpperTriangle.Length(order)];
         UpperTriangle.SetIdentity(order, identity);

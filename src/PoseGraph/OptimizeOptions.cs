@@ -5,13 +5,17 @@ using PoseGraph.Solving;
 
 namespace PoseGraph;
 
-/// <summary>The settings of <see cref="FactorGraph.Optimize"/>. Each means what the program's option of that name does.</summary>
+/// <summary>
+/// The settings of <see cref="FactorGraph.Optimize"/>. Each means what the program's option of that name does.
+/// </summary>
 public sealed class OptimizeOptions
 {
     /// <summary>The weight of loop closures against odometry; 0 or more.</summary>
     public double Gamma { get; init; } = 1;
 
-    /// <summary>Ω for every pose-to-pose edge: its diagonal, or its upper triangle by rows. Null keeps the graph's own.</summary>
+    /// <summary>
+    /// Ω for every pose-to-pose edge: its diagonal, or its upper triangle by rows. Null keeps the graph's own.
+    /// </summary>
     public IReadOnlyList<double>? Omega { get; init; }
 
     /// <summary>Whether to find false loop closures and leave them out.</summary>
@@ -27,5 +31,10 @@ public sealed class OptimizeOptions
 
     internal SolverOptions ToSolverOptions() => MaxIterations < 0 || Threads < 1
         ? throw new InputException("MaxIterations is below 0, or Threads below 1", "leave it null for the default")
-        : new SolverOptions { MaxIterations = MaxIterations, Threads = Threads, Robust = Robust ? new RobustSettings() : null };
+        : new SolverOptions
+        {
+            MaxIterations = MaxIterations,
+            Threads = Threads,
+            Robust = Robust ? new RobustSettings() : null,
+        };
 }

@@ -31,7 +31,8 @@ public sealed class OptimizeResult
 
     /// <summary>The ends of the loop closures that a robust solve left out.</summary>
     public IReadOnlyList<(ulong From, ulong To)> RejectedLoops => Array.ConvertAll(
-        solution.RejectedLoops, edge => (graph.PoseIds[graph.Relative.From[edge]], graph.PoseIds[graph.Relative.To[edge]]));
+        solution.RejectedLoops,
+        edge => (graph.PoseIds[graph.Relative.From[edge]], graph.PoseIds[graph.Relative.To[edge]]));
 
     /// <summary>A pose in the plane. That of a 3D graph is seen from above.</summary>
     /// <exception cref="KeyNotFoundException">There is no such pose.</exception>
@@ -46,12 +47,15 @@ public sealed class OptimizeResult
     /// <exception cref="KeyNotFoundException">There is no such landmark.</exception>
     public Point2 GetLandmark(ulong id) => solution.Estimate.Landmarks[IndexOf(graph.LandmarkIds, id)];
 
-    /// <summary>Writes the whole graph to a <c>.g2o</c> file, or the poses to a <c>.csv</c>, <c>.tum</c> or <c>.kitti</c>.</summary>
+    /// <summary>
+    /// Writes the whole graph to a <c>.g2o</c> file, or the poses to a <c>.csv</c>, <c>.tum</c> or <c>.kitti</c>.
+    /// </summary>
     /// <exception cref="InputException">The name has another ending.</exception>
     public void Save(string path)
     {
         PoseFormat format = PoseFormats.OfPath(path)
-            ?? throw new InputException(path, 0, "the extension names no format", "end the name in .csv, .g2o, .tum or .kitti");
+            ?? throw new InputException(
+                path, 0, "the extension names no format", "end the name in .csv, .g2o, .tum or .kitti");
         using FileStream stream = File.Create(path);
         if (format == PoseFormat.G2o)
         {
@@ -63,6 +67,7 @@ public sealed class OptimizeResult
         }
     }
 
-    private static int IndexOf(ulong[] ids, ulong id) =>
-        Array.BinarySearch(ids, id) is >= 0 and var index ? index : throw new KeyNotFoundException($"The graph has no id {id} of this kind.");
+    private static int IndexOf(ulong[] ids, ulong id) => Array.BinarySearch(ids, id) is >= 0 and var index
+        ? index
+        : throw new KeyNotFoundException($"The graph has no id {id} of this kind.");
 }

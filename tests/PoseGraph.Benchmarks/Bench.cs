@@ -25,10 +25,12 @@ internal sealed class Bench : IDisposable
 
     /// <summary>A path under <c>POSEGRAPH_DATA</c>, such as <c>data/2d/MIT.g2o</c>.</summary>
     public static string Data(string relativePath) =>
-        Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("POSEGRAPH_DATA") ?? "../shared", relativePath))
+        Path.GetFullPath(
+            Path.Combine(Environment.GetEnvironmentVariable("POSEGRAPH_DATA") ?? "../shared", relativePath))
             is var path && Path.Exists(path)
             ? path
-            : throw new InvalidOperationException($"{path} is missing; set POSEGRAPH_DATA to the folder of the public data.");
+            : throw new InvalidOperationException(
+                $"{path} is missing; set POSEGRAPH_DATA to the folder of the public data.");
 
     /// <summary>The cells of a reference table, without its header.</summary>
     public static string[][] Reference(string name) =>
@@ -80,9 +82,12 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>Runs the native program with <c>--json</c>.</summary>
-    public JsonNode Json(params string[] arguments) => JsonNode.Parse(new Launch(PoseGraph, [.. arguments, "--json"]).Run().Output)!;
+    public JsonNode Json(params string[] arguments) =>
+        JsonNode.Parse(new Launch(PoseGraph, [.. arguments, "--json"]).Run().Output)!;
 
-    /// <summary>How far a cost lies above the optimum, as a share of it; marked and counted if that is too far.</summary>
+    /// <summary>
+    /// How far a cost lies above the optimum, as a share of it; marked and counted if that is too far.
+    /// </summary>
     public string Excess(double cost, double optimum, double allowed)
     {
         bool isRight = cost <= optimum * (1 + allowed) + 1e-6;

@@ -9,7 +9,9 @@ using PoseGraph.Sparse;
 
 namespace PoseGraph.Benchmarks;
 
-/// <summary>The inner loops on one thread: the parser, the ordering, the edge passes, the factorization and the solve.</summary>
+/// <summary>
+/// The inner loops on one thread: the parser, the ordering, the edge passes, the factorization and the solve.
+/// </summary>
 internal static class Kernels
 {
     private const int PeakRounds = 2_000_000;
@@ -18,8 +20,10 @@ internal static class Kernels
     {
         double peak = PeakRounds * 12 * 2.0 * Vector<double>.Count / Bench.Fastest(() => MultiplyAdds());
         Console.WriteLine($"One core's FMA peak: {peak / 1e9:F1} GFLOP/s. The target for torus3D.g2o is half of it.\n");
-        Bench.Head("Graph", "Parser", "Analysis", "Gradient", "Linearisation", "Factorization", "GFLOP/s", "Of peak", "Solve");
-        foreach (string name in (string[])["2d/intel", "2d/city10000", "3d/parking-garage", "3d/sphere2500", "3d/torus3D"])
+        Bench.Head(
+            "Graph", "Parser", "Analysis", "Gradient", "Linearisation", "Factorization", "GFLOP/s", "Of peak", "Solve");
+        string[] names = ["2d/intel", "2d/city10000", "3d/parking-garage", "3d/sphere2500", "3d/torus3D"];
+        foreach (string name in names)
         {
             Measure(Bench.Data($"data/{name}.g2o"), peak);
         }
@@ -31,12 +35,14 @@ internal static class Kernels
         Graph graph = Bench.Read(path);
         var problem = Problem.Of(graph, new ProblemStructure(graph));
         BlockLayout layout = problem.Structure.Layout;
-        (State state, double[] gradient, BlockMatrix matrix) = (new(graph.Vertices), new double[layout.Size], new(layout));
+        (State state, double[] gradient, BlockMatrix matrix) =
+            (new(graph.Vertices), new double[layout.Size], new(layout));
         var factor = new SparseCholesky(layout);
         double parsing = Bench.Fastest(() => GraphReader.Read(text, path, new ReadOptions(), new Diagnostics()));
         double evaluating = Bench.Fastest(() => problem.Evaluate(state, gradient));
         double linearizing = Bench.Fastest(() => problem.Linearize(state, gradient, matrix, curvature: 0));
-        double factorizing = Bench.Fastest(() => _ = factor.Factorize(matrix) ? 0 : throw new InvalidOperationException($"{path} is singular."));
+        double factorizing = Bench.Fastest(
+            () => _ = factor.Factorize(matrix) ? 0 : throw new InvalidOperationException($"{path} is singular."));
         var step = new double[layout.Size];
         double solving = Bench.Fastest(() =>
         {
@@ -62,8 +68,9 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Vector<double> MultiplyAdds()
     {
-        Vector<double> scale = new(1e-9 * Environment.ProcessorCount), sum0 = scale, sum1 = sum0 + scale, sum2 = sum1 + scale;
-        Vector<double> sum3 = sum2 + scale, sum4 = sum3 + scale, sum5 = sum4 + scale, sum6 = sum5 + scale, sum7 = sum6 + scale;
+        Vector<double> scale = new(1e-9 * Environment.ProcessorCount);
+        Vector<double> sum0 = scale, sum1 = sum0 + scale, sum2 = sum1 + scale, sum3 = sum2 + scale;
+        Vector<double> sum4 = sum3 + scale, sum5 = sum4 + scale, sum6 = sum5 + scale, sum7 = sum6 + scale;
         Vector<double> sum8 = sum7 + scale, sum9 = sum8 + scale, sum10 = sum9 + scale, sum11 = sum10 + scale;
         for (int round = 0; round < PeakRounds; round++)
         {
@@ -76,5 +83,6 @@ internal static class Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Step(Vector<double> sum, Vector<double> scale) => Vector.MultiplyAddEstimate(sum, scale, scale);
+    private static Vector<double> Step(Vector<double> sum, Vector<double> scale) =>
+        Vector.MultiplyAddEstimate(sum, scale, scale);
 }

@@ -9,7 +9,8 @@ internal sealed class Launch(string program, params string[] arguments)
     /// <summary>The median seconds of each, run in turn so that all meet the same machine.</summary>
     public static double[] Medians(int rounds, params Launch[] launches)
     {
-        double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(launches, launch => launch.Run().Seconds))];
+        double[][] times =
+            [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(launches, launch => launch.Run().Seconds))];
         return [.. launches.Select((_, index) => times.Select(round => round[index]).Order().ElementAt(rounds / 2))];
     }
 
@@ -17,7 +18,8 @@ internal sealed class Launch(string program, params string[] arguments)
     /// <param name="watchesMemory">Samples the kernel's record of the peak, which slows a short run a little.</param>
     public Measured Run(bool watchesMemory = false)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
@@ -31,14 +33,16 @@ internal sealed class Launch(string program, params string[] arguments)
         double seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new Measured(seconds, peak, output.Result, error.Result)
-            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{output.Result}{error.Result}");
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} failed:\n{output.Result}{error.Result}");
     }
 
     private static double PeakMegabytes(int process)
     {
         try
         {
-            string? line = File.ReadLines($"/proc/{process}/status").FirstOrDefault(line => line.StartsWith("VmHWM:", StringComparison.Ordinal));
+            string? line = File.ReadLines($"/proc/{process}/status").FirstOrDefault(
+                line => line.StartsWith("VmHWM:", StringComparison.Ordinal));
             return line is null ? 0 : double.Parse(line[6..^2], CultureInfo.InvariantCulture) * 1024 / 1e6;
         }
         catch (IOException)

@@ -14,7 +14,8 @@ internal static class Localizing
 
     public static void Run(Bench bench)
     {
-        string beacons = bench.Scratch("beacons.csv"), scans = bench.Scratch("scans.csv"), poses = bench.Scratch("poses.csv");
+        string beacons = bench.Scratch("beacons.csv"), scans = bench.Scratch("scans.csv");
+        string poses = bench.Scratch("poses.csv");
         Save(beacons, stream => LogWriter.WriteBeacons(stream, CylinderScene.Uneven));
         Pose2[] truth =
             [.. Enumerable.Range(0, Scans).Select(scan => new Pose2(1.5, 1, scan / 20.0) * new Pose2(0, -0.7, 0))];

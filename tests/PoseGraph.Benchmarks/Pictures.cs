@@ -13,7 +13,8 @@ internal static class Pictures
     private static void Measure(Bench bench, string graph, int rounds, double allowed)
     {
         string[] job = ["optimize", graph, "--out-dir", bench.Scratch("pictures")];
-        double[] times = Launch.Medians(rounds, new Launch(bench.PoseGraph, [.. job, "--no-plot"]), new Launch(bench.PoseGraph, job));
+        double[] times = Launch.Medians(
+            rounds, new Launch(bench.PoseGraph, [.. job, "--no-plot"]), new Launch(bench.PoseGraph, job));
         double added = times[1] - times[0];
         Bench.Row(
             Path.GetFileName(graph),

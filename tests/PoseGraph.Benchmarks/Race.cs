@@ -7,7 +7,8 @@ internal static class Race
 {
     public static void Run(Bench bench)
     {
-        Dictionary<string, double> optima = Bench.Reference("graphs").ToDictionary(row => row[0], row => Number(row[1]));
+        Dictionary<string, double> optima =
+            Bench.Reference("graphs").ToDictionary(row => row[0], row => Number(row[1]));
         List<double> ratios = [];
         Bench.Head(["Graph", .. Duel.Titles, "Our excess cost", "g2o's", "Target"]);
         foreach (string[] row in Bench.Reference("g2o"))

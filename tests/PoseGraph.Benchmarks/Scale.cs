@@ -37,7 +37,8 @@ internal static class Scale
         Graph graph = Bench.Read(path);
         var problem = Problem.Of(graph, new ProblemStructure(graph, Environment.ProcessorCount));
         BlockLayout layout = problem.Structure.Layout;
-        (State state, double[] gradient, BlockMatrix matrix) = (new(graph.Vertices), new double[layout.Size], new(layout));
+        (State state, double[] gradient, BlockMatrix matrix) =
+            (new(graph.Vertices), new double[layout.Size], new(layout));
         return new Dictionary<string, double>
         {
             ["Edges"] = graph.EdgeCount,

@@ -10,10 +10,13 @@ public partial class ArchitectureTests
     [InlineData("PoseGraph", "MathNet.Numerics")]
     [InlineData("PoseGraph.Robotics", "MathNet.Numerics", "PoseGraph")]
     [InlineData("PoseGraph.Plotting", "MathNet.Numerics", "PoseGraph", "PoseGraph.Robotics", "ScottPlot", "SkiaSharp")]
-    [InlineData("PoseGraph.Cli", "PoseGraph", "PoseGraph.Robotics", "PoseGraph.Plotting", "ScottPlot", "System.CommandLine", "System.Console")]
+    [InlineData(
+        "PoseGraph.Cli",
+        "PoseGraph", "PoseGraph.Robotics", "PoseGraph.Plotting", "ScottPlot", "System.CommandLine", "System.Console")]
     public void AProjectUsesOnlyWhatLiesBelowIt(string project, params string[] allowed) => Assert.Empty(
         Assembly.Load(project).GetReferencedAssemblies().Select(reference => reference.Name!)
-            .Where(name => !name.StartsWith("System.", StringComparison.Ordinal) || name is "System.Console" or "System.CommandLine")
+            .Where(name => !name.StartsWith("System.", StringComparison.Ordinal)
+                || name is "System.Console" or "System.CommandLine")
             .Except(allowed));
 
     [Theory]
@@ -26,7 +29,8 @@ public partial class ArchitectureTests
     public void UnsafeCodeLivesInOneFolder() => Assert.Equal(
         [Repository.File("src/PoseGraph/Sparse/Kernels")],
         Directory.GetFiles(Repository.File("src"), "*.cs", SearchOption.AllDirectories)
-            .Where(file => !file.Contains("/obj/", StringComparison.Ordinal) && UnsafeCode().IsMatch(File.ReadAllText(file)))
+            .Where(file => !file.Contains("/obj/", StringComparison.Ordinal))
+            .Where(file => UnsafeCode().IsMatch(File.ReadAllText(file)))
             .Select(Path.GetDirectoryName)
             .Distinct());
 

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Commands;
 using PoseGraph.Cli.Fetching;
@@ -156,6 +157,6 @@ public class FetchTests : Sandbox
         command.Execute(
             command.Parse(["hall", "--mirror", mirror, .. options]),
             new Terminal(Stream.Null, output, output, () => false));
-        return System.Text.Encoding.UTF8.GetString(output.ToArray());
+        return Encoding.UTF8.GetString(output.ToArray());
     }
 }

@@ -13,7 +13,9 @@ public sealed partial class ManualTests : Sandbox
     [
         "README.md",
         "data/README.md",
-        .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(page => $"docs/{Path.GetFileName(page)}").Order(StringComparer.Ordinal),
+        .. Directory.GetFiles(Repository.File("docs"), "*.md")
+            .Select(page => $"docs/{Path.GetFileName(page)}")
+            .Order(StringComparer.Ordinal),
     ];
 
     private static Command Root => CommandTree.For("");
@@ -65,7 +67,11 @@ public sealed partial class ManualTests : Sandbox
     {
         Assert.InRange(Run([.. leaf.Path, "--help"]).Output.Count(letter => letter == '\n'), 5, 80);
         Assert.NotEmpty(leaf.Command.Examples);
-        Assert.All(leaf.Command.Examples, example => AssertParses(ShellSyntax().Split(example[example.IndexOf("posegraph ", StringComparison.Ordinal)..])[0]));
+        foreach (string example in leaf.Command.Examples)
+        {
+            string command = example[example.IndexOf("posegraph ", StringComparison.Ordinal)..];
+            AssertParses(ShellSyntax().Split(command)[0]);
+        }
     });
 
     [Fact]
@@ -78,16 +84,26 @@ public sealed partial class ManualTests : Sandbox
     }
 
     [Fact]
-    public void TheReadmeListsEveryPage() => Assert.All(
-        Directory.GetFiles(Repository.File("docs"), "*.md"),
-        page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Repository.File("README.md")), StringComparison.Ordinal));
+    public void TheReadmeListsEveryPage()
+    {
+        string readme = File.ReadAllText(Repository.File("README.md"));
+        Assert.All(
+            Directory.GetFiles(Repository.File("docs"), "*.md"),
+            page => Assert.Contains($"(docs/{Path.GetFileName(page)})", readme, StringComparison.Ordinal));
+    }
 
     private static IEnumerable<(string[] Path, Subcommand Command)> Leaves(Command command, string[] path) =>
-        command is Subcommand leaf ? [(path, leaf)] : command.Subcommands.SelectMany(child => Leaves(child, [.. path, child.Name]));
+        command is Subcommand leaf
+            ? [(path, leaf)]
+            : command.Subcommands.SelectMany(child => Leaves(child, [.. path, child.Name]));
 
-    private static IEnumerable<string> LinesOf(string page, string language) =>
-        Regex.Matches(File.ReadAllText(Repository.File(page)), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)
-            .SelectMany(block => block.Groups[1].Value.Replace("\\\n", " ", StringComparison.Ordinal).Split('\n', StringSplitOptions.RemoveEmptyEntries));
+    private static IEnumerable<string> LinesOf(string page, string language)
+    {
+        string text = File.ReadAllText(Repository.File(page));
+        return Regex.Matches(text, $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)
+            .Select(block => block.Groups[1].Value.Replace("\\\n", " ", StringComparison.Ordinal))
+            .SelectMany(block => block.Split('\n', StringSplitOptions.RemoveEmptyEntries));
+    }
 
     /// <summary>With each <c>NAME="words"</c> put in place of <c>$NAME</c>.</summary>
     private static IEnumerable<string> Expanded(IEnumerable<string> lines)
@@ -100,14 +116,16 @@ public sealed partial class ManualTests : Sandbox
                 values[$"${groups[1].Value}"] = groups[2].Value;
             }
 
-            yield return values.Aggregate(line, (text, pair) => text.Replace(pair.Key, pair.Value, StringComparison.Ordinal));
+            yield return values.Aggregate(
+                line, (text, pair) => text.Replace(pair.Key, pair.Value, StringComparison.Ordinal));
         }
     }
 
     /// <summary>The public files that a name or a pattern stands for, copied here; any other word stays.</summary>
     private static string[] Provide(string word, string[] known)
     {
-        string[] found = [.. known.Where(path => FileSystemName.MatchesSimpleExpression(word, Path.GetFileName(path), false))];
+        string[] found =
+            [.. known.Where(path => FileSystemName.MatchesSimpleExpression(word, Path.GetFileName(path), false))];
         foreach (string path in found.Where(path => !File.Exists(Path.GetFileName(path))))
         {
             Copy(path, Path.GetFileName(path));
@@ -132,7 +150,9 @@ public sealed partial class ManualTests : Sandbox
     {
         ParseResult parsed = Root.Parse(WordsOf(line));
         Assert.Empty(parsed.Errors);
-        Assert.DoesNotContain(parsed.Tokens, token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            parsed.Tokens,
+            token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
     }
 
     private static void Copy(string from, string to)

@@ -26,14 +26,17 @@ public sealed class OptimizeTests : Sandbox
     public void JsonHasThePromisedKeys()
     {
         JsonNode json = Solve("--gamma", "2", "--omega", "3,3,5");
-        Assert.Equal((3, 3, 1, 0, 0), ((int)json["poses"]!, (int)json["edges"]!, (int)json["loops"]!, (int)json["landmarks"]!, (int)json["rejected_loops"]!));
-        Assert.Equal("""[2,[3,0,0,3,0,5],true,["0"],[],[]]""", Pick("gamma", "omega", "converged", "fixed", "warnings", "hints"));
+        Assert.Equal("[3,3,1,0,0]", Pick("poses", "edges", "loops", "landmarks", "rejected_loops"));
+        Assert.Equal(
+            """[2,[3,0,0,3,0,5],true,["0"],[],[]]""",
+            Pick("gamma", "omega", "converged", "fixed", "warnings", "hints"));
         Assert.Equal(6 * 0.36, (double)json["odometry_cost"]!, 1e-9);
         Assert.Equal(3 * 0.36 / 2.5, (double)json["cost"]!, 1e-9);
         Assert.Equal(["read", "solve", "write", "total"], json["seconds"]!.AsObject().Select(pair => pair.Key));
         Assert.StartsWith("small_", (string)json["stop_reason"]!, StringComparison.Ordinal);
 
-        string Pick(params string[] keys) => new JsonArray([.. keys.Select(key => json[key]!.DeepClone())]).ToJsonString();
+        string Pick(params string[] keys) =>
+            new JsonArray([.. keys.Select(key => json[key]!.DeepClone())]).ToJsonString();
     }
 
     [Theory]
@@ -56,7 +59,10 @@ public sealed class OptimizeTests : Sandbox
     public void GammaZeroGivesTheOdometry()
     {
         Assert.Equal(0, (double)Solve("--gamma", "0", "--odometry", "odometry.csv")["cost"]!, 1e-12);
-        Assert.Equal([2, 2], new[] { X("line.poses.csv", 2), X("odometry.csv", 2) }, (one, other) => Math.Abs(one - other) < 1e-9);
+        Assert.Equal(
+            [2, 2],
+            new[] { X("line.poses.csv", 2), X("odometry.csv", 2) },
+            (one, other) => Math.Abs(one - other) < 1e-9);
     }
 
     [Fact]
@@ -72,8 +78,10 @@ public sealed class OptimizeTests : Sandbox
     [Fact]
     public void AStartIsMovedOntoTheHeldPoseAndAMissedLimitStillWrites()
     {
-        File.WriteAllText("start.csv", $"id,x,y,theta\n0,5,5,{Math.PI / 2:R}\n1,5,6,{Math.PI / 2:R}\n2,5,8,{Math.PI / 2:R}\n");
-        Outcome outcome = Run("optimize", "line.txt", "--no-plot", "--start", "start.csv", "--max-iterations", "0", "--json");
+        File.WriteAllText(
+            "start.csv", $"id,x,y,theta\n0,5,5,{Math.PI / 2:R}\n1,5,6,{Math.PI / 2:R}\n2,5,8,{Math.PI / 2:R}\n");
+        Outcome outcome =
+            Run("optimize", "line.txt", "--no-plot", "--start", "start.csv", "--max-iterations", "0", "--json");
         Assert.Equal((1, "max_iterations"), (outcome.Exit, (string)outcome.Json["stop_reason"]!));
         Assert.Equal(1.16, (double)outcome.Json["cost"]!, 1e-9);
         Assert.Equal(3, X("line.poses.csv", 2), 1e-9);
@@ -106,9 +114,12 @@ public sealed class OptimizeTests : Sandbox
         File.WriteAllText("copy.txt", Line);
         AssertRefused("same names", "optimize", "line.txt", "other/line.txt");
         AssertRefused("share one output", "optimize", "line.txt", "copy.txt", "-o", "both.csv");
-        string[] lines = Run("optimize", "line.txt", "copy.txt", "--json", "--no-plot", "--out-dir", "out").Output.TrimEnd().Split('\n');
+        Outcome outcome = Run("optimize", "line.txt", "copy.txt", "--json", "--no-plot", "--out-dir", "out");
+        string[] lines = outcome.Output.TrimEnd().Split('\n');
         Assert.Equal(["line.txt", "copy.txt"], lines.Select(line => (string)JsonNode.Parse(line)!["file"]!));
-        Assert.Equal(["out/copy.poses.csv", "out/line.poses.csv"], Files.Where(file => file.StartsWith("out/", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["out/copy.poses.csv", "out/line.poses.csv"],
+            Files.Where(file => file.StartsWith("out/", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -128,7 +139,8 @@ public sealed class OptimizeTests : Sandbox
     public void BadOptionsAreRefusedAndNothingIsWritten(string words, params string[] options) =>
         AssertRefused(words, ["optimize", "line.txt", .. options]);
 
-    private static JsonNode Solve(params string[] options) => RunJson(["optimize", "line.txt", "--no-plot", .. options]);
+    private static JsonNode Solve(params string[] options) =>
+        RunJson(["optimize", "line.txt", "--no-plot", .. options]);
 
     private static double X(string file, int row) =>
         double.Parse(File.ReadLines(file).ElementAt(1 + row).Split(',')[1], CultureInfo.InvariantCulture);

@@ -39,7 +39,8 @@ public sealed class ReferenceCostTests : Sandbox
 
     private static JsonNode Reach(string file, string cost, string slack, params string[] options)
     {
-        JsonNode json = RunJson(["optimize", Repository.PublicData($"data/{file}"), "--no-plot", "-o", "poses.csv", .. options]);
+        JsonNode json =
+            RunJson(["optimize", Repository.PublicData($"data/{file}"), "--no-plot", "-o", "poses.csv", .. options]);
         Assert.InRange((double)json["cost"]!, 0, Number(cost) * (1 + Number(slack) + 1e-6) + 1e-6);
         return json;
     }

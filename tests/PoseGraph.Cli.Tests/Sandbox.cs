@@ -16,7 +16,9 @@ public abstract class Sandbox : IDisposable
 
     /// <summary>Every file below the current folder, sorted.</summary>
     protected static string[] Files =>
-        [.. Directory.GetFiles(".", "*", SearchOption.AllDirectories).Select(path => path[2..]).Order(StringComparer.Ordinal)];
+        [.. Directory.GetFiles(".", "*", SearchOption.AllDirectories)
+            .Select(path => path[2..])
+            .Order(StringComparer.Ordinal)];
 
     public void Dispose()
     {
@@ -31,7 +33,8 @@ public abstract class Sandbox : IDisposable
     {
         using MemoryStream output = new(), error = new();
         ExitCode code = Application.Run(arguments, new Terminal(new MemoryStream(input), output, error, () => false));
-        return new Outcome((int)code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
+        return new Outcome(
+            (int)code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }
 
     /// <summary>Runs with <c>--json</c> and expects exit 0.</summary>

@@ -1,3 +1,5 @@
+using System.Globalization;
+using MathNet.Numerics.Distributions;
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
 
@@ -111,7 +113,7 @@ public sealed class FigureTests
         }
 
         static double Value(string label) =>
-            double.Parse(label.Replace('−', '-'), System.Globalization.CultureInfo.InvariantCulture);
+            double.Parse(label.Replace('−', '-'), CultureInfo.InvariantCulture);
     }
 
     [Theory]
@@ -206,7 +208,7 @@ public sealed class FigureTests
 
         Assert.Equal(new Ellipse(new Point2(1, 2), 6, 2, Math.PI / 4), ellipse);
         Assert.Equal(
-            0.95, MathNet.Numerics.Distributions.ChiSquared.CDF(2, Ellipse.Sigmas95 * Ellipse.Sigmas95), 1e-12);
+            0.95, ChiSquared.CDF(2, Ellipse.Sigmas95 * Ellipse.Sigmas95), 1e-12);
     }
 
     [Theory]

@@ -4,7 +4,9 @@ using PoseGraph.Cli.Shell;
 
 namespace PoseGraph.Cli.Commands;
 
-/// <summary><c>posegraph completions</c>: a script that asks the parser, by its <c>[suggest]</c> directive, what may come next.</summary>
+/// <summary>
+/// <c>posegraph completions</c>: a script that asks the parser, by its <c>[suggest]</c> directive, what may come next.
+/// </summary>
 internal sealed class CompletionsCommand : Subcommand
 {
     private const string Bash = """
@@ -45,7 +47,8 @@ internal sealed class CompletionsCommand : Subcommand
     public CompletionsCommand()
         : base("completions", "Print a script that completes commands and options in a shell") => Takes(shell);
 
-    public override string[] Examples => ["source <(posegraph completions bash)", "posegraph completions fish | source"];
+    public override string[] Examples =>
+        ["source <(posegraph completions bash)", "posegraph completions fish | source"];
 
     protected override ExitCode Run(Job job)
     {

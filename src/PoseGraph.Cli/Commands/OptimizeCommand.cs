@@ -7,6 +7,7 @@ using PoseGraph.Geometry;
 using PoseGraph.Graphs;
 using PoseGraph.Input;
 using PoseGraph.Plotting;
+using PoseGraph.Plotting.Layers;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Cli.Commands;
@@ -23,7 +24,8 @@ internal sealed class OptimizeCommand : Subcommand
     private readonly WeightOptions weights = new();
     private readonly RobustOptions robust = new();
     private readonly SolveOptions solving = new();
-    private readonly Option<double?> maxCost = Flags.NotNegative("--max-cost", "C", "Exit 1 if the cost ends above this");
+    private readonly Option<double?> maxCost =
+        Flags.NotNegative("--max-cost", "C", "Exit 1 if the cost ends above this");
     private readonly PoseOutputs poses = new();
     private readonly Option<string?> odometry = Flags.Text("--odometry", "PATH", "Also save the odometry-only poses");
     private readonly Option<string?> edges = Flags.Text("--edges", "PATH", "Save each edge's cost as CSV, worst first");
@@ -33,7 +35,10 @@ internal sealed class OptimizeCommand : Subcommand
 
     public OptimizeCommand()
         : base("optimize", "Solve a pose graph, and write its poses and a picture") => Takes(
-        [graphs, .. weights.Symbols, .. robust.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols, .. plot.Options, .. backdrop.Symbols, maxCost, .. solving.Symbols]);
+        [
+            graphs, .. weights.Symbols, .. robust.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols,
+            .. plot.Options, .. backdrop.Symbols, maxCost, .. solving.Symbols,
+        ]);
 
     public override string[] Examples =>
     [
@@ -64,15 +69,18 @@ internal sealed class OptimizeCommand : Subcommand
 
     private void RefuseCollisions(Job job, string[] paths, PoseFiles files)
     {
-        if (files.NamesFiles || plot.NamesFile(job) || uncertainty.NamesFile(job) || (job.Get(odometry) ?? job.Get(edges)) is not null)
+        if (files.NamesFiles || plot.NamesFile(job) || uncertainty.NamesFile(job)
+            || job.Has(odometry) || job.Has(edges))
         {
-            throw new InputException("several graphs cannot share one output file", "use --out-dir and --format, or run each alone");
+            throw new InputException(
+                "several graphs cannot share one output file", "use --out-dir and --format, or run each alone");
         }
 
         if (paths.GroupBy(OutputFiles.StemOf).FirstOrDefault(group => group.Count() > 1) is { } twins)
         {
             throw new InputException(
-                $"the outputs of {string.Join(" and ", twins)} would have the same names", "run each with its own --out-dir");
+                $"the outputs of {string.Join(" and ", twins)} would have the same names",
+                "run each with its own --out-dir");
         }
 
         Array.ForEach(paths, job.Outputs.Protect);
@@ -89,7 +97,7 @@ internal sealed class OptimizeCommand : Subcommand
         (Graph read, SolverOptions options) = solving.Read(job, path, robust.Read(job));
         weights.CheckSigma(job, read);
         files.CheckPoseCount(read.PoseCount);
-        Func<Estimate, Plotting.Layers.Layer>? map = under.MapOf(read);
+        Func<Estimate, Layer>? map = under.MapOf(read);
         TimeSpan readAt = clock.Elapsed;
 
         var solve = WeightedSolve.Of(read, SolveOptions.AnalyseIfPlain(job, read, options), weighting, options);
@@ -106,12 +114,14 @@ internal sealed class OptimizeCommand : Subcommand
 
         if (job.Get(edges) is { } edgesPath)
         {
-            job.Outputs.Write(edgesPath, stream => EdgeTableWriter.Write(stream, graph, EdgeCost.WorstFirst(graph, solution)));
+            job.Outputs.Write(
+                edgesPath, stream => EdgeTableWriter.Write(stream, graph, EdgeCost.WorstFirst(graph, solution)));
         }
 
         Marginals? drawn = uncertainty.Write(job, stem, solve.Problem, solution.Estimate);
+        double[]? omega = solve.Weighting.CommonOmega(graph);
         picture?.Write(new SolutionPicture(
-            graph, chained, solution.Estimate, weighting.Gamma, solve.Weighting.CommonOmega(graph), report.OdometryCost, solution.Cost)
+            graph, chained, solution.Estimate, weighting.Gamma, omega, report.OdometryCost, solution.Cost)
         {
             Background = under.Under(new Trajectory(solution.Estimate.Poses, graph.PoseIds), graph.Name),
             Underlay = map,

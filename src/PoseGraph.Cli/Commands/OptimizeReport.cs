@@ -8,7 +8,8 @@ using PoseGraph.Solving;
 namespace PoseGraph.Cli.Commands;
 
 /// <summary>What <c>optimize</c> says of one graph, in words and as JSON.</summary>
-internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution Solution, double OdometryCost, double? MaxCost)
+internal sealed record OptimizeReport(
+    Graph Graph, Weighting Weighting, Solution Solution, double OdometryCost, double? MaxCost)
 {
     /// <summary>Public graphs with fair weights stay below 2, and ones with bent maps pass 7.</summary>
     private const double SuspectStrain = 5;
@@ -33,7 +34,8 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
     };
 
     /// <summary>A graph's name and counts, on one line.</summary>
-    public static string Describe(Graph graph) => $"{graph.Name}: {Count(graph.PoseCount, "pose")} in {graph.Dimension}D"
+    public static string Describe(Graph graph) =>
+        $"{graph.Name}: {Count(graph.PoseCount, "pose")} in {graph.Dimension}D"
         + (graph.LandmarkCount > 0 ? $", {Count(graph.LandmarkCount, "landmark")}" : "")
         + (graph.EdgeCount > 0 ? $", {Count(graph.EdgeCount, "edge")} ({Count(graph.LoopCount, "loop closure")})" : "");
 
@@ -42,8 +44,9 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
         if (Noise is null && Solution.Converged && Solution.HeadingStrain > SuspectStrain)
         {
             diagnostics.Hint(
-                $"the headings were bent to fit the positions (their squared residuals grew {Solution.HeadingStrain:F0}-fold), "
-                + $"so Ω is probably far off; try `posegraph optimize {ShellWords.Quote(path)} --omega auto`");
+                "the headings were bent to fit the positions "
+                + $"(their squared residuals grew {Solution.HeadingStrain:F0}-fold), so Ω is probably far off; "
+                + $"try `posegraph optimize {ShellWords.Quote(path)} --omega auto`");
         }
     }
 
@@ -51,14 +54,16 @@ internal sealed record OptimizeReport(Graph Graph, Weighting Weighting, Solution
     {
         string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
         yield return Describe(Graph);
-        foreach (string line in NoiseReport.Summary(Noise).Concat(RobustOptions.Summary(Solution.Robust, Graph.LoopCount)))
+        IEnumerable<string> rejections = RobustOptions.Summary(Solution.Robust, Graph.LoopCount);
+        foreach (string line in NoiseReport.Summary(Noise).Concat(rejections))
         {
             yield return line;
         }
 
         yield return $"cost {OdometryCost:G7} from odometry, {Solution.Cost:G7} optimized"
             + (Solution.Cost > MaxCost ? $": above --max-cost {MaxCost}" : "");
-        yield return $"{(Solution.Converged ? "converged" : "did not converge")} in {Count(Solution.Iterations, "iteration")}{starts}: "
+        string ending = Solution.Converged ? "converged" : "did not converge";
+        yield return $"{ending} in {Count(Solution.Iterations, "iteration")}{starts}: "
             + $"{Explain(Solution.StopReason)} ({Total.TotalSeconds:F3} s)";
     }
 

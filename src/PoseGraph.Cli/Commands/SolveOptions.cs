@@ -25,7 +25,9 @@ internal sealed class SolveOptions
     private readonly Option<string[]> hold = Flags.Texts("--hold", "ID", "Hold this pose where it is; repeatable");
 
     private readonly Option<int?> iterations = Flags.Whole(
-        "--max-iterations", $"Stop after this many steps [default: {SolverOptions.DefaultIterations} from each start]", 0);
+        "--max-iterations",
+        $"Stop after this many steps [default: {SolverOptions.DefaultIterations} from each start]",
+        0);
 
     private readonly Option<double?> tolerance = Flags.NotNegative(
         "--tolerance", "T", "Stop when a step promises less than this share of the cost [default: 1e-9]");
@@ -35,7 +37,8 @@ internal sealed class SolveOptions
     private readonly GraphInput input = new();
 
     /// <summary>For <c>Takes</c>.</summary>
-    public Symbol[] Symbols => [frame, method, init, start, hold, iterations, tolerance, threads, verbose, .. input.Symbols];
+    public Symbol[] Symbols =>
+        [frame, method, init, start, hold, iterations, tolerance, threads, verbose, .. input.Symbols];
 
     public bool IsVerbose(Job job) => job.Get(verbose);
 
@@ -80,7 +83,9 @@ internal sealed class SolveOptions
         return structure;
     }
 
-    /// <summary>The same, but null for a robust solve: false loops can make the whole graph far too dense to order.</summary>
+    /// <summary>
+    /// The same, but null for a robust solve: false loops can make the whole graph far too dense to order.
+    /// </summary>
     public static ProblemStructure? AnalyseIfPlain(Job job, Graph graph, SolverOptions options)
     {
         if (options.Robust is null)
@@ -94,12 +99,14 @@ internal sealed class SolveOptions
 
     private static ulong ParseId(string text) => ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong id)
         ? id
-        : throw new InputException($"--hold cannot be '{text}'", "give the id of one pose, and repeat the option for more");
+        : throw new InputException(
+            $"--hold cannot be '{text}'", "give the id of one pose, and repeat the option for more");
 
     private static Estimate ReadStart(Job job, string path, Graph graph)
     {
         using Stream stream = job.OpenInput(path);
-        return GivenPoses.AsStart(graph, TrajectoryReader.ReadFile(stream, Job.NameOf(path), job.Diagnostics), job.Diagnostics);
+        TrajectoryFile file = TrajectoryReader.ReadFile(stream, Job.NameOf(path), job.Diagnostics);
+        return GivenPoses.AsStart(graph, file, job.Diagnostics);
     }
 
     private Action<SolverProgress> ObserverOf(Job job, string name) => job.Get(verbose)

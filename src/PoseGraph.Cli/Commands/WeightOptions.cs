@@ -19,22 +19,28 @@ internal sealed class WeightOptions(bool mayEstimate = true)
             + (mayEstimate ? "its upper triangle, or auto to estimate it " : "or its upper triangle ")
             + "[default: the file's, else I]");
 
-    private readonly Option<string?> sigma = Flags.Text("--sigma", "S", "The same as standard deviations, such as 0.1,0.1,0.01");
+    private readonly Option<string?> sigma =
+        Flags.Text("--sigma", "S", "The same as standard deviations, such as 0.1,0.1,0.01");
     private readonly Option<string?> loopOmega = Flags.Text("--omega-loop", "W", "Ω of loop closures alone");
 
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols => [gamma, omega, sigma, loopOmega];
 
-    /// <summary>The numbers of an option such as <c>--omega</c>. Whether they suit the graph is checked later.</summary>
+    /// <summary>
+    /// The numbers of an option such as <c>--omega</c>. Whether they suit the graph is checked later.
+    /// </summary>
     public static double[] ParseOmega(string option, string text) => Flags.ParseNumbers(text)
-        ?? throw new InputException($"{option} cannot be '{text}'", "give numbers with commas between, such as 1,1,100");
+        ?? throw new InputException(
+            $"{option} cannot be '{text}'", "give numbers with commas between, such as 1,1,100");
 
     /// <summary>The diagonal of Ω for standard deviations.</summary>
     public static double[] ParseSigma(string option, string text) =>
-        Flags.ParseNumbers(text) is { Length: 3 or 6 } deviations && Array.TrueForAll(deviations, value => value is > 1e-150 and < 1e150)
+        Flags.ParseNumbers(text) is { Length: 3 or 6 } deviations
+        && Array.TrueForAll(deviations, value => value is > 1e-150 and < 1e150)
             ? Array.ConvertAll(deviations, value => 1 / value * (1 / value))
             : throw new InputException(
-                $"{option} cannot be '{text}'", "give 3 numbers above 0 (6 in 3D) with commas between, such as 0.1,0.1,0.01");
+                $"{option} cannot be '{text}'",
+                "give 3 numbers above 0 (6 in 3D) with commas between, such as 0.1,0.1,0.01");
 
     /// <summary>The weights for the texts of the options, or of one setting of a sweep.</summary>
     public static Weighting Parse(double gamma, string? omega, string? sigma, string? loopOmega) => new(
@@ -56,7 +62,8 @@ internal sealed class WeightOptions(bool mayEstimate = true)
     {
         if (text is not null && ParseSigma("--sigma", text).Length != graph.Relative.ResidualSize)
         {
-            throw new InputException($"{graph.Name} is {graph.Dimension}D", $"give --sigma {graph.Relative.ResidualSize} numbers");
+            throw new InputException(
+                $"{graph.Name} is {graph.Dimension}D", $"give --sigma {graph.Relative.ResidualSize} numbers");
         }
     }
 

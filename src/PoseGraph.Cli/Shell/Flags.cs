@@ -47,7 +47,9 @@ internal static class Flags
             string.Join('|', words),
             description,
             $"one of {string.Join(", ", words)}",
-            text => Array.IndexOf(words, text.ToLowerInvariant().Replace('_', '-')) is >= 0 and int at ? Enum.GetValues<TChoice>()[at] : null);
+            text => Array.IndexOf(words, text.ToLowerInvariant().Replace('_', '-')) is >= 0 and int at
+                ? Enum.GetValues<TChoice>()[at]
+                : null);
         option.CompletionSources.Add(words);
         return option;
     }
@@ -57,7 +59,9 @@ internal static class Flags
     public static Option<int?> Threads() =>
         Whole("--threads", "Threads to use; the results do not depend on it [default: all]", 1);
 
-    /// <summary>An option whose <paramref name="parse"/> gives null for text that is not <paramref name="expected"/>.</summary>
+    /// <summary>
+    /// An option whose <paramref name="parse"/> gives null for text that is not <paramref name="expected"/>.
+    /// </summary>
     public static Option<TValue?> Parsed<TValue>(
         string name, string valueName, string description, string expected, Func<string, TValue?> parse)
         where TValue : struct
@@ -79,7 +83,8 @@ internal static class Flags
 
     /// <summary>A finite number in the invariant notation, or null.</summary>
     public static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
             : null;
 
@@ -93,5 +98,9 @@ internal static class Flags
     private static Option<double?> Number(
         string name, string valueName, string description, string expected, Func<double, bool> allowed) =>
         Parsed<double>(
-            name, valueName, description, expected, text => ParseNumber(text) is { } value && allowed(value) ? value : null);
+            name,
+            valueName,
+            description,
+            expected,
+            text => ParseNumber(text) is { } value && allowed(value) ? value : null);
 }

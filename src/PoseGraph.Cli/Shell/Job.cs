@@ -6,7 +6,8 @@ using PoseGraph.Input;
 namespace PoseGraph.Cli.Shell;
 
 /// <summary>One run of a command: its option values, files, warnings, progress and summary.</summary>
-internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool strict, string? outputFolder) : IDisposable
+internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool strict, string? outputFolder)
+    : IDisposable
 {
     private bool standardInputIsTaken;
 
@@ -97,7 +98,9 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
         PrintDiagnostics();
     }
 
-    /// <summary>Drops unfinished files. Warnings that preceded a refusal are still shown, as they may explain it.</summary>
+    /// <summary>
+    /// Drops unfinished files. Warnings that preceded a refusal are still shown, as they may explain it.
+    /// </summary>
     public void Dispose()
     {
         Progress.Clear();
@@ -105,8 +108,9 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
         PrintDiagnostics();
     }
 
-    private static string Wrote(string[] files) =>
-        files.Length <= 8 ? $"wrote {string.Join(", ", files)}" : $"wrote {string.Join(", ", files[..6])} and {files.Length - 6} more";
+    private static string Wrote(string[] files) => files.Length <= 8
+        ? $"wrote {string.Join(", ", files)}"
+        : $"wrote {string.Join(", ", files[..6])} and {files.Length - 6} more";
 
     private void PrintDiagnostics()
     {

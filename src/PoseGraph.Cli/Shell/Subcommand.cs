@@ -14,7 +14,8 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     public ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        using var job = new Job(parsed, terminal, parsed.GetValue(json), parsed.GetValue(strict), parsed.GetValue(folder));
+        using var job =
+            new Job(parsed, terminal, parsed.GetValue(json), parsed.GetValue(strict), parsed.GetValue(folder));
         return Run(job);
     }
 

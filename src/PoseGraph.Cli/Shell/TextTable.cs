@@ -11,6 +11,7 @@ internal static class TextTable
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         return rows.Select(row => string.Join("  ", row.Select(Pad)).TrimEnd());
 
-        string Pad(string cell, int column) => isText(column) ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+        string Pad(string cell, int column) =>
+            isText(column) ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
     }
 }

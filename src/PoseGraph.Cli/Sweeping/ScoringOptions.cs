@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using PoseGraph.Cli.Commands;
 using PoseGraph.Cli.Shell;
@@ -104,7 +105,7 @@ internal sealed class ScoringOptions
         return validation;
     }
 
-    private static int? ParseFolds(System.CommandLine.Parsing.ArgumentResult result)
+    private static int? ParseFolds(ArgumentResult result)
     {
         if (result.Tokens is not [.., { Value: var text }])
         {

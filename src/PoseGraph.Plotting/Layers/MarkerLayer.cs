@@ -2,6 +2,7 @@ using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
 using ScottPlot.DataSources;
+using ScottPlot.Plottables;
 using SkiaSharp;
 
 namespace PoseGraph.Plotting.Layers;
@@ -29,6 +30,6 @@ internal sealed class MarkerLayer(Point2[] points, Color color, Marker marker, f
         var places = new ScatterSourceCoordinatesArray(Array.ConvertAll(pixels, viewport.ToData));
         return pixels.Length == 0
             ? []
-            : [new ScottPlot.Plottables.Markers(places) { MarkerStyle = Styles.Of(marker, size, color) }];
+            : [new Markers(places) { MarkerStyle = Styles.Of(marker, size, color) }];
     }
 }

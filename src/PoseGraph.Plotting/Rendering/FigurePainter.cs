@@ -1,3 +1,4 @@
+using PoseGraph.Plotting.Layers;
 using ScottPlot;
 using SkiaSharp;
 
@@ -35,7 +36,7 @@ internal static class FigurePainter
     /// <summary>The plottables of each panel. Large layers are readied side by side.</summary>
     private static IPlottable[][] Contents(FigureLayout layout)
     {
-        (int Panel, Layers.Layer Layer)[] work =
+        (int Panel, Layer Layer)[] work =
             [.. layout.Panels.SelectMany((panel, index) => panel.Panel.Layers.Select(layer => (index, layer)))];
         var made = new IPlottable[work.Length][];
         bool heavy = work.Sum(item => (long)item.Layer.Size) > PointsWorthThreads;

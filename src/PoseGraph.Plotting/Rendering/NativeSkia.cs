@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
+using PoseGraph.Input;
 using SkiaSharp;
 
 namespace PoseGraph.Plotting.Rendering;
@@ -64,7 +65,7 @@ internal static class NativeSkia
 
             return NativeLibrary.TryLoad(path, out nint handle)
                 ? handle
-                : throw new Input.InputException(
+                : throw new InputException(
                     "the drawing library cannot be loaded",
                     "set TMPDIR to a folder from which programs may run, or use --no-plot");
         }

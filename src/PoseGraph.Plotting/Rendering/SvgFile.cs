@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using System.Numerics;
 using System.Security;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -56,7 +57,7 @@ internal static partial class SvgFile
         uint digest = 0;
         foreach (char letter in Ids().Replace(body, ""))
         {
-            digest = System.Numerics.BitOperations.Crc32C(digest, letter);
+            digest = BitOperations.Crc32C(digest, letter);
         }
 
         Dictionary<string, int> numbers = [];

@@ -1,3 +1,5 @@
+using PoseGraph.Geometry;
+
 namespace PoseGraph.Robotics.Mazes;
 
 /// <summary>A side of a cell, or a heading, in quarter turns anticlockwise from the x axis.</summary>
@@ -28,8 +30,8 @@ internal static class Compasses
     /// <summary>After so many quarter turns anticlockwise.</summary>
     public static Compass Turned(this Compass heading, int quarters) => (Compass)(((int)heading + quarters) & 3);
 
-    public static double Radians(this Compass heading) => Geometry.Angle.Wrap((int)heading * Math.PI / 2);
+    public static double Radians(this Compass heading) => Angle.Wrap((int)heading * Math.PI / 2);
 
     public static Compass Nearest(double radians) =>
-        Compass.East.Turned((int)Math.Round(Geometry.Angle.Wrap(radians) / (Math.PI / 2)));
+        Compass.East.Turned((int)Math.Round(Angle.Wrap(radians) / (Math.PI / 2)));
 }

@@ -27,7 +27,8 @@ internal sealed class EdgePlaces
             Entries[edge] = (from | to) < 0 ? -1 : symbolic.EntryOf(from, to);
         }
 
-        edgesOfSlice = sliceWidth < symbolic.Count ? Slice(edges, (symbolic.Count + sliceWidth - 1) / sliceWidth) : null;
+        edgesOfSlice =
+            sliceWidth < symbolic.Count ? Slice(edges, (symbolic.Count + sliceWidth - 1) / sliceWidth) : null;
     }
 
     /// <summary>For a set that is visited whole by every slice, which suits a few priors.</summary>
@@ -43,7 +44,9 @@ internal sealed class EdgePlaces
 
     public int SliceWidth { get; }
 
-    /// <summary>The column whose slice counts an edge's cost and fills its coupling: the earlier free one, else 0.</summary>
+    /// <summary>
+    /// The column whose slice counts an edge's cost and fills its coupling: the earlier free one, else 0.
+    /// </summary>
     public static int Owner(int from, int to) => Math.Max(0, (int)Math.Min((uint)from, (uint)to));
 
     /// <summary>Null stands for every edge.</summary>
@@ -74,6 +77,16 @@ internal sealed class EdgePlaces
         return slices;
 
         // The first pass counts, and the second fills from the end.
-        void Place(int slice, int edge, int pass) => _ = pass == 0 ? sizes[slice]++ : slices[slice][--sizes[slice]] = edge;
+        void Place(int slice, int edge, int pass)
+        {
+            if (pass == 0)
+            {
+                sizes[slice]++;
+            }
+            else
+            {
+                slices[slice][--sizes[slice]] = edge;
+            }
+        }
     }
 }

@@ -38,10 +38,12 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredTurn
     {
         TFactor factor = TFactor.Over(new FactorInput(Edges, MeasuredTurns, state, assembly.UsesMeasuredArms));
         (int[] froms, int[] tos, double[] information, Loss loss) = (Edges.From, Edges.To, Edges.Information, Loss);
-        (int[] columns, int firstTo, int[] entries, int[]? visits) = (places.Columns, places.FirstTo, places.Entries, places.EdgesOf(slice));
+        (int[] columns, int firstTo, int[] entries, int[]? visits) =
+            (places.Columns, places.FirstTo, places.Entries, places.EdgesOf(slice));
         (int first, uint width) = (slice * places.SliceWidth, (uint)places.SliceWidth);
         (BlockLayout layout, double[] gradient, BlockMatrix? matrix, double curvature, _) = assembly;
-        (int[] offsets, int[] starts, int[] diagonals) = (layout.Offsets, layout.ValueStarts, layout.Symbolic.EntryStarts);
+        (int[] offsets, int[] starts, int[] diagonals) =
+            (layout.Offsets, layout.ValueStarts, layout.Symbolic.EntryStarts);
         var term = new NormalTerm<TFactor>();
         double cost = 0;
         for (int visit = 0, count = visits?.Length ?? froms.Length; visit < count; visit++)
@@ -82,15 +84,19 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredTurn
         return result;
     }
 
-    /// <summary>Scales the force and Ω by the slope of a loss, adds a share of its bend to Ω, and returns its cost.</summary>
-    private static double Soften(ref NormalTerm<TFactor> term, (double Cost, double Slope, double Bend) loss, double share)
+    /// <summary>
+    /// Scales the force and Ω by the slope of a loss, adds a share of its bend to Ω, and returns its cost.
+    /// </summary>
+    private static double Soften(
+        ref NormalTerm<TFactor> term, (double Cost, double Slope, double Bend) loss, double share)
     {
         Row force = term.Force;
         for (int index = 0; index < TFactor.Size; index++)
         {
             ref Row row = ref term.Information[index];
             double bend = 2 * share * loss.Bend * force[index];
-            (row.Head, row.Tail) = (loss.Slope * row.Head + bend * force.Head, loss.Slope * row.Tail + bend * force.Tail);
+            (row.Head, row.Tail) =
+                (loss.Slope * row.Head + bend * force.Head, loss.Slope * row.Tail + bend * force.Tail);
         }
 
         (term.Force.Head, term.Force.Tail) = (loss.Slope * force.Head, loss.Slope * force.Tail);

@@ -8,10 +8,16 @@ namespace PoseGraph.Factors;
 /// <param name="Layout">Of both.</param>
 /// <param name="Gradient">g = JᵀΩr, in elimination order.</param>
 /// <param name="Matrix">H, if it is wanted.</param>
-/// <param name="Curvature">The share of the second derivatives in H: 0 gives JᵀΩJ, and 1 half the exact Hessian.</param>
+/// <param name="Curvature">
+/// The share of the second derivatives in H: 0 gives JᵀΩJ, and 1 half the exact Hessian.
+/// </param>
 /// <param name="UsesMeasuredArms">See <see cref="FactorInput"/>.</param>
 internal readonly record struct Assembly(
-    BlockLayout Layout, double[] Gradient, BlockMatrix? Matrix = null, double Curvature = 0, bool UsesMeasuredArms = false);
+    BlockLayout Layout,
+    double[] Gradient,
+    BlockMatrix? Matrix = null,
+    double Curvature = 0,
+    bool UsesMeasuredArms = false);
 
 /// <summary>The edges of one set, with the factor that suits them.</summary>
 /// <param name="Edges">Measurements and weights.</param>
@@ -28,7 +34,8 @@ internal abstract record FactorBatch(EdgeSet Edges, Point2[] MeasuredTurns)
         turns ??= TurnsOf(edges);
         return (edges.Kind, edges.Dimension) switch
         {
-            (EdgeKind.Relative, 2) when frame == ResidualFrame.World => new FactorBatch<WorldRelativeFactor>(edges, turns),
+            (EdgeKind.Relative, 2) when frame == ResidualFrame.World =>
+                new FactorBatch<WorldRelativeFactor>(edges, turns),
             (EdgeKind.Relative, 2) => new FactorBatch<PlanarRelativeFactor>(edges, turns),
             (EdgeKind.Relative, _) => new FactorBatch<SpatialRelativeFactor>(edges, turns),
             (EdgeKind.PosePrior, 2) => new FactorBatch<PlanarPosePrior>(edges, turns),
@@ -57,7 +64,9 @@ internal abstract record FactorBatch(EdgeSet Edges, Point2[] MeasuredTurns)
     /// <param name="residuals">Unless empty, takes each edge's residual.</param>
     public abstract double Cost(State state, Span<double> squares = default, Span<double> residuals = default);
 
-    /// <summary>Adds the set's share of one slice of a linear system, and returns that slice's share of its cost.</summary>
+    /// <summary>
+    /// Adds the set's share of one slice of a linear system, and returns that slice's share of its cost.
+    /// </summary>
     public abstract double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly);
 
     /// <summary>One edge's residual and Jacobians, for work outside the solver's loop.</summary>

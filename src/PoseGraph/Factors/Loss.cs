@@ -14,7 +14,9 @@ internal enum LossKind
     /// <summary>w log(1 + c / w).</summary>
     Cauchy,
 
-    /// <summary>c up to w, then w (3c − w) / (w + c), whose slope is dynamic covariance scaling (Agarwal et al., 2013).</summary>
+    /// <summary>
+    /// c up to w, then w (3c − w) / (w + c), whose slope is dynamic covariance scaling (Agarwal et al., 2013).
+    /// </summary>
     Dcs,
 }
 
@@ -45,7 +47,8 @@ internal readonly record struct Loss(LossKind Kind, double[]? Widths, double[]? 
             LossKind.Switch => (share * square, share * share, -2 * share * share / (width + square)),
             LossKind.Cauchy => (width * double.LogP1(square / width), share, -share / (width + square)),
             _ when square <= width => (square, 1, 0),
-            LossKind.Huber when Math.Sqrt(width / square) is var slope => (2 * slope * square - width, slope, -slope / (2 * square)),
+            LossKind.Huber when Math.Sqrt(width / square) is var slope =>
+                (2 * slope * square - width, slope, -slope / (2 * square)),
             _ => (share * (3 * square - width), 4 * share * share, -8 * share * share / (width + square)),
         };
     }

@@ -73,7 +73,8 @@ internal readonly struct SpatialPosePrior(FactorInput input) : IFactor<SpatialPo
         Matrix3 twist = seen.Rotation.ToMatrix();
         result.Residual.Set(seen.ToWorld(offset.Position), error.Vector);
         result.From.SetRows(0, twist, twist * Matrix3.Skew(-offset.Position));
-        result.From.SetRows(3, default, SpatialRelativeFactor.QuaternionSlope(error) * offset.Rotation.Inverse().ToMatrix());
+        result.From.SetRows(
+            3, default, SpatialRelativeFactor.QuaternionSlope(error) * offset.Rotation.Inverse().ToMatrix());
     }
 
     public void AddCurvature(int edge, int from, int to, in Row force, in CurvatureSink sink)

@@ -57,7 +57,8 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactor<
         }
 
         Matrix3 mixed = Matrix3.Outer(error.Vector, torque) + Matrix3.Outer(torque, error.Vector);
-        sink.AddCoupling(3, 3, measured.ToMatrix() * (mixed + Matrix3.Skew(error.W * torque) - Matrix3.Diagonal(along)));
+        sink.AddCoupling(
+            3, 3, measured.ToMatrix() * (mixed + Matrix3.Skew(error.W * torque) - Matrix3.Diagonal(along)));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

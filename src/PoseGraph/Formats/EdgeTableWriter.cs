@@ -13,7 +13,8 @@ internal static class EdgeTableWriter
         foreach ((EdgeSet edges, int edge, double cost, double weight) in costs)
         {
             rows.AddId((ulong)edges.Lines[edge]).AddId(graph.PoseIds[edges.From[edge]]);
-            _ = edges.IsPrior ? rows.AddText(""u8) : rows.AddId((edges.SeesLandmarks ? graph.LandmarkIds : graph.PoseIds)[edges.To[edge]]);
+            ulong[] seenIds = edges.SeesLandmarks ? graph.LandmarkIds : graph.PoseIds;
+            _ = edges.IsPrior ? rows.AddText(""u8) : rows.AddId(seenIds[edges.To[edge]]);
             rows.AddText(KindOf(edges, edge)).Add(cost).Add(weight).EndLine();
         }
 

@@ -39,7 +39,9 @@ public readonly record struct Pose2(double X, double Y, double Theta) : IPose<Po
         return 2 * sine / turn * new Point2(cosine, sine);
     }
 
-    /// <summary><paramref name="other"/> as seen from this pose. Subtracts first, so far origins lose nothing.</summary>
+    /// <summary>
+    /// <paramref name="other"/> as seen from this pose. Subtracts first, so far origins lose nothing.
+    /// </summary>
     internal Pose2 Between(Pose2 other) => new(ToBody(other.Position), Angle.Wrap(other.Theta - Theta));
 
     internal Point2 ToWorld(Point2 point) => Position + point.Rotated(Theta);

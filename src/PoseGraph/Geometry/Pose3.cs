@@ -32,7 +32,9 @@ public readonly record struct Pose3(Point3 Position, Rotation3 Rotation) : IPose
         return new Pose3(velocity + first * swept + second * turn.Cross(swept), Rotation3.Exp(turn));
     }
 
-    /// <summary><paramref name="other"/> as seen from this pose. Subtracts first, so far origins lose nothing.</summary>
+    /// <summary>
+    /// <paramref name="other"/> as seen from this pose. Subtracts first, so far origins lose nothing.
+    /// </summary>
     internal Pose3 Between(in Pose3 other) => new(ToBody(other.Position), Rotation.Inverse() * other.Rotation);
 
     internal Point3 ToWorld(Point3 point) => Position + Rotation.Rotate(point);

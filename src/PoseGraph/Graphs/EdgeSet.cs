@@ -58,7 +58,9 @@ internal sealed record EdgeSet(EdgeKind Kind, int Dimension)
 
     public ReadOnlySpan<double> InformationOf(int edge) => Information.AsSpan(edge * InformationSize, InformationSize);
 
-    /// <summary>Whether every planar Ω weighs x and y alike and apart from θ, so that the frame is immaterial.</summary>
+    /// <summary>
+    /// Whether every planar Ω weighs x and y alike and apart from θ, so that the frame is immaterial.
+    /// </summary>
     public bool IsAlikeInBothFrames()
     {
         int edge = 0;

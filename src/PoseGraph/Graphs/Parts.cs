@@ -29,8 +29,8 @@ internal static class Parts
                 "parts",
                 graph.Name,
                 0,
-                $"the graph falls into {poses.Length} parts, with poses {named}{(poses.Length > MostNamed ? " and others" : "")}; "
-                    + "each is solved on its own",
+                $"the graph falls into {poses.Length} parts, with poses {named}"
+                + $"{(poses.Length > MostNamed ? " and others" : "")}; each is solved on its own",
                 "add an edge between the parts to place them relative to each other");
         }
     }

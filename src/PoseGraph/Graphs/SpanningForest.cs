@@ -28,7 +28,9 @@ internal sealed class SpanningForest
         }
     }
 
-    /// <summary>A link for each vertex, part by part and breadth first, so a parent comes before its children.</summary>
+    /// <summary>
+    /// A link for each vertex, part by part and breadth first, so a parent comes before its children.
+    /// </summary>
     public Link[] Links { get; }
 
     public int[] PartOf { get; }
@@ -83,7 +85,8 @@ internal sealed class SpanningForest
         public Branches(Graph graph)
         {
             int vertices = graph.PoseCount + graph.LandmarkCount;
-            (First, Next, Edges, joined) = (new int[vertices], new int[2 * vertices], new Link[vertices], new(vertices));
+            (First, Next, Edges) = (new int[vertices], new int[2 * vertices], new Link[vertices]);
+            joined = new DisjointSets(vertices);
             EdgeSet relative = graph.Relative;
             foreach (bool loops in (ReadOnlySpan<bool>)[false, true])
             {
@@ -108,7 +111,9 @@ internal sealed class SpanningForest
 
         public Link[] Edges { get; }
 
-        /// <summary>By rising pose, so that a landmark hangs from its first sighting whatever the order of the file.</summary>
+        /// <summary>
+        /// By rising pose, so that a landmark hangs from its first sighting whatever the order of the file.
+        /// </summary>
         private void OfferSightings(Graph graph)
         {
             IEnumerable<Link> sightings =

@@ -43,7 +43,9 @@ internal static class UpperTriangle
         return triangle[0] > 0 && second > 0 && triangle[5] - across * triangle[2] - coupling / second * coupling > 0;
     }
 
-    /// <summary>The same, for pivots that must also stand clear of the rounding errors in their diagonal entries.</summary>
+    /// <summary>
+    /// The same, for pivots that must also stand clear of the rounding errors in their diagonal entries.
+    /// </summary>
     public static bool IsClearlyPositiveDefinite(int order, ReadOnlySpan<double> triangle) =>
         HasPositivePivots(order, triangle, margin: 1e-14);
 

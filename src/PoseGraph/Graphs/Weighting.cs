@@ -43,7 +43,9 @@ internal sealed record Weighting(double Gamma = 1, double[]? Omega = null, doubl
         return graph with { Relative = edges with { Information = information, SwitchWeights = switches } };
     }
 
-    /// <summary>The upper triangle of the Ω that all pose-to-pose edges share before γ, or null if there is none.</summary>
+    /// <summary>
+    /// The upper triangle of the Ω that all pose-to-pose edges share before γ, or null if there is none.
+    /// </summary>
     public double[]? CommonOmega(Graph graph)
     {
         double[]? common = TriangleOf(Omega, graph);

@@ -21,7 +21,9 @@ internal sealed class ChordalRotations
     private readonly BlockMatrix matrix;
     private readonly int dimension;
 
-    /// <summary>The unknown of a pose is Rᵀ, and each of its columns is a system. In the plane one column tells all.</summary>
+    /// <summary>
+    /// The unknown of a pose is Rᵀ, and each of its columns is a system. In the plane one column tells all.
+    /// </summary>
     private readonly double[][] sides;
 
     private ChordalRotations(Problem problem, PoseList poses, BlockMatrix donor)
@@ -32,7 +34,9 @@ internal sealed class ChordalRotations
         sides = [.. Enumerable.Range(0, dimension == 2 ? 1 : 3).Select(_ => new double[matrix.Layout.Size])];
     }
 
-    /// <summary>Replaces the free rotations of the descent's state. Its matrix and factor are used as workspace.</summary>
+    /// <summary>
+    /// Replaces the free rotations of the descent's state. Its matrix and factor are used as workspace.
+    /// </summary>
     public static void Solve(Descent descent)
     {
         var system = new ChordalRotations(descent.Problem, descent.Current.Poses, descent.Matrix);
@@ -72,7 +76,8 @@ internal sealed class ChordalRotations
             for (int edge = 0; edge < measured.Count; edge++)
             {
                 Rotation3 offset = priors.Edges.Offsets?[edge].Rotation ?? Rotation3.Identity;
-                Pull(priors.Edges.From[edge], WeightOf(priors, edge), (measured[edge].Rotation * offset.Inverse()).ToMatrix());
+                Rotation3 target = measured[edge].Rotation * offset.Inverse();
+                Pull(priors.Edges.From[edge], WeightOf(priors, edge), target.ToMatrix());
             }
         }
 
@@ -98,7 +103,8 @@ internal sealed class ChordalRotations
         {
             int from = edges.From[edge], to = edges.To[edge];
             double weight = Math.Max(WeightOf(batch, edge), leastWeight);
-            Matrix3 measured = dimension == 2 ? TurnMatrix(batch.MeasuredTurns[edge]) : spatial[edge].Rotation.ToMatrix();
+            Matrix3 measured =
+                dimension == 2 ? TurnMatrix(batch.MeasuredTurns[edge]) : spatial[edge].Rotation.ToMatrix();
             if (entries[edge] < 0)
             {
                 Pull(to, weight, RotationOf(from) * measured);
@@ -165,9 +171,14 @@ internal sealed class ChordalRotations
                 Rotation3 rotation = NearestRotation.InSpace(new Matrix3(RowAt(0, at), RowAt(1, at), RowAt(2, at)));
                 spatial[pose] = spatial[pose] with { Rotation = rotation };
             }
-            else if (at >= 0 && new Point2(sides[0][at], -sides[0][at + 1]) is { Length: > 1e-150 and var length } turn)
+            else if (at >= 0)
             {
-                (planar[pose], state.Turns[pose]) = (planar[pose] with { Theta = Angle.Wrap(turn.Direction) }, 1 / length * turn);
+                var turn = new Point2(sides[0][at], -sides[0][at + 1]);
+                if (turn.Length is > 1e-150 and var length)
+                {
+                    planar[pose] = planar[pose] with { Theta = Angle.Wrap(turn.Direction) };
+                    state.Turns[pose] = 1 / length * turn;
+                }
             }
         }
 

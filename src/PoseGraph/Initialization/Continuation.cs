@@ -66,7 +66,9 @@ internal static class Continuation
         descent.Problem = target;
     }
 
-    /// <summary>Switches on the tree and the gauge, and lists the other edges by when the tree reaches their later end.</summary>
+    /// <summary>
+    /// Switches on the tree and the gauge, and lists the other edges by when the tree reaches their later end.
+    /// </summary>
     private static (int Set, int Edge)[] SwitchOnTree(Problem problem, double[][] scales)
     {
         SpanningForest.Link[] links = problem.Structure.Forest.Links;
@@ -91,7 +93,8 @@ internal static class Continuation
                let edges = problem.Batches[set].Edges
                from edge in Enumerable.Range(0, edges.Count)
                where scales[set][edge] == 0
-               orderby Math.Max(times[edges.From[edge]], times[problem.Structure.PlacesOf(set).FirstTo + edges.To[edge]])
+               let to = problem.Structure.PlacesOf(set).FirstTo + edges.To[edge]
+               orderby Math.Max(times[edges.From[edge]], times[to])
                select (set, edge),
         ];
     }
@@ -106,6 +109,7 @@ internal static class Continuation
                from column in Enumerable.Range(row, order - row)
                select row >= edges.Dimension ? factor : column >= edges.Dimension ? Math.Sqrt(factor) : 1,
         ];
-        return edges with { Information = [.. edges.Information.Select((entry, index) => entry * scales[index % scales.Length])] };
+        double[] information = [.. edges.Information.Select((entry, index) => entry * scales[index % scales.Length])];
+        return edges with { Information = information };
     }
 }

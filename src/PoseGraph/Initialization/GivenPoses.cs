@@ -8,14 +8,19 @@ namespace PoseGraph.Initialization;
 /// <summary>Poses that the user supplies or names, matched with those of a graph.</summary>
 internal static class GivenPoses
 {
-    /// <summary>A whole estimate from a file of poses: by id where it has ids, else in order. The rest is chained.</summary>
+    /// <summary>
+    /// A whole estimate from a file of poses: by id where it has ids, else in order. The rest is chained.
+    /// </summary>
     public static Estimate AsStart(Graph graph, TrajectoryFile file, Diagnostics diagnostics)
     {
         (PoseList poses, ulong[]? ids, _) = file.Path;
         if (ids is null && poses.Count != graph.PoseCount)
         {
             throw new InputException(
-                file.Name, 0, $"there are {poses.Count} poses, and {graph.Name} has {graph.PoseCount}", "give one for each, or give ids");
+                file.Name,
+                0,
+                $"there are {poses.Count} poses, and {graph.Name} has {graph.PoseCount}",
+                "give one for each, or give ids");
         }
 
         Estimate start = graph.Vertices.Copy();
@@ -33,7 +38,8 @@ internal static class GivenPoses
         int missing = isKnown.AsSpan(0, graph.PoseCount).Count(false);
         if (missing == graph.PoseCount)
         {
-            throw new InputException(file.Name, 0, $"none of these ids is a pose of {graph.Name}", "check that this is the right file");
+            throw new InputException(
+                file.Name, 0, $"none of these ids is a pose of {graph.Name}", "check that this is the right file");
         }
 
         if (missing > 0)
@@ -64,13 +70,17 @@ internal static class GivenPoses
         int[] named = Array.ConvertAll(ids, id => Array.BinarySearch(graph.PoseIds, id) is >= 0 and var pose
             ? pose
             : throw new InputException(
-                graph.Name, 0, $"there is no pose {id} to hold", $"name one of its ids, from {graph.PoseIds[0]} to {graph.PoseIds[^1]}"));
+                graph.Name,
+                0,
+                $"there is no pose {id} to hold",
+                $"name one of its ids, from {graph.PoseIds[0]} to {graph.PoseIds[^1]}"));
         int[] held = [.. graph.FixedPoses.Union(named).Order()];
         Estimate stored = StoredEstimate.Of(graph with { FixedPoses = [.. held.Where(pose => graph.HasVertex[pose])] });
         Estimate vertices = graph.Vertices.Copy();
         foreach (int pose in held)
         {
-            (start is not null && named.Contains(pose) ? start : stored).Poses.Numbers(pose).CopyTo(vertices.Poses.Numbers(pose));
+            Estimate source = start is not null && named.Contains(pose) ? start : stored;
+            source.Poses.Numbers(pose).CopyTo(vertices.Poses.Numbers(pose));
         }
 
         return graph with { FixedPoses = held, Vertices = vertices };

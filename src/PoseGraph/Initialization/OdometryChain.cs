@@ -84,7 +84,8 @@ internal static class OdometryChain
         where TPose : unmanaged, IPose<TPose>
     {
         TPose measured = edges.MeasurementsAs<TPose>()[link.Edge];
-        poses[link.Vertex] = poses[link.Parent] * (edges.From[link.Edge] == link.Parent ? measured : measured.Inverse());
+        poses[link.Vertex] =
+            poses[link.Parent] * (edges.From[link.Edge] == link.Parent ? measured : measured.Inverse());
     }
 
     /// <summary>A sighting says nothing of a heading, so a pose that is reached by one keeps its own.</summary>

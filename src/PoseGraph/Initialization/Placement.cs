@@ -23,7 +23,9 @@ internal static class Placement
         RestoreHeld(graph, structure, estimate);
     }
 
-    /// <summary>Fits each floating part to its priors and fixed landmarks. What they leave open stays as in the file.</summary>
+    /// <summary>
+    /// Fits each floating part to its priors and fixed landmarks. What they leave open stays as in the file.
+    /// </summary>
     public static void OnPriors(Graph graph, ProblemStructure structure, State state)
     {
         if (structure.FloatingParts.Length == 0)
@@ -31,7 +33,8 @@ internal static class Placement
             return;
         }
 
-        ILookup<int, Anchor> anchors = AnchorsOf(graph, state.Estimate).ToLookup(anchor => structure.Forest.PartOf[anchor.Pose]);
+        ILookup<int, Anchor> anchors =
+            AnchorsOf(graph, state.Estimate).ToLookup(anchor => structure.Forest.PartOf[anchor.Pose]);
         foreach (int part in structure.FloatingParts)
         {
             int root = structure.Forest.RootOf(part);
@@ -67,7 +70,8 @@ internal static class Placement
                 int pose = edges.From[edge];
                 if (edges.IsPrior)
                 {
-                    yield return AnchorOfPrior(edges, edge, estimate.Poses[pose] * (edges.Offsets?[edge] ?? Pose3.Identity));
+                    Pose3 sensor = estimate.Poses[pose] * (edges.Offsets?[edge] ?? Pose3.Identity);
+                    yield return AnchorOfPrior(edges, edge, sensor);
                 }
                 else if (Array.BinarySearch(graph.FixedLandmarks, edges.To[edge]) >= 0)
                 {
@@ -120,7 +124,8 @@ internal static class Placement
         {
             if (vertex - estimate.Poses.Count is >= 0 and var landmark)
             {
-                estimate.Landmarks[landmark] = to.Flatten().ToWorld(from.Flatten().ToBody(estimate.Landmarks[landmark]));
+                Point2 local = from.Flatten().ToBody(estimate.Landmarks[landmark]);
+                estimate.Landmarks[landmark] = to.Flatten().ToWorld(local);
             }
             else
             {
@@ -145,5 +150,6 @@ internal static class Placement
     }
 
     /// <summary>A frame on a pose, where the world wants it, and how strongly.</summary>
-    private readonly record struct Anchor(int Pose, Pose3 Now, Pose3 Target, double PositionWeight, double RotationWeight);
+    private readonly record struct Anchor(
+        int Pose, Pose3 Now, Pose3 Target, double PositionWeight, double RotationWeight);
 }

@@ -9,7 +9,9 @@ namespace PoseGraph.Initialization;
 /// <summary>The plain starts. Each sets the descent's current state, with held vertices as the file has them.</summary>
 internal static class Starts
 {
-    /// <summary>The chordal rotations, with positions chained under them. <see cref="FitPositions"/> completes it.</summary>
+    /// <summary>
+    /// The chordal rotations, with positions chained under them. <see cref="FitPositions"/> completes it.
+    /// </summary>
     public static void FromChordalRotations(Descent descent)
     {
         (Graph graph, ProblemStructure structure, _) = descent.Problem;

@@ -28,7 +28,8 @@ internal sealed class Assembler(int threads) : IParallelWork
     {
         (Problem problem, State state, Assembly assembly) = pass;
         BlockLayout layout = assembly.Layout;
-        int first = item * problem.Structure.SliceWidth, end = Math.Min(first + problem.Structure.SliceWidth, layout.Symbolic.Count);
+        int first = item * problem.Structure.SliceWidth;
+        int end = Math.Min(first + problem.Structure.SliceWidth, layout.Symbolic.Count);
         assembly.Gradient.AsSpan(layout.Offsets[first]..layout.Offsets[end]).Clear();
         assembly.Matrix?.Values.AsSpan(layout.DiagonalStart(first)..layout.DiagonalStart(end)).Clear();
         double cost = 0;

@@ -32,7 +32,9 @@ internal sealed class Descent
     /// <summary>May be swapped for one with the same structure before <see cref="Begin"/>.</summary>
     public Problem Problem { get; set; }
 
-    /// <summary>May be changed before <see cref="Begin"/>, held vertices apart. Each step swaps it for another object.</summary>
+    /// <summary>
+    /// May be changed before <see cref="Begin"/>, held vertices apart. Each step swaps it for another object.
+    /// </summary>
     public State Current { get; private set; }
 
     /// <summary>For progress reports.</summary>
@@ -88,9 +90,13 @@ internal sealed class Descent
     }
 
     /// <summary>Sets the matrix to JᵀΩJ plus a share of the second derivatives.</summary>
-    public void Linearize(double curvature = 0) => Cost = Problem.Linearize(Current, Gradient, Matrix, curvature, Assembler);
+    public void Linearize(double curvature = 0) =>
+        Cost = Problem.Linearize(Current, Gradient, Matrix, curvature, Assembler);
 
-    /// <summary>Factorizes the matrix with its diagonal d raised by <paramref name="relative"/> · d + <paramref name="absolute"/>.</summary>
+    /// <summary>
+    /// Factorizes the matrix with its diagonal d raised by <paramref name="relative"/> · d +
+    /// <paramref name="absolute"/>.
+    /// </summary>
     public bool Factorize(double relative = 0, double absolute = 0)
     {
         Factorizations++;
@@ -143,7 +149,9 @@ internal sealed class Descent
         Report();
     }
 
-    /// <summary>The reason to stop before the current step, if there is one. A last small step is still taken.</summary>
+    /// <summary>
+    /// The reason to stop before the current step, if there is one. A last small step is still taken.
+    /// </summary>
     public StopReason? Settle(double promise, double? tolerance = null)
     {
         StopReason? reason =
@@ -159,8 +167,11 @@ internal sealed class Descent
         return reason ?? (IsOutOfIterations ? StopReason.MaxIterations : null);
     }
 
-    /// <summary>The reason to give when no step lowers the cost: rounding, unless the promise was far above that.</summary>
-    public StopReason GiveUp(double promise) => promise <= 1e-7 * Cost + 1e-14 ? StopReason.SmallStep : StopReason.Stalled;
+    /// <summary>
+    /// The reason to give when no step lowers the cost: rounding, unless the promise was far above that.
+    /// </summary>
+    public StopReason GiveUp(double promise) =>
+        promise <= 1e-7 * Cost + 1e-14 ? StopReason.SmallStep : StopReason.Stalled;
 
     /// <summary>A move smaller than this is lost among the last bits of the coordinates.</summary>
     private double Resolution() => 1e-14 * Math.Max(100, Vectors.LargestMagnitude(Current.Poses.Values));

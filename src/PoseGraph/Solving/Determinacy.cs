@@ -33,12 +33,14 @@ internal static class Determinacy
             pieces.Join(problem.Structure.IsHeld(vertex) ? 0 : 1 + vertex, 1 + vertex);
         }
 
-        foreach (EdgeSet edges in problem.Batches.Select(batch => batch.Edges).Where(edges => edges.Kind != EdgeKind.PositionPrior))
+        IEnumerable<EdgeSet> sets = problem.Batches.Select(batch => batch.Edges);
+        foreach (EdgeSet edges in sets.Where(edges => edges.Kind != EdgeKind.PositionPrior))
         {
             for (int edge = 0; edge < edges.Count; edge++)
             {
                 // A landmark is a hinge: it may join one piece, but never two to each other.
-                int from = 1 + edges.From[edge], to = edges.IsPrior ? 0 : 1 + edges.To[edge] + (edges.SeesLandmarks ? poses : 0);
+                int from = 1 + edges.From[edge];
+                int to = edges.IsPrior ? 0 : 1 + edges.To[edge] + (edges.SeesLandmarks ? poses : 0);
                 if ((edges.SeesLandmarks ? pieces.Find(to) == to : pieces.Find(from) != pieces.Find(to))
                     && UpperTriangle.IsClearlyPositiveDefinite(edges.ResidualSize, edges.InformationOf(edge)))
                 {
@@ -56,14 +58,18 @@ internal static class Determinacy
         return leaders;
     }
 
-    /// <summary>A pivot that grows in step with a tiny shift of the diagonal is made of nothing but that shift.</summary>
+    /// <summary>
+    /// A pivot that grows in step with a tiny shift of the diagonal is made of nothing but that shift.
+    /// </summary>
     private static int? FindLoose(RigidGroups groups, int[] leaders)
     {
         int[] pieces = [.. Enumerable.Range(0, leaders.Length).Where(vertex => leaders[vertex] == vertex)];
         (int Row, int Column, Matrix<double> Block)[] terms =
-            [.. groups.Terms().Select(term => (Array.BinarySearch(pieces, term.Row), Array.BinarySearch(pieces, term.Column), term.Block))];
-        var pattern = BlockPattern.FromPairs(pieces.Length, [.. terms.Select(term => term.Row)], [.. terms.Select(term => term.Column)]);
-        var layout = new BlockLayout(SymbolicFactor.Analyse(pattern, groups.SizeOf(0)), piece => groups.SizeOf(pieces[piece]));
+            [.. groups.Terms().Select(term => (IndexOf(term.Row), IndexOf(term.Column), term.Block))];
+        var pattern = BlockPattern.FromPairs(
+            pieces.Length, [.. terms.Select(term => term.Row)], [.. terms.Select(term => term.Column)]);
+        var symbolic = SymbolicFactor.Analyse(pattern, groups.SizeOf(0));
+        var layout = new BlockLayout(symbolic, piece => groups.SizeOf(pieces[piece]));
         var matrix = new BlockMatrix(layout);
         matrix.Clear();
         foreach ((int row, int column, Matrix<double> block) in terms)
@@ -80,11 +86,18 @@ internal static class Determinacy
         }
 
         return Enumerable.Range(0, pieces.Length)
-            .Where(block => Enumerable.Range(layout.Offsets[block], layout.SizeOf(block)).Any(row => small[row] > 1.8 * large[row]))
-            .Min(block => (int?)pieces[layout.Symbolic.Order[block]]);
+            .Where(block => RowsOf(block).Any(row => small[row] > 1.8 * large[row]))
+            .Min(block => (int?)pieces[symbolic.Order[block]]);
 
-        double[]? InversePivots(double shift) =>
-            factor.Factorize(matrix, [.. diagonal.Select(entry => shift * (entry > 0 ? entry : 1))]) ? [.. factor.Storage.InversePivots] : null;
+        int IndexOf(int leader) => Array.BinarySearch(pieces, leader);
+
+        IEnumerable<int> RowsOf(int block) => Enumerable.Range(layout.Offsets[block], layout.SizeOf(block));
+
+        double[]? InversePivots(double share)
+        {
+            double[] shift = Array.ConvertAll(diagonal, entry => share * (entry > 0 ? entry : 1));
+            return factor.Factorize(matrix, shift) ? [.. factor.Storage.InversePivots] : null;
+        }
     }
 
     private static InputException Refusal(Graph graph, int vertex)
@@ -93,10 +106,12 @@ internal static class Determinacy
         IEnumerable<int> lines = graph.EdgeSets.SelectMany(edges => edges.Lines.Where((_, edge) => landmark >= 0
             ? edges.SeesLandmarks && edges.To[edge] == landmark
             : edges.From[edge] == vertex || (!edges.SeesLandmarks && edges.To[edge] == vertex)));
+        string loose = landmark >= 0 ? $"landmark {graph.LandmarkIds[landmark]}" : $"pose {graph.PoseIds[vertex]}";
         return new InputException(
             graph.Name,
             lines.FirstOrDefault(),
-            $"the edges leave {(landmark >= 0 ? $"landmark {graph.LandmarkIds[landmark]}" : $"pose {graph.PoseIds[vertex]}")} undetermined",
-            "give its edges weight in every direction (and γ above 0, if only loops reach it), add an edge, or hold it with FIX");
+            $"the edges leave {loose} undetermined",
+            "give its edges weight in every direction (and γ above 0, if only loops reach it), add an edge, "
+            + "or hold it with FIX");
     }
 }

@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 using PoseGraph.Factors;
 using PoseGraph.Geometry;
 using PoseGraph.Graphs;
+using PoseGraph.Sparse;
 
 namespace PoseGraph.Solving;
 
@@ -27,19 +28,30 @@ internal static class Gauge
         int size = graph.Relative.ResidualSize;
         Dictionary<int, Matrix<double>> known =
             structure.FloatingParts.ToDictionary(structure.Forest.RootOf, _ => Matrix<double>.Build.Dense(size, size));
-        int[] leaders = [.. structure.Forest.PartOf.Select(
-            (part, vertex) => structure.Forest.RootOf(part) is var root && known.ContainsKey(root) && !structure.IsHeld(vertex) ? root : -1)];
+        int[] leaders = Array.ConvertAll(structure.Forest.PartOf, structure.Forest.RootOf);
+        for (int vertex = 0; vertex < leaders.Length; vertex++)
+        {
+            leaders[vertex] = known.ContainsKey(leaders[vertex]) && !structure.IsHeld(vertex) ? leaders[vertex] : -1;
+        }
+
         foreach ((int root, _, Matrix<double> block) in new RigidGroups(problem, state, leaders).Terms())
         {
             known[root] += block;
         }
 
-        double stiffness = Math.Max(1, problem.Batches.Max(batch => Sparse.Vectors.LargestMagnitude(batch.Edges.Information)));
+        double stiffness = Math.Max(1, problem.Batches.Max(batch => Vectors.LargestMagnitude(batch.Edges.Information)));
         (int Root, double[] Omega)[] holds =
         [
-            .. known.Select(part => (part.Key, Omega: Weights(part.Value, graph.Vertices.Poses[part.Key].Rotation, stiffness)))
-                .Where(hold => hold.Omega.Any(entry => entry != 0)),
+            .. from part in known
+               let omega = Weights(part.Value, graph.Vertices.Poses[part.Key].Rotation, stiffness)
+               where omega.Any(entry => entry != 0)
+               select (part.Key, omega),
         ];
+        if (holds.Length == 0)
+        {
+            return problem;
+        }
+
         int[] roots = [.. holds.Select(hold => hold.Root)];
         var priors = new EdgeSet(EdgeKind.PosePrior, graph.Dimension)
         {
@@ -49,7 +61,7 @@ internal static class Gauge
             Measurements = graph.Vertices.Poses.Subset(roots).Values,
             Information = [.. holds.SelectMany(hold => hold.Omega)],
         };
-        return roots.Length == 0 ? problem : problem with { Batches = [.. problem.Batches, FactorBatch.For(priors, graph.Frame)] };
+        return problem with { Batches = [.. problem.Batches, FactorBatch.For(priors, graph.Frame)] };
     }
 
     /// <summary>The poses held in some direction, rising. Poses without edges are left out.</summary>
@@ -65,26 +77,32 @@ internal static class Gauge
             }
         }
 
-        held.UnionWith(problem.Batches.Length > problem.Graph.OtherEdges.Length + 1 ? problem.Batches[^1].Edges.From : []);
+        bool hasGaugePriors = problem.Batches.Length > problem.Graph.OtherEdges.Length + 1;
+        held.UnionWith(hasGaugePriors ? problem.Batches[^1].Edges.From : []);
         return [.. held];
     }
 
-    /// <summary>Ω for a pose prior, given the information on the part's rigid motion and the frame of that prior.</summary>
+    /// <summary>
+    /// Ω for a pose prior, given the information on the part's rigid motion and the frame of that prior.
+    /// </summary>
     private static double[] Weights(Matrix<double> known, Rotation3 frame, double stiffness)
     {
         int size = known.RowCount, shifts = size == 3 ? 2 : 3, turns = size - shifts;
-        Matrix<double> translation = known.SubMatrix(0, shifts, 0, shifts), coupling = known.SubMatrix(0, shifts, shifts, turns);
+        Matrix<double> translation = known.SubMatrix(0, shifts, 0, shifts);
+        Matrix<double> coupling = known.SubMatrix(0, shifts, shifts, turns);
         Matrix<double> rotation = known.SubMatrix(shifts, turns, shifts, turns);
         Matrix<double> freeShifts = NullProjector(translation, translation.Trace());
 
         // A turn is free when some translation can make up for it.
         Matrix<double> filled = translation + Math.Max(translation.Trace(), 1e-100) * freeShifts;
-        Matrix<double> freeTurns = NullProjector(rotation - coupling.TransposeThisAndMultiply(filled.Solve(coupling)), rotation.Trace());
+        Matrix<double> unanswered = rotation - coupling.TransposeThisAndMultiply(filled.Solve(coupling));
+        Matrix<double> free = freeShifts.DiagonalStack(NullProjector(unanswered, rotation.Trace()));
 
         Matrix3 axes = frame.ToMatrix();
         Matrix<double> toWorld = Matrix<double>.Build.Dense(3, 3, (row, column) => axes[row][column]);
-        toWorld = toWorld.SubMatrix(0, shifts, 0, shifts).DiagonalStack(toWorld.SubMatrix(3 - turns, turns, 3 - turns, turns));
-        Matrix<double> omega = stiffness * toWorld.TransposeThisAndMultiply(freeShifts.DiagonalStack(freeTurns) * toWorld);
+        toWorld = toWorld.SubMatrix(0, shifts, 0, shifts)
+            .DiagonalStack(toWorld.SubMatrix(3 - turns, turns, 3 - turns, turns));
+        Matrix<double> omega = stiffness * toWorld.TransposeThisAndMultiply(free * toWorld);
         return [.. Enumerable.Range(0, size).SelectMany(row => omega.Row(row).Skip(row))];
     }
 

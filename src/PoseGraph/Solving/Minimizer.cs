@@ -31,14 +31,16 @@ internal sealed class Minimizer(Descent descent)
     {
         descent.Begin(steps);
         memory.Clear();
-        (isFresh, mayClimb, wasClose, refreshes, curvature, lastPromise) = (false, true, false, 0, 1, double.PositiveInfinity);
+        (isFresh, mayClimb, wasClose) = (false, true, false);
+        (refreshes, curvature, lastPromise) = (0, 1, double.PositiveInfinity);
         for (bool isUsable = hasFactor; isUsable || Refresh();)
         {
             memory.Aim(descent);
             double promise = descent.Promise;
 
             // A kernel can change a weight by orders of magnitude, so only a fresh factor can tell that all is done.
-            if ((isFresh || (promise > 0 && !descent.Problem.HasKernels)) && descent.Settle(promise, tolerance) is { } reason)
+            bool isTelling = isFresh || (promise > 0 && !descent.Problem.HasKernels);
+            if (isTelling && descent.Settle(promise, tolerance) is { } reason)
             {
                 return reason;
             }
@@ -93,7 +95,8 @@ internal sealed class Minimizer(Descent descent)
     {
         lastPromise = promise;
         double scale = 1, cost = descent.Try(scale);
-        if (cost >= descent.Cost && isFresh && mayClimb && isPlain && promise > 1e-3 * descent.Cost && double.IsFinite(cost))
+        bool isFarOff = promise > 1e-3 * descent.Cost;
+        if (cost >= descent.Cost && isFresh && mayClimb && isPlain && isFarOff && double.IsFinite(cost))
         {
             return Climb();
         }

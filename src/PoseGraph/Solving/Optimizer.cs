@@ -2,6 +2,7 @@ using PoseGraph.Factors;
 using PoseGraph.Graphs;
 using PoseGraph.Initialization;
 using PoseGraph.Input;
+using PoseGraph.Sparse;
 using PoseGraph.Threading;
 
 namespace PoseGraph.Solving;
@@ -34,7 +35,10 @@ internal static class Optimizer
         if (!double.IsFinite(cost))
         {
             throw new InputException(
-                problem.Graph.Name, 0, "the cost overflows", "look for a huge number among the measurements and weights");
+                problem.Graph.Name,
+                0,
+                "the cost overflows",
+                "look for a huge number among the measurements and weights");
         }
 
         return new Solution(search.Best.Estimate, Math.Max(0, cost), descent.Iterations, search.StopReason)
@@ -46,7 +50,9 @@ internal static class Optimizer
         };
     }
 
-    /// <summary>A descent at the start that the options ask for, on the problem with its gauge held and checked.</summary>
+    /// <summary>
+    /// A descent at the start that the options ask for, on the problem with its gauge held and checked.
+    /// </summary>
     public static Descent Prepare(Problem problem, SolverOptions options)
     {
         Descent descent;
@@ -54,7 +60,7 @@ internal static class Optimizer
         {
             descent = new Descent(problem, problem.Structure.Odometry.Copy(), options);
         }
-        catch (Sparse.FactorTooLargeException large)
+        catch (FactorTooLargeException large)
         {
             throw large.For(problem.Graph.Name);
         }

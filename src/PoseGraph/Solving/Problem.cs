@@ -10,9 +10,14 @@ namespace PoseGraph.Solving;
 /// <param name="Batches">One for each of the graph's edge sets, then any priors that hold the gauge.</param>
 internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBatch[] Batches)
 {
-    /// <summary>Where the two planar costs are equal it uses the local residual, on which Gauss-Newton is much faster.</summary>
-    public static Problem Of(Graph graph, ProblemStructure structure) => Of(
-        graph, structure, graph.Frame == ResidualFrame.World && graph.Relative.IsAlikeInBothFrames() ? ResidualFrame.Local : graph.Frame);
+    /// <summary>
+    /// Where the two planar costs are equal it uses the local residual, on which Gauss-Newton is much faster.
+    /// </summary>
+    public static Problem Of(Graph graph, ProblemStructure structure)
+    {
+        bool isAsLocal = graph.Frame == ResidualFrame.World && graph.Relative.IsAlikeInBothFrames();
+        return Of(graph, structure, isAsLocal ? ResidualFrame.Local : graph.Frame);
+    }
 
     /// <summary>With the planar residual of the given frame, whatever the weights.</summary>
     public static Problem Of(Graph graph, ProblemStructure structure, ResidualFrame frame) => new(
@@ -27,7 +32,8 @@ internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBa
     public bool HasKernels => Array.Exists(Batches, batch => batch.Loss.Widths is not null);
 
     /// <summary>The same problem with each batch replaced; the function also gets the batch's index.</summary>
-    public Problem With(Func<FactorBatch, int, FactorBatch> change) => this with { Batches = [.. Batches.Select(change)] };
+    public Problem With(Func<FactorBatch, int, FactorBatch> change) =>
+        this with { Batches = [.. Batches.Select(change)] };
 
     public double Cost(State state)
     {
@@ -49,7 +55,8 @@ internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBa
         (assembler ?? new Assembler(threads: 1)).Assemble(this, state, assembly);
 
     /// <summary>Like <see cref="Assemble"/>, for steps that <see cref="Retraction.AlongArcs"/> will take.</summary>
-    public double Linearize(State state, double[] gradient, BlockMatrix matrix, double curvature, Assembler? assembler = null)
+    public double Linearize(
+        State state, double[] gradient, BlockMatrix matrix, double curvature, Assembler? assembler = null)
     {
         double cost = Assemble(state, new Assembly(Structure.Layout, gradient, matrix, curvature), assembler);
         if (curvature > 0)

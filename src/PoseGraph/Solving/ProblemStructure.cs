@@ -34,7 +34,11 @@ internal sealed class ProblemStructure
         Team.Run(
             graph.EdgeCount < LeastParallelEdges ? 1 : threads,
             () => layout = LayOut(graph, free, freePoses),
-            () => (turns, odometry) = (FactorBatch.TurnsOf(graph.Relative), new State(OdometryChain.Of(graph, Forest))));
+            () =>
+            {
+                turns = FactorBatch.TurnsOf(graph.Relative);
+                odometry = new State(OdometryChain.Of(graph, Forest));
+            });
         (Layout, MeasuredTurns, Odometry) = (layout!, turns, odometry!);
         foreach (ref int column in Columns.AsSpan())
         {
@@ -46,14 +50,17 @@ internal sealed class ProblemStructure
         SliceCount = Math.Max(1, (free + SliceWidth - 1) / SliceWidth);
         places =
         [
-            .. Array.ConvertAll(graph.EdgeSets, edges => new EdgePlaces(edges, Columns, graph.PoseCount, Layout.Symbolic, SliceWidth)),
+            .. Array.ConvertAll(
+                graph.EdgeSets, edges => new EdgePlaces(edges, Columns, graph.PoseCount, Layout.Symbolic, SliceWidth)),
             new EdgePlaces(Columns, SliceWidth),
         ];
     }
 
     public SpanningForest Forest { get; }
 
-    /// <summary>The parts that priors or fixed landmarks place, with no pose held. The root of any other is held.</summary>
+    /// <summary>
+    /// The parts that priors or fixed landmarks place, with no pose held. The root of any other is held.
+    /// </summary>
     public int[] FloatingParts { get; }
 
     /// <summary>The block column of each pose and then each landmark; negative for a held one.</summary>

@@ -46,7 +46,8 @@ internal static class Residuals
             }
             else
             {
-                sum += ((spatial[from].Rotation * measuredSpatial[edge].Rotation).Inverse() * spatial[to].Rotation).Vector.LengthSquared;
+                Rotation3 expected = spatial[from].Rotation * measuredSpatial[edge].Rotation;
+                sum += (expected.Inverse() * spatial[to].Rotation).Vector.LengthSquared;
             }
         }
 

@@ -5,17 +5,21 @@ using PoseGraph.Sparse;
 
 namespace PoseGraph.Solving;
 
-/// <summary>Applies a step to a state. Both states must have the held vertices right; they may be the same object.</summary>
+/// <summary>
+/// Applies a step to a state. Both states must have the held vertices right; they may be the same object.
+/// </summary>
 internal static class Retraction
 {
     /// <summary>
-    /// Moves each pose along the arc of its twist. A step that swings a whole stretch of the map then keeps that stretch
-    /// rigid, however far it turns, where straight lines would stretch it.
+    /// Moves each pose along the arc of its twist. A step that swings a whole stretch of the map then keeps that
+    /// stretch rigid, however far it turns, where straight lines would stretch it.
     /// </summary>
     public static void AlongArcs(Problem problem, State from, ReadOnlySpan<double> step, double scale, State to) =>
         Move(problem, from, step, scale, to, followsArcs: true);
 
-    /// <summary>Moves positions in straight lines: the chart in which <see cref="IFactor{TSelf}"/> takes derivatives.</summary>
+    /// <summary>
+    /// Moves positions in straight lines: the chart in which <see cref="IFactor{TSelf}"/> takes derivatives.
+    /// </summary>
     public static void AlongLines(Problem problem, State from, ReadOnlySpan<double> step, double scale, State to) =>
         Move(problem, from, step, scale, to, followsArcs: false);
 
@@ -26,7 +30,8 @@ internal static class Retraction
         for (int column = 0; column < layout.Symbolic.Count; column++)
         {
             int size = layout.SizeOf(column), at = layout.Offsets[column];
-            var sink = new CurvatureSink(matrix.Values, new EdgeSlots(layout.DiagonalStart(column), -1, -1), size, 0, share / 2);
+            var diagonal = new EdgeSlots(layout.DiagonalStart(column), -1, -1);
+            var sink = new CurvatureSink(matrix.Values, diagonal, size, 0, share / 2);
             if (size == 3)
             {
                 sink.AddScrew(new Point2(gradient[at], gradient[at + 1]));
@@ -38,7 +43,8 @@ internal static class Retraction
         }
     }
 
-    private static void Move(Problem problem, State from, ReadOnlySpan<double> step, double scale, State to, bool followsArcs)
+    private static void Move(
+        Problem problem, State from, ReadOnlySpan<double> step, double scale, State to, bool followsArcs)
     {
         if (problem.Graph.Dimension == 3)
         {
@@ -64,7 +70,8 @@ internal static class Retraction
             {
                 ReadOnlySpan<double> twist = step.Slice(offsets[columns[pose]], 3);
                 double angle = scale * twist[2];
-                Point2 chord = Pose2.Chord(angle), turn = from.Turns[pose], shift = scale * new Point2(twist[0], twist[1]);
+                Point2 chord = Pose2.Chord(angle), turn = from.Turns[pose];
+                Point2 shift = scale * new Point2(twist[0], twist[1]);
                 shift = (followsArcs ? shift.Turned(chord) : shift).Turned(turn);
                 moved[pose] = new Pose2(poses[pose].Position + shift, Angle.Wrap(poses[pose].Theta + angle));
                 to.Turns[pose] = turn + angle * chord.Perpendicular.Turned(turn);
@@ -83,7 +90,8 @@ internal static class Retraction
                 ReadOnlySpan<double> twist = step.Slice(structure.OffsetOf(pose), 6);
                 Point3 shift = scale * new Point3(twist[0], twist[1], twist[2]);
                 Point3 turn = scale * new Point3(twist[3], twist[4], twist[5]);
-                moved[pose] = poses[pose] * (followsArcs ? Pose3.Exp(shift, turn) : new Pose3(shift, Rotation3.Exp(turn)));
+                moved[pose] =
+                    poses[pose] * (followsArcs ? Pose3.Exp(shift, turn) : new Pose3(shift, Rotation3.Exp(turn)));
             }
         }
     }
@@ -96,7 +104,8 @@ internal static class Retraction
         {
             if (link.Vertex - from.Turns.Length is >= 0 and var landmark && !structure.IsHeld(link.Vertex))
             {
-                double angle = followsArcs && !structure.IsHeld(link.Parent) ? step[structure.OffsetOf(link.Parent) + 2] : 0;
+                bool bends = followsArcs && !structure.IsHeld(link.Parent);
+                double angle = bends ? step[structure.OffsetOf(link.Parent) + 2] : 0;
                 int at = structure.OffsetOf(link.Vertex);
                 Point2 shift = scale * new Point2(step[at], step[at + 1]);
                 to.Landmarks[landmark] = from.Landmarks[landmark] + shift.Turned(Pose2.Chord(scale * angle));

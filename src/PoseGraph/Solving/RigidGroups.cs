@@ -18,7 +18,9 @@ internal sealed class RigidGroups(Problem problem, State state, int[] leaders)
 
     public int SizeOf(int vertex) => vertex < poseCount ? problem.Graph.Relative.ResidualSize : 2;
 
-    /// <summary>The terms of JᵀΩJ for every edge that leaves a group: each diagonal block, and the coupling once.</summary>
+    /// <summary>
+    /// The terms of JᵀΩJ for every edge that leaves a group: each diagonal block, and the coupling once.
+    /// </summary>
     public IEnumerable<(int Row, int Column, Matrix<double> Block)> Terms()
     {
         foreach (FactorBatch batch in problem.Batches)
@@ -65,8 +67,11 @@ internal sealed class RigidGroups(Problem problem, State state, int[] leaders)
         {
             Row own = jacobian[row];
             Point3 force = pose.Rotation.Rotate(dimension == 3 ? own.Translation : new Point3(own[0], own[1], 0));
-            Point3 torque = arm.Cross(force) + pose.Rotation.Rotate(dimension == 3 ? own.Rotation : new Point3(0, 0, own[2]));
-            double[] all = dimension == 3 ? [force.X, force.Y, force.Z, torque.X, torque.Y, torque.Z] : [force.X, force.Y, torque.Z];
+            Point3 twist = dimension == 3 ? own.Rotation : new Point3(0, 0, own[2]);
+            Point3 torque = arm.Cross(force) + pose.Rotation.Rotate(twist);
+            double[] all = dimension == 3
+                ? [force.X, force.Y, force.Z, torque.X, torque.Y, torque.Z]
+                : [force.X, force.Y, torque.Z];
             slope.SetRow(row, all[..slope.ColumnCount]);
         }
 

@@ -10,7 +10,9 @@ internal sealed class Search(Descent descent)
     /// <summary>Where the cost has one basin, the chordal start needs well under this many steps.</summary>
     private const int SlowDescent = 12;
 
-    /// <summary>Only a hand-made graph is symmetric enough for a descent to end on a saddle, and those are small.</summary>
+    /// <summary>
+    /// Only a hand-made graph is symmetric enough for a descent to end on a saddle, and those are small.
+    /// </summary>
     private const int MostUnknownsByHand = 600;
 
     // A further start is followed to its end only if this much descent leaves it with a chance.
@@ -43,7 +45,9 @@ internal sealed class Search(Descent descent)
         (Best, Cost) = (descent.Current, descent.Cost);
     }
 
-    /// <summary>Does nothing unless the first descent, or the kind of graph, suggests that there are other minima.</summary>
+    /// <summary>
+    /// Does nothing unless the first descent, or the kind of graph, suggests that there are other minima.
+    /// </summary>
     public void TryOtherStarts()
     {
         if (IsBeatenByFile())
@@ -62,9 +66,11 @@ internal sealed class Search(Descent descent)
         Best = Best.Copy();
         var work = WorkModel.Of(descent.Problem);
         bool allAgree = true;
-        foreach ((string name, Action start) in (isRugged ? RuggedStarts() : []).Concat(dependsOnBearing ? TurnedStarts() : []))
+        IEnumerable<(string, Action)> starts = isRugged ? RuggedStarts() : [];
+        foreach ((string name, Action start) in dependsOnBearing ? starts.Concat(TurnedStarts()) : starts)
         {
-            if (descent.IsSpent || work.SpentBy(descent) > (allAgree && StartCount > 2 && !dependsOnBearing ? CheapWork : MostWork))
+            double budget = allAgree && StartCount > 2 && !dependsOnBearing ? CheapWork : MostWork;
+            if (descent.IsSpent || work.SpentBy(descent) > budget)
             {
                 break;
             }
@@ -88,7 +94,9 @@ internal sealed class Search(Descent descent)
         Polish();
     }
 
-    /// <summary>A rugged cost has flat valleys, where poses still move by millimetres once the cost has settled.</summary>
+    /// <summary>
+    /// A rugged cost has flat valleys, where poses still move by millimetres once the cost has settled.
+    /// </summary>
     private void Polish()
     {
         descent.StartName = "best";
@@ -145,7 +153,9 @@ internal sealed class Search(Descent descent)
         yield return ("shaken", () => Starts.Shake(descent, Best));
     }
 
-    /// <summary>The world-frame cost changes as the whole map turns, and the map can swing about its held pose.</summary>
+    /// <summary>
+    /// The world-frame cost changes as the whole map turns, and the map can swing about its held pose.
+    /// </summary>
     private IEnumerable<(string Name, Action Start)> TurnedStarts()
     {
         State centre = Best.Copy();

@@ -20,7 +20,8 @@ internal sealed class SecantMemory(int size)
     /// <summary>Notes the step that the descent has just accepted.</summary>
     public void Remember(Descent descent, double scale)
     {
-        double curvature = scale * (Vectors.Dot(descent.Gradient, descent.Step) - Vectors.Dot(descent.OtherGradient, descent.Step));
+        double slope = Vectors.Dot(descent.Gradient, descent.Step);
+        double curvature = scale * (slope - Vectors.Dot(descent.OtherGradient, descent.Step));
         if (curvature > 0)
         {
             Vectors.Scale(descent.Step, scale, StepOf(added));

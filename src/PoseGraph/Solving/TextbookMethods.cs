@@ -6,7 +6,9 @@ namespace PoseGraph.Solving;
 /// <summary>The two classic descents, with one factorization of JᵀΩJ a step.</summary>
 internal static class TextbookMethods
 {
-    /// <summary>Takes every full step, uphill or not. If it fails to converge, it goes back to the best state it met.</summary>
+    /// <summary>
+    /// Takes every full step, uphill or not. If it fails to converge, it goes back to the best state it met.
+    /// </summary>
     public static StopReason GaussNewton(Descent descent)
     {
         descent.Begin();
@@ -71,7 +73,8 @@ internal static class TextbookMethods
             if (descent.Factorize(absolute: damping))
             {
                 descent.Solve();
-                gain = (descent.Cost - descent.Try(1)) / (descent.Promise + damping * Vectors.Dot(descent.Step, descent.Step));
+                double promise = descent.Promise + damping * Vectors.Dot(descent.Step, descent.Step);
+                gain = (descent.Cost - descent.Try(1)) / promise;
             }
 
             lastCost = gain > 0 ? descent.Cost : double.PositiveInfinity;

@@ -47,14 +47,16 @@ internal static class Amalgamation
     }
 
     /// <summary>Supernodes take the order of their top columns, which keeps every subtree contiguous.</summary>
-    private static (Supernode[] Supernodes, int[] Order) Number(EliminationTree tree, int[] widths, bool[] merged, int count)
+    private static (Supernode[] Supernodes, int[] Order) Number(
+        EliminationTree tree, int[] widths, bool[] merged, int count)
     {
         var supernodes = new Supernode[count];
         var owners = new int[widths.Length];
         var order = new int[widths.Length];
         for (int column = widths.Length - 1, end = widths.Length; column >= 0; column--)
         {
-            int parent = tree.Parents[column] == EliminationTree.NoParent ? Supernode.None : owners[tree.Parents[column]];
+            int above = tree.Parents[column];
+            int parent = above == EliminationTree.NoParent ? Supernode.None : owners[above];
             owners[column] = merged[column] ? parent : --count;
             ref Supernode owner = ref supernodes[owners[column]];
             if (!merged[column])

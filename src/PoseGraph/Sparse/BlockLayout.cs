@@ -3,7 +3,9 @@ namespace PoseGraph.Sparse;
 /// <summary>Where the numbers of a matrix and its factor are stored, once the blocks have sizes.</summary>
 internal sealed class BlockLayout
 {
-    /// <summary>Rows and columns in a register tile. Panels are padded to it, so no kernel needs a scalar tail.</summary>
+    /// <summary>
+    /// Rows and columns in a register tile. Panels are padded to it, so no kernel needs a scalar tail.
+    /// </summary>
     public const int Tile = 4;
 
     /// <param name="symbolic">The shape.</param>
@@ -55,7 +57,9 @@ internal sealed class BlockLayout
 
     public static int Padded(int count) => (count + Tile - 1) & -Tile;
 
-    /// <summary>The distance between the columns of a block with this many rows. Three are padded to a whole vector.</summary>
+    /// <summary>
+    /// The distance between the columns of a block with this many rows. Three are padded to a whole vector.
+    /// </summary>
     public static int ColumnStride(int rows) => rows == 3 ? 4 : rows;
 
     public int SizeOf(int column) => Offsets[column + 1] - Offsets[column];

@@ -61,7 +61,8 @@ internal sealed class BlockMatrix(BlockLayout layout, BlockMatrix? donor = null)
             for (int entry = symbolic.EntryStarts[block]; entry < symbolic.EntryStarts[block + 1]; entry++)
             {
                 int blockRow = symbolic.EntryRows[entry];
-                int firstRow = Layout.Offsets[blockRow], rows = Layout.SizeOf(blockRow), start = Layout.ValueStarts[entry];
+                int firstRow = Layout.Offsets[blockRow], rows = Layout.SizeOf(blockRow);
+                int start = Layout.ValueStarts[entry];
                 for (int column = Layout.Offsets[block]; column < Layout.Offsets[block + 1]; column++)
                 {
                     double mirrored = 0;

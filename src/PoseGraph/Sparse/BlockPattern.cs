@@ -1,6 +1,8 @@
 namespace PoseGraph.Sparse;
 
-/// <summary>Which blocks of a symmetric matrix are coupled: an undirected graph with no loops or repeated links.</summary>
+/// <summary>
+/// Which blocks of a symmetric matrix are coupled: an undirected graph with no loops or repeated links.
+/// </summary>
 internal sealed class BlockPattern(int[] starts, int[] neighbours)
 {
     /// <summary>Where each node's neighbours begin, and one more for the end.</summary>
@@ -16,7 +18,9 @@ internal sealed class BlockPattern(int[] starts, int[] neighbours)
 
     public ReadOnlySpan<int> this[int node] => Neighbours.AsSpan(Starts[node], Starts[node + 1] - Starts[node]);
 
-    /// <summary>Links <c>first[k]</c> with <c>second[k]</c>. A pair with a negative or twice the same node is skipped.</summary>
+    /// <summary>
+    /// Links <c>first[k]</c> with <c>second[k]</c>. A pair with a negative or twice the same node is skipped.
+    /// </summary>
     public static BlockPattern FromPairs(int count, ReadOnlySpan<int> first, ReadOnlySpan<int> second)
     {
         var starts = new int[count + 1];

@@ -5,7 +5,9 @@ internal sealed class EliminationTree
 {
     public const int NoParent = -1;
 
-    /// <summary>Keeps the fill of <paramref name="order"/>, but renumbers so that every subtree is contiguous.</summary>
+    /// <summary>
+    /// Keeps the fill of <paramref name="order"/>, but renumbers so that every subtree is contiguous.
+    /// </summary>
     public EliminationTree(BlockPattern pattern, int[] order)
     {
         int[] position = Invert(order);
@@ -39,7 +41,9 @@ internal sealed class EliminationTree
     /// <summary>Blocks in the factor.</summary>
     public long Entries { get; }
 
-    /// <summary>Floating-point operations to factorize, for blocks of size 1; size b takes about b³ times as many.</summary>
+    /// <summary>
+    /// Floating-point operations to factorize, for blocks of size 1; size b takes about b³ times as many.
+    /// </summary>
     public double Operations { get; }
 
     public static int[] Invert(int[] permutation)

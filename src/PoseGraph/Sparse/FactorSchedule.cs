@@ -23,7 +23,10 @@ internal sealed class FactorSchedule
         updateStarts = new long[supernodes.Length];
         isSubtreeRoot = new bool[supernodes.Length];
         var split = new TreeSplit(
-            layout, panel => panel.Operations + WorkPerSupernode + WorkPerUpdateEntry * panel.UpdateLength, threads, LeastParallelWork);
+            layout,
+            panel => panel.Operations + WorkPerSupernode + WorkPerUpdateEntry * panel.UpdateLength,
+            threads,
+            LeastParallelWork);
         (Threads, Subtrees, Trunk) = (split.Shares, split.Subtrees, split.Trunk);
         foreach (int root in Subtrees)
         {
@@ -53,7 +56,9 @@ internal sealed class FactorSchedule
     public long UpdateStart(int supernode, int worker)
     {
         long start = updateStarts[supernode];
-        return isSubtreeRoot[supernode] ? start : SharedLength + (start < 0 ? worker + 1 : worker) * StackLength + start;
+        return isSubtreeRoot[supernode]
+            ? start
+            : SharedLength + (start < 0 ? worker + 1 : worker) * StackLength + start;
     }
 
     /// <summary>
@@ -90,7 +95,8 @@ internal sealed class FactorSchedule
                 most = Math.Max(most, even + odd);
             }
 
-            for (int child = index - 1; child >= supernodes[index].FirstDescendant; child = supernodes[child].FirstDescendant - 1)
+            int lowest = supernodes[index].FirstDescendant;
+            for (int child = index - 1; child >= lowest; child = supernodes[child].FirstDescendant - 1)
             {
                 (isOdd[child] ? ref odd : ref even) -= isSubtreeRoot[child] ? 0 : layout.Panels[child].UpdateLength;
             }

@@ -1,6 +1,8 @@
 namespace PoseGraph.Sparse;
 
-/// <summary>A supernode's part of L, by columns: a square whose lower triangle counts, then the rows below it.</summary>
+/// <summary>
+/// A supernode's part of L, by columns: a square whose lower triangle counts, then the rows below it.
+/// </summary>
 /// <param name="Start">In the factor's storage.</param>
 /// <param name="FirstColumn">Of the scalar matrix.</param>
 /// <param name="Width">Scalar columns.</param>

@@ -34,7 +34,9 @@ internal sealed class SymbolicFactor
     /// <summary>The block rows below each supernode, rising.</summary>
     public int[] Rows { get; }
 
-    /// <summary>Where each column's blocks of the matrix's lower triangle begin. The first is the diagonal one.</summary>
+    /// <summary>
+    /// Where each column's blocks of the matrix's lower triangle begin. The first is the diagonal one.
+    /// </summary>
     public int[] EntryStarts { get; }
 
     /// <summary>The block row of each entry, rising within a column.</summary>
@@ -85,7 +87,9 @@ internal sealed class SymbolicFactor
         }
     }
 
-    /// <summary>Takes the rows in turn, so every list comes out sorted. A row fills the tree path above each entry.</summary>
+    /// <summary>
+    /// Takes the rows in turn, so every list comes out sorted. A row fills the tree path above each entry.
+    /// </summary>
     private void ListRows(BlockPattern pattern)
     {
         int[] nextEntry = EntryStarts[..^1];

@@ -1,6 +1,8 @@
 namespace PoseGraph.Sparse;
 
-/// <summary>The tree of supernodes, cut into subtrees that threads can take independently and the trunk above them.</summary>
+/// <summary>
+/// The tree of supernodes, cut into subtrees that threads can take independently and the trunk above them.
+/// </summary>
 internal sealed class TreeSplit
 {
     /// <param name="layout">The tree and its panels.</param>
@@ -30,12 +32,15 @@ internal sealed class TreeSplit
         // The heaviest root moves to the trunk. A tree that is one long branch never balances, so that is cut off.
         Shares = total < leastWork ? 1 : shares;
         Comparison<int> heaviestFirst = (left, right) => (work[right], left).CompareTo((work[left], right));
-        for (roots.Sort(heaviestFirst); trunk.Count < 40 * (Shares - 1) && !IsBalanced(roots, work); roots.Sort(heaviestFirst))
+        for (roots.Sort(heaviestFirst);
+            trunk.Count < 40 * (Shares - 1) && !IsBalanced(roots, work);
+            roots.Sort(heaviestFirst))
         {
             int top = roots[0];
             trunk.Add(top);
             roots.RemoveAt(0);
-            for (int child = top - 1; child >= supernodes[top].FirstDescendant; child = supernodes[child].FirstDescendant - 1)
+            int lowest = supernodes[top].FirstDescendant;
+            for (int child = top - 1; child >= lowest; child = supernodes[child].FirstDescendant - 1)
             {
                 roots.Add(child);
             }

@@ -25,7 +25,8 @@ internal static class Vectors
     }
 
     /// <summary>Sets <paramref name="result"/>, which may be either input, to left + scale · right.</summary>
-    public static void AddScaled(ReadOnlySpan<double> left, double scale, ReadOnlySpan<double> right, Span<double> result)
+    public static void AddScaled(
+        ReadOnlySpan<double> left, double scale, ReadOnlySpan<double> right, Span<double> result)
     {
         Span<Vector256<double>> results = MemoryMarshal.Cast<double, Vector256<double>>(result);
         ReadOnlySpan<Vector256<double>> lefts = Whole(left)[..results.Length], rights = Whole(right)[..results.Length];

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using PoseGraph.Graphs;
+using PoseGraph.Solving;
 
 namespace PoseGraph.Sweeps;
 
@@ -22,7 +23,7 @@ internal sealed class PlanDigest
     {
         var digest = new PlanDigest();
         digest.Add<char>($"{others} {string.Join<Setting>(' ', settings)}");
-        foreach ((Graph graph, _, Solving.SolverOptions options, PairedTruth? truth, _) in graphs)
+        foreach ((Graph graph, _, SolverOptions options, PairedTruth? truth, _) in graphs)
         {
             digest.Add<char>($"{graph.Frame} {options with { Start = null, Threads = null, Observer = null }}");
             digest.Add<ulong>(graph.PoseIds).Add<int>(graph.FixedPoses).Add<double>(graph.Vertices.Poses.Values);

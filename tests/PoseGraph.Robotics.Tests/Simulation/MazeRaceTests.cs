@@ -4,6 +4,7 @@ using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Scenarios;
 using PoseGraph.Robotics.Simulation;
+using PoseGraph.Robotics.Wheels;
 using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Tests.Simulation;
@@ -125,7 +126,8 @@ public class MazeRaceTests
         Maze maze = MazeGenerator.Generate(new MazeGrid(6, 6, 0.7, 0.02), 0, seed: 2);
         Run run = new MazeRace(Rig.Thymio, maze, MazeStrategy.Left).Drive(2, records: true);
         Recording log = run.Recording!;
-        Pose2[] reckoned = new Robotics.Wheels.WheelLog(log.Robot.Drive, log.Times, [.. log.Turns]).DeadReckon(log.Truth[0]);
+        Pose2[] reckoned =
+            new WheelLog(log.Robot.Drive, log.Times, [.. log.Turns]).DeadReckon(log.Truth[0]);
         Assert.InRange(
             reckoned.Zip(log.Truth, (guess, truth) => (guess.Position - truth.Position).Length).Max(), 0.35, 100);
         Assert.InRange(run.PoseError, 0, 0.01);

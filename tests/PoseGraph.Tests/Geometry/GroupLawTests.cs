@@ -57,7 +57,8 @@ public class GroupLawTests
     [InlineData(Math.PI, Math.PI)]
     [InlineData(7, 7 - Math.Tau)]
     [InlineData(-100, 16 * Math.Tau - 100)]
-    public void AnglesWrapIntoTheHalfOpenTurn(double angle, double wrapped) => Assert.Equal(wrapped, Angle.Wrap(angle), 1e-13);
+    public void AnglesWrapIntoTheHalfOpenTurn(double angle, double wrapped) =>
+        Assert.Equal(wrapped, Angle.Wrap(angle), 1e-13);
 
     private static Point3 Axis(int seed)
     {

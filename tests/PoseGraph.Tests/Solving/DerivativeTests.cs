@@ -37,10 +37,12 @@ public class DerivativeTests
         {
             (Problem problem, State state) = Make(seed, dimension, inWorld);
             BlockLayout layout = problem.Structure.Layout;
-            (double[] gradient, BlockMatrix matrix, double[] direction) = (new double[layout.Size], new(layout), Direction(seed, layout));
+            (double[] gradient, BlockMatrix matrix, double[] direction) =
+                (new double[layout.Size], new(layout), Direction(seed, layout));
             double cost = problem.Assemble(state, new Assembly(layout, gradient, matrix, Curvature: 1));
             const double Step = 1e-4;
-            double ahead = problem.Cost(Moved(problem, state, direction, Step)), behind = problem.Cost(Moved(problem, state, direction, -Step));
+            double ahead = problem.Cost(Moved(problem, state, direction, Step));
+            double behind = problem.Cost(Moved(problem, state, direction, -Step));
             AssertClose((ahead - behind) / (2 * Step), 2 * Vectors.Dot(gradient, direction));
             AssertClose((ahead - 2 * cost + behind) / (Step * Step), 2 * Curvature(matrix, direction));
         }
@@ -53,7 +55,8 @@ public class DerivativeTests
     {
         Graph graph = RandomGraph.Make(1, dimension, ResidualFrame.Local);
         graph = graph with { FixedLandmarks = [.. Enumerable.Range(0, graph.LandmarkCount)] };
-        (Problem problem, State state) = (Problem.Of(graph, new ProblemStructure(graph)), new State(graph.Vertices.Copy()));
+        (Problem problem, State state) =
+            (Problem.Of(graph, new ProblemStructure(graph)), new State(graph.Vertices.Copy()));
         BlockLayout layout = problem.Structure.Layout;
         (BlockMatrix matrix, double[] direction, State moved) = (new(layout), Direction(2, layout), state.Copy());
         double cost = problem.Linearize(state, new double[layout.Size], matrix, curvature: 1);
@@ -80,7 +83,8 @@ public class DerivativeTests
             Graph behind = graph with { Vertices = Moved(problem, state, direction, -1e-6).Estimate };
             double expected = graph.EdgeSets.Sum(edges => Enumerable.Range(0, edges.Count).Sum(edge =>
             {
-                double[] slope = [.. ResidualOf(ahead, edges, edge).Zip(ResidualOf(behind, edges, edge), (one, other) => (one - other) / 2e-6)];
+                double[] after = ResidualOf(ahead, edges, edge), before = ResidualOf(behind, edges, edge);
+                double[] slope = [.. after.Zip(before, (one, other) => (one - other) / 2e-6)];
                 return Form(edges, edge, slope, slope);
             }));
             AssertClose(expected, Curvature(matrix, direction));
@@ -93,8 +97,11 @@ public class DerivativeTests
         return (Problem.Of(graph, new ProblemStructure(graph)), new State(graph.Vertices.Copy()));
     }
 
-    private static double[] Direction(int seed, BlockLayout layout) =>
-        new Random(seed) is var random ? [.. Enumerable.Range(0, layout.Size).Select(_ => random.NextDouble() - 0.5)] : [];
+    private static double[] Direction(int seed, BlockLayout layout)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, layout.Size).Select(_ => random.NextDouble() - 0.5)];
+    }
 
     private static State Moved(Problem problem, State state, double[] direction, double step)
     {
@@ -110,11 +117,15 @@ public class DerivativeTests
         return direction.Zip(product, (one, other) => one * other).Sum();
     }
 
-    private static void AssertClose(double expected, double actual) => Assert.Equal(expected, actual, 2e-5 * (1 + Math.Abs(expected)));
+    private static void AssertClose(double expected, double actual) =>
+        Assert.Equal(expected, actual, 2e-5 * (1 + Math.Abs(expected)));
 
-    private static double Form(EdgeSet edges, int edge, double[] left, double[] right) =>
-        left.Index().Sum(row => right.Index().Sum(
-            column => row.Item * edges.InformationOf(edge)[UpperTriangle.Index(left.Length, row.Index, column.Index)] * column.Item));
+    private static double Form(EdgeSet edges, int edge, double[] left, double[] right)
+    {
+        double[] omega = [.. edges.InformationOf(edge)];
+        return left.Index().Sum(row => right.Index().Sum(
+            column => row.Item * omega[UpperTriangle.Index(left.Length, row.Index, column.Index)] * column.Item));
+    }
 
     /// <summary>Straight from docs/formats.md, by the group operations alone.</summary>
     private static double[] ResidualOf(Graph graph, EdgeSet edges, int edge)
@@ -135,9 +146,14 @@ public class DerivativeTests
         }
 
         Pose3 expected = new PoseList(graph.Dimension, measured)[0], second = poses[edges.To[edge]];
-        Pose3 error = expected.Inverse() * (edges.IsPrior ? first * (edges.Offsets?[edge] ?? Pose3.Identity) : first.Inverse() * second);
-        Point3 miss = graph.Frame == ResidualFrame.World && !edges.IsPrior ? second.Position - (first * expected).Position : error.Position;
+        Pose3 predicted = edges.IsPrior ? first * (edges.Offsets?[edge] ?? Pose3.Identity) : first.Inverse() * second;
+        Pose3 error = expected.Inverse() * predicted;
+        Point3 miss = graph.Frame == ResidualFrame.World && !edges.IsPrior
+            ? second.Position - (first * expected).Position
+            : error.Position;
         Rotation3 turn = error.Rotation.Canonical();
-        return graph.Dimension == 2 ? [miss.X, miss.Y, error.Flatten().Theta] : [miss.X, miss.Y, miss.Z, turn.X, turn.Y, turn.Z];
+        return graph.Dimension == 2
+            ? [miss.X, miss.Y, error.Flatten().Theta]
+            : [miss.X, miss.Y, miss.Z, turn.X, turn.Y, turn.Z];
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using PoseGraph.Factors;
 using PoseGraph.Formats;
 using PoseGraph.Generation;
 using PoseGraph.Geometry;
@@ -20,10 +21,12 @@ public class OptimizerTests
     public void AStraightLoopSharesItsErrorByWeight(double gamma)
     {
         // Two springs of stiffness 1 in series, against one of stiffness γ, 0.9 apart.
-        Graph graph = new Weighting(gamma).ApplyTo(Read("EDGE_ODO 0 1 1 0 0", "EDGE_ODO 1 2 1 0 0", "EDGE_LOOP 0 2 2.9 0 0"));
+        Graph graph =
+            new Weighting(gamma).ApplyTo(Read("EDGE_ODO 0 1 1 0 0", "EDGE_ODO 1 2 1 0 0", "EDGE_LOOP 0 2 2.9 0 0"));
         Assert.All(Enum.GetValues<Method>(), method =>
         {
-            Solution solution = Optimizer.Solve(graph, new SolverOptions { Method = method, Init = StartKind.Odometry });
+            Solution solution =
+                Optimizer.Solve(graph, new SolverOptions { Method = method, Init = StartKind.Odometry });
             Assert.True(solution.Converged);
             Assert.Equal(0.81 / (2 + 1 / gamma), solution.Cost, 1e-9);
             Assert.Equal(2 + 0.9 * gamma / (gamma + 0.5), solution.Estimate.Poses.Planar[2].X, 1e-6);
@@ -68,7 +71,7 @@ public class OptimizerTests
         Graph graph = Generate(dimension, 300).Graph;
         var options = new SolverOptions { Init = StartKind.Odometry, Threads = 1 };
         Descent descent = Optimizer.Prepare(Problem.Of(graph, new ProblemStructure(graph)), options);
-        (Minimizer minimizer, Factors.State start) = (new(descent), descent.Current.Copy());
+        (Minimizer minimizer, State start) = (new(descent), descent.Current.Copy());
         minimizer.Run();
         descent.Return(start);
         (long bytes, int iterations) = (GC.GetAllocatedBytesForCurrentThread(), descent.Iterations);
@@ -90,7 +93,8 @@ public class OptimizerTests
         Solution moved = Optimizer.Solve(near with { Vertices = vertices }, new SolverOptions());
         Assert.True(moved.Converged);
         Assert.Equal(expected.Cost, moved.Cost, 1e-8 * expected.Cost);
-        Assert.Equal(0, (moved.Estimate.Poses.Position(199) - far - expected.Estimate.Poses.Position(199)).Length, 1e-5);
+        Assert.Equal(
+            0, (moved.Estimate.Poses.Position(199) - far - expected.Estimate.Poses.Position(199)).Length, 1e-5);
     }
 
     [Fact]
@@ -99,8 +103,10 @@ public class OptimizerTests
         Graph graph = Generate(2, 300).Graph;
         Assert.All(Enum.GetValues<Method>(), method =>
         {
-            Solution solution = Optimizer.Solve(graph, new SolverOptions { Method = method, Init = StartKind.Odometry, MaxIterations = 1 });
-            Assert.Equal((1, StopReason.MaxIterations, false), (solution.Iterations, solution.StopReason, solution.Converged));
+            Solution solution = Optimizer.Solve(
+                graph, new SolverOptions { Method = method, Init = StartKind.Odometry, MaxIterations = 1 });
+            Assert.Equal(
+                (1, StopReason.MaxIterations, false), (solution.Iterations, solution.StopReason, solution.Converged));
             Assert.True(solution.Cost <= Residuals.Cost(graph, OdometryChain.Of(graph)));
         });
     }
@@ -109,7 +115,8 @@ public class OptimizerTests
     public void AChainUnderCompressionBucklesInsteadOfRestingOnTheSaddle()
     {
         // Straight, the cost is 36 / 3 = 12. Folded, it is less.
-        Solution solution = Optimizer.Solve(Read("EDGE_ODO 0 1 3 0 0", "EDGE_ODO 1 2 3 0 0", "EDGE_LOOP 0 2 0 0 0"), new SolverOptions());
+        Solution solution = Optimizer.Solve(
+            Read("EDGE_ODO 0 1 3 0 0", "EDGE_ODO 1 2 3 0 0", "EDGE_LOOP 0 2 0 0 0"), new SolverOptions());
         Assert.InRange(solution.Cost, 0, 11);
     }
 
@@ -136,7 +143,10 @@ public class OptimizerTests
     public void OnePositionPriorLeavesTheFirstHeadingAsInTheFile()
     {
         Solution solution = Solve(
-            "VERTEX_SE2 0 0 0 1", $"EDGE_SE2 0 1 2 0 0.3 {Planar}", $"EDGE_SE2 0 1 2 0 0.5 {Planar}", "EDGE_PRIOR_SE2_XY 1 50 60 1 0 1");
+            "VERTEX_SE2 0 0 0 1",
+            $"EDGE_SE2 0 1 2 0 0.3 {Planar}",
+            $"EDGE_SE2 0 1 2 0 0.5 {Planar}",
+            "EDGE_PRIOR_SE2_XY 1 50 60 1 0 1");
         AssertPose(new Pose2(50 - 2 * Math.Cos(1), 60 - 2 * Math.Sin(1), 1).Lift(), solution, 0);
         AssertPose(new Pose2(50, 60, 1.4).Lift(), solution, 1);
         Assert.Equal([0], solution.HeldPoses);
@@ -145,7 +155,8 @@ public class OptimizerTests
     [Fact]
     public void TwoPositionPriorsHoldNothingInThePlaneEvenHalfATurnAway()
     {
-        Solution solution = Solve($"EDGE_SE2 0 1 2 0 0 {Planar}", "EDGE_PRIOR_SE2_XY 0 7 1 1 0 1", "EDGE_PRIOR_SE2_XY 1 5 1 1 0 1");
+        Solution solution =
+            Solve($"EDGE_SE2 0 1 2 0 0 {Planar}", "EDGE_PRIOR_SE2_XY 0 7 1 1 0 1", "EDGE_PRIOR_SE2_XY 1 5 1 1 0 1");
         AssertPose(new Pose2(7, 1, Math.PI).Lift(), solution, 0);
         Assert.Empty(solution.HeldPoses);
     }
@@ -165,7 +176,8 @@ public class OptimizerTests
     [Fact]
     public void ACompassLeavesTheFirstPositionAsInTheFile()
     {
-        Solution solution = Solve("VERTEX_SE2 0 4 5 0", $"EDGE_SE2 0 1 2 0 0.5 {Planar}", "EDGE_PRIOR_SE2 1 99 99 2 0 0 0 0 0 1");
+        Solution solution =
+            Solve("VERTEX_SE2 0 4 5 0", $"EDGE_SE2 0 1 2 0 0.5 {Planar}", "EDGE_PRIOR_SE2 1 99 99 2 0 0 0 0 0 1");
         AssertPose(new Pose2(4, 5, 1.5).Lift(), solution, 0);
     }
 
@@ -173,7 +185,8 @@ public class OptimizerTests
     public void FixedLandmarksPlaceTheMap()
     {
         Solution solution = Solve(
-            "VERTEX_XY 8 10 11", "VERTEX_XY 9 9 10", "FIX 8 9", $"EDGE_SE2 0 1 1 0 0 {Planar}", "EDGE_SE2_XY 0 8 1 0 1 0 1", "EDGE_SE2_XY 1 9 -1 1 1 0 1");
+            "VERTEX_XY 8 10 11", "VERTEX_XY 9 9 10", "FIX 8 9", $"EDGE_SE2 0 1 1 0 0 {Planar}",
+            "EDGE_SE2_XY 0 8 1 0 1 0 1", "EDGE_SE2_XY 1 9 -1 1 1 0 1");
         AssertPose(new Pose2(10, 10, Math.PI / 2).Lift(), solution, 0);
     }
 
@@ -181,7 +194,8 @@ public class OptimizerTests
     public void TwoSharedLandmarksJoinPosesWithNoOdometry()
     {
         Solution solution = Solve(
-            "EDGE_SE2_XY 0 8 1 0 1 0 1", "EDGE_SE2_XY 0 9 1 2 1 0 1", "EDGE_SE2_XY 1 8 2 0 1 0 1", "EDGE_SE2_XY 1 9 2 -2 1 0 1");
+            "EDGE_SE2_XY 0 8 1 0 1 0 1", "EDGE_SE2_XY 0 9 1 2 1 0 1",
+            "EDGE_SE2_XY 1 8 2 0 1 0 1", "EDGE_SE2_XY 1 9 2 -2 1 0 1");
         AssertPose(new Pose2(3, 0, Math.PI).Lift(), solution, 1);
     }
 
@@ -190,16 +204,21 @@ public class OptimizerTests
         new Pose2(1, 2, 0.5).Lift(), Solve("EDGE_SE2 0 1 1 2 0 1 0 0 1 0 0", "EDGE_SE2 0 1 9 9 0.5 0 0 0 0 0 1"), 1);
 
     [Theory]
-    [InlineData("pose 2", $"EDGE_SE2 0 1 1 0 0 {Planar}", "EDGE_SE2 1 2 1 0 0 1 0 0 1 0 0", $"EDGE_SE2 2 3 1 0 0 {Planar}")]
+    [InlineData(
+        "pose 2", $"EDGE_SE2 0 1 1 0 0 {Planar}", "EDGE_SE2 1 2 1 0 0 1 0 0 1 0 0", $"EDGE_SE2 2 3 1 0 0 {Planar}")]
     [InlineData("pose 1", "EDGE_SE2 0 1 1 0 0.4 1 1 0 1 0 1")]
     [InlineData("pose 1", "EDGE_SE2_XY 0 8 1 0 1 0 1", "EDGE_SE2_XY 1 8 2 1 1 0 1")]
     [InlineData("landmark 8", $"EDGE_SE2 0 1 1 0 0 {Planar}", "EDGE_SE2_XY 1 8 2 1 1 0 0")]
     [InlineData("pose 1", "EDGE_SE3:QUAT 0 1 2 0 0 0 0.6 0 0.8 1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 0 0 1")]
     public void AVertexThatCanStillMoveIsNamed(string name, params string[] lines) =>
-        Assert.Contains($"leave {name} undetermined", Assert.Throws<InputException>(() => Solve(lines)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            $"leave {name} undetermined",
+            Assert.Throws<InputException>(() => Solve(lines)).Message,
+            StringComparison.Ordinal);
 
     private static Graph Read(params string[] lines) =>
-        GraphReader.Read(Encoding.UTF8.GetBytes(string.Join('\n', lines)), "test", new ReadOptions(), new Diagnostics());
+        GraphReader.Read(
+            Encoding.UTF8.GetBytes(string.Join('\n', lines)), "test", new ReadOptions(), new Diagnostics());
 
     private static Solution Solve(params string[] lines) => Optimizer.Solve(Read(lines), new SolverOptions());
 
@@ -209,6 +228,8 @@ public class OptimizerTests
     private static void AssertPose(Pose3 expected, Solution solution, int pose)
     {
         Pose3 error = expected.Between(solution.Estimate.Poses[pose]);
-        Assert.True(solution.Converged && error.Position.Length + error.Rotation.Angle < 1e-6, $"{solution.StopReason}: {solution.Estimate.Poses[pose]}");
+        Assert.True(
+            solution.Converged && error.Position.Length + error.Rotation.Angle < 1e-6,
+            $"{solution.StopReason}: {solution.Estimate.Poses[pose]}");
     }
 }

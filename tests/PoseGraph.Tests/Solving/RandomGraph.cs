@@ -33,7 +33,10 @@ internal static class RandomGraph
         return graph with
         {
             Frame = frame,
-            Relative = graph.Relative with { SwitchWeights = [.. graph.Relative.IsLoop.Select((loop, edge) => loop && edge % 3 == 0 ? 4.0 : 0)] },
+            Relative = graph.Relative with
+            {
+                SwitchWeights = [.. graph.Relative.IsLoop.Select((loop, edge) => loop && edge % 3 == 0 ? 4.0 : 0)],
+            },
             OtherEdges =
             [
                 .. graph.OtherEdges.Select(edges => edges is { Kind: EdgeKind.PosePrior, Dimension: 3 }
@@ -50,7 +53,10 @@ internal static class RandomGraph
 
         double[] Pose() => dimension == 2 ? [.. Numbers(2), 3 * Numbers(1)[0]] : PoseList.Of([Spatial()]).Values;
 
-        double[] Omega(int size) => [.. UpperTriangle.FromDiagonal([.. Numbers(size).Select(number => size + 1 + number)])
-            .Zip(Numbers(UpperTriangle.Length(size)), (diagonal, other) => diagonal + other / 2)];
+        double[] Omega(int size) =>
+        [
+            .. UpperTriangle.FromDiagonal([.. Numbers(size).Select(number => size + 1 + number)])
+                .Zip(Numbers(UpperTriangle.Length(size)), (diagonal, other) => diagonal + other / 2),
+        ];
     }
 }

@@ -22,7 +22,8 @@ internal sealed class RandomSystem
         {
             if (row != column)
             {
-                Matrix<double> left = Noise(random, 3, Layout.SizeOf(row)), right = Noise(random, 3, Layout.SizeOf(column));
+                Matrix<double> left = Noise(random, 3, Layout.SizeOf(row));
+                Matrix<double> right = Noise(random, 3, Layout.SizeOf(column));
                 Add(row, row, left.TransposeThisAndMultiply(left));
                 Add(row, column, left.TransposeThisAndMultiply(right));
                 Add(column, column, right.TransposeThisAndMultiply(right));

@@ -90,7 +90,8 @@ public class SparseCholeskyTests
             int[] rows =
             [
                 .. Enumerable.Range(panel.FirstColumn, panel.Width),
-                .. layout.Symbolic.RowsBelow(supernode).ToArray().SelectMany(row => Enumerable.Range(layout.Offsets[row], layout.SizeOf(row))),
+                .. layout.Symbolic.RowsBelow(supernode).ToArray().SelectMany(
+                    row => Enumerable.Range(layout.Offsets[row], layout.SizeOf(row))),
             ];
             for (int column = 0; column < panel.Width; column++)
             {

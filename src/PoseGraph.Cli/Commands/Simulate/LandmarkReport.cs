@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Robotics.Navigation;
@@ -50,7 +51,7 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
         ];
 
         static string Cell(double value, string format) =>
-            double.IsNaN(value) ? "-" : value.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
+            double.IsNaN(value) ? "-" : value.ToString(format, CultureInfo.InvariantCulture);
     }
 
     public JsonObject ToJson(JsonObject keys)

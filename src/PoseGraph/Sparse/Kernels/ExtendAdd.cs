@@ -8,7 +8,8 @@ namespace PoseGraph.Sparse.Kernels;
 internal static unsafe class ExtendAdd
 {
     /// <summary>For i ≥ j and j in the range, target[map[i] − shift, map[j] − shift] += source[i, j].</summary>
-    public static void Columns(in LowerTriangle source, int* map, int first, int end, in LowerTriangle target, int shift)
+    public static void Columns(
+        in LowerTriangle source, int* map, int first, int end, in LowerTriangle target, int shift)
     {
         int order = source.ColumnCount, column = first;
         for (; column + 3 <= end; column += 3)

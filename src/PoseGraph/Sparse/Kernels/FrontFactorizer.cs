@@ -76,7 +76,8 @@ internal sealed unsafe class FrontFactorizer
     private void LoadEntries(in Supernode supernode, BlockMatrix matrix, Columns panel)
     {
         fixed (double* values = matrix.Values)
-        fixed (int* offsets = layout.Offsets, entryStarts = symbolic.EntryStarts, entryRows = symbolic.EntryRows, place = places)
+        fixed (int* offsets = layout.Offsets, entryStarts = symbolic.EntryStarts, entryRows = symbolic.EntryRows,
+            place = places)
         {
             double* from = values + layout.ValueStarts[entryStarts[supernode.FirstColumn]];
             for (int block = supernode.FirstColumn; block < supernode.EndColumn; block++)
@@ -96,13 +97,18 @@ internal sealed unsafe class FrontFactorizer
         }
     }
 
-    /// <summary>Adds those columns of each child's update that fall in a target, which begins at row and column <paramref name="shift"/>.</summary>
+    /// <summary>
+    /// Adds those columns of each child's update that fall in a target, which begins at row and column
+    /// <paramref name="shift"/>.
+    /// </summary>
     private void AddChildren(int index, in LowerTriangle target, int shift)
     {
         Supernode[] supernodes = symbolic.Supernodes;
         fixed (int* offsets = layout.Offsets, place = places, rowMap = map)
         {
-            for (int child = index - 1; child >= supernodes[index].FirstDescendant; child = supernodes[child].FirstDescendant - 1)
+            for (int child = index - 1;
+                child >= supernodes[index].FirstDescendant;
+                child = supernodes[child].FirstDescendant - 1)
             {
                 int mapped = 0, first = 0, end = 0;
                 foreach (int row in symbolic.RowsBelow(supernodes[child]))

@@ -32,9 +32,12 @@ internal static unsafe partial class LargeArray
     /// <summary>The index of <see cref="AlignedStart"/>.</summary>
     public static int AlignedIndex(double[] pinned) => (int)(AlignedStart(pinned) - (double*)Address(pinned));
 
-    private static nint Address(double[] pinned) => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
+    private static nint Address(double[] pinned) =>
+        (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
 
-    /// <summary>Touching fresh memory a small page at a time costs more than factorizing it. Failure is harmless.</summary>
+    /// <summary>
+    /// Touching fresh memory a small page at a time costs more than factorizing it. Failure is harmless.
+    /// </summary>
     private static void PreferHugePages(double[] pinned)
     {
         nint start = (Address(pinned) + HugePage - 1) & -HugePage;

@@ -30,7 +30,9 @@ internal readonly unsafe struct LowerTriangle
 
     public int ColumnCount { get; }
 
-    /// <summary>The group that begins at a column, a multiple of four. Its rows keep their numbers in the whole matrix.</summary>
+    /// <summary>
+    /// The group that begins at a column, a multiple of four. Its rows keep their numbers in the whole matrix.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Columns Group(nint column) => stride != 0
         ? new Columns(start + column * stride, stride)
@@ -38,5 +40,6 @@ internal readonly unsafe struct LowerTriangle
 
     /// <summary>Row 0 of a column; only the rows from its diagonal tile down exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double* Column(nint column) => Group(column & -BlockLayout.Tile).From(0, column & (BlockLayout.Tile - 1)).Start;
+    public double* Column(nint column) =>
+        Group(column & -BlockLayout.Tile).From(0, column & (BlockLayout.Tile - 1)).Start;
 }

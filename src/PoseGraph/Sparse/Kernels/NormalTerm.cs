@@ -16,7 +16,9 @@ internal interface ITermShape
     static abstract int ToSize { get; }
 }
 
-/// <summary>One edge's share of the normal equations. A ref struct lives on the stack, so pointers into it hold.</summary>
+/// <summary>
+/// One edge's share of the normal equations. A ref struct lives on the stack, so pointers into it hold.
+/// </summary>
 internal unsafe ref struct NormalTerm<TShape>
     where TShape : ITermShape, allows ref struct
 {
@@ -59,7 +61,13 @@ internal unsafe ref struct NormalTerm<TShape>
             rows[5].Set(upper[5], upper[10], upper[14], upper[17], upper[19], upper[20]);
         }
 
-        Combine(rows, (double*)Unsafe.AsPointer(ref Model.Residual), 1, TShape.Size, out Vector256<double> head, out Vector128<double> tail);
+        Combine(
+            rows,
+            (double*)Unsafe.AsPointer(ref Model.Residual),
+            1,
+            TShape.Size,
+            out Vector256<double> head,
+            out Vector128<double> tail);
         (Force.Head, Force.Tail) = (head, tail.ToVector256());
         double square = Vector256.Dot(head, Model.Residual.Head);
         return TShape.Size > 4 ? square + Vector128.Dot(tail, Model.Residual.Tail.GetLower()) : square;
@@ -109,16 +117,22 @@ internal unsafe ref struct NormalTerm<TShape>
 
     /// <summary>Σ rows[k] · scales[k · step].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Combine(Row* rows, double* scales, int step, int width, out Vector256<double> head, out Vector128<double> tail)
+    private static void Combine(
+        Row* rows, double* scales, int step, int width, out Vector256<double> head, out Vector128<double> tail)
     {
         Vector256<double> first = Vector256.Create(scales[0]), second = Vector256.Create(scales[step]);
         head = Vector256.MultiplyAddEstimate(rows[1].Head, second, rows[0].Head * first);
-        tail = width > 4 ? Vector128.MultiplyAddEstimate(rows[1].Tail.GetLower(), second.GetLower(), rows[0].Tail.GetLower() * first.GetLower()) : default;
+        tail = width > 4
+            ? Vector128.MultiplyAddEstimate(
+                rows[1].Tail.GetLower(), second.GetLower(), rows[0].Tail.GetLower() * first.GetLower())
+            : default;
         for (int row = 2; row < TShape.Size; row++)
         {
             var scale = Vector256.Create(scales[row * step]);
             head = Vector256.MultiplyAddEstimate(rows[row].Head, scale, head);
-            tail = width > 4 ? Vector128.MultiplyAddEstimate(rows[row].Tail.GetLower(), scale.GetLower(), tail) : default;
+            tail = width > 4
+                ? Vector128.MultiplyAddEstimate(rows[row].Tail.GetLower(), scale.GetLower(), tail)
+                : default;
         }
     }
 
@@ -130,7 +144,13 @@ internal unsafe ref struct NormalTerm<TShape>
         var target = (double*)Unsafe.AsPointer(ref values[start + columns * stride - 1]) + 1 - columns * stride;
         for (int column = 0; column < columns; column++, target += stride)
         {
-            Combine(left, (double*)right + column, Row.Stride, width, out Vector256<double> head, out Vector128<double> tail);
+            Combine(
+                left,
+                (double*)right + column,
+                Row.Stride,
+                width,
+                out Vector256<double> head,
+                out Vector128<double> tail);
             if (width > 2)
             {
                 (Vector256.Load(target) + head).Store(target);
@@ -146,7 +166,13 @@ internal unsafe ref struct NormalTerm<TShape>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddGradient(ref Block jacobian, Span<double> part, int width)
     {
-        Combine((Row*)Unsafe.AsPointer(ref jacobian), (double*)Unsafe.AsPointer(ref Force), 1, width, out Vector256<double> head, out Vector128<double> tail);
+        Combine(
+            (Row*)Unsafe.AsPointer(ref jacobian),
+            (double*)Unsafe.AsPointer(ref Force),
+            1,
+            width,
+            out Vector256<double> head,
+            out Vector128<double> tail);
         ref double target = ref part[0];
         if (width == 6)
         {

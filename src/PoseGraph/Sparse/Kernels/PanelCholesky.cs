@@ -41,7 +41,8 @@ internal sealed unsafe class PanelCholesky(RankUpdate rankUpdate) : IParallelWor
 
             if (first + BandWidth < width)
             {
-                var rest = new LowerTriangle(band.From(BandWidth, BandWidth), bandRows - BandWidth, width - first - BandWidth);
+                var rest =
+                    new LowerTriangle(band.From(BandWidth, BandWidth), bandRows - BandWidth, width - first - BandWidth);
                 rankUpdate.Subtract(rest, band.From(BandWidth), BandWidth, isFresh: false, threads);
             }
         }
@@ -82,7 +83,8 @@ internal sealed unsafe class PanelCholesky(RankUpdate rankUpdate) : IParallelWor
         if (column > 0)
         {
             TileProduct.Subtract(
-                band.From(row, column), band.From(row), band.From(column), rows, bandWidth - column, column, overwrite: false);
+                band.From(row, column), band.From(row), band.From(column),
+                rows, bandWidth - column, column, overwrite: false);
         }
     }
 

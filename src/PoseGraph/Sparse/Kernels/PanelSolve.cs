@@ -86,10 +86,12 @@ internal static unsafe class PanelSolve
                 ? (known[2] - Vector256.Sum(sum2) - third[column + 3] * value3) * inverse[column + 2]
                 : known[2];
             double value1 = columns > 1
-                ? (known[1] - Vector256.Sum(sum1) - second[column + 3] * value3 - second[column + 2] * value2) * inverse[column + 1]
+                ? (known[1] - Vector256.Sum(sum1) - second[column + 3] * value3 - second[column + 2] * value2)
+                    * inverse[column + 1]
                 : known[1];
             double value0 = known[0] - Vector256.Sum(sum0) - first[column + 3] * value3 - first[column + 2] * value2;
-            Vector256.Create((value0 - first[column + 1] * value1) * inverse[column], value1, value2, value3).Store(known);
+            Vector256.Create((value0 - first[column + 1] * value1) * inverse[column], value1, value2, value3)
+                .Store(known);
         }
     }
 

@@ -38,7 +38,8 @@ internal sealed unsafe class RankUpdate(int mostRows) : IParallelWork
             {
                 Columns rows = source.From(column);
                 TileProduct.Subtract(
-                    triangle.Group(column).From(column), rows, rows, triangle.Rows - column, triangle.ColumnCount - column, width, isFresh);
+                    triangle.Group(column).From(column), rows, rows,
+                    triangle.Rows - column, triangle.ColumnCount - column, width, isFresh);
             }
 
             return;
@@ -68,7 +69,8 @@ internal sealed unsafe class RankUpdate(int mostRows) : IParallelWork
             {
                 int top = Math.Max(row, column);
                 TileProduct.Subtract(
-                    target.Group(column).From(top), left.From(top - row), right.From(column - first), rowsEnd - top, end - column, depth, overwrite);
+                    target.Group(column).From(top), left.From(top - row), right.From(column - first),
+                    rowsEnd - top, end - column, depth, overwrite);
             }
         }
     }

@@ -32,7 +32,8 @@ internal static unsafe class TileProduct
     /// <param name="depth">Columns of A and B.</param>
     /// <param name="overwrite">Treats C as zero.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Subtract(Columns target, Columns left, Columns right, int rows, int columns, int depth, bool overwrite)
+    public static void Subtract(
+        Columns target, Columns left, Columns right, int rows, int columns, int depth, bool overwrite)
     {
         int lanes = Vector<double>.Count, row = 0;
         for (; row + 3 * lanes <= rows; row += 3 * lanes)
@@ -51,7 +52,8 @@ internal static unsafe class TileProduct
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static void Tile<THeight>(Columns target, Columns left, Columns right, int columns, int depth, bool overwrite)
+    private static void Tile<THeight>(
+        Columns target, Columns left, Columns right, int columns, int depth, bool overwrite)
         where THeight : struct, IHeight
     {
         Vector<double> top0 = default, top1 = default, top2 = default, top3 = default;

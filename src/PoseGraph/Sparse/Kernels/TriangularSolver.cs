@@ -4,8 +4,8 @@ using PoseGraph.Threading;
 namespace PoseGraph.Sparse.Kernels;
 
 /// <summary>
-/// Forward and back substitution through the panels of a factor. The tree is cut the same way for any number of threads,
-/// and what each subtree passes to the trunk is summed apart and added in order, so the bits never differ.
+/// Forward and back substitution through the panels of a factor. The tree is cut the same way for any number of
+/// threads, and what each subtree passes to the trunk is summed apart and added in order, so the bits never differ.
 /// </summary>
 internal sealed unsafe class TriangularSolver : IParallelWork
 {
@@ -32,7 +32,8 @@ internal sealed unsafe class TriangularSolver : IParallelWork
     public TriangularSolver(BlockLayout layout, FactorStorage storage, int threads)
     {
         (this.layout, symbolic, this.storage) = (layout, layout.Symbolic, storage);
-        split = new TreeSplit(layout, panel => WorkPerSupernode + panel.Stride * panel.Width, Shares, LeastParallelWork);
+        split =
+            new TreeSplit(layout, panel => WorkPerSupernode + panel.Stride * panel.Width, Shares, LeastParallelWork);
         this.threads = Math.Min(threads, split.Shares);
         (gathered, spills) = (new double[this.threads][], new double[this.threads][]);
         for (int worker = 0; worker < this.threads; worker++)
@@ -131,7 +132,9 @@ internal sealed unsafe class TriangularSolver : IParallelWork
         ShortRun.Copy(local, values + panel.FirstColumn, panel.Width);
     }
 
-    /// <summary>Adds packed numbers to the rows below a supernode: in the vector, or from a block row on in the spill.</summary>
+    /// <summary>
+    /// Adds packed numbers to the rows below a supernode: in the vector, or from a block row on in the spill.
+    /// </summary>
     private void Scatter(int index, double* packed, int* offsets, int firstSpilled, double* spill)
     {
         foreach (int row in symbolic.RowsBelow(symbolic.Supernodes[index]))

@@ -144,7 +144,9 @@ internal sealed class MinimumDegree
         }
     }
 
-    /// <summary>Drops what the new element covers from a variable's list, and bounds its degree outside the clique.</summary>
+    /// <summary>
+    /// Drops what the new element covers from a variable's list, and bounds its degree outside the clique.
+    /// </summary>
     private void Prune(int variable, int pivot)
     {
         ref Node node = ref nodes[variable];
@@ -252,7 +254,9 @@ internal sealed class MinimumDegree
         listsEnd = nodes[pivot].Start + kept;
     }
 
-    /// <summary>The root of the fill for each node eliminated; pairs within the newest clique are linked already.</summary>
+    /// <summary>
+    /// The root of the fill for each node eliminated; pairs within the newest clique are linked already.
+    /// </summary>
     private static int Score(in Node node, int clique) =>
         (int)(2 * MathF.Sqrt((float)(node.Degree - clique) * Math.Max(0, node.Degree + clique - 1) / node.Weight));
 

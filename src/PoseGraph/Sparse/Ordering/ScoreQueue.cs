@@ -1,6 +1,8 @@
 namespace PoseGraph.Sparse.Ordering;
 
-/// <summary>Nodes in buckets by a small whole score, with constant-time changes. Ties come out last in, first out.</summary>
+/// <summary>
+/// Nodes in buckets by a small whole score, with constant-time changes. Ties come out last in, first out.
+/// </summary>
 internal sealed class ScoreQueue
 {
     private const int None = -1;
