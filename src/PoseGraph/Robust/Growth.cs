@@ -57,7 +57,7 @@ internal sealed class Growth(Screening screening, SolverOptions options)
                 learnsNoise && squares.Length >= SomeChecks ? InlierNoise.Of(noise.Size, squares, leastScale) : noise;
 
             // Until the false loops are gone they inflate the noise that is seen, so it is believed only in part.
-            double gate = squares.Length >= ManyChecks ? noise.AtLeast(seen.Scale).Gate : noise.Gate;
+            double gate = squares.Length >= ManyChecks ? noise.AtLeast(Math.Min(seen.Scale, 5 * noise.Scale)).Gate : noise.Gate;
             if (round < rounds && roster.DropRefuted(misfits, gate))
             {
                 continue;

@@ -7,7 +7,7 @@ namespace PoseGraph.Robust;
 internal static class Rivals
 {
     /// <summary>Solves to spend, which keeps a robust run within some tens of plain ones.</summary>
-    private const int Budget = 16;
+    private const int Budget = 12;
 
     /// <summary>Pairs of false loops agree by chance; three hardly ever.</summary>
     private const int LeastGroup = 3;
@@ -27,18 +27,44 @@ internal static class Rivals
                 break;
             }
 
-            bool[] isMember = Array.ConvertAll(screening.Groups, own => own == group);
-            Roster roster = isIn ? new Roster([.. best.IsKept]).Bar([.. new Roster(isMember).Kept]) : new Roster(isMember);
-            Consensus rival = growth.Settle(roster, null, best.Noise, Budget / 2, learnsNoise: false);
+            int[] members = [.. Enumerable.Range(0, screening.Groups.Length).Where(loop => screening.Groups[loop] == group)];
+            if ((isIn ? Without(growth, best, members) : Around(growth, best, members)) is not { } rival)
+            {
+                continue;
+            }
+
             if (!rival.IsKept.SequenceEqual(best.IsKept) && rival.Score(screening, best) > best.Score(screening, best) + 1)
             {
                 // A search that pays is given its solves back.
-                best = growth.Settle(new Roster(rival.IsKept), rival.Estimate, best.Noise, Budget, learnsNoise: true);
-                last = Math.Max(last, growth.Rounds + Budget / 2);
+                rival = growth.Settle(new Roster(rival.IsKept), rival.Estimate, best.Noise, 2 * Budget, learnsNoise: true);
+                last = rival.IsKept.SequenceEqual(best.IsKept) ? last : Math.Max(last, growth.Rounds + Budget / 2);
+                best = rival;
             }
         }
 
         return best;
+    }
+
+    /// <summary>Null if the map without a group still predicts most of it, which one solve shows.</summary>
+    private static Consensus? Without(Growth growth, Consensus map, int[] members)
+    {
+        if (members.Length >= LeastGroup && Grow(rounds: 1) is var rest
+            && 2 * members.Count(loop => map.Noise.Admits(rest.Misfits[loop])) > members.Length)
+        {
+            return null;
+        }
+
+        return Grow(Budget / 2);
+
+        Consensus Grow(int rounds) =>
+            growth.Settle(new Roster([.. map.IsKept]).Bar(members), map.Estimate, map.Noise, rounds, learnsNoise: false);
+    }
+
+    private static Consensus Around(Growth growth, Consensus map, int[] members)
+    {
+        var isKept = new bool[map.IsKept.Length];
+        Array.ForEach(members, loop => isKept[loop] = true);
+        return growth.Settle(new Roster(isKept), null, map.Noise, Budget / 2, learnsNoise: false);
     }
 
     /// <summary>The kept groups that are strained or little vouched for, then the groups that the map shuts out.</summary>
@@ -49,9 +75,9 @@ internal static class Rivals
         int[] allowed = [.. roster.Others.Where(loop => map.Noise.Admits(screening.AgainstOdometry[loop]))];
         IEnumerable<int> weak = roster.Kept
             .Where(loop => screening.GroupSizes[loop] < LeastGroup
-                ? odds.Alone(loop) < Odds.Sure || !map.Misfits[loop].IsTestable
+                ? !odds.IsSure(loop) || !map.Misfits[loop].IsTestable
                 : map.Misfits[loop].Square > map.Noise.Gate / 3 && 4 * screening.GroupSizes[loop] < map.Noise.Loops)
-            .OrderBy(odds.Alone);
+            .OrderBy(odds.Of);
         IEnumerable<int> shutOut = allowed
             .Where(loop => screening.GroupSizes[loop] >= LeastGroup)
             .OrderByDescending(loop => screening.GroupSizes[loop])

@@ -32,15 +32,15 @@ internal sealed class Roster(bool[] isKept)
         return Add(odds);
     }
 
-    /// <summary>Adds all that are sure, or failing that the likeliest.</summary>
+    /// <summary>Adds all that are sure, or failing that the likeliest: few enough for the kept ones to outvote.</summary>
     public bool Add(Odds odds)
     {
         int[] likely = [.. Others.Where(loop => drops[loop] < MostDrops && odds.Of(loop) > 0)];
-        int[] chosen = Array.FindAll(likely, loop => odds.Alone(loop) > Odds.Sure);
+        int[] chosen = Array.FindAll(likely, odds.IsSure);
         if (chosen.Length == 0 && likely.Length > 0)
         {
             double best = likely.Max(odds.Of);
-            chosen = Array.FindAll(likely, loop => odds.Of(loop) > best - 1);
+            chosen = [.. likely.Where(loop => odds.Of(loop) > best - 2).OrderByDescending(odds.Of).Take(1 + Kept.Count() / 4)];
         }
 
         Array.ForEach(chosen, loop => isKept[loop] = true);

@@ -41,7 +41,7 @@ internal sealed class TrialMap
         }
 
         descent.Problem = Gauge.Hold(problem, descent.Current);
-        new Minimizer(descent).Run(start is null && Starts.FitPositions(descent, keepsRotations: false), 1e-5, 20);
+        new Minimizer(descent).Run(start is null && Starts.FitPositions(descent, keepsRotations: false), 1e-4, 20);
         descent.Linearize();
         inverse = descent.FactorizeSemidefinite() ? new SelectedInverse(descent.Factor) : null;
         paths = new PathSolver(descent.Factor);
