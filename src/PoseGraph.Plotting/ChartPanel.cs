@@ -36,24 +36,6 @@ internal sealed class ChartPanel(string title, ChartAxis x, ChartAxis y) : Panel
         Path(points, pen, label);
     }
 
-    /// <summary>Shades the space between two curves.</summary>
-    public void Band(double[] xs, double[] lower, double[] upper, Color color, string? label = null) => Area(
-        xs.Select((across, index) => new Point2(across, lower[index]))
-            .Concat(xs.Select((across, index) => new Point2(across, upper[index])).Reverse()),
-        color.WithAlpha(0.25),
-        label);
-
-    /// <summary>Bars from <paramref name="floor"/> to each point. A logarithmic axis needs a floor above 0.</summary>
-    public void Bars(
-        IEnumerable<Point2> tops, double width, Color color, string? label = null, double floor = 0) => Area(
-        tops.SelectMany(top => new[]
-        {
-            new Point2(top.X - width / 2, floor), new Point2(top.X - width / 2, top.Y),
-            new Point2(top.X + width / 2, top.Y), new Point2(top.X + width / 2, floor), Gap,
-        }),
-        color,
-        label);
-
     public void HorizontalLine(double value, Pen pen, string? label = null) =>
         Add(new RuleLayer(Y.Place(value), isVertical: false, pen, label));
 

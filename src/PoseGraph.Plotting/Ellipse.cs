@@ -1,5 +1,6 @@
 using PoseGraph.Analysis;
 using PoseGraph.Geometry;
+using PoseGraph.Robotics;
 
 namespace PoseGraph.Plotting;
 
@@ -12,15 +13,10 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
     public static Ellipse Circle(Point2 centre, double radius) => new(centre, radius, radius, 0);
 
     /// <summary>The contour of a Gaussian with the given covariance; by default it holds 95%.</summary>
-    public static Ellipse OfCovariance(Point2 centre, double xx, double xy, double yy, double sigmas = Sigmas95)
+    public static Ellipse OfCovariance(Point2 centre, Symmetric2 covariance, double sigmas = Sigmas95)
     {
-        double mean = (xx + yy) / 2;
-        double spread = double.Hypot((xx - yy) / 2, xy);
-        return new Ellipse(
-            centre,
-            sigmas * Math.Sqrt(Math.Max(mean + spread, 0)),
-            sigmas * Math.Sqrt(Math.Max(mean - spread, 0)),
-            Math.Atan2(2 * xy, xx - yy) / 2);
+        (double major, double minor, double direction) = covariance.Axes;
+        return new Ellipse(centre, sigmas * major, sigmas * minor, direction);
     }
 
     /// <summary>The 95% contour of each pose's position, seen from above. None for null.</summary>
@@ -48,5 +44,5 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
 
     /// <summary>For the upper triangle of a covariance whose first two axes are x and y.</summary>
     private static Ellipse OfTriangle(Point2 centre, double[] triangle) =>
-        OfCovariance(centre, triangle[0], triangle[1], triangle[(int)Math.Sqrt(2 * triangle.Length)]);
+        OfCovariance(centre, new Symmetric2(triangle[0], triangle[1], triangle[(int)Math.Sqrt(2 * triangle.Length)]));
 }

@@ -37,7 +37,7 @@ public class SimulateTests : Sandbox
     public void CollisionsAreCounted()
     {
         Outcome outcome =
-            Run("simulate", "maze", "--lidar-noise", "0.5", "--slip", "0.5", "--runs", "4", "--no-plot", "--json");
+            Run("simulate", "maze", "--sigma-range", "0.5", "--slip", "0.5", "--runs", "4", "--no-plot", "--json");
         int collided = outcome.Json["runs"]!.AsArray().Count(run => (string)run!["outcome"]! == "collided");
         Assert.InRange(collided, 1, 4);
         Assert.Equal((1, collided), (outcome.Exit, (int)outcome.Json["collisions"]!));
@@ -54,7 +54,7 @@ public class SimulateTests : Sandbox
     [InlineData("waypoints --robot turtlebot", "leg 7-8 passes 61 mm")]
     [InlineData("waypoints --walls w.csv", "no route for these walls")]
     [InlineData("maze --cell-size 0.18 --robot turtlebot", "does not fit")]
-    [InlineData("maze --cell-size 5", "raise --lidar-range")]
+    [InlineData("maze --cell-size 5", "raise --max-range")]
     [InlineData("maze --size 1x9", "columns and rows from 2")]
     [InlineData("maze m.txt --size 4", "only to a generated world")]
     [InlineData("maze --replay run.gif", "end the name in .svg")]
@@ -118,9 +118,9 @@ public class SimulateTests : Sandbox
         foreach (string method in (string[])["ekf", "fastslam", "graph"])
         {
             JsonNode solved = RunJson("slam", "run/landmarks", "--method", method, "--start", "0,-2,0", "--no-plot");
-            Assert.Equal((double)solved["ate"]!["rmse"]!, (double)run[method]!["path_rmse"]!, 1e-6);
-            Assert.Equal((double)solved["map_error"]!["rmse"]!, (double)run[method]!["map_rmse"]!, 1e-6);
-            Assert.InRange((double)run[method]!["path_rmse"]!, 0, 0.3 * (double)run["odometry_rmse"]!);
+            Assert.Equal((double)solved["ate"]!["rmse"]!, (double)run[method]!["ate"]!["rmse"]!, 1e-6);
+            Assert.Equal((double)solved["map_error"]!["rmse"]!, (double)run[method]!["map_error"]!["rmse"]!, 1e-6);
+            Assert.InRange((double)run[method]!["ate"]!["rmse"]!, 0, 0.3 * (double)run["odometry_ate"]!["rmse"]!);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using MathNet.Numerics.Distributions;
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
+using PoseGraph.Robotics;
 
 namespace PoseGraph.Plotting.Tests;
 
@@ -204,11 +205,10 @@ public sealed class FigureTests
     public void AnEllipseFollowsItsCovariance()
     {
         // Eigenvalues 9 and 1, the larger along the diagonal.
-        var ellipse = Ellipse.OfCovariance(new Point2(1, 2), 5, 4, 5, sigmas: 2);
+        var ellipse = Ellipse.OfCovariance(new Point2(1, 2), new Symmetric2(5, 4, 5), sigmas: 2);
 
         Assert.Equal(new Ellipse(new Point2(1, 2), 6, 2, Math.PI / 4), ellipse);
-        Assert.Equal(
-            0.95, ChiSquared.CDF(2, Ellipse.Sigmas95 * Ellipse.Sigmas95), 1e-12);
+        Assert.Equal(0.95, ChiSquared.CDF(2, Ellipse.Sigmas95 * Ellipse.Sigmas95), 1e-12);
     }
 
     [Theory]

@@ -37,7 +37,7 @@ internal sealed class StudyReport(StudiedGraph studied)
 
     public IEnumerable<string> Summary() =>
     [
-        OptimizeReport.Describe(study.Graph),
+        GraphSummary.Line(study.Graph),
         .. NoiseReport.Summary(study.Solve.Noise),
         .. RobustOptions.Summary(study.Solution.Robust, study.Graph.LoopCount),
         $"{Weights(study.Solve)}: cost {study.Solve.OdometryCost:G7} from odometry, {study.Solution.Cost:G7} optimized",

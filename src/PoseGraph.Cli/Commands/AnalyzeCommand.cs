@@ -19,7 +19,7 @@ internal sealed class AnalyzeCommand : Subcommand
 
     public AnalyzeCommand()
         : base("analyze", "Study uniqueness, convexity and conditioning, and prove the global optimum") =>
-        Takes([graph, .. plot.Options, .. studying.Symbols]);
+        Takes([graph, .. plot.Symbols, .. studying.Symbols]);
 
     public override string[] Examples =>
     [

@@ -17,7 +17,7 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
 
     public IEnumerable<string> Summary()
     {
-        yield return OptimizeReport.Describe(Graph);
+        yield return GraphSummary.Line(Graph);
         foreach (Finding finding in WorstFirst)
         {
             string state = IsFixed(finding) ? ", fixed" : Ignored.Contains(finding.Kind) ? ", ignored" : "";
@@ -37,13 +37,8 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
         yield return faults == 0 ? "passed" : $"failed on {faults} finding{(faults == 1 ? "" : "s")}";
     }
 
-    public JsonObject ToJson() => new()
+    public JsonObject ToJson() => GraphSummary.ToJson(Graph, new()
     {
-        ["file"] = Graph.Name,
-        ["poses"] = Graph.PoseCount,
-        ["edges"] = Graph.EdgeCount,
-        ["loops"] = Graph.LoopCount,
-        ["landmarks"] = Graph.LandmarkCount,
         ["passed"] = Passes,
         ["findings"] = Json.Array(WorstFirst.Select(finding => new JsonObject
         {
@@ -54,7 +49,7 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
             ["ignored"] = Ignored.Contains(finding.Kind),
             ["fixed"] = IsFixed(finding),
         })),
-    };
+    });
 
     private bool Counts(Finding finding) => finding.Severity != Severity.Note && !Ignored.Contains(finding.Kind);
 

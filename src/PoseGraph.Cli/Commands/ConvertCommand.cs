@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Formats;
 using PoseGraph.Geometry;
@@ -45,15 +44,7 @@ internal sealed class ConvertCommand : Subcommand
         weights.CheckSigma(job, graph);
         graph = weighting.ApplyTo(graph);
         files.Write(OutputFiles.StemOf(job.Get(input)), graph, StoredEstimate.Of(graph), times);
-        job.Finish(
-            () => [OptimizeReport.Describe(graph)],
-            () => new JsonObject
-            {
-                ["poses"] = graph.PoseCount,
-                ["edges"] = graph.EdgeCount,
-                ["loops"] = graph.LoopCount,
-                ["landmarks"] = graph.LandmarkCount,
-            });
+        job.Finish(() => [GraphSummary.Line(graph)], () => GraphSummary.ToJson(graph, []));
         return ExitCode.Done;
     }
 

@@ -24,12 +24,12 @@ internal sealed class EvaluateCommand : Subcommand
     private readonly Option<double?> maxRpe =
         Flags.NotNegative("--max-rpe", "METRES", "Exit 1 if the RMSE of the relative position error is above this");
 
-    private readonly Option<string?> output = Flags.Text("--output", "PATH", "Write each pair's errors as CSV", "-o");
+    private readonly Option<string?> output = Flags.Text("--output", "PATH", "Save each pair's errors as CSV", "-o");
     private readonly PlotOutput plot = new(defaultName: null);
 
     public EvaluateCommand()
         : base("evaluate", "Measure a trajectory's error against the truth") =>
-        Takes([estimate, truth, .. comparing.Symbols, delta, maxAte, maxRpe, output, .. plot.Options]);
+        Takes([estimate, truth, .. comparing.Symbols, delta, maxAte, maxRpe, output, .. plot.Symbols]);
 
     public override string[] Examples =>
     [

@@ -49,7 +49,7 @@ internal sealed class EvaluationReport(Comparison comparison, int estimatePoses,
         return new JsonObject
         {
             ["pairs"] = comparison.Pairs.Count,
-            ["paired_by"] = Json.Word(comparison.Pairs.Key),
+            ["pair_by"] = Json.Word(comparison.Pairs.Key),
             ["estimate_poses"] = estimatePoses,
             ["truth_poses"] = truthPoses,
             ["align"] = Json.Word(comparison.Alignment),

@@ -32,7 +32,7 @@ internal sealed class GenerateCommand : Subcommand
 
     public GenerateCommand()
         : base("generate", "Simulate a graph, and save it with its truth") =>
-        Takes([.. input.Symbols, outputs, format, truth, .. plot.Options]);
+        Takes([.. input.Symbols, outputs, format, truth, .. plot.Symbols]);
 
     private enum GraphFormat
     {

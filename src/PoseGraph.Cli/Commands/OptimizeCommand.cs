@@ -37,7 +37,7 @@ internal sealed class OptimizeCommand : Subcommand
         : base("optimize", "Solve a pose graph, and write its poses and a picture") => Takes(
         [
             graphs, .. weights.Symbols, .. robust.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols,
-            .. plot.Options, .. backdrop.Symbols, maxCost, .. solving.Symbols,
+            .. plot.Symbols, .. backdrop.Symbols, maxCost, .. solving.Symbols,
         ]);
 
     public override string[] Examples =>

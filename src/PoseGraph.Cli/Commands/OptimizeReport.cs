@@ -3,6 +3,7 @@ using PoseGraph.Analysis;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Plotting;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Cli.Commands;
@@ -33,12 +34,6 @@ internal sealed record OptimizeReport(
         _ => "the linear system could not be solved",
     };
 
-    /// <summary>A graph's name and counts, on one line.</summary>
-    public static string Describe(Graph graph) =>
-        $"{graph.Name}: {Count(graph.PoseCount, "pose")} in {graph.Dimension}D"
-        + (graph.LandmarkCount > 0 ? $", {Count(graph.LandmarkCount, "landmark")}" : "")
-        + (graph.EdgeCount > 0 ? $", {Count(graph.EdgeCount, "edge")} ({Count(graph.LoopCount, "loop closure")})" : "");
-
     public void AddHints(Diagnostics diagnostics, string path)
     {
         if (Noise is null && Solution.Converged && Solution.HeadingStrain > SuspectStrain)
@@ -53,7 +48,7 @@ internal sealed record OptimizeReport(
     public IEnumerable<string> Summary()
     {
         string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
-        yield return Describe(Graph);
+        yield return GraphSummary.Line(Graph);
         IEnumerable<string> rejections = RobustOptions.Summary(Solution.Robust, Graph.LoopCount);
         foreach (string line in NoiseReport.Summary(Noise).Concat(rejections))
         {
@@ -63,17 +58,12 @@ internal sealed record OptimizeReport(
         yield return $"cost {OdometryCost:G7} from odometry, {Solution.Cost:G7} optimized"
             + (Solution.Cost > MaxCost ? $": above --max-cost {MaxCost}" : "");
         string ending = Solution.Converged ? "converged" : "did not converge";
-        yield return $"{ending} in {Count(Solution.Iterations, "iteration")}{starts}: "
+        yield return $"{ending} in {Numerals.Count(Solution.Iterations, "iteration")}{starts}: "
             + $"{Explain(Solution.StopReason)} ({Total.TotalSeconds:F3} s)";
     }
 
-    public JsonObject ToJson() => new()
+    public JsonObject ToJson() => GraphSummary.ToJson(Graph, new()
     {
-        ["file"] = Graph.Name,
-        ["poses"] = Graph.PoseCount,
-        ["edges"] = Graph.EdgeCount,
-        ["loops"] = Graph.LoopCount,
-        ["landmarks"] = Graph.LandmarkCount,
         ["gamma"] = Weighting.Gamma,
         ["omega"] = Weighting.CommonOmega(Graph) is { } omega ? Json.Array(omega) : null,
         ["noise"] = NoiseReport.ToJson(Noise),
@@ -94,7 +84,5 @@ internal sealed record OptimizeReport(
             ["write"] = Times.Write.TotalSeconds,
             ["total"] = Total.TotalSeconds,
         },
-    };
-
-    private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+    });
 }

@@ -19,7 +19,7 @@ internal sealed class ReportCommand : Subcommand
     private readonly Option<string?> output = Flags.Text(
         "--output", "PATH", "The HTML file [default: NAME.report.html, or report.html for several graphs]", "-o");
 
-    private readonly Option<string?> title = Flags.Text("--title", "TEXT", "The report's title");
+    private readonly Option<string?> title = Flags.Text("--title", "TEXT", "Heading of the report");
     private readonly StudyOptions studying = new();
 
     public ReportCommand()

@@ -4,7 +4,7 @@ using PoseGraph.Input;
 namespace PoseGraph.Cli.Shell;
 
 /// <summary>
-/// The options <c>--plot</c> and <c>--no-plot</c>. Pass <see cref="Options"/> to <c>Takes</c>, call
+/// The options <c>--plot</c> and <c>--no-plot</c>. Pass <see cref="Symbols"/> to <c>Takes</c>, call
 /// <see cref="Plan"/> before the work, and end with <c>picture?.Write(figure)</c>.
 /// </summary>
 /// <param name="defaultName">For the help, such as <c>NAME.png</c>. Null draws only on request.</param>
@@ -16,7 +16,7 @@ internal sealed class PlotOutput(string? defaultName = "NAME.png")
 
     private readonly Option<bool> none = Flags.Switch("--no-plot", "Draw no picture");
 
-    public Symbol[] Options => [path, none];
+    public Symbol[] Symbols => [path, none];
 
     public bool NamesFile(Job job) => job.Get(path) is not null;
 

@@ -21,7 +21,7 @@ internal sealed class SweepOutputs
     private readonly PlotOutput plot = new("sweep.png, and others named after it");
 
     /// <summary>For <c>Takes</c>.</summary>
-    public Symbol[] Symbols => [table, markdown, keepPoses, format, .. plot.Options];
+    public Symbol[] Symbols => [table, markdown, keepPoses, format, .. plot.Symbols];
 
     /// <summary>A name for each graph's files: its stem, with its place in the list if another has the same.</summary>
     public static string[] StemsOf(IEnumerable<string> files)

@@ -77,7 +77,7 @@ internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Re
     {
         Point2[] places = Array.ConvertAll(Result.Landmarks, landmark => Frame.ToWorld(landmark.Position));
         map.Ellipses(
-            Result.Landmarks.Select(landmark => Turned(RobotSketch.EllipseOf(landmark.Position, landmark.Covariance))),
+            Result.Landmarks.Select(landmark => Turned(Ellipse.OfCovariance(landmark.Position, landmark.Covariance))),
             new Pen(Palette.Green, 1.2f),
             "landmark, 95%");
         if (Truth.Landmarks is { } known && Score.ToTruth is not null)

@@ -79,7 +79,7 @@ internal static class LandmarkPicture
         map.Path(drive.Truth.Path!.Poses, Palette.Truth with { Width = 1 }, "truth");
         map.Markers(drive.Truth.Landmarks!.Values, Palette.Black, "true landmark", Marker.Plus, 8);
         map.Ellipses(
-            result.Landmarks.Select(landmark => RobotSketch.EllipseOf(landmark.Position, landmark.Covariance)),
+            result.Landmarks.Select(landmark => Ellipse.OfCovariance(landmark.Position, landmark.Covariance)),
             new Pen(Palette.Green, 1.6f),
             "landmark, 95%");
         map.Start(result.Poses[0].Position);

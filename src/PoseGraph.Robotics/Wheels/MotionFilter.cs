@@ -83,10 +83,6 @@ internal sealed class MotionFilter
         Correct([0, 0, 0, 0, 1], measured.TurnRate - state[TurnRate], sigma.TurnRate);
     }
 
-    /// <summary>Corrects by a measured heading with standard deviation <paramref name="sigma"/>.</summary>
-    public void CorrectHeading(double heading, double sigma) =>
-        Correct([0, 0, 1, 0, 0], Angle.Wrap(heading - state[Theta]), sigma);
-
     /// <summary>Corrects by any one measurement of the pose, such as the distance to a known wall.</summary>
     /// <param name="gradient">Of the expected value, by x, y and θ.</param>
     /// <param name="innovation">The measured value less the one expected at <see cref="Pose"/>.</param>

@@ -13,9 +13,9 @@ internal sealed class BeaconOptions
     private readonly Option<string?> file =
         Flags.Text("--beacons", "FILE", "A beacon a line: x, y and perhaps its radius");
     private readonly Option<string?> unit =
-        RobotFlags.Unit("--beacon-unit", "[default: m, or mm by their size]", Units.Length.Names);
+        RobotFlags.Unit("--beacon-unit", "Of that file [default: m, or mm by their size]", Units.Length.Names);
     private readonly Option<double?> radius =
-        Flags.Positive("--beacon-radius", "METRES", "[default: the file's, else 0.05]");
+        Flags.Positive("--beacon-radius", "METRES", "Of every beacon [default: the file's, else 0.05]");
     private readonly Option<Preset?> preset =
         Flags.Choice<Preset>("--preset", "A 3 × 2 m table, beacons of 100 mm, range 3.6 m");
     private readonly Option<Area?> area = Flags.Parsed<Area>(
@@ -50,7 +50,7 @@ internal sealed class BeaconOptions
         Contest,
     }
 
-    public Symbol[] Options =>
+    public Symbol[] Symbols =>
         [file, unit, radius, preset, area, maxRange, minIntensity, rangeOffset, sigma, tolerance, window];
 
     public Beacon[] ReadBeacons(Job job) => BeaconReader.Read(

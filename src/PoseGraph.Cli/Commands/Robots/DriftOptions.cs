@@ -14,7 +14,7 @@ internal sealed class DriftOptions(Drift usual)
     private readonly Option<double?> turnRate =
         Flags.Positive("--sigma-omega", "S", $"Its error in heading, in rad/√s [default: {usual.TurnRate}]");
 
-    public Symbol[] Options => [speed, turnRate];
+    public Symbol[] Symbols => [speed, turnRate];
 
     public Drift Read(Job job) => new(job.Get(speed) ?? usual.Speed, job.Get(turnRate) ?? usual.TurnRate);
 }

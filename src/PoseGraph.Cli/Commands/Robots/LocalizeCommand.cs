@@ -37,15 +37,15 @@ internal sealed class LocalizeCommand : Subcommand
     private readonly PoseOutputs outputs = new(hasLandmarks: false, takesTimestamps: false);
     private readonly Option<string?> fixes = Flags.Text("--fixes", "PATH", "Save what became of each scan, as CSV");
     private readonly Option<string?> covariances =
-        Flags.Text("--covariances", "PATH", "Save each pose's covariance, as CSV");
+        Flags.Text("--covariances", "PATH", "Save each pose's covariance as CSV");
     private readonly PlotOutput plot = new();
 
     public LocalizeCommand()
         : base("localize", "Make a trajectory from lidar scans of round beacons") => Takes(
     [
-        scans, .. beaconOptions.Options, .. scanFormat.Options, start, alone, mount, part, wheels,
-        .. wheelFormat.Options,
-        .. drift.Options, truth, .. outputs.Symbols, fixes, covariances, .. plot.Options,
+        scans, .. beaconOptions.Symbols, .. scanFormat.Symbols, start, alone, mount, part, wheels,
+        .. wheelFormat.Symbols,
+        .. drift.Symbols, truth, .. outputs.Symbols, fixes, covariances, .. plot.Symbols,
     ]);
 
     private enum Part
@@ -96,7 +96,7 @@ internal sealed class LocalizeCommand : Subcommand
         picture?.Write(new LocalizePicture(name, run, reference, score).Draw());
         var report = new LocalizeReport(name, run, score);
         report.Advise(job.Diagnostics);
-        job.Finish(report.Summary, report.Keys);
+        job.Finish(report.Summary, report.ToJson);
         return run.FixCount > 0 ? ExitCode.Done : ExitCode.Missed;
     }
 
@@ -104,7 +104,7 @@ internal sealed class LocalizeCommand : Subcommand
     {
         if (!job.Has(wheels))
         {
-            job.Forbid("--wheels", [.. wheelFormat.Options, .. drift.Options]);
+            job.Forbid("--wheels", [.. wheelFormat.Symbols, .. drift.Symbols]);
         }
 
         if (job.Get(alone) && (job.Has(wheels) || job.Has(start)))

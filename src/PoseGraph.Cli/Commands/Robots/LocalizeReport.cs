@@ -43,8 +43,9 @@ internal sealed class LocalizeReport(string name, Localization run, Comparison? 
         }
     }
 
-    public JsonObject Keys() => new()
+    public JsonObject ToJson() => new()
     {
+        ["file"] = name,
         ["scans"] = run.Results.Length,
         ["fixes"] = run.FixCount,
         ["poses"] = run.Placed.Length,
@@ -54,8 +55,8 @@ internal sealed class LocalizeReport(string name, Localization run, Comparison? 
         ["range_offset"] = Json.Number(run.Options.RangeOffset),
         ["sigma_beacon"] = Json.Number(run.Options.Sigma),
         ["min_intensity"] = Json.Number(run.Options.MinIntensity),
-        ["end"] = run.Placed is [.., int last] ? RobotReport.Keys(run.BeliefAt(last).Pose) : null,
-        ["ate"] = RobotReport.Keys(score),
+        ["end"] = run.Placed is [.., int last] ? RobotReport.ToJson(run.BeliefAt(last).Pose) : null,
+        ["ate"] = RobotReport.ToJson(score),
     };
 
     /// <summary>Names the likeliest cause when few scans have a fix.</summary>

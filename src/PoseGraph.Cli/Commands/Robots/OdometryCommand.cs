@@ -39,15 +39,16 @@ internal sealed class OdometryCommand : Subcommand
     private readonly DriftOptions drift = new(Drift.OfEncoders);
     private readonly PoseOutputs outputs = new(hasLandmarks: false, takesTimestamps: false);
     private readonly Option<string?> covariances =
-        Flags.Text("--covariances", "PATH", "Save each pose's covariance [default with ekf: NAME.covariances.csv]");
+        Flags.Text(
+            "--covariances", "PATH", "Save each pose's covariance as CSV [default with ekf: NAME.covariances.csv]");
 
     private readonly PlotOutput plot = new();
 
     public OdometryCommand()
         : base("odometry", "Make a trajectory from wheel ticks or speeds") => Takes(
     [
-        logs, .. input.Options, start, calibrate, filter, rate, acceleration, turnAcceleration, .. drift.Options,
-        .. outputs.Symbols, covariances, .. plot.Options,
+        logs, .. input.Symbols, start, calibrate, filter, rate, acceleration, turnAcceleration, .. drift.Symbols,
+        .. outputs.Symbols, covariances, .. plot.Symbols,
     ]);
 
     private enum Filter
@@ -87,7 +88,7 @@ internal sealed class OdometryCommand : Subcommand
             var result = new OdometryResult(run, Integrate(job, run));
             Save(job, path, files, result);
             pictures[index]?.Write(OdometryPicture.Draw(result, IsFiltered(job)));
-            job.Finish(() => OdometryReport.Summary(result), () => OdometryReport.Keys(result));
+            job.Finish(() => OdometryReport.Summary(result), () => OdometryReport.ToJson(result));
         }
 
         return ExitCode.Done;
@@ -102,7 +103,7 @@ internal sealed class OdometryCommand : Subcommand
             job.Forbid("--filter ekf", rate, acceleration, turnAcceleration);
         }
 
-        bool sharesPicture = !job.Get(calibrate) && job.Has((Option)plot.Options[0]);
+        bool sharesPicture = !job.Get(calibrate) && job.Has((Option)plot.Symbols[0]);
         if (paths.Length > 1 && (files.NamesFiles || job.Has(covariances) || sharesPicture))
         {
             throw new InputException(
@@ -146,7 +147,7 @@ internal sealed class OdometryCommand : Subcommand
             results is [var only]
                 ? OdometryPicture.Draw(only, IsFiltered(job))
                 : OdometryPicture.DrawCalibration(results));
-        job.Finish(() => OdometryReport.Summary(runs[0].Log.Drive, results), () => OdometryReport.Keys(results));
+        job.Finish(() => OdometryReport.Summary(runs[0].Log.Drive, results), () => OdometryReport.ToJson(results));
     }
 
     private OdometryPath Integrate(Job job, WheelRun run)

@@ -21,14 +21,14 @@ internal static class OdometryReport
         }
     }
 
-    public static JsonObject Keys(OdometryResult result) => new()
+    public static JsonObject ToJson(OdometryResult result) => new()
     {
         ["file"] = result.Run.Name,
         ["poses"] = result.Path.Poses.Length,
         ["distance"] = Json.Number(result.Path.Length),
         ["duration"] = Json.Number(result.Run.IsTimed ? result.Path.Times[^1] - result.Path.Times[0] : null),
-        ["end"] = RobotReport.Keys(result.Path.Poses[^1]),
-        ["ate"] = RobotReport.Keys(result.Score),
+        ["end"] = RobotReport.ToJson(result.Path.Poses[^1]),
+        ["ate"] = RobotReport.ToJson(result.Score),
         ["end_error"] = Json.Number(result.Score?.Absolute.Translation.Values[^1]),
     };
 
@@ -59,15 +59,15 @@ internal static class OdometryReport
         static string Rmse(Comparison? score) => $"{score?.Absolute.Translation.Rmse:F4}";
     }
 
-    public static JsonObject Keys(OdometryResult[] results) => new()
+    public static JsonObject ToJson(OdometryResult[] results) => new()
     {
         ["left_radius"] = results[0].Run.Log.Drive.LeftRadius,
         ["right_radius"] = results[0].Run.Log.Drive.RightRadius,
         ["track"] = results[0].Run.Log.Drive.Track,
         ["runs"] = Json.Array(results.Select(result =>
         {
-            JsonObject keys = Keys(result);
-            keys["nominal_ate"] = RobotReport.Keys(result.NominalScore);
+            JsonObject keys = ToJson(result);
+            keys["nominal_ate"] = RobotReport.ToJson(result.NominalScore);
             return keys;
         })),
     };

@@ -12,11 +12,14 @@ internal static class RobotReport
 
     public static string Describe(ErrorSeries errors) => $"RMSE {errors.Rmse:F4} m, max {errors.Max:F4} m";
 
-    public static JsonNode Keys(Pose2 pose) => Json.Array([pose.X, pose.Y, pose.Theta]);
+    public static JsonNode ToJson(Pose2 pose) => Json.Array([pose.X, pose.Y, pose.Theta]);
 
     /// <summary>Null without a truth.</summary>
-    public static JsonNode? Keys(ErrorSeries? errors) => errors is null ? null : EvaluationReport.Statistics(errors);
+    public static JsonNode? ToJson(ErrorSeries? errors) => errors is null ? null : EvaluationReport.Statistics(errors);
 
-    /// <inheritdoc cref="Keys(ErrorSeries)"/>
-    public static JsonNode? Keys(Comparison? comparison) => Keys(comparison?.Absolute.Translation);
+    /// <inheritdoc cref="ToJson(ErrorSeries)"/>
+    public static JsonNode? ToJson(Comparison? comparison) => ToJson(comparison?.Absolute.Translation);
+
+    /// <summary>The same shape, for errors of which only the RMSE was kept.</summary>
+    public static JsonNode RmseToJson(double rmse) => new JsonObject { ["rmse"] = Json.Number(rmse) };
 }

@@ -16,12 +16,12 @@ internal sealed class ScanOptions
     private readonly Option<double?> angleStep =
         RobotFlags.Radians("--angle-step", "From beam to beam; negative if clockwise");
     private readonly Option<string?> rangeUnit =
-        RobotFlags.Unit("--range-unit", "[default: m, or mm by their size]", Units.Length.Names);
+        RobotFlags.Unit("--range-unit", "Of the ranges [default: m, or mm by their size]", Units.Length.Names);
 
     public Option<string?> TimeUnit { get; } =
         RobotFlags.Unit("--time-unit", "Of the scans and the wheels [default: s]", Units.Time.Names);
 
-    public Symbol[] Options => [columns, beams, firstAngle, angleStep, rangeUnit, TimeUnit];
+    public Symbol[] Symbols => [columns, beams, firstAngle, angleStep, rangeUnit, TimeUnit];
 
     public ScanLog Read(Job job, string path)
     {

@@ -22,13 +22,7 @@ internal sealed class SlamCommand : Subcommand
 
     private readonly Option<SlamMethod?> method =
         Flags.Choice<SlamMethod>("--method", "A Kalman filter, particles, or the first smoothed [default: graph]");
-    private readonly Option<Association?> association =
-        Flags.Choice<Association>("--association", "Take identities from the log, or find them [default: known]");
-
-    private readonly Option<double?> gate =
-        Flags.Positive(
-            "--gate", "X", "The largest squared Mahalanobis distance of a match [default: none if known, else 13.8]");
-
+    private readonly EstimatorOptions estimator = new();
     private readonly DriftOptions drift = new(new Drift());
     private readonly Option<double?> range =
         Flags.Positive("--sigma-range", "METRES", "The noise of a range [default: 0.15]");
@@ -36,7 +30,6 @@ internal sealed class SlamCommand : Subcommand
         Flags.Positive("--sigma-bearing", "RADIANS", "The noise of a bearing [default: 0.03]");
     private readonly Option<double?> maxRange =
         Flags.Positive("--max-range", "METRES", "Leave out sightings from further away");
-    private readonly Option<int?> particles = Flags.Whole("--particles", "For fastslam [default: 200]", 1, 100_000);
     private readonly Option<int?> seed = Flags.Seed();
     private readonly Option<Pose2?> start =
         RobotFlags.Pose("--start", "The first pose, which sets the frame [default: 0,0,0]");
@@ -55,9 +48,8 @@ internal sealed class SlamCommand : Subcommand
     public SlamCommand()
         : base("slam", "Make a trajectory and a landmark map from odometry and sightings") => Takes(
     [
-        folder, method, association, gate, .. drift.Options, range, bearing, maxRange, particles, seed, start, robot,
-        ignored,
-        .. outputs.Symbols, odometry, covariances, .. plot.Options,
+        folder, method, .. estimator.Symbols, .. drift.Symbols, range, bearing, maxRange, seed, start, robot, ignored,
+        .. outputs.Symbols, odometry, covariances, .. plot.Symbols,
     ]);
 
     public override string[] Examples =>
@@ -87,7 +79,7 @@ internal sealed class SlamCommand : Subcommand
         var score = SlamScore.Of(result, truth, options.Association, tables.TruePath ?? name);
         Save(job, stem, files, result);
         picture?.Write(new SlamPicture(stem, options.Method, result, truth, score).Draw());
-        job.Finish(() => report.Summary(score), () => report.Keys(score));
+        job.Finish(() => report.Summary(score), () => report.ToJson(score));
         return result.Converged ? ExitCode.Done : ExitCode.Missed;
     }
 
@@ -118,17 +110,14 @@ internal sealed class SlamCommand : Subcommand
             job.Forbid("--method ekf or graph", covariances);
         }
 
-        var usual = new SlamOptions();
+        SlamOptions usual = estimator.Read(job);
         (double speed, double turnRate) = drift.Read(job);
-        return new SlamOptions
+        return usual with
         {
             Method = job.Get(method) ?? SlamMethod.Graph,
             Noise = new SlamNoise(
                 speed, turnRate, job.Get(range) ?? usual.Noise.Range, job.Get(bearing) ?? usual.Noise.Bearing),
-            Association = job.Get(association) ?? usual.Association,
-            Gate = job.Get(gate),
             MaxRange = job.Get(maxRange) ?? usual.MaxRange,
-            Particles = job.Get(particles) ?? usual.Particles,
             Seed = job.Get(seed) ?? usual.Seed,
             Start = job.Get(start) ?? usual.Start,
         };

@@ -59,8 +59,9 @@ internal sealed class SlamReport(string name, SlamMethod method, SlamResult resu
         }
     }
 
-    public JsonObject Keys(SlamScore score) => new()
+    public JsonObject ToJson(SlamScore score) => new()
     {
+        ["file"] = name,
         ["method"] = Json.Word(method),
         ["poses"] = result.Poses.Length,
         ["landmarks"] = result.Landmarks.Length,
@@ -68,9 +69,9 @@ internal sealed class SlamReport(string name, SlamMethod method, SlamResult resu
         ["rejected_sightings"] = result.Rejected,
         ["distrusted_sightings"] = result.Outliers,
         ["converged"] = result.Converged,
-        ["end"] = RobotReport.Keys(result.Poses[^1]),
-        ["ate"] = RobotReport.Keys(score.Path),
-        ["odometry_ate"] = RobotReport.Keys(score.Odometry),
-        ["map_error"] = RobotReport.Keys(score.Map),
+        ["end"] = RobotReport.ToJson(result.Poses[^1]),
+        ["ate"] = RobotReport.ToJson(score.Path),
+        ["odometry_ate"] = RobotReport.ToJson(score.Odometry),
+        ["map_error"] = RobotReport.ToJson(score.Map),
     };
 }

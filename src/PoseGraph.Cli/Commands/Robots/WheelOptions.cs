@@ -34,7 +34,7 @@ internal sealed class WheelOptions(string columnsName)
     private readonly Option<double?> period =
         Flags.Positive("--period", "SECONDS", "Between rows, for a wheel log without times");
 
-    public Symbol[] Options =>
+    public Symbol[] Symbols =>
     [
         columns,
         robot,

@@ -20,7 +20,7 @@ internal sealed class WheelRunInput
     private readonly Option<string[]> truths =
         Flags.Texts("--truth", "FILE", "The true path, if it is not in the log; one for each log");
 
-    public Symbol[] Options => [.. wheels.Options, timeUnit, lengthUnit, angleUnit, truths];
+    public Symbol[] Symbols => [.. wheels.Symbols, timeUnit, lengthUnit, angleUnit, truths];
 
     /// <param name="job">The run of the command.</param>
     /// <param name="paths">All the logs.</param>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
+using PoseGraph.Threading;
 
 namespace PoseGraph.Cli.Commands.Simulate;
 
@@ -13,7 +14,7 @@ internal sealed class BatchOptions
     private readonly Option<int?> seed = Flags.Seed();
     private readonly Option<int?> threads = Flags.Threads();
 
-    public Symbol[] Options => [runs, seed, threads];
+    public Symbol[] Symbols => [runs, seed, threads];
 
     public int[] Seeds(Job job)
     {
@@ -28,10 +29,7 @@ internal sealed class BatchOptions
     {
         var results = new TResult[items.Length];
         int done = 0;
-        var limit = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = Math.Min(job.Get(threads) ?? int.MaxValue, Environment.ProcessorCount),
-        };
+        var limit = new ParallelOptions { MaxDegreeOfParallelism = Team.Size(job.Get(threads)) };
         Parallel.For(0, items.Length, limit, index =>
         {
             results[index] = run(items[index]);

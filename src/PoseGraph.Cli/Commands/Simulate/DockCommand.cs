@@ -38,8 +38,8 @@ internal sealed class DockCommand : Subcommand
         : base("dock", "Find a reflective panel with the lidar, and park within 2 cm and 2° in front of it") =>
         Takes(
         [
-            file, start, thickness, standoff, search, noPanel, .. robotOptions.Options, .. batch.Options,
-            .. outputs.Options,
+            file, start, thickness, standoff, search, noPanel, .. robotOptions.Symbols, .. batch.Symbols,
+            .. outputs.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -82,11 +82,12 @@ internal sealed class DockCommand : Subcommand
         {
             job.Diagnostics.Hint(room?.Panels.Any() == false
                 ? $"{name} has no panel; mark one with 1 in a column named reflective"
-                : "there is a panel that the robot never saw; raise --search-distance or --lidar-range");
+                : "there is a panel that the robot never saw; raise --search-distance or --max-range");
         }
 
         job.Finish(
-            () => report.Lines().Prepend($"{name}: {Json.Word(robot.Model)}, to park within 20 mm and 2° of the spot"),
+            () => report.Summary()
+                .Prepend($"{name}: {Json.Word(robot.Model)}, to park within 20 mm and 2° of the spot"),
             () => report.ToJson(new() { ["robot"] = Json.Word(robot.Model), ["standoff"] = docking.Standoff }));
         return report.Exit;
 

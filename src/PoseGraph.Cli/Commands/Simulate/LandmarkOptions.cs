@@ -19,12 +19,12 @@ internal sealed class LandmarkOptions
     /// <summary>Of one drive, in metres.</summary>
     private const double LongestDrive = 2000;
 
-    private static readonly (string Name, string Unit, double Usual)[] Sigmas =
+    private static readonly (string Name, string Value, string Meaning, double Usual)[] Sigmas =
     [
-        ("v", "Odometry's true error in distance, in m/√s", new SlamNoise().Speed),
-        ("omega", "Its true error in heading, in rad/√s", new SlamNoise().TurnRate),
-        ("range", "The true noise of a range, in metres", new SlamNoise().Range),
-        ("bearing", "The true noise of a bearing, in radians", new SlamNoise().Bearing),
+        ("v", "S", "Odometry's true error in distance, in m/√s", new SlamNoise().Speed),
+        ("omega", "S", "Its true error in heading, in rad/√s", new SlamNoise().TurnRate),
+        ("range", "METRES", "The true noise of a range", new SlamNoise().Range),
+        ("bearing", "RADIANS", "The true noise of a bearing", new SlamNoise().Bearing),
     ];
 
     private readonly Option<LandmarkLayout?> layout =
@@ -43,30 +43,23 @@ internal sealed class LandmarkOptions
         Flags.Positive("--max-range", "METRES", "Reach of the sensor [default: 3]");
     private readonly Option<double?>[] real = Array.ConvertAll(
         Sigmas,
-        sigma =>
-            SimulateFlags.Between($"--true-sigma-{sigma.Name}", "S", $"{sigma.Unit} [default: {sigma.Usual}]", 0, 10));
+        sigma => SimulateFlags.Between(
+            $"--true-sigma-{sigma.Name}", sigma.Value, $"{sigma.Meaning} [default: {sigma.Usual}]", 0, 10));
 
     private readonly Option<double?>[] assumed = Array.ConvertAll(
         Sigmas,
         sigma => SimulateFlags.Between(
-            $"--sigma-{sigma.Name}", "S", "What the methods assume for it [default: the true one]", 1e-6, 100));
+            $"--sigma-{sigma.Name}", sigma.Value, "What the methods assume for it [default: the true one]", 1e-6, 100));
 
-    private readonly Option<Association?> association =
-        Flags.Choice<Association>("--association", "Take identities from the sensor, or find them [default: known]");
-
-    private readonly Option<double?> gate =
-        Flags.Positive(
-            "--gate", "X", "The largest squared Mahalanobis distance of a match [default: none if known, else 13.8]");
-
-    private readonly Option<int?> particles = Flags.Whole("--particles", "For fastslam [default: 200]", 1, 100_000);
+    private readonly EstimatorOptions estimator = new();
 
     public Argument<string?> File { get; } =
         SimulateFlags.OptionalFile("FILE", "Landmarks as x,y, in place of a layout");
 
-    public Symbol[] Options =>
+    public Symbol[] Symbols =>
     [
         layout, count, distance, radius, laps, maxRange,
-        .. real.Zip(assumed).SelectMany(pair => new[] { pair.First, pair.Second }), association, gate, particles,
+        .. real.Zip(assumed).SelectMany(pair => new[] { pair.First, pair.Second }), .. estimator.Symbols,
     ];
 
     public LandmarkCase Read(Job job)
@@ -79,18 +72,12 @@ internal sealed class LandmarkOptions
         [
             .. assumed.Select((option, index) => job.Get(option) ?? Math.Max(truly[index], Sigmas[index].Usual / 100)),
         ];
-        var options = new SlamOptions
-        {
-            Noise = new SlamNoise(believed[0], believed[1], believed[2], believed[3]),
-            Association = job.Get(association) ?? Association.Known,
-            Gate = job.Get(gate),
-        };
         return new LandmarkCase(
             job.Get(File) is { } path ? Path.GetFileName(Job.NameOf(path)) : Json.Word(world.Layout),
             world,
             new SlamNoise(truly[0], truly[1], truly[2], truly[3]),
             job.Get(maxRange) ?? LandmarkCase.UsualRange,
-            options with { Particles = job.Get(particles) ?? options.Particles });
+            estimator.Read(job) with { Noise = new SlamNoise(believed[0], believed[1], believed[2], believed[3]) });
     }
 
     private LandmarkWorld ReadWorld(Job job)

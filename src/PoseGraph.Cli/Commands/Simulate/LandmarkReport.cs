@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using PoseGraph.Cli.Commands.Robots;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Scenarios;
@@ -26,7 +27,7 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
 
     private bool Converged => Means.All(scores => scores.All(score => score.Converged));
 
-    public IEnumerable<string> Lines()
+    public IEnumerable<string> Summary()
     {
         List<string[]> rows = [["case", "method", "path (m)", "map (m)", "ellipse (m)", "covered", "rejected"]];
         foreach ((LandmarkRun[] runs, LandmarkScore[] scores) in cases.Zip(Means))
@@ -74,13 +75,13 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
 
     private static JsonObject WithMethods(JsonObject keys, LandmarkScore[] scores)
     {
-        keys["odometry_rmse"] = Json.Number(scores[0].OdometryError);
+        keys["odometry_ate"] = RobotReport.RmseToJson(scores[0].OdometryError);
         foreach (LandmarkScore score in scores)
         {
             keys[Json.Word(score.Method)] = new JsonObject
             {
-                ["path_rmse"] = Json.Number(score.PathError),
-                ["map_rmse"] = Json.Number(score.MapError),
+                ["ate"] = RobotReport.RmseToJson(score.PathError),
+                ["map_error"] = RobotReport.RmseToJson(score.MapError),
                 ["ellipse"] = Json.Number(score.Ellipse),
                 ["covered"] = Json.Number(score.Covered),
                 ["rejected"] = Json.Number(score.Rejected),

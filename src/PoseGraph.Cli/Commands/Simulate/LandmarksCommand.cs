@@ -25,7 +25,7 @@ internal sealed class LandmarksCommand : Subcommand
         : base("landmarks", "Drive a loop among landmarks, and score each SLAM method") =>
         Takes(
         [
-            setting.File, compare, method, .. setting.Options, robotOptions.Model, .. batch.Options, .. outputs.Options,
+            setting.File, compare, method, .. setting.Symbols, robotOptions.Model, .. batch.Symbols, .. outputs.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -59,7 +59,7 @@ internal sealed class LandmarksCommand : Subcommand
         Advise(job, shown[0][0].Drive);
 
         job.Finish(
-            () => report.Lines().Prepend(
+            () => report.Summary().Prepend(
                 $"{Json.Word(robot.Model)}, {given.World.Laps} laps of radius {given.World.Radius} m among "
                 + $"{Numerals.Count(shown[0][0].Drive.Truth.Landmarks!.Count, "landmark")}: {Basis(seeds)}"),
             () => report.ToJson(new() { ["robot"] = Json.Word(robot.Model) }));

@@ -27,7 +27,7 @@ internal sealed class MazeCommand : Subcommand
         : base("maze", "Solve a maze that the robot has never seen") =>
         Takes(
         [
-            input.File, strategy, dock, .. input.Options, .. robotOptions.Options, .. batch.Options, .. outputs.Options,
+            input.File, strategy, dock, .. input.Symbols, .. robotOptions.Symbols, .. batch.Symbols, .. outputs.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -69,7 +69,7 @@ internal sealed class MazeCommand : Subcommand
 
         var report = new RunReport(runs, "the docking spot");
         job.Finish(
-            () => report.Lines().Prepend($"{name}: {setting}"),
+            () => report.Summary().Prepend($"{name}: {setting}"),
             () => report.ToJson(new() { ["robot"] = Json.Word(robot.Model), ["strategy"] = Json.Word(way) }));
         return report.Exit;
     }

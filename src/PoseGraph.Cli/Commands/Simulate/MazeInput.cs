@@ -32,7 +32,7 @@ internal sealed class MazeInput
     public Argument<string?> File { get; } = SimulateFlags.OptionalFile(
         "FILE", "A maze drawn in text, or a list of walls as x1,y1,x2,y2. Without it, mazes are generated");
 
-    public Symbol[] Options => [cellSize, thickness, start, goal, size, loops];
+    public Symbol[] Symbols => [cellSize, thickness, start, goal, size, loops];
 
     public string Stem(Job job) => job.Get(File) is { } path ? OutputFiles.StemOf(path) : "maze";
 
@@ -76,7 +76,7 @@ internal sealed class MazeInput
         {
             throw new InputException(
                 $"the lidar's {robot.LidarRange} m do not span a cell of {grid.CellSize:0.###} m",
-                "raise --lidar-range, or lower --cell-size");
+                "raise --max-range, or lower --cell-size");
         }
     }
 }

@@ -13,10 +13,10 @@ internal sealed class RobotOptions
             "--slip", "SHARE", "Standard deviation of a wheel's travel over 10 cm [default: 0.02]", 0, 1);
 
     private readonly Option<double?> noise =
-        SimulateFlags.Between("--lidar-noise", "METRES", "Standard deviation of a range [default: 0.01]", 0, 1);
+        SimulateFlags.Between("--sigma-range", "METRES", "The noise of a lidar's range [default: 0.01]", 0, 1);
 
     private readonly Option<double?> range =
-        SimulateFlags.Between("--lidar-range", "METRES", "Reach of the lidar [default: 3.6]", 0.1, 100);
+        SimulateFlags.Between("--max-range", "METRES", "Reach of the lidar [default: 3.6]", 0.1, 100);
 
     private readonly Option<double?> latency =
         SimulateFlags.Between("--latency", "SECONDS", "Delay of each command [default: 0.1]", 0, 2);
@@ -24,7 +24,7 @@ internal sealed class RobotOptions
     public Option<RobotModel?> Model { get; } =
         Flags.Choice<RobotModel>("--robot", "Of radius 0.055 m or 0.105 m [default: thymio]");
 
-    public Symbol[] Options => [Model, slip, noise, range, latency];
+    public Symbol[] Symbols => [Model, slip, noise, range, latency];
 
     public Robot Read(Job job)
     {

@@ -21,7 +21,7 @@ internal sealed class RunOutputs
     private readonly Option<string?> logs =
         Flags.Text("--logs", "DIR", "Save the run for odometry, localize, slam and optimize, with its truth");
 
-    public Symbol[] Options => [.. plot.Options, replay, logs];
+    public Symbol[] Symbols => [.. plot.Symbols, replay, logs];
 
     /// <summary>Checks the options, before the work.</summary>
     public RunFiles Plan(Job job, string stem)

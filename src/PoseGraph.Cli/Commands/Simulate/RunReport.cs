@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Commands.Robots;
 using PoseGraph.Cli.Shell;
+using PoseGraph.Evaluation;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Simulation;
 using PoseGraph.Robotics.Navigation;
@@ -42,12 +43,12 @@ internal sealed class RunReport(Run[] runs, string errorName)
 
     public int Count(Outcome outcome) => runs.Count(run => run.Outcome == outcome);
 
-    public IEnumerable<string> Lines()
+    public IEnumerable<string> Summary()
     {
         List<string[]?> rows =
         [
             Row("least gap to a wall", run => -run.Clearance, gap => Length(-gap)),
-            Row("error of the estimate (RMS)", run => run.PoseError, Length),
+            Row("RMSE of the estimate", run => run.PoseError, Length),
             Row($"distance from {errorName}", run => run.PositionError, Length),
             Row("error of the final heading", run => run.HeadingError, Degrees),
         ];
@@ -78,13 +79,13 @@ internal sealed class RunReport(Run[] runs, string errorName)
             ["seed"] = run.Seed,
             ["outcome"] = Json.Word(run.Outcome),
             ["reached"] = run.Outcome == Outcome.Reached,
-            ["time"] = run.Seconds,
+            ["duration"] = run.Seconds,
             ["distance"] = run.Distance,
             ["clearance"] = run.Clearance,
-            ["estimate_rmse"] = Json.Number(run.PoseError),
+            ["ate"] = RobotReport.RmseToJson(run.PoseError),
             ["position_error"] = Json.Number(run.PositionError),
             ["heading_error"] = Json.Number(run.HeadingError),
-            ["end"] = RobotReport.Keys(run.End),
+            ["end"] = RobotReport.ToJson(run.End),
         }));
         return keys;
     }
@@ -105,9 +106,9 @@ internal sealed class RunReport(Run[] runs, string errorName)
     /// <summary>Null if no run has this figure. The worst is the largest.</summary>
     private string[]? Row(string name, Func<Run, double?> figure, Func<double, string> show)
     {
-        double[] values = [.. runs.Select(figure).OfType<double>().Order()];
-        return values.Length == 0 ? null
-            : runs.Length == 1 ? [name, show(values[0])]
-            : [name, show((values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2), show(values[^1])];
+        var series = new ErrorSeries([.. runs.Select(figure).OfType<double>()]);
+        return series.Values.Length == 0 ? null
+            : runs.Length == 1 ? [name, show(series.Max)]
+            : [name, show(series.Median), show(series.Max)];
     }
 }

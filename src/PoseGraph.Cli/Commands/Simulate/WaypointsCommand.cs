@@ -39,8 +39,8 @@ internal sealed class WaypointsCommand : Subcommand
         : base("waypoints", "Tour a route among known walls, with the lidar and by odometry alone") =>
         Takes(
         [
-            route, walls, thickness, beacons, size, tolerance, .. robotOptions.Options, .. batch.Options,
-            .. outputs.Options,
+            route, walls, thickness, beacons, size, tolerance, .. robotOptions.Symbols, .. batch.Symbols,
+            .. outputs.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -94,7 +94,7 @@ internal sealed class WaypointsCommand : Subcommand
         (tour.Drive(seed, usesLidar: true, records), tour.Drive(seed, usesLidar: false, records));
 
     private static IEnumerable<string> Headed(string heading, RunReport report) =>
-        report.Lines().Select((line, index) => index == 0 ? $"{heading}: {line}" : line);
+        report.Summary().Select((line, index) => index == 0 ? $"{heading}: {line}" : line);
 
     private static Table TableAt(Job job, string? path, string builtIn)
     {
