@@ -9,6 +9,16 @@ internal struct WallFit
     private Matrix3 information;
     private Point3 pull;
 
+    /// <summary>Of the points added.</summary>
+    public int Count { get; private set; }
+
+    public static WallFit operator +(in WallFit left, in WallFit right) => new()
+    {
+        information = left.information + right.information,
+        pull = left.pull + right.pull,
+        Count = left.Count + right.Count,
+    };
+
     /// <param name="arm">From the robot to the point, along the world's axes.</param>
     /// <param name="normal">Of the wall: a unit vector.</param>
     /// <param name="offset">Of the point from the wall, along that normal.</param>
@@ -17,6 +27,7 @@ internal struct WallFit
         var gradient = new Point3(normal.X, normal.Y, arm.Cross(normal));
         information += Matrix3.Outer(gradient, gradient);
         pull -= offset * gradient;
+        Count++;
     }
 
     /// <summary>

@@ -27,6 +27,7 @@ public class MazeRaceTests
     [InlineData("Explore", "Turtlebot", 0.7, 0.02, 0.1)]
     [InlineData("Explore", "Thymio", 0.18, 0, 0.1)]
     [InlineData("Left", "Thymio", 0.7, 0.3, 0.1)]
+    [InlineData("Explore", "Thymio", 0.7, 0.55, 0.1)]
     [InlineData("Explore", "Thymio", 0.7, 0.02, 0.5)]
     public void GeneratedMazesAreSolved(
         string strategy, string robot, double cellSize, double thickness, double latency) =>
@@ -56,6 +57,41 @@ public class MazeRaceTests
     {
         Run run = new MazeRace(Rig.Thymio, Rig.MazeOf(Island), Enum.Parse<MazeStrategy>(strategy)).Drive(1);
         Assert.Equal(outcome, run.Outcome.ToString());
+    }
+
+    [Fact]
+    public void PostsAloneKeepTheEstimateRightInAnOpenField()
+    {
+        string edge = "o" + string.Concat(Enumerable.Repeat("---o", 16)), posts = edge.Replace('-', ' ');
+        string rows = string.Join($"\n{posts}\n", Enumerable.Repeat($"|{new string(' ', 63)}|", 16));
+        var race = new MazeRace(Rig.Thymio, Rig.MazeOf($"{edge}\n{rows}\n{edge}"), MazeStrategy.Explore);
+        Run[] runs = [.. Enumerable.Range(1, 3).Select(seed => race.Drive(seed))];
+        Rig.AssertArrive(runs);
+        Assert.All(runs, run => Assert.InRange(run.PoseError, 0, 0.005));
+    }
+
+    [Fact]
+    public void StrayPointsDoNotMoveTheEstimateAlongACorridor()
+    {
+        var corridor = new Arena([.. Wall.Chain(new(-9, 0), new(9, 0)), .. Wall.Chain(new(-9, 0.7), new(9, 0.7))]);
+        var pose = new Pose2(0.1, 0.35, 0);
+        LidarScan scan = new Scanner(Rig.Flawless, corridor, seed: 1).Scan(pose);
+
+        // One point looks like a post between two lost beams, and another like a wall across the corridor.
+        scan.Ranges[270] += 0.2;
+        scan.Ranges[88] = scan.Ranges[92] = double.PositiveInfinity;
+        var filter = new Wheels.MotionFilter(pose, Rig.Thymio.FilterNoise, Covariances.Diagonal(4e-4, 1e-6, 1e-6));
+        new GridTracker(Rig.Thymio, new MazeGrid(9, 1, 0.7, 0)).Correct(filter, scan);
+        Assert.Equal(0.1, filter.Pose.X, 1e-3);
+    }
+
+    [Fact]
+    public void TheCountOfCellsSurvivesALongBlankCorridor()
+    {
+        string edge = "o" + string.Concat(Enumerable.Repeat("---o", 60));
+        Maze maze = Rig.MazeOf($"{edge}\n| S {new string(' ', 232)}  G |\n{edge}", cellSize: 0.18);
+        var race = new MazeRace(Rig.Thymio, maze, MazeStrategy.Left);
+        Rig.AssertArrive(Enumerable.Range(1, 12).Select(seed => race.Drive(seed)));
     }
 
     [Fact]
