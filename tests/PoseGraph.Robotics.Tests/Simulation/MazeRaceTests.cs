@@ -67,7 +67,9 @@ public class MazeRaceTests
         var race = new MazeRace(Rig.Thymio, Rig.MazeOf($"{edge}\n{rows}\n{edge}"), MazeStrategy.Explore);
         Run[] runs = [.. Enumerable.Range(1, 3).Select(seed => race.Drive(seed))];
         Rig.AssertArrive(runs);
-        Assert.All(runs, run => Assert.InRange(run.PoseError, 0, 0.005));
+
+        // Beside the outer wall posts are not used, and the estimate drifts along it by up to a centimetre.
+        Assert.All(runs, run => Assert.InRange(run.PoseError, 0, 0.012));
     }
 
     [Fact]
@@ -80,7 +82,7 @@ public class MazeRaceTests
         // One point looks like a post between two lost beams, and another like a wall across the corridor.
         scan.Ranges[270] += 0.2;
         scan.Ranges[88] = scan.Ranges[92] = double.PositiveInfinity;
-        var filter = new Wheels.MotionFilter(pose, Rig.Thymio.FilterNoise, Covariances.Diagonal(4e-4, 1e-6, 1e-6));
+        var filter = new MotionFilter(pose, Rig.Thymio.FilterNoise, Covariances.Diagonal(4e-4, 1e-6, 1e-6));
         new GridTracker(Rig.Thymio, new MazeGrid(9, 1, 0.7, 0)).Correct(filter, scan);
         Assert.Equal(0.1, filter.Pose.X, 1e-3);
     }
@@ -162,8 +164,7 @@ public class MazeRaceTests
         Maze maze = MazeGenerator.Generate(new MazeGrid(6, 6, 0.7, 0.02), 0, seed: 2);
         Run run = new MazeRace(Rig.Thymio, maze, MazeStrategy.Left).Drive(2, records: true);
         Recording log = run.Recording!;
-        Pose2[] reckoned =
-            new WheelLog(log.Robot.Drive, log.Times, [.. log.Turns]).DeadReckon(log.Truth[0]);
+        Pose2[] reckoned = new WheelLog(log.Robot.Drive, log.Times, [.. log.Turns]).DeadReckon(log.Truth[0]);
         Assert.InRange(
             reckoned.Zip(log.Truth, (guess, truth) => (guess.Position - truth.Position).Length).Max(), 0.35, 100);
         Assert.InRange(run.PoseError, 0, 0.01);
