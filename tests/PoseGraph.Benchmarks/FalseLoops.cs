@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace PoseGraph.Benchmarks;
 
-/// <summary><c>--robust</c> on public graphs that <c>spoil.py</c> has given false loops, on clean ones, and on Bicocca.</summary>
+/// <summary>
+/// <c>--robust</c> on public graphs that <c>spoil.py</c> has given false loops, on clean ones, and on Bicocca.
+/// </summary>
 internal static class FalseLoops
 {
     private const int Seeds = 10;
@@ -26,7 +28,8 @@ internal static class FalseLoops
 
     public static void Run(Bench bench)
     {
-        Bench.Head("Graph", "False", "Seeds within", "Worst error", "Plain solve", "Robust solve", "Worst ratio", "Target");
+        Bench.Head(
+            "Graph", "False", "Seeds within", "Worst error", "Plain solve", "Robust solve", "Worst ratio", "Target");
         Array.ForEach(Rows, row => Spoiled(bench, row.File, row.Share, row.Metres, row.Needed));
         Console.WriteLine();
         Bench.Head("Clean graph", "Loops kept", "Map moved", "97% and 5 cm");
@@ -39,7 +42,8 @@ internal static class FalseLoops
     private static void Spoiled(Bench bench, string file, double share, double metres, int needed)
     {
         string clean = Bench.Data($"data/{file}"), spoiled = bench.Scratch("spoiled.g2o");
-        double plain = Enumerable.Range(0, 5).Select(_ => SecondsOf(Solve(bench, clean, "plain.csv"))).Order().ElementAt(2);
+        double plain =
+            Enumerable.Range(0, 5).Select(_ => SecondsOf(Solve(bench, clean, "plain.csv"))).Order().ElementAt(2);
         (double Error, double Seconds)[] runs = [.. Enumerable.Range(1, Seeds).Select(Run)];
         int within = runs.Count(run => run.Error <= metres);
         double ratio = runs.Max(run => run.Seconds) / plain;
@@ -55,7 +59,9 @@ internal static class FalseLoops
 
         (double, double) Run(int seed)
         {
-            File.WriteAllText(spoiled, new Launch("python3", Bench.Data("tools/spoil.py"), clean, $"{share}", $"{seed}").Run().Output);
+            File.WriteAllText(
+                spoiled,
+                new Launch("python3", Bench.Data("tools/spoil.py"), clean, $"{share}", $"{seed}").Run().Output);
             double seconds = SecondsOf(Solve(bench, spoiled, "robust.csv", "--robust"));
             return (ErrorFrom(bench, bench.Scratch("plain.csv")), seconds);
         }
@@ -66,7 +72,11 @@ internal static class FalseLoops
         int loops = (int)Solve(bench, Bench.Data($"data/{file}"), "plain.csv")["loops"]!;
         int kept = loops - (int)Solve(bench, Bench.Data($"data/{file}"), "robust.csv", "--robust")["rejected_loops"]!;
         double moved = ErrorFrom(bench, bench.Scratch("plain.csv"));
-        Bench.Row(Path.GetFileName(file), $"{kept} of {loops}", $"{moved:F3} m", Bench.Verdict(kept >= 0.97 * loops && moved < 0.05));
+        Bench.Row(
+            Path.GetFileName(file),
+            $"{kept} of {loops}",
+            $"{moved:F3} m",
+            Bench.Verdict(kept >= 0.97 * loops && moved < 0.05));
     }
 
     private static void Bicocca(Bench bench, string method)

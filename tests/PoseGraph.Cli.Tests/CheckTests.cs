@@ -96,13 +96,16 @@ public class CheckTests : Sandbox
         JsonNode fault = Assert.Single(Faults("bad.txt"));
 
         Assert.Equal(kind, KindOf(fault));
-        Assert.StartsWith(line > 0 ? $"bad.txt:{line}: " : "bad.txt: ", (string)fault["message"]!, StringComparison.Ordinal);
+        Assert.StartsWith(
+            line > 0 ? $"bad.txt:{line}: " : "bad.txt: ", (string)fault["message"]!, StringComparison.Ordinal);
     }
 
     [Fact]
     public void AJumpOfTheOdometryIsFound()
     {
-        File.WriteAllLines("bad.txt", Enumerable.Range(0, 40).Select(pose => $"EDGE_ODO {pose} {pose + 1} {(pose == 6 ? 50 : 0.5)} 0 0"));
+        File.WriteAllLines(
+            "bad.txt",
+            Enumerable.Range(0, 40).Select(pose => $"EDGE_ODO {pose} {pose + 1} {(pose == 6 ? 50 : 0.5)} 0 0"));
 
         Assert.Equal("bad.txt:7: odometry jumps 50 m", ((string)Assert.Single(Faults("bad.txt"))["message"]!)[..30]);
     }
@@ -125,7 +128,8 @@ public class CheckTests : Sandbox
         File.Copy(Repository.PublicData("data/course/MIT.txt"), "graph.txt");
 
         Assert.Equal(["negated_loops"], Faults("graph.txt", "--fix", "fixed.txt").Select(KindOf));
-        Assert.Equal(20.042, (double)RunJson("optimize", "fixed.txt", "--omega", "1,1,100", "--no-plot")["cost"]!, 1e-3);
+        Assert.Equal(
+            20.042, (double)RunJson("optimize", "fixed.txt", "--omega", "1,1,100", "--no-plot")["cost"]!, 1e-3);
         Assert.StartsWith("EDGE_ODO", File.ReadAllText("fixed.txt"), StringComparison.Ordinal);
     }
 
@@ -149,21 +153,20 @@ public class CheckTests : Sandbox
     private static JsonNode[] Faults(params string[] arguments)
     {
         Outcome outcome = Run(["check", .. arguments, "--json"]);
-        JsonNode[] faults = [.. outcome.Json["findings"]!.AsArray().OfType<JsonNode>().Where(one => (string)one["severity"]! != "note")];
+        JsonNode[] faults =
+        [
+            .. outcome.Json["findings"]!.AsArray().OfType<JsonNode>().Where(one => (string)one["severity"]! != "note"),
+        ];
         Assert.Equal(faults.Length > 0 ? 1 : 0, outcome.Exit);
         return faults;
     }
 
-    private static void Spoil(Action<string[]> changeEdge) => File.WriteAllLines("bad.g2o", File.ReadLines("clean.g2o").Select(line =>
+    private static void Spoil(Action<string[]> changeEdge)
     {
-        string[] fields = line.Split(' ');
-        if (line.StartsWith("EDGE", StringComparison.Ordinal))
-        {
-            changeEdge(fields);
-        }
-
-        return string.Join(' ', fields);
-    }));
+        string[][] lines = [.. File.ReadLines("clean.g2o").Select(line => line.Split(' '))];
+        Array.ForEach(Array.FindAll(lines, fields => fields[0] is ['E', ..]), changeEdge);
+        File.WriteAllLines("bad.g2o", lines.Select(fields => string.Join(' ', fields)));
+    }
 
     /// <summary>Generated matrices are diagonal, so their inverses are the reciprocals.</summary>
     private static void Make(string mistake, string[] fields)

@@ -17,6 +17,10 @@ public class FuzzTests : Sandbox
     [InlineData("convert - - --format g2o", 1)]
     [InlineData("optimize - -o - --format g2o --no-plot --landmarks /dev/null", 1)]
     [InlineData("optimize - -o - --format g2o --plot picture.png --edges /dev/null", 20)]
+    [InlineData("optimize - -o - --format g2o --no-plot --landmarks /dev/null --robust --drop-rejected", 4)]
+    [InlineData("optimize - -o - --format g2o --no-plot --landmarks /dev/null --robust-method gnc", 8)]
+    [InlineData("optimize - -o - --format g2o --no-plot --landmarks /dev/null --robust-method cauchy", 8)]
+    [InlineData("check - --fix -", 4)]
     public async Task MutatedGraphsGiveAResultOrARefusal(string command, int rarity)
     {
         List<string> failures = [];

@@ -5,7 +5,8 @@ namespace PoseGraph.Cli.Tests;
 
 public class RobustTests : Sandbox
 {
-    public RobustTests() => RunJson("generate", "--poses", "400", "--loop-rate", "1", "--false-loops", "12", "-o", "hall.g2o");
+    public RobustTests() =>
+        RunJson("generate", "--poses", "400", "--loop-rate", "1", "--false-loops", "12", "-o", "hall.g2o");
 
     [Theory]
     [InlineData("--robust")]
@@ -71,8 +72,12 @@ public class RobustTests : Sandbox
     [InlineData("intel")]
     [InlineData("kitti_00")]
     [InlineData("MIT")]
-    public void CleanPublicGraphsKeepEveryLoop(string name) => Assert.Equal(
-        0, (int)RunJson("optimize", Repository.PublicData($"data/2d/{name}.g2o"), "--robust", "--no-plot")["rejected_loops"]!);
+    public void CleanPublicGraphsKeepEveryLoop(string name)
+    {
+        JsonNode result = RunJson("optimize", Repository.PublicData($"data/2d/{name}.g2o"), "--robust", "--no-plot");
+
+        Assert.Equal(0, (int)result["rejected_loops"]!);
+    }
 
     [Fact]
     public void TheRealFalseLoopsOfBicoccaAreSurvived()

@@ -8,7 +8,9 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Cli.Commands;
 
-/// <summary><c>posegraph check</c>: says what is suspect in a graph file, and saves a corrected one on request.</summary>
+/// <summary>
+/// <c>posegraph check</c>: says what is suspect in a graph file, and saves a corrected one on request.
+/// </summary>
 internal sealed class CheckCommand : Subcommand
 {
     private readonly Argument<string> input = new("GRAPH") { Description = "A graph file, as for optimize" };
@@ -52,8 +54,8 @@ internal sealed class CheckCommand : Subcommand
         (Graph graph, Graph? inDegrees) = Read(job);
         weights.CheckSigma(job, graph);
         var options = new SolverOptions { Threads = job.Get(threads), Observer = _ => ShowProgress(job, graph) };
-        var report = new CheckReport(
-            graph, [.. WarningsOf(job), .. GraphCheck.Of(graph, inDegrees, weighting, options)], ignored, job.Get(fix) is not null);
+        Finding[] findings = [.. WarningsOf(job), .. GraphCheck.Of(graph, inDegrees, weighting, options)];
+        var report = new CheckReport(graph, findings, ignored, Fixes: job.Get(fix) is not null);
         if (job.Get(fix) is { } path)
         {
             Save(job, path, report.Fixed.Aggregate(graph, (own, finding) => finding.Correction!(own)), weighting);
@@ -81,7 +83,7 @@ internal sealed class CheckCommand : Subcommand
 
     private static Finding[] WarningsOf(Job job) => job.Diagnostics.Warnings.Count == 0
         ? []
-        : [new(FindingKind.ReadingWarnings, Severity.Warning, "the file was read only with warnings", "see those on standard error")];
+        : [new(FindingKind.ReadingWarnings, Severity.Warning, "reading gave warnings", "see standard error")];
 
     /// <summary>A file of <c>EDGE_ODO</c> lines stays one, unless the new name ends in .g2o.</summary>
     private static void Save(Job job, string path, Graph graph, Weighting weighting)
@@ -89,7 +91,7 @@ internal sealed class CheckCommand : Subcommand
         if (graph is { Frame: ResidualFrame.World, HasOwnWeights: false, OtherEdges: [], FixedPoses: [] }
             && PoseFormats.OfPath(path) != PoseFormat.G2o)
         {
-            job.Outputs.Write(path, stream => UnweightedGraphWriter.Write(stream, graph), mayReplaceInput: false);
+            job.Outputs.Write(path, stream => UnweightedGraphWriter.Write(stream, graph));
             return;
         }
 
@@ -109,7 +111,8 @@ internal sealed class CheckCommand : Subcommand
         Graph graph = GraphReader.Read(text, name, options, job.Diagnostics);
         try
         {
-            return (graph, graph.Dimension == 3 ? null : GraphReader.Read(text, name, options with { InDegrees = true }, new()));
+            options = options with { InDegrees = true };
+            return (graph, graph.Dimension == 3 ? null : GraphReader.Read(text, name, options, new Diagnostics()));
         }
         catch (InputException)
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
+using PoseGraph.Graphs;
 using PoseGraph.Input;
 using PoseGraph.Robust;
 using PoseGraph.Solving;
@@ -54,11 +55,14 @@ internal sealed class RobustOptions
                 "--robust-width needs a method that has a width", "add --robust-method huber, cauchy, dcs or gnc");
         }
 
-        return chosen is not null ? new RobustSettings(chosen.Value, job.Get(width))
-            : job.Get(drop) ? throw new InputException("without --robust no loop is rejected", "add it, or drop --drop-rejected")
-            : null;
+        if (job.Get(drop) && chosen is null)
+        {
+            throw new InputException("without --robust no loop is rejected", "add it, or drop --drop-rejected");
+        }
+
+        return chosen is null ? null : new RobustSettings(chosen.Value, job.Get(width));
     }
 
     /// <summary>The graph that the user wants saved.</summary>
-    public Graphs.Graph ToSave(Job job, WeightedSolve solve) => job.Get(drop) ? solve.Problem.Graph : solve.Graph;
+    public Graph ToSave(Job job, WeightedSolve solve) => job.Get(drop) ? solve.Problem.Graph : solve.Graph;
 }

@@ -10,13 +10,19 @@ namespace PoseGraph.Checking;
 /// </summary>
 internal sealed class Conventions
 {
-    /// <summary>The log likelihood that a reading must gain: this much, and more for each loop that it changes.</summary>
+    /// <summary>
+    /// The log likelihood that a reading must gain: this much, and more for each loop that it changes.
+    /// </summary>
     private const double LeastGain = 8, LeastGainEach = 0.25;
 
-    /// <summary>With fewer loops, every reading is solved. With more, none that the short cycles clearly dislike.</summary>
+    /// <summary>
+    /// With fewer loops, every reading is solved. With more, none that the short cycles clearly dislike.
+    /// </summary>
     private const int ManyLoops = 200;
 
-    /// <summary>A gain on the short cycles at which the tangle that wrong angles make need not be solved at all.</summary>
+    /// <summary>
+    /// A gain on the short cycles at which the tangle that wrong angles make need not be solved at all.
+    /// </summary>
     private const double Decisive = 200;
 
     private readonly Graph graph;
@@ -38,7 +44,9 @@ internal sealed class Conventions
     /// <summary>Of the graph as it is read so far.</summary>
     public LoopSelection Selection => selection.Value;
 
-    /// <summary>The likeliest mistake and the selection once it is undone; null if the file fits best as it is.</summary>
+    /// <summary>
+    /// The likeliest mistake and the selection once it is undone; null if the file fits best as it is.
+    /// </summary>
     /// <param name="inDegrees">The file read with angles in degrees, if that is still to be tried.</param>
     public (Finding Finding, LoopSelection Selection)? FindMistake(Graph? inDegrees)
     {
@@ -53,7 +61,8 @@ internal sealed class Conventions
             .Where(candidate => candidate.Gain > -LeastGain || candidate.Reading.IsPicked || loops.Length < ManyLoops))
         {
             var rival = LoopSelection.Of(other, options);
-            double volume = Math.Max(other.LogVolume, screening.LogVolume), count = Math.Min(loops.Length, reading.Edges.Length);
+            double volume = Math.Max(other.LogVolume, screening.LogVolume);
+            double count = Math.Min(loops.Length, reading.Edges.Length);
             double gain = rival.Consensus.Likelihood(other, volume) - Selection.Consensus.Likelihood(screening, volume);
 
             // Loops that were picked for fitting must also pay for the picking.
@@ -75,28 +84,35 @@ internal sealed class Conventions
     {
         int[] all = [.. Enumerable.Range(0, graph.Relative.Count)];
         int[][] choices = [all, loops, [.. all.Except(loops)]];
-        return inDegrees is null || loops.Length == 0 || !Reading.PassesRadians(inDegrees.Relative.Measurements, Math.PI)
-            ? []
-            : [.. choices.Where(edges => edges.Length > 0).Select(edges => Reading.Degrees(inDegrees, edges))];
+        return inDegrees is { LoopCount: > 0 } && Reading.PassesRadians(inDegrees.Relative.Measurements, Math.PI)
+            ? [.. choices.Where(edges => edges.Length > 0).Select(edges => Reading.Degrees(inDegrees, edges))]
+            : [];
     }
 
-    /// <summary>All loops, those of one direction, or those that it rescues. The simpler come first, and win a tie.</summary>
+    /// <summary>
+    /// All loops, those of one direction, or those that it rescues. The simpler come first, and win a tie.
+    /// </summary>
     private IEnumerable<Reading> TurnedReadings()
     {
         int[] backward = Array.FindAll(loops, loop => graph.Relative.From[loop] > graph.Relative.To[loop]);
-        int[][] choices = backward.Length % Math.Max(1, loops.Length) == 0 ? [loops] : [loops, backward, [.. loops.Except(backward)]];
+        int[][] choices = backward.Length == 0 || backward.Length == loops.Length
+            ? [loops]
+            : [loops, backward, [.. loops.Except(backward)]];
         Func<int[], Reading>[] turns = [Reading.Reversed, Reading.Negated];
         return choices.SelectMany(edges => turns.Select(turn => turn(edges)))
             .Concat(turns.Select(turn => turn(RescuedBy(turn)) with { IsPicked = true }))
             .Where(reading => reading.Edges.Length > 0);
     }
 
-    /// <summary>The rejected loops that fit the map once they are turned, if those are more than chance explains.</summary>
+    /// <summary>
+    /// The rejected loops that fit the map once they are turned, if those are more than chance explains.
+    /// </summary>
     private int[] RescuedBy(Func<int[], Reading> turn)
     {
         int[] rejected = Selection.Rejected;
         double[] before = SquaresOf(screening.Graph), after = SquaresOf(turn(rejected).Apply(screening.Graph));
-        int[] rescued = Array.FindAll(rejected, loop => after[loop] <= Math.Min(Selection.Noise.Gate, before[loop] / 10));
+        int[] rescued =
+            Array.FindAll(rejected, loop => after[loop] <= Math.Min(Selection.Noise.Gate, before[loop] / 10));
         return 3 * rescued.Length >= rejected.Length ? rescued : [];
 
         double[] SquaresOf(Graph read) => Residuals.Squares(read.Relative, ResidualFrame.Local, Selection.Estimate);
@@ -121,7 +137,8 @@ internal sealed class Conventions
         };
 
         // Both readings are solved on the same edges with the same weights.
-        Graph weighed = graph with { Relative = graph.Relative with { Information = better.Screening.Graph.Relative.Information } };
+        double[] information = better.Screening.Graph.Relative.Information;
+        Graph weighed = graph with { Relative = graph.Relative with { Information = information } };
         double factor = better.Screening.RotationFactor;
         double[] misfits = Residuals.Squares(weighed.Relative, graph.Frame, better.Estimate);
         string evidence = $"the optimum falls from {CostOf(weighed):G5} to {CostOf(reading.Apply(weighed)):G5}"
@@ -131,7 +148,7 @@ internal sealed class Conventions
                 : "");
         var finding = new Finding(reading.Kind, Severity.Error, $"{problem}, {evidence}", $"{remedy}, or use --fix")
         {
-            Lines = [.. reading.Edges.OrderByDescending(edge => misfits[edge]).Select(edge => graph.Relative.Lines[edge])],
+            Lines = [.. reading.Edges.OrderBy(edge => -misfits[edge]).Select(edge => graph.Relative.Lines[edge])],
             Correction = reading.Apply,
         };
         return (finding, better);

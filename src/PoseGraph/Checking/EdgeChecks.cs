@@ -25,12 +25,13 @@ internal static class EdgeChecks
         int worst = rejected[0];
         Pose3 miss = new PoseList(graph.Dimension, edges.Measurements)[worst]
             .Between(poses[edges.From[worst]].Between(poses[edges.To[worst]]));
-        int grouped = selection.Screening.GroupSizes.Where((size, loop) => size > 2 && !selection.Consensus.IsKept[loop]).Count();
+        int grouped =
+            selection.Screening.GroupSizes.Where((size, loop) => size > 2 && !selection.Consensus.IsKept[loop]).Count();
         return new Finding(
             FindingKind.FalseLoops,
             Severity.Warning,
-            $"{rejected.Length} of the {graph.LoopCount} loop closures {(rejected.Length == 1 ? "contradicts" : "contradict")} "
-                + $"the other edges; the worst, from pose {Finding.EndsOf(graph, worst)}, misses by "
+            $"{rejected.Length} of the {graph.LoopCount} loop closures cannot be squared with the other edges: "
+                + $"the worst, from pose {Finding.EndsOf(graph, worst)}, misses by "
                 + $"{miss.Position.Length:G3} m and {miss.Rotation.Angle:F2} rad"
                 + (2 * grouped > rejected.Length
                     ? " (most agree with their neighbours, so two places look alike or the odometry between is wrong)"
@@ -51,8 +52,8 @@ internal static class EdgeChecks
         return solution.Cost < 1e-12 ? null : new Finding(
             FindingKind.WorstEdges,
             Severity.Note,
-            $"the {worst.Length} worst of {graph.EdgeCount} edges hold {100 * share:F0}% of the cost {solution.Cost:G7}: "
-                + string.Join(", ", worst.Select(Describe)),
+            $"the {worst.Length} worst of {graph.EdgeCount} edges hold {100 * share:F0}% of the cost "
+                + $"{solution.Cost:G7}: " + string.Join(", ", worst.Select(Describe)),
             "list all with `optimize --edges`")
         {
             Lines = Array.ConvertAll(worst, edge => edge.Edges.Lines[edge.Edge]),

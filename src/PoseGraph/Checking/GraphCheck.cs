@@ -25,6 +25,8 @@ internal sealed class GraphCheck
     private GraphCheck(Graph read, Weighting weighting, SolverOptions options) => (graph, gamma, this.options) =
         ((weighting with { Gamma = 1 }).ApplyTo(read), new Weighting(weighting.Gamma), options);
 
+    private bool AreAnglesAsRead => !IsFound(FindingKind.NegatedLoops) && !IsFound(FindingKind.DegreesForRadians);
+
     /// <summary>In the order in which their corrections apply.</summary>
     /// <param name="read">As the file has it.</param>
     /// <param name="inDegrees">The same file read with angles in degrees; null in 3D.</param>
@@ -53,7 +55,10 @@ internal sealed class GraphCheck
         }
         catch (InputException refusal) when (refusal.Fault is { Line: > 0 } fault)
         {
-            findings.Add(new Finding(FindingKind.Undetermined, Severity.Error, fault.Problem, fault.Remedy) { Lines = [fault.Line] });
+            findings.Add(new Finding(FindingKind.Undetermined, Severity.Error, fault.Problem, fault.Remedy)
+            {
+                Lines = [fault.Line],
+            });
             return;
         }
 
@@ -78,8 +83,8 @@ internal sealed class GraphCheck
     private LoopSelection CorrectConventions(Graph? inDegrees)
     {
         var conventions = new Conventions(graph, null, options);
-        while (conventions.FindMistake(IsFound(FindingKind.NegatedLoops) || IsFound(FindingKind.DegreesForRadians) ? null : inDegrees)
-            is ({ } finding, { } better) && !IsFound(finding.Kind))
+        while (conventions.FindMistake(AreAnglesAsRead ? inDegrees : null) is ({ } finding, { } better)
+            && !IsFound(finding.Kind))
         {
             Correct(finding);
             conventions = new Conventions(graph, better, options);
@@ -91,7 +96,7 @@ internal sealed class GraphCheck
             findings.Add(new Finding(
                 FindingKind.DegreesForRadians,
                 Severity.Warning,
-                "some steps turn by more than 2π, so the angles may be in degrees, though there is no loop to test that by",
+                "some steps turn by more than 2π, so the angles may be in degrees, though no loop can confirm it",
                 "write radians"));
         }
 

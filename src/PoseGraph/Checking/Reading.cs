@@ -15,7 +15,9 @@ internal sealed record Reading(FindingKind Kind, int[] Edges, Func<Graph, Graph>
     /// <summary><c>i j z</c> as <c>j i z</c>.</summary>
     public static Reading Reversed(int[] loops) => new(FindingKind.ReversedLoops, loops, graph => Swap(graph, loops));
 
-    /// <summary><c>i j z</c> as <c>j i −z</c>. In 3D, −z has the opposite translation and the inverse rotation.</summary>
+    /// <summary>
+    /// <c>i j z</c> as <c>j i −z</c>. In 3D, −z has the opposite translation and the inverse rotation.
+    /// </summary>
     public static Reading Negated(int[] loops) => new(FindingKind.NegatedLoops, loops, graph =>
     {
         var measured = new PoseList(graph.Dimension, [.. graph.Relative.Measurements]);
@@ -57,9 +59,12 @@ internal sealed record Reading(FindingKind Kind, int[] Edges, Func<Graph, Graph>
         };
     });
 
-    /// <summary>Whether the file's number for some angle is clearly over a limit, given its poses read in degrees.</summary>
+    /// <summary>
+    /// Whether the file's number for some angle is clearly over a limit, given its poses read in degrees.
+    /// </summary>
     public static bool PassesRadians(double[] inDegrees, double limit) =>
-        inDegrees.Where((_, index) => index % 3 == 2).Any(angle => double.RadiansToDegrees(Math.Abs(angle)) > 1.01 * limit);
+        inDegrees.Where((_, index) => index % 3 == 2)
+            .Any(angle => double.RadiansToDegrees(Math.Abs(angle)) > 1.01 * limit);
 
     private static Graph Swap(Graph graph, int[] loops)
     {

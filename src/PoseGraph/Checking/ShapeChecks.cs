@@ -67,14 +67,16 @@ internal static class ShapeChecks
         EdgeSet edges = graph.Relative;
         var measured = new PoseList(graph.Dimension, edges.Measurements);
         int[] steps = [.. Enumerable.Range(0, edges.Count).Where(edge => !edges.IsLoop[edge] && LengthOf(edge) > 0)];
-        double usual = steps.Length < 10 ? double.PositiveInfinity : Sample.Quantile(Array.ConvertAll(steps, LengthOf), 0.9);
+        double usual =
+            steps.Length < 10 ? double.PositiveInfinity : Sample.Quantile(Array.ConvertAll(steps, LengthOf), 0.9);
         int[] jumps = [.. steps.Where(edge => LengthOf(edge) > JumpFactor * usual).OrderByDescending(LengthOf)];
 
         // A robot that mostly stands still has many long steps, and none is a fault.
         return jumps.Length == 0 || jumps.Length > 1 + steps.Length / 200 ? null : new Finding(
             FindingKind.OdometryJump,
             Severity.Warning,
-            $"odometry jumps {Finding.List(Array.ConvertAll(jumps, Describe))}, where nine steps in ten are within {usual:G3} m",
+            $"odometry jumps {Finding.List(Array.ConvertAll(jumps, Describe))}, "
+                + $"where nine steps in ten are within {usual:G3} m",
             "look for a reset of the odometry or a slip of the pen; --robust trusts all odometry")
         {
             Lines = Array.ConvertAll(jumps, edge => edges.Lines[edge]),

@@ -22,7 +22,8 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
     private double Scale => solution.Cost / checks;
 
     /// <summary>Exact measurements fit any weights.</summary>
-    private bool IsTelling => checks > 0 && Residuals.Of(graph.Relative, graph.Frame, solution.Estimate).Any(miss => Math.Abs(miss) > 1e-5);
+    private bool IsTelling =>
+        checks > 0 && Residuals.Of(graph.Relative, graph.Frame, solution.Estimate).Any(miss => Math.Abs(miss) > 1e-5);
 
     /// <summary>The optimum to a few digits, from one start.</summary>
     public static double QuickCost(Graph graph, SolverOptions options) =>
@@ -31,12 +32,15 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
     /// <summary>Whether the matrices are far off as they stand, and about right once inverted.</summary>
     public Finding? Covariances(SolverOptions options)
     {
-        if (!IsTelling || Math.Abs(Math.Log(Scale)) < Math.Log(Tolerable) || !Array.TrueForAll(graph.EdgeSets, IsInvertible))
+        if (!IsTelling
+            || Math.Abs(Math.Log(Scale)) < Math.Log(Tolerable)
+            || !Array.TrueForAll(graph.EdgeSets, IsInvertible))
         {
             return null;
         }
 
-        double cost = QuickCost(Inverted(graph), options with { Start = graph.LandmarkCount > 0 ? solution.Estimate : null });
+        double cost =
+            QuickCost(Inverted(graph), options with { Start = graph.LandmarkCount > 0 ? solution.Estimate : null });
         double miss = Math.Abs(Math.Log(cost / checks));
         return miss > Math.Log(100) || miss > Math.Abs(Math.Log(Scale)) - Math.Log(30) ? null : new Finding(
             FindingKind.CovarianceForInformation,
@@ -92,7 +96,8 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
         {
             if (UpperTriangle.IsPositiveDefinite(edges.ResidualSize, edges.InformationOf(edge)))
             {
-                InformationMatrix.Invert(edges.ResidualSize, inverses.AsSpan(edge * edges.InformationSize, edges.InformationSize));
+                InformationMatrix.Invert(
+                    edges.ResidualSize, inverses.AsSpan(edge * edges.InformationSize, edges.InformationSize));
             }
         }
 

@@ -8,13 +8,11 @@ internal sealed class Bridges(Graph graph)
     private readonly EdgeSet edges = graph.Relative;
 
     /// <summary>An edge with a singular Ω leaves its ends some freedom, so it does not close a gap alone.</summary>
-    private readonly bool[] isFirm =
-    [
-        .. Enumerable.Range(0, graph.Relative.Count)
-            .Select(edge => UpperTriangle.IsClearlyPositiveDefinite(graph.Relative.ResidualSize, graph.Relative.InformationOf(edge))),
-    ];
+    private readonly bool[] isFirm = [.. graph.Relative.From.Select((_, edge) => IsFirm(graph.Relative, edge))];
 
-    /// <summary>Takes in the first of the candidates that crosses each gap, as nothing else could place its far side.</summary>
+    /// <summary>
+    /// Takes in the first of the candidates that crosses each gap, as nothing else could place its far side.
+    /// </summary>
     /// <param name="isIn">For each pose-to-pose edge.</param>
     /// <param name="candidates">Best first. They are read only if there is a gap.</param>
     /// <param name="mayBeLoose">Which candidates to take in even though their Ω is singular.</param>
@@ -31,8 +29,8 @@ internal sealed class Bridges(Graph graph)
         int[] placed =
         [
             .. graph.FixedPoses,
-            .. graph.OtherEdges.Where(priors => priors.Kind == EdgeKind.PosePrior).SelectMany(priors => priors.From.Where(
-                (_, prior) => UpperTriangle.IsClearlyPositiveDefinite(priors.ResidualSize, priors.InformationOf(prior)))),
+            .. graph.OtherEdges.Where(priors => priors.Kind == EdgeKind.PosePrior)
+                .SelectMany(priors => priors.From.Where((_, prior) => IsFirm(priors, prior))),
         ];
         count -= placed.Count(pose => parts.Join(placed[0], pose));
         foreach (int edge in count > 1 ? candidates : [])
@@ -42,4 +40,7 @@ internal sealed class Bridges(Graph graph)
                 : mayBeLoose(edge) && parts.Find(edges.From[edge]) != parts.Find(edges.To[edge]);
         }
     }
+
+    private static bool IsFirm(EdgeSet set, int edge) =>
+        UpperTriangle.IsClearlyPositiveDefinite(set.ResidualSize, set.InformationOf(edge));
 }

@@ -56,7 +56,9 @@ internal sealed class Cycles
         return Misfit.Of(twist, covariance);
     }
 
-    /// <summary>Two loops against each other, through the odometry between their early ends and their late ones.</summary>
+    /// <summary>
+    /// Two loops against each other, through the odometry between their early ends and their late ones.
+    /// </summary>
     public Misfit Test(int first, int second)
     {
         ((int early, int late), (int otherEarly, int otherLate)) = (EndsOf(first), EndsOf(second));
@@ -109,7 +111,8 @@ internal sealed class Cycles
     private Pose3 Forward(int edge) => edges.From[edge] < edges.To[edge] ? measured[edge] : measured[edge].Inverse();
 
     /// <summary>The motion that takes a loop's late end from where odometry has it to where the loop does.</summary>
-    private Pose3 Correction(int loop) => chained[EndsOf(loop).Early] * Forward(loop) * chained[EndsOf(loop).Late].Inverse();
+    private Pose3 Correction(int loop) =>
+        chained[EndsOf(loop).Early] * Forward(loop) * chained[EndsOf(loop).Late].Inverse();
 
     private void AddDrift(int first, int second, Span<double> sum)
     {

@@ -2,7 +2,9 @@ using PoseGraph.Graphs;
 
 namespace PoseGraph.Robust;
 
-/// <summary>The covariance that each pose-to-pose edge's Ω stands for. A singular Ω gives a large, finite one.</summary>
+/// <summary>
+/// The covariance that each pose-to-pose edge's Ω stands for. A singular Ω gives a large, finite one.
+/// </summary>
 internal sealed class EdgeNoise
 {
     /// <summary>The least weight along an axis, as a share of the typical edge's.</summary>
@@ -22,7 +24,9 @@ internal sealed class EdgeNoise
     /// <summary>The median weight along an axis of the residual.</summary>
     public double TypicalWeightOf(int axis) => typical[axis];
 
-    /// <summary>Sets the lower triangular L with LLᵀ = Ω, and returns the noise's <see cref="Misfit.LogVolume"/>.</summary>
+    /// <summary>
+    /// Sets the lower triangular L with LLᵀ = Ω, and returns the noise's <see cref="Misfit.LogVolume"/>.
+    /// </summary>
     public double RootOf(int edge, Span<double> root, double leastShare = LeastShare)
     {
         double margin = 1e-15;
@@ -40,7 +44,9 @@ internal sealed class EdgeNoise
         return (Size == 6 ? Math.Log(8) : 0) - SmallMatrix.LogDeterminant(Size, root);
     }
 
-    /// <summary>Adds the covariance of the edge's error, as a twist that <paramref name="adjoint"/> has moved.</summary>
+    /// <summary>
+    /// Adds the covariance of the edge's error, as a twist that <paramref name="adjoint"/> has moved.
+    /// </summary>
     public void AddCovariance(int edge, ReadOnlySpan<double> adjoint, Span<double> sum)
     {
         Span<double> root = stackalloc double[Size * Size], spread = stackalloc double[Size * Size];
@@ -62,7 +68,8 @@ internal sealed class EdgeNoise
     {
         double[] weights =
         [
-            .. Sample.Evenly(edges.Count, 500).Select(edge => edges.InformationOf(edge)[entry]).Where(weight => weight > 0),
+            .. Sample.Evenly(edges.Count, 500).Select(edge => edges.InformationOf(edge)[entry])
+                .Where(weight => weight > 0),
         ];
         return weights.Length == 0 ? 1 : Sample.Quantile(weights, 0.5);
     }

@@ -57,7 +57,8 @@ internal sealed class Growth(Screening screening, SolverOptions options)
                 learnsNoise && squares.Length >= SomeChecks ? InlierNoise.Of(noise.Size, squares, leastScale) : noise;
 
             // Until the false loops are gone they inflate the noise that is seen, so it is believed only in part.
-            double gate = squares.Length >= ManyChecks ? noise.AtLeast(Math.Min(seen.Scale, 5 * noise.Scale)).Gate : noise.Gate;
+            double gate =
+                squares.Length >= ManyChecks ? noise.AtLeast(Math.Min(seen.Scale, 5 * noise.Scale)).Gate : noise.Gate;
             if (round < rounds && roster.DropRefuted(misfits, gate))
             {
                 continue;
@@ -74,7 +75,9 @@ internal sealed class Growth(Screening screening, SolverOptions options)
         }
     }
 
-    /// <summary>Where edges other than loops check each other, they show a noise that no false loop has touched.</summary>
+    /// <summary>
+    /// Where edges other than loops check each other, they show a noise that no false loop has touched.
+    /// </summary>
     private double ScaleOfTrustedEdges() => screening.TrustedChecks < ManyChecks
         ? 0
         : Solve(new Roster(new bool[loops.Length]), null).Cost / screening.TrustedChecks;

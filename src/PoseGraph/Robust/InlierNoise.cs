@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace PoseGraph.Robust;
 
-/// <summary>How noisy the true edges are beside what their weights claim, and so how badly a true loop may fit.</summary>
+/// <summary>
+/// How noisy the true edges are beside what their weights claim, and so how badly a true loop may fit.
+/// </summary>
 /// <param name="Size">Of a residual.</param>
 /// <param name="Scale">The typical variance over the one that Ω stands for.</param>
 /// <param name="TailScale">The same, as the upper quartile shows it.</param>
@@ -12,13 +14,17 @@ internal sealed record InlierNoise(int Size, double Scale, double TailScale, int
     /// <summary>The chance that Gaussian noise takes a true loop past the χ² quantile.</summary>
     private const double Risk = 1e-6;
 
-    /// <summary>Scan matchers have heavy tails: the worst true loops of real graphs pass that quantile fourfold.</summary>
+    /// <summary>
+    /// Scan matchers have heavy tails: the worst true loops of real graphs pass that quantile fourfold.
+    /// </summary>
     private const double TailRoom = 5;
 
     /// <summary>Degrees of freedom of the Student's t that stands for those tails.</summary>
     private const double TailFreedom = 4;
 
-    /// <summary>The 50%, 75%, 99% and 1 − <see cref="Risk"/> quantiles of χ² for planar and spatial residuals.</summary>
+    /// <summary>
+    /// The 50%, 75%, 99% and 1 − <see cref="Risk"/> quantiles of χ² for planar and spatial residuals.
+    /// </summary>
     private static readonly double[] Planar = QuantilesOf(3), Spatial = QuantilesOf(6);
 
     /// <summary>
@@ -36,7 +42,8 @@ internal sealed record InlierNoise(int Size, double Scale, double TailScale, int
     public static InlierNoise Of(int size, double[] squares, double leastScale)
     {
         double[] quantiles = size == 3 ? Planar : Spatial;
-        double median = Sample.Quantile(squares, 0.5) / quantiles[0], tail = Sample.Quantile(squares, 0.75) / quantiles[1];
+        double median = Sample.Quantile(squares, 0.5) / quantiles[0];
+        double tail = Sample.Quantile(squares, 0.75) / quantiles[1];
         return new InlierNoise(size, median, tail, squares.Length).AtLeast(Math.Max(median, leastScale));
     }
 
@@ -44,7 +51,9 @@ internal sealed record InlierNoise(int Size, double Scale, double TailScale, int
 
     public bool Admits(Misfit misfit) => misfit.Square <= Gate;
 
-    /// <summary>The log of how much likelier a misfit is for a true loop than for one that falls anywhere in a volume.</summary>
+    /// <summary>
+    /// The log of how much likelier a misfit is for a true loop than for one that falls anywhere in a volume.
+    /// </summary>
     public double Evidence(Misfit misfit, double logVolume)
     {
         // The tails are those of single edges. The more edges share in a misfit, the nearer it is to Gaussian.

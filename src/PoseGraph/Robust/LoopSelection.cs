@@ -1,9 +1,12 @@
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
+using PoseGraph.Sparse;
 
 namespace PoseGraph.Robust;
 
-/// <summary>Which loop closures of a graph are true, judged with no tuning and no trust in the weights' scale.</summary>
+/// <summary>
+/// Which loop closures of a graph are true, judged with no tuning and no trust in the weights' scale.
+/// </summary>
 /// <param name="Screening">Of the graph.</param>
 /// <param name="Consensus">The best that was found.</param>
 internal sealed record LoopSelection(Screening Screening, Consensus Consensus)
@@ -25,9 +28,16 @@ internal sealed record LoopSelection(Screening Screening, Consensus Consensus)
 
     public static LoopSelection Of(Screening screening, SolverOptions options)
     {
-        var growth = new Growth(screening, new SolverOptions { Threads = options.Threads, Observer = options.Observer });
-        Consensus best = Rivals.Challenge(growth, growth.FromOdometry());
-        return new LoopSelection(screening, best);
+        var growth =
+            new Growth(screening, new SolverOptions { Threads = options.Threads, Observer = options.Observer });
+        try
+        {
+            return new LoopSelection(screening, Rivals.Challenge(growth, growth.FromOdometry()));
+        }
+        catch (FactorTooLargeException large)
+        {
+            throw large.For(screening.Graph.Name);
+        }
     }
 
     /// <summary>The rejected loops that the odometry between their ends does not rule out by itself.</summary>

@@ -1,6 +1,8 @@
 namespace PoseGraph.Robust;
 
-/// <summary>How far a measurement is from what other edges predict, given the covariance S of the difference r.</summary>
+/// <summary>
+/// How far a measurement is from what other edges predict, given the covariance S of the difference r.
+/// </summary>
 /// <param name="Square">rᵀS⁻¹r: what the measurement adds to the cost of the optimum.</param>
 /// <param name="LogVolume">½ log det S, in metres and radians: how vague the prediction is.</param>
 /// <param name="Dilution">The part of that which comes from the other edges, where it is known.</param>

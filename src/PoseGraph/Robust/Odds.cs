@@ -12,7 +12,9 @@ internal sealed class Odds(Screening screening, Misfit[] misfits, InlierNoise no
     /// <summary>A whole group can be one mistake, so only this many of a loop's fellows count.</summary>
     private const int MostWitnesses = 3;
 
-    /// <summary>True loops come in runs, so one that no other agrees with is judged by the record of its like.</summary>
+    /// <summary>
+    /// True loops come in runs, so one that no other agrees with is judged by the record of its like.
+    /// </summary>
     private readonly double lonePrior =
         PriorOf([.. misfits.Where((_, loop) => screening.GroupSizes[loop] == 1)], misfits.Length, noise);
 
@@ -21,9 +23,12 @@ internal sealed class Odds(Screening screening, Misfit[] misfits, InlierNoise no
 
     /// <summary>With the word of the loops that agree with it.</summary>
     public double Of(int loop) =>
-        EvidenceOf(loop) + PriorOf(loop) + Screening.Agreement * Math.Min(MostWitnesses, screening.GroupSizes[loop] - 1);
+        EvidenceOf(loop) + PriorOf(loop)
+        + Screening.Agreement * Math.Min(MostWitnesses, screening.GroupSizes[loop] - 1);
 
-    /// <summary>A vague map refutes nothing and so flatters the prior, which therefore counts only against a loop.</summary>
+    /// <summary>
+    /// A vague map refutes nothing and so flatters the prior, which therefore counts only against a loop.
+    /// </summary>
     public bool IsSure(int loop) => EvidenceOf(loop) + Math.Min(0, PriorOf(loop))
         > (screening.GroupSizes[loop] > MostWitnesses ? Sure - Screening.Agreement : Sure);
 

@@ -30,12 +30,14 @@ internal sealed class PathSolver
         }
     }
 
-    /// <summary>Multiply-adds so far, as a measure of work that no clock affects.</summary>
-    public double Operations { get; private set; }
-
     /// <summary>Each end is a block column, negative if it is held, and its square block of J by rows.</summary>
     public void AddCovariance(
-        int size, int first, ReadOnlySpan<double> firstSlope, int second, ReadOnlySpan<double> secondSlope, Span<double> sum)
+        int size,
+        int first,
+        ReadOnlySpan<double> firstSlope,
+        int second,
+        ReadOnlySpan<double> secondSlope,
+        Span<double> sum)
     {
         solved.Clear();
         for (int top = 0; top < size; top += 3)
@@ -51,7 +53,11 @@ internal sealed class PathSolver
         {
             for (int left = 0; left < size; left += 3)
             {
-                AddProducts(all.Slice(top / 3 * length, length), all.Slice(left / 3 * length, length), sum[(top * size + left)..], size);
+                AddProducts(
+                    all.Slice(top / 3 * length, length),
+                    all.Slice(left / 3 * length, length),
+                    sum[(top * size + left)..],
+                    size);
             }
         }
     }
@@ -79,7 +85,8 @@ internal sealed class PathSolver
     {
         for (int axis = 0; column >= 0 && axis < size; axis++)
         {
-            values[layout.Offsets[column] + axis] = Vector256.Create(slope[axis], slope[size + axis], slope[2 * size + axis], 0);
+            values[layout.Offsets[column] + axis] =
+                Vector256.Create(slope[axis], slope[size + axis], slope[2 * size + axis], 0);
         }
     }
 
@@ -98,7 +105,8 @@ internal sealed class PathSolver
     {
         Panel panel = layout.Panels[supernode];
         ReadOnlySpan<double> numbers = factor.Storage.ValuesOf(panel), inversePivots = factor.Storage.InversePivots;
-        Span<Vector256<double>> own = values.AsSpan(panel.FirstColumn, panel.Width), local = front.AsSpan(0, panel.Width + panel.Below);
+        Span<Vector256<double>> own = values.AsSpan(panel.FirstColumn, panel.Width);
+        Span<Vector256<double>> local = front.AsSpan(0, panel.Width + panel.Below);
         own.CopyTo(local);
         own.Clear();
         local[panel.Width..].Clear();
@@ -114,7 +122,6 @@ internal sealed class PathSolver
             }
         }
 
-        Operations += 4.0 * panel.Width * local.Length;
         int at = panel.Width;
         foreach (int row in layout.Symbolic.RowsBelow(layout.Symbolic.Supernodes[supernode]))
         {

@@ -27,16 +27,19 @@ internal static class Rivals
                 break;
             }
 
-            int[] members = [.. Enumerable.Range(0, screening.Groups.Length).Where(loop => screening.Groups[loop] == group)];
+            int[] members =
+                [.. Enumerable.Range(0, screening.Groups.Length).Where(loop => screening.Groups[loop] == group)];
             if ((isIn ? Without(growth, best, members) : Around(growth, best, members)) is not { } rival)
             {
                 continue;
             }
 
-            if (!rival.IsKept.SequenceEqual(best.IsKept) && rival.Score(screening, best) > best.Score(screening, best) + 1)
+            if (rival.Score(screening, best) > best.Score(screening, best) + 1
+                && !rival.IsKept.SequenceEqual(best.IsKept))
             {
                 // A search that pays is given its solves back.
-                rival = growth.Settle(new Roster(rival.IsKept), rival.Estimate, best.Noise, 2 * Budget, learnsNoise: true);
+                rival =
+                    growth.Settle(new Roster(rival.IsKept), rival.Estimate, best.Noise, 2 * Budget, learnsNoise: true);
                 last = rival.IsKept.SequenceEqual(best.IsKept) ? last : Math.Max(last, growth.Rounds + Budget / 2);
                 best = rival;
             }
@@ -57,7 +60,8 @@ internal static class Rivals
         return Grow(Budget / 2);
 
         Consensus Grow(int rounds) =>
-            growth.Settle(new Roster([.. map.IsKept]).Bar(members), map.Estimate, map.Noise, rounds, learnsNoise: false);
+            growth.Settle(
+                new Roster([.. map.IsKept]).Bar(members), map.Estimate, map.Noise, rounds, learnsNoise: false);
     }
 
     private static Consensus Around(Growth growth, Consensus map, int[] members)
@@ -67,7 +71,9 @@ internal static class Rivals
         return growth.Settle(new Roster(isKept), null, map.Noise, Budget / 2, learnsNoise: false);
     }
 
-    /// <summary>The kept groups that are strained or little vouched for, then the groups that the map shuts out.</summary>
+    /// <summary>
+    /// The kept groups that are strained or little vouched for, then the groups that the map shuts out.
+    /// </summary>
     private static IEnumerable<(bool IsIn, int Group)> Doubts(Screening screening, Consensus map)
     {
         var roster = new Roster(map.IsKept);

@@ -31,4 +31,5 @@ internal sealed record RobustSettings(RobustMethod Method = RobustMethod.Auto, d
 /// <param name="RejectedLoops">Indices into those edges, rising.</param>
 /// <param name="NoiseScale">The variance of the kept loops over the one that their Ω stands for, before γ.</param>
 /// <param name="Width">That was used, as in <see cref="RobustSettings"/>.</param>
-internal sealed record RobustOutcome(RobustMethod Method, double[] Weights, int[] RejectedLoops, double NoiseScale, double? Width);
+internal sealed record RobustOutcome(
+    RobustMethod Method, double[] Weights, int[] RejectedLoops, double NoiseScale, double? Width);

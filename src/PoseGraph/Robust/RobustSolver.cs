@@ -15,25 +15,34 @@ namespace PoseGraph.Robust;
 /// <param name="options">With <see cref="SolverOptions.Robust"/> set.</param>
 internal sealed class RobustSolver(Graph graph, LoopSelection selection, double gamma, SolverOptions options)
 {
-    /// <summary>A kernel never quite lets go of a loop. Below this weight, one that was not selected is rejected.</summary>
+    /// <summary>
+    /// A kernel never quite lets go of a loop. Below this weight, one that was not selected is rejected.
+    /// </summary>
     private const double LeastWeight = 0.01;
 
     private const int MostRounds = 10;
 
-    /// <summary>Graduation reconsiders at most this many of the loops that were not selected.</summary>
-    private const int MostReconsidered = 500;
+    /// <summary>
+    /// A method takes in at most this many loops that were not selected, so the pattern stays sparse.
+    /// </summary>
+    private const int MostReconsidered = 1000;
 
     private readonly EdgeSet edges = graph.Relative;
     private readonly RobustSettings settings = options.Robust ?? new RobustSettings();
+
+    /// <summary>
+    /// The most that a loop costs here for each unit that it costs under the weights it was judged by.
+    /// </summary>
+    private readonly double unit = gamma / Math.Min(1, selection.Screening.RotationFactor);
 
     /// <summary>The problem holds only the edges that were kept.</summary>
     public (Problem Problem, Solution Solution) Solve() => settings.Method switch
     {
         RobustMethod.Auto => SolvePlainly(selection.IsKept, null),
-        RobustMethod.Gnc => Graduate(settings.Width ?? gamma * selection.Noise.Gate),
-        RobustMethod.Huber => Soften(LossKind.Huber, settings.Width ?? Math.Sqrt(gamma * selection.Noise.Knee)),
-        RobustMethod.Cauchy => Soften(LossKind.Cauchy, settings.Width ?? Math.Sqrt(gamma * selection.Noise.Knee)),
-        _ => Soften(LossKind.Dcs, settings.Width ?? gamma * selection.Noise.Knee),
+        RobustMethod.Gnc => Graduate(settings.Width ?? unit * selection.Noise.Gate),
+        RobustMethod.Huber => Soften(LossKind.Huber, settings.Width ?? Math.Sqrt(unit * selection.Noise.Knee)),
+        RobustMethod.Cauchy => Soften(LossKind.Cauchy, settings.Width ?? Math.Sqrt(unit * selection.Noise.Knee)),
+        _ => Soften(LossKind.Dcs, settings.Width ?? unit * selection.Noise.Knee),
     };
 
     private Problem ProblemOf(bool[] isIn, Func<EdgeSet, Loss> lossOf)
@@ -67,7 +76,10 @@ internal sealed class RobustSolver(Graph graph, LoopSelection selection, double 
     private (Problem, Solution) Soften(LossKind kind, double width)
     {
         bool[] isIn = [.. selection.IsKept];
-        SolverOptions solving = options is { Start: null, Init: StartKind.Auto } ? options with { Start = selection.Estimate } : options;
+        double knee = kind == LossKind.Dcs ? width : width * width;
+        int room = MostReconsidered;
+        SolverOptions solving =
+            options is { Start: null, Init: StartKind.Auto } ? options with { Start = selection.Estimate } : options;
         TakeIn(selection.Estimate);
         for (int round = 1; ; round++)
         {
@@ -81,13 +93,18 @@ internal sealed class RobustSolver(Graph graph, LoopSelection selection, double 
             solving = solving with { Start = solution.Estimate };
         }
 
-        Loss LossOf(EdgeSet some) => new(kind, [.. some.IsLoop.Select(isLoop => !isLoop ? 0 : kind == LossKind.Dcs ? width : width * width)]);
+        Loss LossOf(EdgeSet some) => new(kind, Array.ConvertAll(some.IsLoop, isLoop => isLoop ? knee : 0));
 
         bool TakeIn(Estimate estimate)
         {
             double[] weights = WeightsOf(LossOf(edges), estimate);
-            int[] near = [.. Enumerable.Range(0, isIn.Length).Where(edge => !isIn[edge] && weights[edge] >= LeastWeight)];
+            int[] near =
+            [
+                .. selection.Rejected.Where(edge => !isIn[edge] && weights[edge] >= LeastWeight)
+                    .OrderByDescending(edge => weights[edge]).Take(room),
+            ];
             Array.ForEach(near, edge => isIn[edge] = true);
+            room -= near.Length;
             return near.Length > 0;
         }
     }

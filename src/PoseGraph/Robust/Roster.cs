@@ -1,6 +1,8 @@
 namespace PoseGraph.Robust;
 
-/// <summary>The loops that are in a growing map, and the rules by which they come and go. Each says if any did.</summary>
+/// <summary>
+/// The loops that are in a growing map, and the rules by which they come and go. Each says if any did.
+/// </summary>
 /// <param name="isKept">For each of <see cref="Screening.Loops"/>. It is changed in place.</param>
 internal sealed class Roster(bool[] isKept)
 {
@@ -32,7 +34,9 @@ internal sealed class Roster(bool[] isKept)
         return Add(odds);
     }
 
-    /// <summary>Adds all that are sure, or failing that the likeliest: few enough for the kept ones to outvote.</summary>
+    /// <summary>
+    /// Adds all that are sure, or failing that the likeliest: few enough for the kept ones to outvote.
+    /// </summary>
     public bool Add(Odds odds)
     {
         int[] likely = [.. Others.Where(loop => drops[loop] < MostDrops && odds.Of(loop) > 0)];
@@ -40,7 +44,10 @@ internal sealed class Roster(bool[] isKept)
         if (chosen.Length == 0 && likely.Length > 0)
         {
             double best = likely.Max(odds.Of);
-            chosen = [.. likely.Where(loop => odds.Of(loop) > best - 2).OrderByDescending(odds.Of).Take(1 + Kept.Count() / 4)];
+            chosen =
+            [
+                .. likely.Where(loop => odds.Of(loop) > best - 2).OrderByDescending(odds.Of).Take(1 + Kept.Count() / 4),
+            ];
         }
 
         Array.ForEach(chosen, loop => isKept[loop] = true);

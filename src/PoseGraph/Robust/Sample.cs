@@ -5,7 +5,8 @@ internal static class Sample
 {
     /// <summary>At most <paramref name="most"/> indices below <paramref name="count"/>, evenly spaced.</summary>
     public static IEnumerable<int> Evenly(int count, int most) =>
-        Enumerable.Range(0, Math.Min(count, most)).Select(index => count <= most ? index : (int)((long)index * count / most));
+        Enumerable.Range(0, Math.Min(count, most))
+            .Select(index => count <= most ? index : (int)((long)index * count / most));
 
     /// <summary>The value with this share of the others below it, rounding down. Sorts the array.</summary>
     public static double Quantile(double[] values, double share)

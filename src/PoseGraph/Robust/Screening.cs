@@ -62,7 +62,9 @@ internal sealed class Screening
     /// <summary>Of the space over which a loop between two random poses misses.</summary>
     public double LogVolume { get; }
 
-    /// <summary>A floor for the noise scale, so that exact measurements do not make every rounding error an outlier.</summary>
+    /// <summary>
+    /// A floor for the noise scale, so that exact measurements do not make every rounding error an outlier.
+    /// </summary>
     public double LeastScale { get; }
 
     /// <summary>Residuals less unknowns, without the loops. It is negative where odometry has gaps.</summary>
@@ -129,7 +131,8 @@ internal sealed class Screening
     {
         PoseList poses = OdometryChain.Of(Graph).Poses, measured = new(Graph.Dimension, Graph.Relative.Measurements);
         Point3[] places = [.. Sample.Evenly(poses.Count, 500).Select(poses.Position)];
-        double[] lengths = [.. Sample.Evenly(measured.Count, 500).Select(edge => measured.Position(edge).Length).Where(length => length > 0)];
+        double[] lengths = [.. Sample.Evenly(measured.Count, 500).Select(edge => measured.Position(edge).Length)];
+        lengths = Array.FindAll(lengths, length => length > 0);
         double step = lengths.Length == 0 ? 1 : Sample.Quantile(lengths, 0.75);
         return (LogVolumeOf(Spread(0), Spread(1), Spread(2)), step);
 
@@ -143,13 +146,16 @@ internal sealed class Screening
     /// <summary>The cycles with the loops whose ends are fewest poses away, nearest first.</summary>
     private Pair[] PairsOf(int loop, (int Early, int Late)[] ends)
     {
+        // Each key holds the distance above the loop's index, so that keys sort by distance.
         Span<long> nearest = stackalloc long[Neighbours];
         nearest.Fill(long.MaxValue);
         foreach (int direction in (ReadOnlySpan<int>)[-1, 1])
         {
-            for (int other = loop + direction; (uint)other < ends.Length && Math.Abs(other - loop) <= Reach; other += direction)
+            int end = Math.Clamp(loop + direction * Reach, -1, ends.Length);
+            for (int other = loop + direction; other != end; other += direction)
             {
-                long early = Math.Abs(ends[other].Early - ends[loop].Early), apart = early + Math.Abs(ends[other].Late - ends[loop].Late);
+                long early = Math.Abs(ends[other].Early - ends[loop].Early);
+                long apart = early + Math.Abs(ends[other].Late - ends[loop].Late);
                 if (early > nearest[^1] >> 32)
                 {
                     break;
@@ -184,7 +190,8 @@ internal sealed class Screening
         Pair[] tightest =
         [
             .. Sample.Evenly(Loops.Length, SampleSize)
-                .Select(loop => pairs[loop].Append(new Pair(loop, AgainstOdometry[loop], LogVolume)).MinBy(pair => pair.Misfit.LogVolume))
+                .Select(loop => pairs[loop].Append(new Pair(loop, AgainstOdometry[loop], LogVolume))
+                    .MinBy(pair => pair.Misfit.LogVolume))
                 .Where(pair => pair.Misfit.IsTestable),
         ];
         double[] shares = [0.03, 0.2, 0.5, 0.9], ratios = new double[tightest.Length];
@@ -200,7 +207,8 @@ internal sealed class Screening
             foreach (double share in shares)
             {
                 // Weights are far more often too loose than too tight, which decides where loops are few.
-                double likelihood = ratios.Sum(ratio => Math.Log(1 - share + share * ratio)) - Math.Log(Math.Max(1, scale));
+                double likelihood =
+                    ratios.Sum(ratio => Math.Log(1 - share + share * ratio)) - Math.Log(Math.Max(1, scale));
                 best = likelihood > best.Likelihood ? (likelihood, scale, share) : best;
             }
         }

@@ -76,7 +76,8 @@ internal static class SmallMatrix
     }
 
     /// <summary>Adds A S Aᵀ to <paramref name="sum"/>, for a symmetric S.</summary>
-    public static void AddCongruent(int order, ReadOnlySpan<double> map, ReadOnlySpan<double> symmetric, Span<double> sum)
+    public static void AddCongruent(
+        int order, ReadOnlySpan<double> map, ReadOnlySpan<double> symmetric, Span<double> sum)
     {
         Span<double> half = stackalloc double[order * order];
         AddProduct(order, map, symmetric, half);

@@ -10,7 +10,9 @@ namespace PoseGraph.Robust;
 /// <summary>The optimum of a graph with only some of its loops, and what that map says of any loop.</summary>
 internal sealed class TrialMap
 {
-    /// <summary>A kept loop whose residual keeps less of each deviation than the exp of this is checked by nothing.</summary>
+    /// <summary>
+    /// A kept loop whose residual keeps less of each deviation than the exp of this is checked by nothing.
+    /// </summary>
     private const double LeastRedundancy = -8;
 
     private readonly Descent descent;
@@ -25,7 +27,8 @@ internal sealed class TrialMap
     /// <param name="isKept">For each of them. The map takes the array over.</param>
     /// <param name="start">Null for the chordal start.</param>
     /// <param name="options">For the threads and the observer.</param>
-    public TrialMap(Graph graph, FactorBatch everyEdge, EdgeNoise noise, bool[] isKept, Estimate? start, SolverOptions options)
+    public TrialMap(
+        Graph graph, FactorBatch everyEdge, EdgeNoise noise, bool[] isKept, Estimate? start, SolverOptions options)
     {
         (this.everyEdge, this.noise, IsKept) = (everyEdge, noise, isKept);
         Graph kept = graph.Keeping(isKept);
@@ -117,7 +120,8 @@ internal sealed class TrialMap
     }
 
     /// <summary>Adds A Σ Bᵀ, for the covariance Σ between two block columns.</summary>
-    private void AddTerm(int left, ReadOnlySpan<double> leftSlope, int right, ReadOnlySpan<double> rightSlope, Span<double> sum)
+    private void AddTerm(
+        int left, ReadOnlySpan<double> leftSlope, int right, ReadOnlySpan<double> rightSlope, Span<double> sum)
     {
         if (left >= 0 && right >= 0)
         {
@@ -128,7 +132,9 @@ internal sealed class TrialMap
         }
     }
 
-    /// <summary>Sets a loop's residual and Jacobians in units of its own noise, and returns that noise's log volume.</summary>
+    /// <summary>
+    /// Sets a loop's residual and Jacobians in units of its own noise, and returns that noise's log volume.
+    /// </summary>
     private double Whiten(int loop, Span<double> residual, Span<double> from, Span<double> to)
     {
         int size = noise.Size;
@@ -168,7 +174,9 @@ internal sealed class TrialMap
         else
         {
             double scalar = Math.Sqrt(Math.Max(0, 1 - residual.Rotation.LengthSquared));
-            residual.Set(new Rotation3(residual.Rotation, 1 + scalar).Normalized().Rotate(residual.Translation), residual.Rotation);
+            residual.Set(
+                new Rotation3(residual.Rotation, 1 + scalar).Normalized().Rotate(residual.Translation),
+                residual.Rotation);
         }
     }
 }

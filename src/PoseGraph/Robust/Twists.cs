@@ -5,7 +5,9 @@ namespace PoseGraph.Robust;
 /// <summary>Small motions as vectors, translation first: three numbers for a pose in the plane, six in space.</summary>
 internal static class Twists
 {
-    /// <summary>The logarithm. Errors that add up along a path stay far closer to Gaussian in it than in x and y.</summary>
+    /// <summary>
+    /// The logarithm. Errors that add up along a path stay far closer to Gaussian in it than in x and y.
+    /// </summary>
     public static void Log(in Pose3 motion, Span<double> twist)
     {
         Point3 turn = motion.Rotation.Log();

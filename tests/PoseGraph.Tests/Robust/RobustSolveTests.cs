@@ -61,10 +61,13 @@ public class RobustSolveTests
 
         Assert.True(solution.Converged);
         Assert.Equal(spoiled.FalseLoops, solution.RejectedLoops);
-        Assert.InRange(PoseErrors.Distances(solution.Estimate.Poses, clean.Estimate.Poses, Alignment.Rigid).Rmse, 0, metres);
+        Assert.InRange(
+            PoseErrors.Distances(solution.Estimate.Poses, clean.Estimate.Poses, Alignment.Rigid).Rmse, 0, metres);
     }
 
-    /// <summary>Two unit springs and a loop that is 10 too long: the loop pulls with δ, so each spring gives δ.</summary>
+    /// <summary>
+    /// Two unit springs and a loop that is 10 too long: the loop pulls with δ, so each spring gives δ.
+    /// </summary>
     [Fact]
     public void HuberMeetsItsClosedForm()
     {
@@ -81,24 +84,29 @@ public class RobustSolveTests
     public void GapsInTheOdometryAreNotBridgedByFalseLoops()
     {
         GeneratedGraph spoiled = Spoil(2, 0.5, seed: 9).Spoiled;
-        Graph cut = spoiled.Graph.Keeping([.. spoiled.Graph.Relative.From.Select((_, edge) => edge is not (200 or 400))]);
+        Graph cut =
+            spoiled.Graph.Keeping([.. spoiled.Graph.Relative.From.Select((_, edge) => edge is not (200 or 400))]);
 
         Assert.Equal(spoiled.FalseLoops.Select(loop => loop - 2), Solve(cut).RejectedLoops);
     }
 
-    /// <summary>As when two corridors look alike: each run of false loops agrees with itself and with odometry.</summary>
+    /// <summary>
+    /// As when two corridors look alike: each run of false loops agrees with itself and with odometry.
+    /// </summary>
     [Fact]
     public void FalseLoopsThatAgreeWithEachOtherAreRejectedTogether()
     {
         GeneratedGraph made = Spoil(2, 0, seed: 10).Spoiled;
+        const string Weights = "2500 0 0 2500 0 10000";
         Pose2[] truth = [.. made.Truth.Planar];
         string text = GraphText.Write(made.Graph);
         foreach ((int first, int second) in ((int, int)[])[(20, 350), (100, 520), (260, 430)])
         {
             for (int step = 0; step < 8; step++)
             {
-                Pose2 seen = truth[first].Between(truth[first + step]).Between(truth[second].Between(truth[second + step]));
-                text += $"EDGE_SE2 {first + step} {second + step} {seen.X} {seen.Y} {seen.Theta} 2500 0 0 2500 0 10000\n";
+                Pose2 seen =
+                    truth[first].Between(truth[first + step]).Between(truth[second].Between(truth[second + step]));
+                text += $"EDGE_SE2 {first + step} {second + step} {seen.X} {seen.Y} {seen.Theta} {Weights}\n";
             }
         }
 
