@@ -50,6 +50,7 @@ internal static class Flags
             text => Array.IndexOf(words, text.ToLowerInvariant().Replace('_', '-')) is >= 0 and int at
                 ? Enum.GetValues<TChoice>()[at]
                 : null);
+        option.CompletionSources.Clear();
         option.CompletionSources.Add(words);
         return option;
     }

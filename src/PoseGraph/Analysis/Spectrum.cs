@@ -21,7 +21,7 @@ internal static class Spectrum
         if (!factor.Factorize(matrix))
         {
             shift =
-                2.0 * size * Vectors.LargestMagnitude(matrix.Values.AsSpan(0, matrix.Layout.ValueStarts[^1])) + 1e-100;
+                2.0 * size * matrix.LargestMagnitude() + 1e-100;
             for (double tooSmall = 1e-30 * shift; shift > 1.2 * tooSmall;)
             {
                 double middle = Math.Sqrt(shift) * Math.Sqrt(tooSmall);

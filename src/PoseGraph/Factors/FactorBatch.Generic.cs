@@ -44,6 +44,7 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredTurn
         (BlockLayout layout, double[] gradient, BlockMatrix? matrix, double curvature, _) = assembly;
         (int[] offsets, int[] starts, int[] diagonals) =
             (layout.Offsets, layout.ValueStarts, layout.Symbolic.EntryStarts);
+        Span<double> values = matrix is null ? default : matrix.Values;
         var term = new NormalTerm<TFactor>();
         double cost = 0;
         for (int visit = 0, count = visits?.Length ?? froms.Length; visit < count; visit++)
@@ -64,10 +65,10 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredTurn
                     hasTo ? starts[diagonals[to]] : -1,
                     owns && (from | to) >= 0 ? starts[entries[edge]] : -1,
                     FromIsBelow: from > to);
-                term.AddProducts(matrix.Values, slots);
+                term.AddProducts(values, slots);
                 if (curvature > 0)
                 {
-                    var sink = new CurvatureSink(matrix.Values, slots, TFactor.FromSize, TFactor.ToSize, curvature);
+                    var sink = new CurvatureSink(values, slots, TFactor.FromSize, TFactor.ToSize, curvature);
                     factor.AddCurvature(edge, froms[edge], tos[edge], term.Force, sink);
                 }
             }

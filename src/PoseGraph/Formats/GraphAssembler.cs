@@ -128,7 +128,7 @@ internal sealed class GraphAssembler(
             Frame = graph.Relative.Count > 0 && !hasLocalEdges ? ResidualFrame.World : ResidualFrame.Local,
             HasOwnWeights = hasOwnWeights,
             Scans = scans.Count == 0 ? [] : ScansOf(graph),
-            Source = new SourceText(text, graph.PoseIds, graph.Relative, lines),
+            Source = text.Length <= SourceText.MostBytes ? new(text, graph.PoseIds, graph.Relative, lines) : null,
         };
     }
 

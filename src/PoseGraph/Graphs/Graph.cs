@@ -44,7 +44,7 @@ internal sealed record Graph
     /// <summary>The file's laser scans, by rising pose. They constrain nothing.</summary>
     public LaserScan[] Scans { get; init; } = [];
 
-    /// <summary>The lines that saving may copy. Null for a graph that no file holds.</summary>
+    /// <summary>The lines that saving may copy. Null for a graph that no file holds, or a very large one.</summary>
     public SourceText? Source { get; init; }
 
     /// <summary>2 or 3.</summary>

@@ -13,6 +13,9 @@ namespace PoseGraph.Graphs;
 /// </param>
 internal sealed record SourceText(ReadOnlyMemory<byte> Text, ulong[] PoseIds, EdgeSet Relative, Range[] Lines)
 {
+    /// <summary>A longer text is not kept: it would add a tenth to the peak memory, to save less of the time.</summary>
+    public const int MostBytes = 8 << 20;
+
     /// <summary>Whether the lines still say what the graph's relative edges hold, apart from their weights.</summary>
     public bool Describes(Graph graph) =>
         Same(PoseIds, graph.PoseIds)

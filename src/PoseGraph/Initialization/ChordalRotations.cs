@@ -26,22 +26,24 @@ internal sealed class ChordalRotations
     /// </summary>
     private readonly double[][] sides;
 
-    private ChordalRotations(Problem problem, PoseList poses, BlockMatrix donor)
+    private ChordalRotations(Problem problem, PoseList poses, BlockMatrix matrix)
     {
         (this.problem, this.poses, columns, dimension) = (problem, poses, problem.Structure.Columns, poses.Dimension);
-        matrix = new BlockMatrix(new BlockLayout(donor.Layout.Symbolic, _ => poses.Dimension), donor);
+        this.matrix = matrix;
         matrix.Clear();
         sides = [.. Enumerable.Range(0, dimension == 2 ? 1 : 3).Select(_ => new double[matrix.Layout.Size])];
     }
 
     /// <summary>
-    /// Replaces the free rotations of the descent's state. Its matrix and factor are used as workspace.
+    /// Replaces the free rotations of the descent's state. Its factor is used as workspace.
     /// </summary>
     public static void Solve(Descent descent)
     {
-        var system = new ChordalRotations(descent.Problem, descent.Current.Poses, descent.Matrix);
+        PoseList poses = descent.Current.Poses;
+        var layout = new BlockLayout(descent.Factor.Layout.Symbolic, _ => poses.Dimension);
+        var factor = new SparseCholesky(layout, descent.Threads, descent.Factor);
+        var system = new ChordalRotations(descent.Problem, poses, factor.Storage.Matrix);
         system.Assemble();
-        var factor = new SparseCholesky(system.matrix.Layout, descent.Threads, descent.Factor);
         if (factor.Factorize(system.matrix))
         {
             Array.ForEach(system.sides, side => factor.Solve(side));
@@ -117,7 +119,7 @@ internal sealed class ChordalRotations
 
             // Blocks are stored by columns, so the rows of the transpose go in.
             Matrix3 block = -weight * (columns[from] > columns[to] ? measured.Transposed() : measured);
-            Span<double> values = matrix.Values.AsSpan(matrix.Layout.ValueStarts[entries[edge]]);
+            Span<double> values = matrix.Values[matrix.Layout.ValueStarts[entries[edge]]..];
             for (int column = 0; column < dimension; column++)
             {
                 AddTo(values[(column * BlockLayout.ColumnStride(dimension))..], block[column]);

@@ -28,15 +28,17 @@ internal static class Starts
         Problem plain = descent.Problem.With((batch, _) => batch with { Loss = batch.Loss with { Widths = null } });
         BlockLayout layout = plain.Structure.Layout;
         var assembly = new Assembly(layout, descent.Gradient, descent.Matrix, UsesMeasuredArms: true);
-        plain.Assemble(descent.Current, assembly, descent.Assembler);
-        for (int column = 0; keepsRotations && column < layout.Symbolic.Count; column++)
+        descent.Linearize(() =>
         {
-            for (int axis = plain.Graph.Dimension; axis < layout.SizeOf(column); axis++)
+            plain.Assemble(descent.Current, assembly, descent.Assembler);
+            for (int column = 0; keepsRotations && column < layout.Symbolic.Count; column++)
             {
-                descent.Matrix.Diagonal(column, axis, axis) = 1e100;
+                for (int axis = plain.Graph.Dimension; axis < layout.SizeOf(column); axis++)
+                {
+                    descent.Matrix.Diagonal(column, axis, axis) = 1e100;
+                }
             }
-        }
-
+        });
         if (!descent.FactorizeSemidefinite())
         {
             return false;

@@ -31,7 +31,7 @@ internal sealed class Assembler(int threads) : IParallelWork
         int first = item * problem.Structure.SliceWidth;
         int end = Math.Min(first + problem.Structure.SliceWidth, layout.Symbolic.Count);
         assembly.Gradient.AsSpan(layout.Offsets[first]..layout.Offsets[end]).Clear();
-        assembly.Matrix?.Values.AsSpan(layout.DiagonalStart(first)..layout.DiagonalStart(end)).Clear();
+        assembly.Matrix?.Clear(first, end);
         double cost = 0;
         for (int set = 0; set < problem.Batches.Length; set++)
         {

@@ -12,6 +12,10 @@ internal sealed class Descent
 {
     private readonly SolverOptions options;
     private readonly double[] shift;
+    private readonly Action linearizeAgain;
+    private Action? fillMatrix;
+    private double curvature;
+    private bool isMatrixSpent;
     private State trial;
     private double trialCost;
     private int lastIteration;
@@ -23,10 +27,10 @@ internal sealed class Descent
         BlockLayout layout = problem.Structure.Layout;
         Threads = Team.Size(options.Threads);
         Assembler = new Assembler(Threads);
-        Matrix = new BlockMatrix(layout);
         Factor = new SparseCholesky(layout, Threads);
         (Gradient, OtherGradient, Step) = (new double[layout.Size], new double[layout.Size], new double[layout.Size]);
         shift = GC.AllocateUninitializedArray<double>(layout.Size);
+        linearizeAgain = () => Cost = Problem.Linearize(Current, Gradient, Matrix, curvature, Assembler);
     }
 
     /// <summary>May be swapped for one with the same structure before <see cref="Begin"/>.</summary>
@@ -47,7 +51,8 @@ internal sealed class Descent
 
     public Assembler Assembler { get; }
 
-    public BlockMatrix Matrix { get; }
+    /// <summary>It shares its memory with the factor: to fill the one is to lose the other.</summary>
+    public BlockMatrix Matrix => Factor.Storage.Matrix;
 
     public SparseCholesky Factor { get; }
 
@@ -90,8 +95,18 @@ internal sealed class Descent
     }
 
     /// <summary>Sets the matrix to JᵀΩJ plus a share of the second derivatives.</summary>
-    public void Linearize(double curvature = 0) =>
-        Cost = Problem.Linearize(Current, Gradient, Matrix, curvature, Assembler);
+    public void Linearize(double curvature = 0)
+    {
+        this.curvature = curvature;
+        Linearize(linearizeAgain);
+    }
+
+    /// <summary>Sets the matrix by an action, which is called again if the matrix must be factorized twice.</summary>
+    public void Linearize(Action fill)
+    {
+        (fillMatrix, isMatrixSpent) = (fill, false);
+        fill();
+    }
 
     /// <summary>
     /// Factorizes the matrix with its diagonal d raised by <paramref name="relative"/> · d +
@@ -99,7 +114,12 @@ internal sealed class Descent
     /// </summary>
     public bool Factorize(double relative = 0, double absolute = 0)
     {
-        Factorizations++;
+        if (isMatrixSpent)
+        {
+            fillMatrix!();
+        }
+
+        (isMatrixSpent, Factorizations) = (true, Factorizations + 1);
         if (relative == 0 && absolute == 0)
         {
             return Factor.Factorize(Matrix);

@@ -5,7 +5,7 @@ internal static class Amalgamation
 {
     // Rough costs in processor cycles, over one factorization and a few solves. An entry also costs fresh memory.
     private const double CyclesPerOperation = 0.09;
-    private const double CyclesPerStoredEntry = 30;
+    private const double CyclesPerStoredEntry = 40;
     private const double CyclesPerUpdateEntry = 1.5;
     private const double CyclesPerSupernode = 900;
 

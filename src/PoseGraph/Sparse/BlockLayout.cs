@@ -1,6 +1,9 @@
 namespace PoseGraph.Sparse;
 
-/// <summary>Where the numbers of a matrix and its factor are stored, once the blocks have sizes.</summary>
+/// <summary>
+/// Where the numbers of a matrix and its factor are stored, once the blocks have sizes. A supernode's blocks of the
+/// matrix lie packed where its panel of the factor begins, so that a factor can take the place of its matrix.
+/// </summary>
 internal sealed class BlockLayout
 {
     /// <summary>
@@ -19,13 +22,15 @@ internal sealed class BlockLayout
             Offsets[column + 1] = Offsets[column] + sizeOfNode(symbolic.Order[column]);
         }
 
-        ValueStarts = PlaceEntries();
+        ValueStarts = new int[symbolic.EntryRows.Length];
         Panels = new Panel[symbolic.Supernodes.Length];
         long length = 0;
         for (int index = 0; index < Panels.Length; index++)
         {
             Panel panel = Panels[index] = Measure(symbolic.Supernodes[index], length);
-            length += (long)panel.Stride * panel.Width;
+            int packed = PlaceEntries(symbolic.Supernodes[index], panel.Start);
+            length += Math.Max((long)panel.Stride * panel.Width, Padded(packed));
+            MostPacked = Math.Max(MostPacked, packed);
             TallestPanel = Math.Max(TallestPanel, panel.Stride);
             Operations += panel.Operations;
         }
@@ -39,7 +44,7 @@ internal sealed class BlockLayout
     /// <summary>Where each block column begins in a vector, and one more for the end.</summary>
     public int[] Offsets { get; }
 
-    /// <summary>Where each entry's block begins in a <see cref="BlockMatrix"/>, and one more for the end.</summary>
+    /// <summary>Where each entry's block begins in a <see cref="BlockMatrix"/>.</summary>
     public int[] ValueStarts { get; }
 
     /// <summary>One for each supernode.</summary>
@@ -51,6 +56,9 @@ internal sealed class BlockLayout
     public int FactorLength { get; }
 
     public int TallestPanel { get; }
+
+    /// <summary>The most numbers of the matrix that one supernode has.</summary>
+    public int MostPacked { get; }
 
     /// <summary>Floating-point operations of one factorization, with those spent on stored zeros.</summary>
     public double Operations { get; }
@@ -67,22 +75,28 @@ internal sealed class BlockLayout
     /// <summary>Where a column's diagonal block begins in a <see cref="BlockMatrix"/>.</summary>
     public int DiagonalStart(int column) => ValueStarts[Symbolic.EntryStarts[column]];
 
-    private int[] PlaceEntries()
+    /// <summary>Where a column's last block ends.</summary>
+    public int ColumnEnd(int column)
+    {
+        int last = Symbolic.EntryStarts[column + 1] - 1;
+        return ValueStarts[last] + SizeOf(column) * ColumnStride(SizeOf(Symbolic.EntryRows[last]));
+    }
+
+    /// <summary>Returns how many numbers the supernode's blocks take.</summary>
+    private int PlaceEntries(in Supernode supernode, int start)
     {
         int[] rows = Symbolic.EntryRows, entryStarts = Symbolic.EntryStarts;
-        var starts = new int[rows.Length + 1];
-        long length = 0;
-        for (int column = 0; column < Symbolic.Count; column++)
+        int length = 0;
+        for (int column = supernode.FirstColumn; column < supernode.EndColumn; column++)
         {
             for (int entry = entryStarts[column], width = SizeOf(column); entry < entryStarts[column + 1]; entry++)
             {
+                ValueStarts[entry] = start + length;
                 length += width * ColumnStride(SizeOf(rows[entry]));
-                starts[entry + 1] = (int)length;
             }
         }
 
-        FactorTooLargeException.ThrowIfOver(length);
-        return starts;
+        return length;
     }
 
     private Panel Measure(in Supernode supernode, long start)

@@ -7,15 +7,35 @@ namespace PoseGraph.Sparse;
 /// that are <see cref="BlockLayout.ColumnStride"/> apart.
 /// </summary>
 /// <param name="layout">The shape.</param>
-/// <param name="donor">A matrix whose storage is borrowed if large enough; its numbers are then lost.</param>
-internal sealed class BlockMatrix(BlockLayout layout, BlockMatrix? donor = null)
+/// <param name="numbers">Storage that never moves.</param>
+internal sealed class BlockMatrix(BlockLayout layout, double[] numbers)
 {
+    private readonly int origin = LargeArray.AlignedIndex(numbers);
+
+    /// <summary>With storage of its own.</summary>
+    public BlockMatrix(BlockLayout layout)
+        : this(layout, LargeArray.Reuse(null, layout.FactorLength))
+    {
+    }
+
     public BlockLayout Layout { get; } = layout;
 
-    /// <summary>Undefined until <see cref="Clear"/> is called.</summary>
-    public double[] Values { get; } = LargeArray.Reuse(donor?.Values, layout.ValueStarts[^1]);
+    /// <summary>The blocks are undefined until they are cleared, and the gaps between them always.</summary>
+    public Span<double> Values => numbers.AsSpan(origin);
 
-    public void Clear() => Values.AsSpan(0, Layout.ValueStarts[^1]).Clear();
+    public void Clear() => Clear(0, Layout.Symbolic.Count);
+
+    /// <summary>Clears a range of block columns.</summary>
+    public void Clear(int first, int end)
+    {
+        for (int column = first; column < end; column++)
+        {
+            ColumnOf(column).Clear();
+        }
+    }
+
+    public double LargestMagnitude() => Enumerable.Range(0, Layout.Symbolic.Count)
+        .Aggregate(0.0, (largest, column) => Math.Max(largest, Vectors.LargestMagnitude(ColumnOf(column))));
 
     /// <summary>
     /// Adds a block, given by rows, at a block row and column in either triangle. Off the diagonal its mirror image is
@@ -24,7 +44,7 @@ internal sealed class BlockMatrix(BlockLayout layout, BlockMatrix? donor = null)
     public void Add(int blockRow, int blockColumn, ReadOnlySpan<double> block)
     {
         int rows = Layout.SizeOf(blockRow), columns = Layout.SizeOf(blockColumn);
-        Span<double> stored = Values.AsSpan(Layout.ValueStarts[Layout.Symbolic.EntryOf(blockRow, blockColumn)]);
+        Span<double> stored = Values[Layout.ValueStarts[Layout.Symbolic.EntryOf(blockRow, blockColumn)]..];
         (int rowStep, int columnStep) =
             blockRow >= blockColumn ? (1, BlockLayout.ColumnStride(rows)) : (BlockLayout.ColumnStride(columns), 1);
         for (int row = 0; row < rows; row++)
@@ -55,6 +75,7 @@ internal sealed class BlockMatrix(BlockLayout layout, BlockMatrix? donor = null)
     public void Multiply(ReadOnlySpan<double> vector, Span<double> product)
     {
         product.Clear();
+        ReadOnlySpan<double> values = Values;
         SymbolicFactor symbolic = Layout.Symbolic;
         for (int block = 0; block < symbolic.Count; block++)
         {
@@ -68,8 +89,8 @@ internal sealed class BlockMatrix(BlockLayout layout, BlockMatrix? donor = null)
                     double mirrored = 0;
                     for (int row = 0; row < rows; row++)
                     {
-                        product[firstRow + row] += Values[start + row] * vector[column];
-                        mirrored += Values[start + row] * vector[firstRow + row];
+                        product[firstRow + row] += values[start + row] * vector[column];
+                        mirrored += values[start + row] * vector[firstRow + row];
                     }
 
                     product[column] += blockRow == block ? 0 : mirrored;
@@ -78,4 +99,6 @@ internal sealed class BlockMatrix(BlockLayout layout, BlockMatrix? donor = null)
             }
         }
     }
+
+    private Span<double> ColumnOf(int column) => Values[Layout.DiagonalStart(column)..Layout.ColumnEnd(column)];
 }

@@ -23,7 +23,7 @@ internal sealed class SparseCholesky : IParallelWork
     {
         Layout = layout;
         schedule = new FactorSchedule(layout, threads);
-        FactorTooLargeException.ThrowIfOver(layout.FactorLength + schedule.WorkspaceLength);
+        FactorTooLargeException.ThrowIfOver(schedule.WorkspaceLength + layout.FactorLength + layout.Size);
         Storage = new FactorStorage(layout, (int)schedule.WorkspaceLength, donor?.Storage);
         solver = new TriangularSolver(layout, Storage, threads);
         workers = new FrontFactorizer[schedule.Threads];
@@ -37,7 +37,10 @@ internal sealed class SparseCholesky : IParallelWork
 
     public FactorStorage Storage { get; }
 
-    /// <summary>Factorizes the matrix plus a diagonal. False when that is not positive definite.</summary>
+    /// <summary>
+    /// Factorizes the matrix plus a diagonal. False when that is not positive definite. The matrix may be that of
+    /// <see cref="Storage"/>, which saves its memory and uses it up.
+    /// </summary>
     public bool Factorize(BlockMatrix symmetric, double[]? diagonalShift = null)
     {
         (matrix, shift, failed) = (symmetric, diagonalShift, false);

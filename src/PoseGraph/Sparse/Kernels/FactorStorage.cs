@@ -5,19 +5,24 @@ internal sealed unsafe class FactorStorage
 {
     private readonly double[] numbers;
     private readonly int size;
+    private readonly int factorLength;
 
     public FactorStorage(BlockLayout layout, int workspaceLength, FactorStorage? donor)
     {
-        size = layout.Size;
+        (size, factorLength) = (layout.Size, layout.FactorLength);
         int diagonalLength = BlockLayout.Padded(size);
-        numbers = LargeArray.Reuse(donor?.numbers, diagonalLength + layout.FactorLength + workspaceLength);
-        InverseDiagonal = LargeArray.AlignedStart(numbers);
-        Factor = InverseDiagonal + diagonalLength;
-        Workspace = Factor + layout.FactorLength;
+        numbers = LargeArray.Reuse(donor?.numbers, factorLength + diagonalLength + workspaceLength);
+        Factor = LargeArray.AlignedStart(numbers);
+        InverseDiagonal = Factor + factorLength;
+        Workspace = InverseDiagonal + diagonalLength;
+        Matrix = new BlockMatrix(layout, numbers);
     }
 
+    /// <summary>A matrix in the factor's own memory. Each overwrites the other.</summary>
+    public BlockMatrix Matrix { get; }
+
     /// <summary>1 / Lᵢᵢ for each column.</summary>
-    public ReadOnlySpan<double> InversePivots => numbers.AsSpan(LargeArray.AlignedIndex(numbers), size);
+    public ReadOnlySpan<double> InversePivots => numbers.AsSpan(LargeArray.AlignedIndex(numbers) + factorLength, size);
 
     internal double* InverseDiagonal { get; }
 
@@ -26,6 +31,5 @@ internal sealed unsafe class FactorStorage
     internal double* Workspace { get; }
 
     /// <summary>A panel's numbers. Those above the diagonal and in the padding mean nothing.</summary>
-    public ReadOnlySpan<double> ValuesOf(in Panel panel) => numbers.AsSpan(
-        LargeArray.AlignedIndex(numbers) + BlockLayout.Padded(size) + panel.Start, panel.Stride * panel.Width);
+    public ReadOnlySpan<double> ValuesOf(in Panel panel) => Matrix.Values.Slice(panel.Start, panel.Stride * panel.Width);
 }

@@ -17,6 +17,9 @@ internal sealed unsafe class FrontFactorizer
     /// <summary>For each row of a child's update, its row in the current front.</summary>
     private readonly int[] map;
 
+    /// <summary>The current supernode's blocks of the matrix, which its panel may be about to overwrite.</summary>
+    private readonly double[] packed;
+
     public FrontFactorizer(BlockLayout layout, FactorStorage storage, FactorSchedule schedule, int worker)
     {
         (this.layout, this.storage, this.schedule, this.worker) = (layout, storage, schedule, worker);
@@ -25,6 +28,7 @@ internal sealed unsafe class FrontFactorizer
         panelCholesky = new PanelCholesky(rankUpdate);
         places = new int[symbolic.Count];
         map = new int[layout.TallestPanel];
+        packed = GC.AllocateUninitializedArray<double>(layout.MostPacked);
     }
 
     /// <summary>Needs the updates of the supernode's children, and leaves its panel of L and its own update.</summary>
@@ -34,8 +38,9 @@ internal sealed unsafe class FrontFactorizer
         Panel panel = layout.Panels[index];
         var columns = new Columns(storage.Factor + panel.Start, panel.Stride);
         PlaceRows(supernode, panel);
+        matrix.Values[panel.Start..layout.ColumnEnd(supernode.EndColumn - 1)].CopyTo(packed);
         new Span<double>(columns.Start, panel.Stride * panel.Width).Clear();
-        LoadEntries(supernode, matrix, columns);
+        LoadEntries(supernode, columns);
         for (int column = 0; shift is not null && column < panel.Width; column++)
         {
             *columns.From(column, column).Start += shift[panel.FirstColumn + column];
@@ -73,13 +78,13 @@ internal sealed unsafe class FrontFactorizer
         }
     }
 
-    private void LoadEntries(in Supernode supernode, BlockMatrix matrix, Columns panel)
+    private void LoadEntries(in Supernode supernode, Columns panel)
     {
-        fixed (double* values = matrix.Values)
+        fixed (double* values = packed)
         fixed (int* offsets = layout.Offsets, entryStarts = symbolic.EntryStarts, entryRows = symbolic.EntryRows,
             place = places)
         {
-            double* from = values + layout.ValueStarts[entryStarts[supernode.FirstColumn]];
+            double* from = values;
             for (int block = supernode.FirstColumn; block < supernode.EndColumn; block++)
             {
                 int width = offsets[block + 1] - offsets[block];

@@ -90,7 +90,7 @@ internal unsafe ref struct NormalTerm<TShape>
 
     /// <summary>Adds JᵀΩJ to the values of a <see cref="BlockMatrix"/>, which never move.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void AddProducts(double[] values, in EdgeSlots slots)
+    public void AddProducts(Span<double> values, in EdgeSlots slots)
     {
         Row* from = (Row*)Unsafe.AsPointer(ref Model.From), to = (Row*)Unsafe.AsPointer(ref Model.To);
         var product = (Row*)Unsafe.AsPointer(ref weighted);
@@ -138,7 +138,7 @@ internal unsafe ref struct NormalTerm<TShape>
 
     /// <summary>Adds leftᵀ right to a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddProduct(Row* left, Row* right, double[] values, int start, int width, int columns)
+    private static void AddProduct(Row* left, Row* right, Span<double> values, int start, int width, int columns)
     {
         int stride = width == 3 ? 4 : width;
         var target = (double*)Unsafe.AsPointer(ref values[start + columns * stride - 1]) + 1 - columns * stride;
