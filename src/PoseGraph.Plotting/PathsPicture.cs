@@ -120,7 +120,12 @@ internal sealed record PathsPicture(IReadOnlyList<PlottedPath> Paths, PathView V
         PlottedPath[] shown = [.. Paths.Where(path => path.IsReference), .. group];
         foreach (PlottedPath path in shown)
         {
-            if (path.IsReference || scale is null)
+            if (path.IsMap)
+            {
+                Marker marker = path.IsReference ? Marker.Plus : Marker.Triangle;
+                map.Markers(view.Apply(path.Path.Poses), PenOf(path).Color, path.Caption, marker, 10);
+            }
+            else if (path.IsReference || scale is null)
             {
                 DrawPlain(map, view, path, withLoops: ShowsLoops && group.Length == 1 && !path.IsReference);
             }
@@ -131,7 +136,7 @@ internal sealed record PathsPicture(IReadOnlyList<PlottedPath> Paths, PathView V
         }
 
         // Stars that nearly coincide would run into a blot.
-        Point2[] starts = Array.ConvertAll(shown, path => view.Apply(path.Path.Poses.Position(0)));
+        Point2[] starts = [.. shown.Where(path => !path.IsMap).Select(path => view.Apply(path.Path.Poses.Position(0)))];
         double near = 0.02 * map.Bounds.Span;
         map.Start([.. starts.Where((start, index) => starts[..index].All(other => (other - start).Length > near))]);
     }

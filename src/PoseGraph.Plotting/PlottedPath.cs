@@ -15,6 +15,9 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
 
     public Point2[] Landmarks { get; init; } = [];
 
+    /// <summary>Its poses stand for landmarks: they are marked, not joined, and have no start.</summary>
+    public bool IsMap { get; init; }
+
     /// <summary>Drawn dashed and black, beside each of the others.</summary>
     public bool IsReference { get; init; }
 

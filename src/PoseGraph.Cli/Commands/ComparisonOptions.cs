@@ -29,11 +29,11 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
     public Symbol[] Symbols => [align, key, maxTimeDifference, timeOffset, timestamps];
 
     /// <summary>Reads a table of poses or a graph, from standard input for <c>-</c>.</summary>
-    public static TrajectoryFile Read(Job job, string path)
+    public static TrajectoryFile Read(Job job, string path, bool needsHeadings = true)
     {
         using Stream stream = job.OpenInput(path);
         job.Progress.Show($"reading {Job.NameOf(path)}");
-        return TrajectoryReader.ReadFile(stream, Job.NameOf(path), job.Diagnostics);
+        return TrajectoryReader.ReadFile(stream, Job.NameOf(path), job.Diagnostics, needsHeadings: needsHeadings);
     }
 
     public Alignment AlignmentOf(Job job) => job.Get(align) ?? usual;
@@ -79,12 +79,14 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
         int possible = Math.Min(estimate.Path.Poses.Count, truth.Path.Poses.Count);
         if (2 * pairs.Count < possible)
         {
+            string byLine = estimate.Path.Poses.Count == truth.Path.Poses.Count ? ", or give --pair-by line" : "";
             job.Diagnostics.Warn(
                 "few_pairs",
                 estimate.Name,
                 0,
                 $"only {pairs.Count} of {possible} poses have a partner in {truth.Name}",
-                pairs.Key == PairingKey.Time ? "raise --max-time-difference, or check the clocks" : "check the ids");
+                (pairs.Key == PairingKey.Time ? "raise --max-time-difference, or check the clocks" : "check the ids")
+                + byLine);
         }
 
         return pairs;

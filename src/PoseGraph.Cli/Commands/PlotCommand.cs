@@ -73,8 +73,9 @@ internal sealed class PlotCommand : Subcommand
         bool compares = comparing.AlignmentOf(job) != Alignment.None || job.Get(coloring) == PathColoring.Error;
         CheckUsage(job, names, backdrop, compares);
 
+        bool showsHeadings = job.Get(view) == PathView.Time;
         TrajectoryFile[] files =
-            comparing.WithTimestamps(job, [.. names.Select(name => ComparisonOptions.Read(job, name))]);
+            comparing.WithTimestamps(job, [.. names.Select(name => ComparisonOptions.Read(job, name, showsHeadings))]);
         PlottedPath[] paths = PathsOf(job, files, compares);
         if (backdrop.WantsMap)
         {
@@ -111,7 +112,8 @@ internal sealed class PlotCommand : Subcommand
         _ => "aligned and scaled to the dashed path",
     };
 
-    private static string Summary(PlottedPath path) => $"{path.Label}: {Numerals.Count(path.Path.Poses.Count, "pose")}"
+    private static string Summary(PlottedPath path) =>
+        $"{path.Label}: {Numerals.Count(path.Path.Poses.Count, path.IsMap ? "landmark" : "pose")}"
         + (path.Comparison is { } compared
             ? $", ATE {compared.Absolute.Translation.Rmse:G6} m over {Numerals.Count(compared.Pairs.Count, "pair")}"
             : "");
@@ -180,6 +182,7 @@ internal sealed class PlotCommand : Subcommand
             {
                 Sketch = file.Graph is { Relative.Count: > 0 } graph ? new GraphSketch(graph) : null,
                 Landmarks = file.Graph is { LandmarkCount: > 0 } seen ? StoredEstimate.Of(seen).Landmarks : [],
+                IsMap = file.HoldsLandmarks,
                 IsReference = isLast && (compares || job.Get(truth) is not null),
             };
             return compares && !isLast ? path.Aligned(comparing.Compare(job, file, files[^1])) : path;

@@ -8,9 +8,18 @@ internal sealed class TrajectoryColumns
     private readonly Table table;
     private readonly Dictionary<Role, int> columns = [];
 
+    /// <summary>Rows of <c>P time x y</c>, in milliseconds and millimetres.</summary>
+    private readonly bool areRecords;
+
     public TrajectoryColumns(Table table)
     {
         this.table = table;
+        if (table is { Header: null, Width: 4 } && table.Rows[0].Text(0) == "P")
+        {
+            (columns[Role.Time], columns[Role.X], columns[Role.Y], areRecords) = (1, 2, 3, true);
+            return;
+        }
+
         foreach (Role role in Enum.GetValues<Role>())
         {
             if ((table.Find(NamesOf(role).Split(' ')) ?? FindNested(role)) is { } column)
@@ -52,6 +61,12 @@ internal sealed class TrajectoryColumns
         Qw,
     }
 
+    /// <summary>Whether there is neither a heading nor a quaternion.</summary>
+    public bool ArePositions => Has(Role.X, Role.Y) && !Has(Role.Yaw) && !Has(Role.Qx, Role.Qy, Role.Qz, Role.Qw);
+
+    /// <summary>Whether these are <c>id,x,y</c> and no more, as landmarks are saved.</summary>
+    public bool AreLandmarks => table.Width == 3 && Has(Role.Id, Role.X, Role.Y);
+
     public int this[Role role] => columns[role];
 
     public bool Has(params Role[] roles) => Array.TrueForAll(roles, columns.ContainsKey);
@@ -64,7 +79,7 @@ internal sealed class TrajectoryColumns
             return new double[table.Rows.Length];
         }
 
-        double perUnit = UnitsInOne(table.UnitOf(column));
+        double perUnit = areRecords ? 1e3 : UnitsInOne(table.UnitOf(column));
         return Array.ConvertAll(table.NumbersIn(column), value => value / perUnit);
     }
 

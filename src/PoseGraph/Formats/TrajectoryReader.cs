@@ -13,12 +13,16 @@ internal static class TrajectoryReader
 
     /// <summary>The same, with the graph if the file holds one. By default unknown records are skipped.</summary>
     public static TrajectoryFile ReadFile(
-        Stream stream, string name, Diagnostics diagnostics, ReadOptions? options = null)
+        Stream stream, string name, Diagnostics diagnostics, ReadOptions? options = null, bool needsHeadings = true)
     {
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
         if (!GraphReader.IsGraph(text.Span, name))
         {
-            return new TrajectoryFile(name, TrajectoryTable.Read(Table.Of(text, name), diagnostics));
+            var table = Table.Of(text, name);
+            return new TrajectoryFile(name, TrajectoryTable.Read(table, diagnostics, needsHeadings))
+            {
+                HoldsLandmarks = new TrajectoryColumns(table).AreLandmarks,
+            };
         }
 
         ReadOptions reading = options ?? new ReadOptions(SkipUnknown: true);

@@ -12,7 +12,8 @@ internal static class TrajectoryTable
     private const int KittiWidth = 12;
 
     /// <summary>The poses by rising id, else by rising time, else as they stand.</summary>
-    public static Trajectory Read(Table table, Diagnostics diagnostics)
+    /// <remarks>Bare positions face along x, which gets a warning if <paramref name="needsHeadings"/>.</remarks>
+    public static Trajectory Read(Table table, Diagnostics diagnostics, bool needsHeadings = true)
     {
         var columns = new TrajectoryColumns(table.RequireEvenRows());
         if (!columns.Has(Role.X, Role.Y))
@@ -25,20 +26,7 @@ internal static class TrajectoryTable
                     + "or add a header with those names");
         }
 
-        var path = new Trajectory(
-            ReadPoses(table, columns, diagnostics),
-            columns.Has(Role.Id) ? Array.ConvertAll(table.Rows, row => row.Id(columns[Role.Id])) : null,
-            columns.Has(Role.Time) ? columns.Read(Role.Time) : null);
-        int[] order = path.Ids is { } ids ? OrderById(table, ids) : OrderByTime(table, path.Times, diagnostics);
-        return new Trajectory(path.Poses.Subset(order), Pick(path.Ids), Pick(path.Times));
-
-        TValue[]? Pick<TValue>(TValue[]? values) => values is null ? null : Array.ConvertAll(order, row => values[row]);
-    }
-
-    private static PoseList ReadPoses(Table table, TrajectoryColumns columns, Diagnostics diagnostics)
-    {
-        bool hasQuaternion = columns.Has(Role.Qx, Role.Qy, Role.Qz, Role.Qw);
-        if (!hasQuaternion && !columns.Has(Role.Yaw))
+        if (needsHeadings && columns.ArePositions)
         {
             diagnostics.Warn(
                 "no orientation",
@@ -48,6 +36,19 @@ internal static class TrajectoryTable
                 "trust only position errors, or add a column theta, or qx, qy, qz and qw");
         }
 
+        var path = new Trajectory(
+            ReadPoses(table, columns),
+            columns.Has(Role.Id) ? Array.ConvertAll(table.Rows, row => row.Id(columns[Role.Id])) : null,
+            columns.Has(Role.Time) ? columns.Read(Role.Time) : null);
+        int[] order = path.Ids is { } ids ? OrderById(table, ids) : OrderByTime(table, path.Times, diagnostics);
+        return new Trajectory(path.Poses.Subset(order), Pick(path.Ids), Pick(path.Times));
+
+        TValue[]? Pick<TValue>(TValue[]? values) => values is null ? null : Array.ConvertAll(order, row => values[row]);
+    }
+
+    private static PoseList ReadPoses(Table table, TrajectoryColumns columns)
+    {
+        bool hasQuaternion = columns.Has(Role.Qx, Role.Qy, Role.Qz, Role.Qw);
         double[] x = columns.Read(Role.X), y = columns.Read(Role.Y), z = columns.Read(Role.Z);
         if (!hasQuaternion && !columns.Has(Role.Z))
         {
