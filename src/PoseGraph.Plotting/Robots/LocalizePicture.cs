@@ -30,7 +30,8 @@ internal sealed record LocalizePicture(string Name, Localization Run, Trajectory
         DrawScan(figure);
         DrawCounts(
             figure.AddChart("Beacons in each scan", Clock, new ChartAxis("count") { IsWhole = true, Min = -0.3 }));
-        DrawErrors(figure.AddChart("Position error", Clock, new ChartAxis("distance (m)") { Min = 0 }));
+        string title = Score is null ? "Expected position error" : "Position error";
+        DrawErrors(figure.AddChart(title, Clock, new ChartAxis("distance (m)") { Min = 0 }));
         return figure;
     }
 

@@ -81,13 +81,34 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
     {
         int[] columns =
             table.Locate(Time, "forward_velocity|v|linear_velocity|speed", "angular_velocity|omega|w|turn_rate");
+        double[] times = Units.Seconds(table, columns[0], null);
+        RefuseStrayTime(table, times);
         return
         [
-            .. Units.Seconds(table, columns[0], null)
+            .. times
                 .Zip(Units.Speed.Read(table, columns[1]), Units.TurnRate.Read(table, columns[2]))
                 .Select(row => new TwistReading(row.First, new Twist(row.Second, row.Third)))
                 .OrderBy(reading => reading.Time),
         ];
+    }
+
+    /// <summary>Sorting would hide a mistyped time, and the robot would drift for all the years up to it.</summary>
+    private static void RefuseStrayTime(Table table, double[] times)
+    {
+        const int LeastRows = 20, Remoteness = 100;
+        double[] sorted = [.. times.Order()];
+        if (sorted.Length < LeastRows)
+        {
+            return;
+        }
+
+        double reach = Math.Max(Remoteness * (sorted[^2] - sorted[1]), 3600);
+        if (Array.FindIndex(times, time => time < sorted[1] - reach || time > sorted[^2] + reach) is >= 0 and int row)
+        {
+            throw table.Rows[row].Fault(
+                $"the time {times[row]} s is far from the others, which run from {sorted[1]} to {sorted[^2]} s",
+                "correct or delete this line");
+        }
     }
 
     private static Trajectory ReadPath(Table table)

@@ -41,6 +41,10 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         return new ScanLog(scans, IsTimed: times is not null);
     }
 
+    /// <summary>A full circle starts straight ahead, and any other sweep is centred on it.</summary>
+    private static double UsualFirst(double step, int beams) =>
+        Math.Abs(step) * (beams + 0.5) >= Math.Tau ? 0 : -step * (beams / 2);
+
     private static double InMetres(double range, double size) =>
         range * size > LeastRange && range is not (>= LeastOverflow and <= ushort.MaxValue)
             ? range * size
@@ -88,8 +92,12 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
             "give --angle-min and --angle-step in radians");
         if (step is null && format.AngleStep is null)
         {
-            assumptions.Add(
-                $"having beams {double.RadiansToDegrees(usual):0.###}° apart (see --angle-step and --angle-min)");
+            assumptions.Add($"having beams {double.RadiansToDegrees(usual):0.###}° apart (see --angle-step)");
+        }
+
+        if (step is null && first is null && format.FirstAngle is null)
+        {
+            assumptions.Add($"starting at {double.RadiansToDegrees(UsualFirst(usual, beams)):0.#}° (see --angle-min)");
         }
 
         return row =>
@@ -103,8 +111,7 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
                     $"{beams} beams {between} rad apart do not make one sweep", "check --angle-step and --beams");
             }
 
-            // A full circle starts straight ahead, and any other sweep is centred on it.
-            double centred = Math.Abs(between) * (beams + 0.5) >= Math.Tau ? 0 : -between * (beams / 2);
+            double centred = UsualFirst(between, beams);
             return (
                 format.FirstAngle
                     ?? (first is { } start ? Units.Angle.SizeIn(table, start) * row.Number(start) : centred),

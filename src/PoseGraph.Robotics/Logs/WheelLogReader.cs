@@ -9,6 +9,9 @@ namespace PoseGraph.Robotics.Logs;
 /// <summary>Turns a table of ticks, wheel speeds or body velocities into a <see cref="WheelLog"/>.</summary>
 internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostics diagnostics)
 {
+    /// <summary>In metres, and metres a second over a whole log: more than these point to a wrong unit.</summary>
+    private const double LargestRadius = 1, LargestTrack = 5, LargestSpeed = 15;
+
     private readonly WheelColumns columns = new(table.RequireEvenRows(), format);
 
     /// <summary>False for a log without a clock, whose times are its row numbers from 0.</summary>
@@ -16,6 +19,9 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
 
     /// <summary>False when the log holds lengths or velocities and nothing says how large the wheels are.</summary>
     public bool KnowsWheels { get; private set; } = true;
+
+    /// <summary>Whether the log's own truth, if it has one, lacks θ.</summary>
+    public bool TruthIsPositions => columns["theta"] is null;
 
     public WheelLog Read()
     {
@@ -62,8 +68,31 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
 
         // Lengths stand for turns of the mean wheel, so that a calibrated pair of radii still tells the two apart.
         double size = angle ?? 2 * length!.Value / (drive.LeftRadius + drive.RightRadius);
-        return new WheelLog(
+        var log = new WheelLog(
             drive, times, [.. Changes(left).Zip(Changes(right), (one, other) => size * new WheelPair(one, other))]);
+        WarnIfAbsurd(log);
+        return log;
+    }
+
+    private void WarnIfAbsurd(WheelLog log)
+    {
+        DifferentialDrive drive = log.Drive;
+        double radius = Math.Max(drive.LeftRadius, drive.RightRadius), seconds = log.Times[^1] - log.Times[0];
+        double speed = log.Turns.Sum(turns => Math.Abs(drive.TwistOf(turns).Speed)) / seconds;
+        if (radius > LargestRadius || drive.Track > LargestTrack)
+        {
+            string size = radius > LargestRadius ? $"a wheel radius of {radius}" : $"a track of {drive.Track}";
+            diagnostics.Warn("size", table.Name, 0, $"{size} m is huge", "give sizes in metres, as 0.042 for 42 mm");
+        }
+        else if (IsTimed && seconds > 0 && speed > LargestSpeed)
+        {
+            diagnostics.Warn(
+                "speed",
+                table.Name,
+                0,
+                $"the robot would average {speed:0} m/s",
+                "check the size of a tick and the units, and give --ticks absolute for running totals");
+        }
     }
 
     private WheelLog FromTwists(double[] times, int speed, int turnRate)
@@ -170,15 +199,18 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
 
     private Pose2[]? ReadTruth()
     {
-        if (columns.All("x", "y", "theta") is not [int x, int y, int theta])
+        if (columns.All("x", "y") is not [int x, int y])
         {
             return null;
         }
 
+        double[] headings = columns["theta"] is { } theta
+            ? Units.Angle.Read(table, theta, format.AngleUnit)
+            : new double[table.Rows.Length];
         return
         [
             .. Units.Length.Read(table, x, format.LengthUnit)
-                .Zip(Units.Length.Read(table, y, format.LengthUnit), Units.Angle.Read(table, theta, format.AngleUnit))
+                .Zip(Units.Length.Read(table, y, format.LengthUnit), headings)
                 .Select(pose => new Pose2(pose.First, pose.Second, Angle.Wrap(pose.Third))),
         ];
     }

@@ -34,7 +34,7 @@ internal static class LandmarkSlam
             Used = links.Length,
             Rejected = inRange - links.Length,
         };
-        return options.Method == SlamMethod.Graph ? Smoother.Smooth(filtered) : filtered;
+        return options.Method == SlamMethod.Graph ? Smoother.Smooth(filtered, options.Threads) : filtered;
     }
 
     /// <summary>The sightings that were used, each with the id of the landmark that it was matched to.</summary>

@@ -53,4 +53,7 @@ internal sealed record SlamOptions
 
     /// <summary>The first pose, which fixes the frame of the result.</summary>
     public Pose2 Start { get; init; }
+
+    /// <summary>For the optimizer. Null asks for all.</summary>
+    public int? Threads { get; init; }
 }

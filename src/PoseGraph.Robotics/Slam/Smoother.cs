@@ -16,7 +16,7 @@ internal static class Smoother
     /// </summary>
     private static ReadOnlySpan<double> Widths => [1000, Associator.UsualGate];
 
-    public static SlamResult Smooth(SlamResult filtered)
+    public static SlamResult Smooth(SlamResult filtered, int? threads)
     {
         if (filtered.ToGraph("the log") is not { OtherEdges: [EdgeSet sightings], Relative.Count: > 0 } graph)
         {
@@ -30,7 +30,7 @@ internal static class Smoother
             {
                 OtherEdges = [sightings with { SwitchWeights = [.. Enumerable.Repeat(width, sightings.Count)] }],
             };
-            Solution solution = Optimizer.Solve(robust, new SolverOptions { Start = estimate });
+            Solution solution = Optimizer.Solve(robust, new SolverOptions { Start = estimate, Threads = threads });
             (estimate, converged) = (solution.Estimate, solution.Converged);
         }
 
@@ -50,7 +50,7 @@ internal static class Smoother
             Outliers = weights.Count(weight => weight < LeastTrust),
             Converged = converged,
         };
-        return Marginals.Of(smoothed.ToGraph(graph.Name), estimate) is { } marginals
+        return Marginals.Of(smoothed.ToGraph(graph.Name), estimate, threads) is { } marginals
             ? WithCovariances(smoothed, marginals)
             : smoothed;
     }

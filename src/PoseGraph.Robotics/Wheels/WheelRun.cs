@@ -10,6 +10,12 @@ namespace PoseGraph.Robotics.Wheels;
 /// <param name="Truth">In 2D, and timed by the log's clock.</param>
 internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Trajectory? Truth)
 {
+    /// <summary>The share of the distance, from the start, to which a missing first heading is fitted.</summary>
+    private const double FirstStretch = 0.1;
+
+    /// <summary>The truth gives no headings.</summary>
+    public bool TruthIsPositions { get; init; }
+
     /// <summary>The first pose, such that the path meets the truth where that begins; else the origin.</summary>
     public Pose2 StartOnTruth()
     {
@@ -18,6 +24,7 @@ internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Traject
             return default;
         }
 
+        known = TruthIsPositions ? new Pose2(known.Position, FirstHeading(covered)) : known;
         int row = Array.IndexOf(Log.Times, covered.Times[0]);
         return row == 0 ? known : known * Log.DeadReckon(default)[row].Inverse();
     }
@@ -25,6 +32,22 @@ internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Traject
     /// <summary>Not aligned, as drift is what odometry is judged by. Null without a truth.</summary>
     public Comparison? Score(OdometryPath path) =>
         Truth is null ? null : Scoring.Compare(path.Trajectory, Truth, Alignment.None);
+
+    /// <summary>The turn about the start that lays the first stretch on the truth, in least squares.</summary>
+    private static double FirstHeading(WheelLog log)
+    {
+        Pose2[] poses = log.DeadReckon(default);
+        double[] steps = [.. poses.Skip(1).Zip(poses, (pose, before) => (pose.Position - before.Position).Length)];
+        (double left, double along, double across) = (FirstStretch * steps.Sum(), 0, 0);
+        for (int row = 1; row < poses.Length && left > 0; left -= steps[row - 1], row++)
+        {
+            Point2 driven = poses[row].Position, seen = log.Truth![row].Position - log.Truth[0].Position;
+            along += driven.X * seen.X + driven.Y * seen.Y;
+            across += driven.X * seen.Y - driven.Y * seen.X;
+        }
+
+        return Math.Atan2(across, along);
+    }
 }
 
 /// <summary>A run, integrated.</summary>

@@ -38,8 +38,8 @@ internal sealed class Marginals
     }
 
     /// <summary>The same for a graph with γ and Ω applied.</summary>
-    public static Marginals? Of(Graph graph, Estimate estimate) =>
-        Of(Problem.Of(graph, new ProblemStructure(graph)), estimate);
+    public static Marginals? Of(Graph graph, Estimate estimate, int? threads = null) =>
+        Of(Problem.Of(graph, new ProblemStructure(graph, Team.Size(threads))), estimate, threads);
 
     /// <summary>
     /// The upper triangle over world x, y, θ; in 3D, over position and a rotation vector in the world's frame.

@@ -168,7 +168,8 @@ internal sealed class Table
         {
             if (row.Count > most || !row.HasRoomFor(Width))
             {
-                throw row.Fault($"this row has {row.Count} cells where most have {Width}", "correct or delete it");
+                string cells = row.Count == 1 ? "1 cell" : $"{row.Count} cells";
+                throw row.Fault($"this row has {cells} where most have {Width}", "correct or delete it");
             }
         }
 

@@ -145,6 +145,16 @@ public sealed class LocalizeTests : RobotSandbox
     }
 
     [Fact]
+    public void AGuessedFirstAngleIsNamed()
+    {
+        File.WriteAllText("scans.txt", string.Join(' ', Enumerable.Repeat(2, 181)));
+        File.WriteAllText("beacons.txt", "0 0\n3 0.5\n1 2.5");
+        string[] command = Words("localize scans.txt --beacons beacons.txt --angle-step 1deg --no-plot");
+        Assert.Contains("starting at -90° (see --angle-min)", Run(command).Error);
+        Assert.DoesNotContain("starting at", Run([.. command, "--angle-min", "0"]).Error);
+    }
+
+    [Fact]
     public void MostLegoScansAreFoundWithNoPriorAndNoneWrongly()
     {
         JsonNode result = RunJson([.. Lego, "--no-tracking"]);

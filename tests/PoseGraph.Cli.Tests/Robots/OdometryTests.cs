@@ -60,6 +60,33 @@ public sealed class OdometryTests : RobotSandbox
             "--ticks absolute", Run(Words("odometry log.txt --robot thymio --ticks-per-turn 100 --no-plot")).Error);
     }
 
+    [Theory]
+    [InlineData("--wheel-radius 42 --track 0.2", "a wheel radius of 42 m")]
+    [InlineData("--wheel-radius 0.042 --track 200", "a track of 200 m")]
+    [InlineData("--wheel-radius 0.042 --track 0.2", "--ticks absolute")]
+    public void AnAbsurdRobotGetsAWarning(string options, string words)
+    {
+        File.WriteAllText("log.txt", "0 9000 9000\n1 9010 9010\n2 9000 9000");
+        Assert.Contains(words, Run(Words($"odometry log.txt {options} --ticks-per-turn 100 --no-plot")).Error);
+    }
+
+    [Theory]
+    [InlineData("odometry log.txt --truth truth.txt")]
+    [InlineData("odometry log.txt --columns x=4,y=5")]
+    public void ATruthWithoutHeadingsStillAimsTheStart(string command)
+    {
+        File.WriteAllText("log.txt", "time,v,omega,a,b\n0,5,0,1,2\n1,5,0,-2,6\n2,0,0,-5,10");
+        File.WriteAllText("truth.txt", "P 0 1000 2000\nP 1000 -2000 6000\nP 2000 -5000 10000");
+        JsonNode result = RunJson(Words($"{command} --no-plot"));
+        AssertEnd([-5, 10, Math.Atan2(4, -3)], result, 1e-12);
+        Assert.Contains("no headings", (string)result["hints"]![0]!);
+        Assert.Empty(result["warnings"]!.AsArray());
+
+        JsonNode scored = RunJson(Words("evaluate log.poses.csv truth.txt --align none"));
+        Assert.Equal(3, (int)scored["pairs"]!);
+        Assert.Equal(0, Rmse(scored), 1e-12);
+    }
+
     [Fact]
     public void ATruthThatStartsLateStillSetsTheFrame()
     {

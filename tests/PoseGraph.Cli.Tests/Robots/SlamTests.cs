@@ -38,6 +38,35 @@ public sealed class SlamTests : RobotSandbox
     }
 
     [Fact]
+    public void ThreadsChangeNothing()
+    {
+        string table = Repository.File("data/table");
+        string[][] commands =
+        [
+            ["slam", Sample],
+            ["odometry", $"{table}/wheels.csv"],
+            ["localize", $"{table}/scans.csv.gz", "--beacons", $"{table}/beacons.csv"],
+        ];
+        foreach (string[] command in commands)
+        {
+            RunJson([.. command, .. Words("--no-plot --threads 1 -o one.csv")]);
+            RunJson([.. command, .. Words("--no-plot --threads 3 -o three.csv")]);
+            Assert.Equal(File.ReadAllText("one.csv"), File.ReadAllText("three.csv"));
+        }
+    }
+
+    [Fact]
+    public void PlotMarksTheMapAndDoesNotDriveThroughIt()
+    {
+        RunJson("slam", Sample, "--no-plot");
+        Outcome outcome = Run(Words("plot ring.landmarks.csv -o map.svg --strict"));
+        Assert.Contains("12 landmarks", outcome.Output);
+        Assert.DoesNotContain("start", File.ReadAllText("map.svg"));
+        Run(Words("plot ring.poses.csv ring.landmarks.csv -o both.svg --strict"));
+        Assert.Contains("start", File.ReadAllText("both.svg"));
+    }
+
+    [Fact]
     public void TheTruthOnlyScores()
     {
         Directory.CreateDirectory("blind");
@@ -72,6 +101,9 @@ public sealed class SlamTests : RobotSandbox
         AssertRefused("Robot1_Measurement.dat:2: a bearing of 45", "slam", "set");
         File.WriteAllText("set/Robot1_Measurement.dat", "500 72 3 0");
         AssertRefused("one clock", "slam", "set");
+        File.WriteAllLines(
+            "set/Robot1_Odometry.dat", Enumerable.Range(0, 30).Select(row => $"{(row == 9 ? 5 : 1e9 + row)} 1 0"));
+        AssertRefused("Robot1_Odometry.dat:10: the time 5 s is far", "slam", "set");
     }
 
     [Theory]

@@ -45,7 +45,7 @@ internal sealed class LocalizeCommand : Subcommand
     [
         scans, .. beaconOptions.Symbols, .. scanFormat.Symbols, start, alone, mount, part, wheels,
         .. wheelFormat.Symbols,
-        .. drift.Symbols, truth, .. outputs.Symbols, fixes, covariances, .. plot.Symbols,
+        .. drift.Symbols, truth, .. outputs.Symbols, fixes, covariances, .. plot.Symbols, Flags.Threads(),
     ]);
 
     private enum Part

@@ -48,7 +48,7 @@ internal sealed class OdometryCommand : Subcommand
         : base("odometry", "Make a trajectory from wheel ticks or speeds") => Takes(
     [
         logs, .. input.Symbols, start, calibrate, filter, rate, acceleration, turnAcceleration, .. drift.Symbols,
-        .. outputs.Symbols, covariances, .. plot.Symbols,
+        .. outputs.Symbols, covariances, .. plot.Symbols, Flags.Threads(),
     ]);
 
     private enum Filter
@@ -153,6 +153,13 @@ internal sealed class OdometryCommand : Subcommand
     private OdometryPath Integrate(Job job, WheelRun run)
     {
         Pose2 first = job.Get(start) ?? run.StartOnTruth();
+        if (run.TruthIsPositions && !job.Has(start))
+        {
+            job.Diagnostics.Hint(
+                $"the truth of {run.Name} has no headings, so the first is fitted: {first.Theta:0.###} rad; "
+                + "--start X,Y,THETA sets it");
+        }
+
         if (!IsFiltered(job))
         {
             return OdometryPath.Integrated(run.Log, first, drift.Read(job));

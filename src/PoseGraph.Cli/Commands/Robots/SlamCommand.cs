@@ -49,7 +49,7 @@ internal sealed class SlamCommand : Subcommand
         : base("slam", "Make a trajectory and a landmark map from odometry and sightings") => Takes(
     [
         folder, method, .. estimator.Symbols, .. drift.Symbols, range, bearing, maxRange, seed, start, robot, ignored,
-        .. outputs.Symbols, odometry, covariances, .. plot.Symbols,
+        .. outputs.Symbols, odometry, covariances, .. plot.Symbols, Flags.Threads(),
     ]);
 
     public override string[] Examples =>
@@ -120,6 +120,7 @@ internal sealed class SlamCommand : Subcommand
             MaxRange = job.Get(maxRange) ?? usual.MaxRange,
             Seed = job.Get(seed) ?? usual.Seed,
             Start = job.Get(start) ?? usual.Start,
+            Threads = job.Threads,
         };
     }
 

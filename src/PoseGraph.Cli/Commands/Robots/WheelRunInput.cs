@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
+using PoseGraph.Formats;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.Robotics.Logs;
@@ -54,27 +55,33 @@ internal sealed class WheelRunInput
                 "give --wheel-radius and --track");
         }
 
-        Trajectory? truth = truthPaths.Length > 0 ? ReadTruth(job, truthPaths[index], log, reader.IsTimed)
+        Table? known = truthPaths.Length > 0 ? job.ReadTable(truthPaths[index]) : null;
+        Trajectory? truth = known is not null ? ReadTruth(job, known, log, reader.IsTimed)
             : log.Truth is null ? null
             : new Trajectory(PoseList.Of(log.Truth), Times: log.Times);
-        return new WheelRun(table.Name, log, reader.IsTimed, truth);
+        return new WheelRun(table.Name, log, reader.IsTimed, truth)
+        {
+            TruthIsPositions = known is null
+                ? truth is not null && reader.TruthIsPositions
+                : new TrajectoryColumns(known).ArePositions,
+        };
     }
 
     /// <summary>Where either file has no clock, row n of one belongs to row n of the other.</summary>
-    private static Trajectory ReadTruth(Job job, string path, WheelLog log, bool isTimed)
+    private static Trajectory ReadTruth(Job job, Table table, WheelLog log, bool isTimed)
     {
-        Trajectory truth = TruthReader.Read(job.ReadTable(path), job.Diagnostics);
+        Trajectory truth = TruthReader.Read(table, job.Diagnostics);
         if (isTimed && truth.Times is { } times)
         {
             return log.During(truth).Count > 0
                 ? truth
-                : throw Units.OtherClock(Job.NameOf(path), times, "the wheels'", log.Times);
+                : throw Units.OtherClock(table.Name, times, "the wheels'", log.Times);
         }
 
         return truth.Poses.Count == log.Count
             ? new Trajectory(truth.Poses, Times: log.Times)
             : throw new InputException(
-                Job.NameOf(path),
+                table.Name,
                 0,
                 $"there are {truth.Poses.Count} poses for {log.Count} rows of wheels",
                 "give both files times, or the same rows");
