@@ -14,6 +14,9 @@ namespace PoseGraph.Cli.Commands;
 /// <summary>The options of every command that solves a graph, the weights apart.</summary>
 internal sealed class SolveOptions
 {
+    /// <summary>In numbers: about 50 MB.</summary>
+    private const int LargeFactor = 6_000_000;
+
     private readonly Option<ResidualFrame?> frame = Flags.Choice<ResidualFrame>(
         "--frame", "Frame of the 2D translation residual [default: world for EDGE_ODO files, else local]");
 
@@ -80,6 +83,12 @@ internal sealed class SolveOptions
         job.Progress.Show($"ordering {graph.Name}");
         var structure = new ProblemStructure(graph, Team.Size(options.Threads));
         Parts.WarnIfSeveral(graph, structure.Forest, job.Diagnostics);
+        if (structure.Layout.FactorLength > LargeFactor)
+        {
+            // The factor cannot reuse what reading and ordering left behind, so that goes back to the system first.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         return structure;
     }
 
