@@ -1,6 +1,5 @@
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Layers;
-using ScottPlot;
 
 namespace PoseGraph.Plotting;
 
@@ -37,8 +36,5 @@ internal sealed class ChartPanel(string title, ChartAxis x, ChartAxis y) : Panel
     }
 
     public void HorizontalLine(double value, Pen pen, string? label = null) =>
-        Add(new RuleLayer(Y.Place(value), isVertical: false, pen, label));
-
-    public void VerticalLine(double value, Pen pen, string? label = null) =>
-        Add(new RuleLayer(X.Place(value), isVertical: true, pen, label));
+        Add(new RuleLayer(Y.Place(value), pen, label));
 }

@@ -50,9 +50,6 @@ internal sealed class GraphSketch
     /// <summary>One point a pose, with a gap at each break in the odometry: ready for <c>Path</c>.</summary>
     public Point2[] PathOf(Point2[] positions) => WithGaps(positions, Panel.Gap);
 
-    /// <summary>A path of this graph, seen from above and broken where the odometry is.</summary>
-    public Point2[] PathOf(PoseList poses) => PathOf(MapPanel.Positions(poses));
-
     /// <summary>One item a pose, with <paramref name="gap"/> at each break in the odometry.</summary>
     public TItem[] WithGaps<TItem>(TItem[] items, TItem gap)
     {
@@ -113,7 +110,7 @@ internal sealed class GraphSketch
         Edges(map, positions, loops, kept, "loop closure");
     }
 
-    /// <summary>The odometry that <see cref="PathOf(Point2[])"/> leaves out.</summary>
+    /// <summary>The odometry that <see cref="PathOf"/> leaves out.</summary>
     public void DrawDetours(MapPanel map, Point2[] positions, Pen pen) => Edges(map, positions, detours, pen, null);
 
     private void Edges(MapPanel map, Point2[] positions, List<int> edges, Pen pen, string? label)

@@ -5,9 +5,6 @@ namespace PoseGraph.Plotting;
 /// <summary>A panel in which a metre is as long across as it is upward.</summary>
 internal sealed class MapPanel(string title, ChartAxis x, ChartAxis y) : Panel(title, x, y)
 {
-    /// <summary>The region to show, in place of everything drawn.</summary>
-    public Box? View { get; set; }
-
     /// <summary>How many times as long a metre is upward. Say so in the subtitle when it is not 1.</summary>
     public double Stretch { get; set; } = 1;
 

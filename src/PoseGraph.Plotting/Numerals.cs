@@ -25,7 +25,7 @@ internal static class Numerals
         Signed((value + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture));
 
     /// <summary>Such as <c>1,228 poses</c> or <c>1 pose</c>.</summary>
-    public static string Count(int count, string noun) =>
+    public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     public static string PowerOfTen(int exponent) => "10" + string.Concat(

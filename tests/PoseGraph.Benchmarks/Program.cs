@@ -13,14 +13,16 @@ using PoseGraph.Benchmarks;
 
 if (args.Except(sections.Select(section => section.Name)).Any())
 {
-    Console.Error.WriteLine($"Name any of these sections, or none for all: {string.Join(' ', sections.Select(section => section.Name))}");
+    Console.Error.WriteLine(
+        $"Name any of these sections, or none for all: {string.Join(' ', sections.Select(section => section.Name))}");
     return 2;
 }
 
 try
 {
     using var bench = new Bench();
-    foreach ((string name, Action<Bench> run) in sections.Where(section => args.Length == 0 || args.Contains(section.Name)))
+    var chosen = sections.Where(section => args.Length == 0 || args.Contains(section.Name));
+    foreach ((string name, Action<Bench> run) in chosen)
     {
         Console.WriteLine($"\n## {name}\n");
         run(bench);

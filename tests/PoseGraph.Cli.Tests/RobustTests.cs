@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PoseGraph.Testing;
 
 namespace PoseGraph.Cli.Tests;
 

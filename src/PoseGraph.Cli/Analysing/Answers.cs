@@ -3,6 +3,7 @@ using PoseGraph.Analysis.Proof;
 using PoseGraph.Cli.Commands;
 using PoseGraph.Graphs;
 using PoseGraph.Plotting;
+using PoseGraph.Solving;
 
 namespace PoseGraph.Cli.Analysing;
 
@@ -79,11 +80,11 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
         ? []
         :
         [
-            ["method", "start", "steps", "cost", "outcome"],
+            ["method", "start", "iterations", "cost", "outcome"],
             .. study.Methods.Select(run => (string[])
             [
                 run.Name,
-                run.Method != Solving.Method.Auto ? "odometry"
+                run.Method != Method.Auto ? "odometry"
                     : run.Solution.Starts > 1 ? $"{run.Solution.Starts} of its own" : "chordal",
                 $"{run.Solution.Iterations}",
                 spell(run.Solution.Cost, 7),

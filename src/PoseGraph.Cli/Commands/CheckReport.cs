@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using PoseGraph.Checking;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Graphs;
+using PoseGraph.Plotting;
 
 namespace PoseGraph.Cli.Commands;
 
@@ -34,7 +35,7 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
 
         int faults = Findings.Count(Counts);
         yield return "";
-        yield return faults == 0 ? "passed" : $"failed on {faults} finding{(faults == 1 ? "" : "s")}";
+        yield return faults == 0 ? "passed" : $"failed on {Numerals.Count(faults, "finding")}";
     }
 
     public JsonObject ToJson() => GraphSummary.ToJson(Graph, new()

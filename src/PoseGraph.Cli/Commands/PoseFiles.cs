@@ -29,7 +29,8 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
         {
             if (path is not null && FormatOf(path) == PoseFormat.G2o && !hasGraph)
             {
-                throw NoGraph(path);
+                throw new InputException(
+                    path, 0, "there is no graph here to save as .g2o", $"save the poses as {Extensions(hasGraph)}");
             }
         }
 
@@ -64,9 +65,6 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
         WriteLandmarks(stem, graph.LandmarkIds, estimate.Landmarks);
     }
 
-    /// <summary>Saves poses that belong to no graph.</summary>
-    public void Write(string stem, Trajectory trajectory) => WriteEach(stem, trajectory, null, null);
-
     public void WritePoses(string stem, Graph graph, Estimate estimate, double[]? times = null) =>
         WriteEach(stem, new Trajectory(estimate.Poses, graph.PoseIds, times), graph, estimate);
 
@@ -85,12 +83,6 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
     public void WriteExtra(string path, Graph graph, Estimate estimate, double[]? times = null) =>
         WriteOne(path, new Trajectory(estimate.Poses, graph.PoseIds, times), graph, estimate, mayReplaceInput: false);
 
-    public void WriteExtra(string path, Trajectory trajectory) =>
-        WriteOne(path, trajectory, null, null, mayReplaceInput: false);
-
-    private static InputException NoGraph(string path) =>
-        new(path, 0, "there is no graph here to save as .g2o", $"save the poses as {Extensions(hasGraph: false)}");
-
     private string DefaultPath(string stem) =>
         job.Outputs.Default($"{stem}.poses.{(format is { } chosen ? chosen.ToString().ToLowerInvariant() : "csv")}");
 
@@ -108,7 +100,7 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
                 path, 0, "the extension names no format", $"end the name in {Extensions(hasGraph)}, or pass --format"));
     }
 
-    private void WriteEach(string stem, Trajectory trajectory, Graph? graph, Estimate? estimate)
+    private void WriteEach(string stem, Trajectory trajectory, Graph graph, Estimate estimate)
     {
         foreach (string path in paths.Length > 0 ? paths : [DefaultPath(stem)])
         {
@@ -116,7 +108,7 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
         }
     }
 
-    private void WriteOne(string path, Trajectory trajectory, Graph? graph, Estimate? estimate, bool mayReplaceInput)
+    private void WriteOne(string path, Trajectory trajectory, Graph graph, Estimate estimate, bool mayReplaceInput)
     {
         CheckPoseCount(trajectory.Poses.Count);
         job.Progress.Show($"writing {path}");
@@ -126,11 +118,6 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
             job.Outputs.Write(
                 path, stream => TrajectoryWriter.Write(stream, trajectory, table, job.Threads), mayReplaceInput);
             return;
-        }
-
-        if (graph is null || estimate is null)
-        {
-            throw NoGraph(path);
         }
 
         GraphWriter.WarnOfLosses(graph, path == "-" ? "stdout" : path, job.Diagnostics);

@@ -5,17 +5,16 @@ using PoseGraph.Formats;
 namespace PoseGraph.Cli.Commands;
 
 /// <summary>The options of every command that saves poses.</summary>
-/// <param name="hasGraph">Whether the command has a graph to save as <c>.g2o</c>.</param>
 /// <param name="hasLandmarks">Whether to offer <c>--landmarks</c>.</param>
 /// <param name="takesTimestamps">False for commands whose input has its own times.</param>
 /// <param name="landmarksByDefault">False to save landmarks only where <c>--landmarks</c> says.</param>
 internal sealed class PoseOutputs(
-    bool hasGraph = true, bool hasLandmarks = true, bool takesTimestamps = true, bool landmarksByDefault = true)
+    bool hasLandmarks = true, bool takesTimestamps = true, bool landmarksByDefault = true)
 {
     private readonly Option<string[]> outputs = Flags.Texts(
         "--output",
         "PATH",
-        $"Save the poses here, as {PoseFiles.Extensions(hasGraph)}; repeatable [default: NAME.poses.csv]",
+        $"Save the poses here, as {PoseFiles.Extensions(hasGraph: true)}; repeatable [default: NAME.poses.csv]",
         "-o");
 
     private readonly Option<string?> timestamps =
@@ -52,7 +51,7 @@ internal sealed class PoseOutputs(
     /// <summary>The same with the given paths in place of those of <c>-o</c>.</summary>
     public PoseFiles Prepare(Job job, string[] paths, ReadOnlySpan<string?> extraPaths)
     {
-        var files = new PoseFiles(job, paths, job.Get(Format), hasGraph)
+        var files = new PoseFiles(job, paths, job.Get(Format), hasGraph: true)
         {
             LandmarksPath = hasLandmarks ? job.Get(landmarks) : null,
             LandmarksByDefault = landmarksByDefault,

@@ -29,7 +29,7 @@ internal sealed class SolveOptions
 
     private readonly Option<int?> iterations = Flags.Whole(
         "--max-iterations",
-        $"Stop after this many steps [default: {SolverOptions.DefaultIterations} from each start]",
+        $"Stop after this many iterations [default: {SolverOptions.DefaultIterations} from each start]",
         0);
 
     private readonly Option<double?> tolerance = Flags.NotNegative(

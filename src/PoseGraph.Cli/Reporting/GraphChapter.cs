@@ -57,7 +57,7 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
                 + $", with {ModelSection.List(counts)}.",
             $"Under {StudyReport.Weights(solve)}, the chained odometry costs {Numerals.Short(solve.OdometryCost, 7)}.",
             $"From {start}, the method {MethodRun.NameOf(options.Method)} reached {Numerals.Short(solution.Cost, 7)}",
-            $"in {Numerals.Count(solution.Iterations, "step")} and",
+            $"in {Numerals.Count(solution.Iterations, "iteration")} and",
             $"{(solution.Converged ? "converged" : "did not converge")}:",
             $"{OptimizeReport.Explain(solution.StopReason)}.");
         foreach (string line in RobustOptions.Summary(solution.Robust, graph.LoopCount))

@@ -29,15 +29,13 @@ internal static class Views
     /// <summary>What a map must show, with its margin and stretched about its centre; never a mere point.</summary>
     public static Box Content(Figure figure, MapPanel map)
     {
-        Box box = map.View ?? (figure.Sharing == MapSharing.View
+        Box box = figure.Sharing == MapSharing.View
             ? figure.Panels.OfType<MapPanel>().Aggregate(Box.Empty, (all, other) => all.Union(other.Bounds))
-            : map.Bounds);
+            : map.Bounds;
         box = box.IsEmpty ? default : box;
         double span = box.Span;
         double distance = Math.Max(Math.Abs(box.Centre.X), Math.Abs(box.Centre.Y));
-        double padding = span <= 1e-9 + 1e-11 * distance ? Math.Max(2, 1e-9 * distance)
-            : map.View is null ? 2 * Margin * span
-            : 0;
+        double padding = span <= 1e-9 + 1e-11 * distance ? Math.Max(2, 1e-9 * distance) : 2 * Margin * span;
         return Box.Around(box.Centre, box.Width + padding, box.Height * map.Stretch + padding);
     }
 

@@ -1,5 +1,4 @@
 using PoseGraph.Geometry;
-using PoseGraph.Plotting.Robots;
 using PoseGraph.Robotics.Scenarios;
 using PoseGraph.Robotics.Slam;
 

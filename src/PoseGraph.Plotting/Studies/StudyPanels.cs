@@ -156,7 +156,7 @@ internal sealed class StudyPanels(Study study)
     {
         MapPanel map = figure.AddMap(
             title, new ChartAxis("block column") { IsBare = true }, new ChartAxis("block row") { IsBare = true });
-        map.Subtitle = $"the factor {verb} {blocks:N0} block{(blocks == 1 ? "" : "s")}";
+        map.Subtitle = $"the factor {verb} {Numerals.Count(blocks, "block")}";
         return map;
     }
 

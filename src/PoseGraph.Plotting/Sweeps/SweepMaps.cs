@@ -42,7 +42,7 @@ internal sealed class SweepMaps(Ranking ranking)
         (SweepRun Run, Pen Pen)[] lines = Lines();
         var figure = new Figure($"{Name}: all paths")
         {
-            Subtitle = $"{Alignment}  ·  {(ranking.Best is [] ? "" : "heavy: ")}{SweepLabels.Criterion(ranking)}"
+            Subtitle = $"{AlignmentWords}  ·  {(ranking.Best is [] ? "" : "heavy: ")}{SweepLabels.Criterion(ranking)}"
                 + Omitted([.. lines.Select(line => line.Run)]),
         };
         MapPanel map = figure.AddMap("", view.X, view.Y);
@@ -62,7 +62,7 @@ internal sealed class SweepMaps(Ranking ranking)
     public Figure Differences()
     {
         (Figure figure, (SweepRun Run, MapPanel Map)[] panels) =
-            Panels($"each path's difference from that of {SweepLabels.Of(ranking.First!)}", Alignment);
+            Panels($"each path's difference from that of {SweepLabels.Of(ranking.First!)}", AlignmentWords);
         (MapPanel Map, SweepRun Run, ErrorSeries Distances)[] solved =
         [
             .. panels.Where(panel => panel.Run.Solved is not null)
@@ -103,7 +103,7 @@ internal sealed class SweepMaps(Ranking ranking)
             run.Setting.Name is "" ? SweepLabels.Of(run) : $"{run.Setting.Name}: {SweepLabels.Gamma(run)}";
     }
 
-    private string Alignment => ranking.Alignment == Evaluation.Alignment.None ? "not aligned" : "aligned to the first";
+    private string AlignmentWords => ranking.Alignment == Alignment.None ? "not aligned" : "aligned to the first";
 
     private Point2[] PathOf(SweepRun run) => sketch.PathOf(view.Apply(ranking.Aligned(run)));
 

@@ -36,8 +36,6 @@ internal sealed record SlamResult
     /// <summary>The measurements behind the estimate.</summary>
     public required SlamGraph Measurements { get; init; }
 
-    public Trajectory Path => new(PoseList.Of(Poses), Times: Times);
-
     /// <summary>With the estimate as its vertices.</summary>
     public Graph ToGraph(string name) => Measurements.Build(name, Poses, Landmarks);
 }

@@ -8,7 +8,7 @@ namespace PoseGraph.Robotics.Wheels;
 /// </summary>
 internal sealed class MotionFilter
 {
-    public const int Size = 5;
+    private const int Size = 5;
     private const int X = 0, Y = 1, Theta = 2, Speed = 3, TurnRate = 4;
 
     private readonly MotionNoise noise;
@@ -89,25 +89,6 @@ internal sealed class MotionFilter
     /// <param name="sigma">The measurement's standard deviation.</param>
     public void CorrectAlong(Point3 gradient, double innovation, double sigma) =>
         Correct([gradient.X, gradient.Y, gradient.Z, 0, 0], innovation, sigma);
-
-    /// <summary>Corrects by a measured pose with a positive definite covariance over world x, y and θ.</summary>
-    public void CorrectPose(Pose2 measured, in Matrix3 errorCovariance)
-    {
-        // Three directions in which the errors are uncorrelated make three scalar measurements.
-        Matrix3 error = errorCovariance;
-        Point3 first = new(1, 0, 0);
-        Point3 second = Uncorrelated(new Point3(0, 1, 0), first);
-        Point3 third = Uncorrelated(Uncorrelated(new Point3(0, 0, 1), first), second);
-        double heading = state[Theta] + Angle.Wrap(measured.Theta - state[Theta]);
-        foreach (Point3 direction in (ReadOnlySpan<Point3>)[first, second, third])
-        {
-            var gap = new Point3(measured.X - state[X], measured.Y - state[Y], heading - state[Theta]);
-            CorrectAlong(direction, direction.Dot(gap), Math.Sqrt(direction.Dot(error * direction)));
-        }
-
-        Point3 Uncorrelated(Point3 direction, Point3 other) =>
-            direction - direction.Dot(error * other) / other.Dot(error * other) * other;
-    }
 
     private Point3 PoseRow(int row) => new(covariance[row, X], covariance[row, Y], covariance[row, Theta]);
 

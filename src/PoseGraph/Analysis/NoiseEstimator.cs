@@ -2,6 +2,7 @@ using System.Globalization;
 using PoseGraph.Factors;
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
+using PoseGraph.Sparse;
 
 namespace PoseGraph.Analysis;
 
@@ -80,7 +81,7 @@ internal static class NoiseEstimator
         for (int edge = 0; edge < edges.Count; edge++)
         {
             ReadOnlySpan<double> shift = edges.MeasurementOf(edge)[..edges.Dimension];
-            sum += Sparse.Vectors.Dot(shift, shift);
+            sum += Vectors.Dot(shift, shift);
         }
 
         return sum is > 1e-100 and < 1e100 ? Math.Sqrt(sum / edges.Count) : 1;

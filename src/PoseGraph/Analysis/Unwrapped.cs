@@ -1,3 +1,4 @@
+using PoseGraph.Factors;
 using PoseGraph.Geometry;
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
@@ -26,7 +27,7 @@ internal readonly record struct Unwrapped(int Edges, double Cost)
             if (Math.Abs(turns) > Math.PI)
             {
                 double force = omega[2] * residual[0] + omega[4] * residual[1] + omega[5] * residual[2];
-                Factors.Loss loss = problem.Batches[0].Loss;
+                Loss loss = problem.Batches[0].Loss;
                 double square = squares[edge] + turns * (2 * force + turns * omega[5]);
                 cost += loss.Apply(edge, square).Cost - loss.Apply(edge, squares[edge]).Cost;
                 count++;

@@ -7,11 +7,10 @@ namespace PoseGraph.Formats;
 /// <summary>Reads a path from any file that holds one. The format is told from the content.</summary>
 internal static class TrajectoryReader
 {
-    /// <summary>At least one pose, by rising id or time where the file has them. The stream stays open.</summary>
-    public static Trajectory Read(Stream stream, string name, Diagnostics diagnostics) =>
-        ReadFile(stream, name, diagnostics).Path;
-
-    /// <summary>The same, with the graph if the file holds one. By default unknown records are skipped.</summary>
+    /// <summary>
+    /// At least one pose, by rising id or time where the file has them, and the graph if the file holds one. By default
+    /// unknown records are skipped. The stream stays open.
+    /// </summary>
     public static TrajectoryFile ReadFile(
         Stream stream, string name, Diagnostics diagnostics, ReadOptions? options = null, bool needsHeadings = true)
     {

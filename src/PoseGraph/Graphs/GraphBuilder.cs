@@ -33,8 +33,6 @@ internal sealed class GraphBuilder(string name, int dimension)
 
     public void AddPose(ulong id, Pose2 pose) => AddPose(id, NumbersOf(in pose));
 
-    public void AddPose(ulong id, Pose3 pose) => AddPose(id, NumbersOf(in pose));
-
     public void AddLandmark(ulong id, Point2 position, int line = 0) => landmarks.Add(id, NumbersOf(in position), line);
 
     /// <summary>Holds a pose that a vertex or an edge names.</summary>

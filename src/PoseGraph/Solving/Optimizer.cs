@@ -43,7 +43,6 @@ internal static class Optimizer
 
         return new Solution(search.Best.Estimate, Math.Max(0, cost), descent.Iterations, search.StopReason)
         {
-            Factorizations = descent.Factorizations,
             Starts = search.StartCount,
             HeldPoses = Gauge.HeldPoses(descent.Problem),
             HeadingStrain = StrainOf(problem, search.Best, chordalMisfit),

@@ -30,8 +30,6 @@ internal sealed record Solution(Estimate Estimate, double Cost, int Iterations, 
 {
     public bool Converged => StopReason is StopReason.SmallDecrease or StopReason.SmallStep;
 
-    public int Factorizations { get; init; }
-
     /// <summary>Null unless loop closures were distrusted.</summary>
     public RobustOutcome? Robust { get; init; }
 

@@ -69,5 +69,5 @@ public class TrajectoryReaderTests
         message, Assert.Throws<InputException>(() => Read(text, new Diagnostics())).Message, StringComparison.Ordinal);
 
     private static Trajectory Read(string text, Diagnostics diagnostics) =>
-        TrajectoryReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "path", diagnostics);
+        TrajectoryReader.ReadFile(new MemoryStream(Encoding.UTF8.GetBytes(text)), "path", diagnostics).Path;
 }
