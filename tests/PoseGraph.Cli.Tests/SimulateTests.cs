@@ -144,6 +144,7 @@ public class SimulateTests : Sandbox
         RunJson("simulate", "maze", "a<b>&.txt", "--no-plot", "--replay");
         XElement[] parts = [.. XDocument.Load("a<b>&.replay.svg").Descendants()];
         Assert.Contains(parts, part => part.Value == "a<b>&.txt");
+        Assert.Contains("max-width", (string?)parts[0].Attribute("style"));
         XElement move = parts.First(part => (string?)part.Attribute("type") == "translate");
         double[] xs = [.. move.Attribute("values")!.Value.Split(';').Select(place => Number(place.Split(',')[0]))];
         double radius =

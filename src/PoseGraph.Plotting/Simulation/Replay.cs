@@ -16,6 +16,9 @@ internal static class Replay
 
     private const int MostFrames = 3000, LeastCyclesPerFrame = 5;
 
+    /// <summary>Else a browser would show only part of the run on a small screen.</summary>
+    private const string FitsWindow = "style=\"max-width:100vw;max-height:100vh\"";
+
     public static void Write(Stream stream, RunPicture picture)
     {
         int cycles = picture.Panels.Max(panel => panel.Recording.Truth.Count);
@@ -28,7 +31,7 @@ internal static class Replay
         figure.Subtitle += Text($"  ·  at {speed} times the speed");
         string backdrop = figure.ToSvg();
         int end = backdrop.LastIndexOf("</svg>", StringComparison.Ordinal);
-        var svg = new StringBuilder(backdrop[..end]);
+        var svg = new StringBuilder(backdrop[..end]).Replace("<svg ", $"<svg {FitsWindow} ");
         var layout = new FigureLayout(figure, new Lettering(isVector: true));
         foreach ((RunPanel panel, PanelLayout place) in picture.Panels.Zip(layout.Panels))
         {

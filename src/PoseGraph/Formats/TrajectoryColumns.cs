@@ -64,8 +64,9 @@ internal sealed class TrajectoryColumns
     /// <summary>Whether there is neither a heading nor a quaternion.</summary>
     public bool ArePositions => Has(Role.X, Role.Y) && !Has(Role.Yaw) && !Has(Role.Qx, Role.Qy, Role.Qz, Role.Qw);
 
-    /// <summary>Whether these are <c>id,x,y</c> and no more, as landmarks are saved.</summary>
-    public bool AreLandmarks => table.Width == 3 && Has(Role.Id, Role.X, Role.Y);
+    /// <summary>Whether these are just <c>id,x,y</c>, as landmarks are saved, or the positions of subjects.</summary>
+    public bool AreLandmarks => ArePositions
+        && (table.Width == 3 && Has(Role.Id) || table.Find("subject", "subject_nb", "landmark") is not null);
 
     public int this[Role role] => columns[role];
 

@@ -64,6 +64,8 @@ public sealed class SlamTests : RobotSandbox
         Assert.DoesNotContain("start", File.ReadAllText("map.svg"));
         Run(Words("plot ring.poses.csv ring.landmarks.csv -o both.svg --strict"));
         Assert.Contains("start", File.ReadAllText("both.svg"));
+        File.WriteAllText("known.csv", "subject_nb,x,y,x_std_dev,y_std_dev\n6,1,2,0,0\n7,3,5,0,0");
+        Assert.Contains("2 landmarks", Run("plot", "known.csv").Output);
     }
 
     [Fact]
