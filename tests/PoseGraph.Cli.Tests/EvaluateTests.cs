@@ -28,6 +28,33 @@ public class EvaluateTests : Sandbox
         Assert.Equal(scale, Rmse(Evaluate("--align", "scale")), 1e-6);
     }
 
+    [Theory]
+    [InlineData("", "000000000")]
+    [InlineData("#timestamp,x,y,theta\n", "000000000")]
+    [InlineData("%time,x,y,theta\n", "000000")]
+    [InlineData("time,x,y,theta\n", "000")]
+    public void CountsSince1970PairWithSeconds(string header, string zeros)
+    {
+        File.WriteAllText("seconds.csv", "1403636580,0,0,0\n1403636581,1,0,0\n1403636582,1,1,0\n");
+        File.WriteAllText("counts.csv", $"{header}1403636581{zeros},1,0,0\n1403636582{zeros},1,1,0\n");
+        File.WriteAllText("untimed.csv", "1,0,0\n1,1,0\n");
+        File.WriteAllText("times.txt", $"1403636581{zeros}\n1403636582{zeros}\n");
+
+        JsonNode timed = RunJson("evaluate", "counts.csv", "seconds.csv", "--align", "none");
+        JsonNode stamped =
+            RunJson("evaluate", "untimed.csv", "seconds.csv", "--align", "none", "--timestamps", "times.txt");
+
+        Assert.All([timed, stamped], json => Assert.Equal((2, 0.0), ((int)json["pairs"]!, Rmse(json))));
+    }
+
+    [Fact]
+    public void LargeIdsInATumFileStayIds()
+    {
+        File.WriteAllText("graph.txt", "EDGE_ODO 1403636580000 1403636580100 1 0 0\n");
+        RunJson("optimize", "graph.txt", "-o", "path.tum", "-o", "path.csv", "--no-plot");
+        Assert.Equal(2, (int)RunJson("evaluate", "path.tum", "path.csv")["pairs"]!);
+    }
+
     [Fact]
     public void ManhattansOdometryIsFarFromItsTruth() => Assert.Equal(
         15.544,

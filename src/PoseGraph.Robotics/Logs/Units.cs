@@ -23,8 +23,12 @@ internal sealed class Units(params (string Name, double Size)[] known)
     public static double[] Seconds(Table table, int column, string? unit)
     {
         double[] times = table.NumbersIn(column);
-        unit ??= table.UnitOf(column)
-            ?? Math.Abs(times[0]) switch { > 1e17 => "ns", > 1e14 => "us", > 1e11 => "ms", _ => "s" };
+        unit ??= table.UnitOf(column);
+        if (unit is null)
+        {
+            return Epoch.ToSeconds(times);
+        }
+
         double perSecond = Math.Round(1 / Time.SizeIn(table, column, unit));
         return Array.ConvertAll(times, time => time / perSecond);
     }

@@ -38,7 +38,7 @@ internal static class Timestamps
             }
         }
 
-        return [.. times];
+        return Epoch.ToSeconds([.. times]);
     }
 
     private static bool IsData(ReadOnlySpan<byte> line) =>

@@ -84,6 +84,15 @@ internal sealed class TrajectoryColumns
         return Array.ConvertAll(table.NumbersIn(column), value => value / perUnit);
     }
 
+    /// <summary>In seconds. Where no unit is named, a count since 1970 is told by its size.</summary>
+    public double[] ReadTimes()
+    {
+        // The TUM file of an untimed graph has no header, and ids of up to 2⁵³ for times.
+        double[] times = Read(Role.Time);
+        bool mayBeIds = table.Header is null && times is [< 1e17, ..];
+        return mayBeIds || table.UnitOf(columns[Role.Time]) is not null ? times : Epoch.ToSeconds(times);
+    }
+
     private static double UnitsInOne(string? unit) => unit switch
     {
         "km" => 1e-3,

@@ -39,7 +39,7 @@ internal static class TrajectoryTable
         var path = new Trajectory(
             ReadPoses(table, columns),
             columns.Has(Role.Id) ? Array.ConvertAll(table.Rows, row => row.Id(columns[Role.Id])) : null,
-            columns.Has(Role.Time) ? columns.Read(Role.Time) : null);
+            columns.Has(Role.Time) ? columns.ReadTimes() : null);
         int[] order = path.Ids is { } ids ? OrderById(table, ids) : OrderByTime(table, path.Times, diagnostics);
         return new Trajectory(path.Poses.Subset(order), Pick(path.Ids), Pick(path.Times));
 
