@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using PoseGraph.Cli.Shell;
+using PoseGraph.Cli.Sweeping;
 using PoseGraph.Input;
 
 namespace PoseGraph.Cli;
@@ -26,6 +27,8 @@ internal static class Application
 
     private static ExitCode Dispatch(string[] arguments, Terminal terminal)
     {
+        arguments = arguments[0] == "sweep" ? ScoringOptions.WithFolds(arguments) : arguments;
+
         // A file may be called @name, so response files are off.
         ParseResult parsed = CommandTree.For(arguments[0])
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -33,6 +33,22 @@ public class SweepTests : Sandbox
     }
 
     [Fact]
+    public void AGraphMayFollowCrossValidate()
+    {
+        JsonNode before = RunJson("sweep", "--cross-validate", "hall.txt", "--no-plot");
+        JsonNode after = RunJson("sweep", "hall.txt", "--cross-validate", "5", "--no-plot");
+        Assert.Equal((double)after["runs"]![0]!["held_out_rms"]!, (double)before["runs"]![0]!["held_out_rms"]!);
+    }
+
+    [Theory]
+    [InlineData("0.01,1,100", 0)]
+    [InlineData("0.0001,0.001,0.01", 1)]
+    [InlineData("0.001,0.01", 0)]
+    public void ABestGammaAtAnEndOfTheRangeGetsAHint(string gammas, int hints) => Assert.Equal(
+        hints,
+        RunJson("sweep", "hall.txt", "--gamma", gammas, "--omega", "1,1,100", "--no-plot")["hints"]!.AsArray().Count);
+
+    [Fact]
     public void TheCourseFilesReachTheirReferenceCosts()
     {
         string[][] reference =

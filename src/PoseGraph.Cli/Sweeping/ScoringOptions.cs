@@ -57,6 +57,15 @@ internal sealed class ScoringOptions
             : Measure.Deviance,
     };
 
+    /// <summary>Spells out the usual K before a word that is no number, which the parser would take for K.</summary>
+    public static string[] WithFolds(string[] arguments) =>
+    [
+        .. arguments.Select((word, index) => word == "--cross-validate" && index + 1 < arguments.Length
+            && !double.TryParse(arguments[index + 1], CultureInfo.InvariantCulture, out _)
+                ? $"{word}={UsualFolds}"
+                : word),
+    ];
+
     /// <summary>One for each graph, or nulls. Each file is read once.</summary>
     public PairedTruth?[] ReadTruths(Job job, Graph[] graphs)
     {
@@ -114,8 +123,7 @@ internal sealed class ScoringOptions
 
         if (!int.TryParse(text, CultureInfo.InvariantCulture, out int count) || count < 2)
         {
-            result.AddError(
-                $"--cross-validate takes a number of folds, 2 or more, not '{text}' (name the graphs first)");
+            result.AddError($"--cross-validate takes a number of folds, 2 or more, not '{text}'");
         }
 
         return count;

@@ -69,6 +69,16 @@ internal sealed class SweepOutputs
             Draw(ranking, stems.Length == 1 ? picture! : picture!.Beside(stems[ranking.First!.Graph]));
         }
 
+        foreach (Ranking ranking in rankings)
+        {
+            if (ranking is { BestBy: Measure.Deviance, BestGammaAtAnEnd: { } gamma })
+            {
+                job.Diagnostics.Hint(
+                    $"{ranking.Graph.Name}: the best γ, {SweepLabels.Shorten(gamma)}, is at an end of the range, where "
+                    + "false or repeated loop closures can pull the deviance; check it with --cross-validate");
+            }
+        }
+
         int missed = sweep.Runs.Count(run => run.Solved is not { Converged: true });
         job.Finish(
             () => tables is []

@@ -61,6 +61,19 @@ internal sealed class Ranking
     /// <summary>The margin of a tie, in words.</summary>
     public string TieMargin => BestBy == Measure.Deviance ? $"{DevianceTie}" : $"{100 * RelativeTie}%";
 
+    /// <summary>An end of three or more values of γ, if the best runs reach it and not the other end.</summary>
+    public double? BestGammaAtAnEnd
+    {
+        get
+        {
+            double[] tried = [.. Runs.Select(run => run.Setting.Gamma).Distinct()];
+            double[] ends = tried.Length < 3 ? [] : [tried.Min(), tried.Max()];
+            return Array.FindAll(ends, end => Array.Exists(Best, run => run.Setting.Gamma == end)) is [var only]
+                ? only
+                : null;
+        }
+    }
+
     /// <summary>One for each graph that has a run. Adds each run's distance from the first to its measures.</summary>
     public static Ranking[] Of(Sweep sweep) =>
         [.. sweep.Runs.Select(run => run.Graph).Distinct().Select(graph => new Ranking(sweep, graph))];
