@@ -1,3 +1,4 @@
+using PoseGraph.Geometry;
 using PoseGraph.Graphs;
 using PoseGraph.Plotting.Layers;
 
@@ -32,6 +33,8 @@ internal sealed record SolutionPicture(
 
     /// <summary>What goes under each estimate's own plan, such as the occupancy grid that it gives.</summary>
     public Func<Estimate, Layer>? Underlay { get; init; }
+
+    private IEnumerable<EdgeSet> Priors => Graph.OtherEdges.Where(edges => edges.IsPrior);
 
     public Figure Draw()
     {
@@ -105,6 +108,11 @@ internal sealed record SolutionPicture(
             counts.Add(Numerals.Count(Graph.LandmarkCount, "landmark"));
         }
 
+        if (Priors.Sum(priors => priors.Count) is > 0 and int priorCount)
+        {
+            counts.Add(Numerals.Count(priorCount, "prior"));
+        }
+
         string omega = Omega is null ? "Ω from the file" : $"Ω = {DescribeOmega(Omega)}";
         omega += LoopOmega is null ? "" : $", for loops {DescribeOmega(LoopOmega)}";
         return $"γ = {Numerals.Short(Gamma)}  ·  {omega}  ·  {string.Join(", ", counts)}";
@@ -131,6 +139,30 @@ internal sealed record SolutionPicture(
             }
         }
 
+        if (solved && Priors.Any())
+        {
+            map.Markers(NearPriors().Select(view.Apply), Palette.Vermilion, "prior", Marker.Plus, 7);
+        }
+
         sketch.Draw(map, estimate, view, overMap: Underlay is not null);
+    }
+
+    /// <summary>Where the priors put their poses. One that is far off would shrink the map to a speck.</summary>
+    private IEnumerable<Point3> NearPriors()
+    {
+        double reach = 0.25 * Box.Around(Projection.Plan.Apply(Optimized.Poses)).Span;
+        foreach (EdgeSet priors in Priors)
+        {
+            for (int edge = 0; edge < priors.Count; edge++)
+            {
+                ReadOnlySpan<double> said = priors.MeasurementOf(edge);
+                var place = new Point3(said[0], said[1], Graph.Dimension == 3 ? said[2] : 0);
+                if (priors.InformationOf(edge)[0] > 0
+                    && (place - Optimized.Poses.Position(priors.From[edge])).Length <= reach)
+                {
+                    yield return place;
+                }
+            }
+        }
     }
 }

@@ -10,6 +10,40 @@ public sealed class OptimizeTests : Sandbox
 
     public OptimizeTests() => File.WriteAllText("line.txt", Line);
 
+    [Theory]
+    [InlineData(1, "-o", "saved.g2o")]
+    [InlineData(0, "-o", "saved.g2o", "--drop-rejected")]
+    [InlineData(0, "-o", "saved.tum")]
+    public void SavingRejectedLoopsGetsAHint(int hints, params string[] options)
+    {
+        RunJson("generate", "--poses", "200", "--loop-rate", "1", "--false-loops", "3", "-o", "front.g2o");
+        JsonNode json = RunJson(["optimize", "front.g2o", "--robust", "--no-plot", .. options]);
+        Assert.Equal(hints, json["hints"]!.AsArray().Count);
+    }
+
+    [Fact]
+    public void ARefusedGraphDoesNotEndTheBatch()
+    {
+        File.WriteAllText("broken.txt", "EDGE_ODO 0 1 1\n");
+        Outcome outcome = Run("optimize", "broken.txt", "absent.txt", "line.txt", "--json", "--no-plot");
+        Assert.Equal((2, "line.txt"), (outcome.Exit, (string)outcome.Json["file"]!));
+        Assert.Matches("^error: broken.txt:1: .*\nerror: absent.txt: .*\n$", outcome.Error);
+        Assert.Equal(["broken.txt", "line.poses.csv", "line.txt"], Files);
+    }
+
+    [Fact]
+    public void PriorsNearThePathAreDrawn()
+    {
+        File.WriteAllText(
+            "gps.g2o",
+            "EDGE_SE2 0 1 10 0 0 1 0 0 1 0 1\nEDGE_PRIOR_SE2_XY 0 448000 5411000 1 0 1\n"
+            + "EDGE_PRIOR_SE2_XY 1 448011 5411000 1 0 1\nEDGE_PRIOR_SE2 1 0 0 0 1e-20 0 0 1e-20 0 1\n");
+        RunJson("optimize", "gps.g2o", "--plot", "gps.svg");
+        string picture = File.ReadAllText("gps.svg");
+        Assert.All(
+            [">prior<", "3 priors", ">448010<"], words => Assert.Contains(words, picture, StringComparison.Ordinal));
+    }
+
     [Fact]
     public void WithNoOptionsItWritesPosesAPictureAndAShortSummary()
     {

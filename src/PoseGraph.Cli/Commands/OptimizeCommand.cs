@@ -58,13 +58,22 @@ internal sealed class OptimizeCommand : Subcommand
             RefuseCollisions(job, paths, files);
         }
 
-        bool allMet = true;
+        bool allMet = true, allRead = true;
         foreach (string path in paths)
         {
-            allMet &= Optimize(job, path, weighting, files);
+            try
+            {
+                allMet &= Optimize(job, path, weighting, files);
+            }
+            catch (InputException refusal) when (
+                paths.Length > 1 && refusal.Message.StartsWith($"{Job.NameOf(path)}:", StringComparison.Ordinal))
+            {
+                job.Skip(refusal);
+                allRead = false;
+            }
         }
 
-        return allMet ? ExitCode.Done : ExitCode.Missed;
+        return !allRead ? ExitCode.Refused : allMet ? ExitCode.Done : ExitCode.Missed;
     }
 
     private void RefuseCollisions(Job job, string[] paths, PoseFiles files)
@@ -107,6 +116,11 @@ internal sealed class OptimizeCommand : Subcommand
         TimeSpan solvedAt = clock.Elapsed;
 
         files.Write(stem, robust.ToSave(job, solve), solution.Estimate);
+        if (files.SavesGraph)
+        {
+            robust.HintAtRejected(job, solution);
+        }
+
         if (job.Get(odometry) is { } odometryPath)
         {
             files.WriteExtra(odometryPath, robust.ToSave(job, solve), chained);

@@ -20,6 +20,9 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
     /// <summary>Whether the user named a file, which several inputs could not share.</summary>
     public bool NamesFiles => paths.Length > 0 || LandmarksPath is not null;
 
+    public bool SavesGraph => (paths.Length > 0 ? paths : [DefaultPath("NAME")])
+        .Any(path => FormatOf(path) == PoseFormat.G2o);
+
     public static string Extensions(bool hasGraph) => hasGraph ? ".csv, .g2o, .tum or .kitti" : ".csv, .tum or .kitti";
 
     public void Check(ReadOnlySpan<string?> extraPaths)

@@ -63,6 +63,16 @@ internal sealed class RobustOptions
         return chosen is null ? null : new RobustSettings(chosen.Value, job.Get(width));
     }
 
+    /// <summary>For a run that saves its graph, which would else pass for a clean one.</summary>
+    public void HintAtRejected(Job job, Solution solution)
+    {
+        if (solution.RejectedLoops.Length > 0 && !job.Get(drop))
+        {
+            job.Diagnostics.Hint(
+                "the saved graph still holds the rejected loop closures; add --drop-rejected to leave them out");
+        }
+    }
+
     /// <summary>The graph that the user wants saved.</summary>
     public Graph ToSave(Job job, WeightedSolve solve) => job.Get(drop) ? solve.Problem.Graph : solve.Graph;
 }

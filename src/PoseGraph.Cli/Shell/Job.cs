@@ -98,6 +98,13 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
         PrintDiagnostics();
     }
 
+    /// <summary>In place of <see cref="Finish"/>, for a refused input after which others are still handled.</summary>
+    public void Skip(InputException refusal)
+    {
+        Dispose();
+        terminal.PrintError($"error: {refusal.Message}");
+    }
+
     /// <summary>
     /// Drops unfinished files. Warnings that preceded a refusal are still shown, as they may explain it.
     /// </summary>

@@ -70,8 +70,10 @@ internal sealed record Weighting(double Gamma = 1, double[]? Omega = null, doubl
         if (triangle.Length != UpperTriangle.Length(order))
         {
             throw new InputException(
-                $"Ω has {numbers.Length} numbers, and {graph.Name} is {graph.Dimension}D",
-                $"give its diagonal ({order} numbers) or its upper triangle by rows ({UpperTriangle.Length(order)})");
+                $"Ω has {numbers.Length} number{(numbers.Length == 1 ? "" : "s")}, "
+                + $"and {graph.Name} is {graph.Dimension}D",
+                $"give its diagonal ({order} numbers) or its upper triangle by rows ({UpperTriangle.Length(order)}), "
+                + "with commas between and no spaces");
         }
 
         return UpperTriangle.IsClearlyPositiveDefinite(order, triangle)
