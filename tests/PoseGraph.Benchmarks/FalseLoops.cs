@@ -42,8 +42,7 @@ internal static class FalseLoops
     private static void Spoiled(Bench bench, string file, double share, double metres, int needed)
     {
         string clean = Bench.Data($"data/{file}"), spoiled = bench.Scratch("spoiled.g2o");
-        double plain =
-            Enumerable.Range(0, 5).Select(_ => SecondsOf(Solve(bench, clean, "plain.csv"))).Order().ElementAt(2);
+        double plain = LeastSeconds(bench, clean, "plain.csv");
         (double Error, double Seconds)[] runs = [.. Enumerable.Range(1, Seeds).Select(Run)];
         int within = runs.Count(run => run.Error <= metres);
         double ratio = runs.Max(run => run.Seconds) / plain;
@@ -62,7 +61,7 @@ internal static class FalseLoops
             File.WriteAllText(
                 spoiled,
                 new Launch("python3", Bench.Data("tools/spoil.py"), clean, $"{share}", $"{seed}").Run().Output);
-            double seconds = SecondsOf(Solve(bench, spoiled, "robust.csv", "--robust"));
+            double seconds = LeastSeconds(bench, spoiled, "robust.csv", "--robust");
             return (ErrorFrom(bench, bench.Scratch("plain.csv")), seconds);
         }
     }
@@ -97,6 +96,9 @@ internal static class FalseLoops
 
     private static JsonNode Solve(Bench bench, string graph, string output, params string[] options) =>
         bench.Json(["optimize", graph, "--no-plot", "-o", bench.Scratch(output), .. options]);
+
+    private static double LeastSeconds(Bench bench, string graph, string output, params string[] options) =>
+        Enumerable.Range(0, 3).Min(_ => SecondsOf(Solve(bench, graph, output, options)));
 
     /// <summary>Without reading and writing, which would flatter the ratio.</summary>
     private static double SecondsOf(JsonNode result) => (double)result["seconds"]!["solve"]!;

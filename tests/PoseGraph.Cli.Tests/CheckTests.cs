@@ -61,6 +61,18 @@ public class CheckTests : Sandbox
     }
 
     [Fact]
+    public void AWrongTurnOfTheOdometryIsBlamedAndNotTheLoopsAcrossIt()
+    {
+        RunJson("generate", "-o", "clean.g2o");
+        Spoil(fields => fields[5] = fields is [_, "500", "501", ..] ? "1.2" : fields[5]);
+
+        JsonNode fault = Assert.Single(Faults("bad.g2o"));
+
+        Assert.Equal("false_odometry", KindOf(fault));
+        Assert.Contains(" 500 501 ", File.ReadLines("bad.g2o").ElementAt((int)fault["lines"]![0]! - 1));
+    }
+
+    [Fact]
     public void AnIgnoredKindNeitherFailsNorIsFixed()
     {
         Generate("--false-loops", "3");

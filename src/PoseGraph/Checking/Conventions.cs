@@ -118,7 +118,8 @@ internal sealed class Conventions
         double[] SquaresOf(Graph read) => Residuals.Squares(read.Relative, ResidualFrame.Local, Selection.Estimate);
     }
 
-    private (Finding, LoopSelection) Describe(Reading reading, LoopSelection better)
+    /// <summary>Null unless the loops that the reading keeps also cost less in it.</summary>
+    private (Finding, LoopSelection)? Describe(Reading reading, LoopSelection better)
     {
         string which = reading.Edges.Length == graph.Relative.Count ? "the edges"
             : reading.Edges.SequenceEqual(loops) ? $"the {loops.Length} loop closures"
@@ -139,9 +140,15 @@ internal sealed class Conventions
         // Both readings are solved on the same edges with the same weights.
         double[] information = better.Screening.Graph.Relative.Information;
         Graph weighed = graph with { Relative = graph.Relative with { Information = information } };
+        (double before, double after) = (CostOf(weighed), CostOf(reading.Apply(weighed)));
+        if (!(after < before))
+        {
+            return null;
+        }
+
         double factor = better.Screening.RotationFactor;
         double[] misfits = Residuals.Squares(weighed.Relative, graph.Frame, better.Estimate);
-        string evidence = $"the optimum falls from {CostOf(weighed):G5} to {CostOf(reading.Apply(weighed)):G5}"
+        string evidence = $"the optimum falls from {before:G5} to {after:G5}"
             + (factor == 1 ? "" : $" (with rotations weighed {factor:G3} times as much)")
             + (selection.IsValueCreated && better.Rejected.Length < Selection.Rejected.Length
                 ? $", and the loops that look false from {Selection.Rejected.Length} to {better.Rejected.Length}"

@@ -11,22 +11,26 @@ internal static class EdgeChecks
 {
     private const int WorstCount = 5;
 
-    public static Finding? FalseLoops(Graph graph, LoopSelection selection)
+    /// <summary>The rejected loops, but for those that another finding has <paramref name="cleared"/>.</summary>
+    public static Finding? FalseLoops(Graph graph, LoopSelection selection, int[] cleared)
     {
         EdgeSet edges = graph.Relative;
         double[] squares = Residuals.Squares(edges, graph.Frame, selection.Estimate);
-        int[] rejected = [.. selection.Rejected.OrderByDescending(edge => squares[edge])];
+        int[] rejected = [.. selection.Rejected.Except(cleared).OrderByDescending(edge => squares[edge])];
         if (rejected.Length == 0)
         {
             return null;
         }
 
+        bool[] isKept = [.. selection.IsKept];
+        Array.ForEach(cleared, loop => isKept[loop] = true);
         PoseList poses = selection.Estimate.Poses;
         int worst = rejected[0];
         Pose3 miss = new PoseList(graph.Dimension, edges.Measurements)[worst]
             .Between(poses[edges.From[worst]].Between(poses[edges.To[worst]]));
-        int grouped =
-            selection.Screening.GroupSizes.Where((size, loop) => size > 2 && !selection.Consensus.IsKept[loop]).Count();
+        Screening screening = selection.Screening;
+        int grouped = Enumerable.Range(0, screening.Loops.Length).Where(loop => !isKept[screening.Loops[loop]])
+            .CountBy(loop => screening.Groups[loop]).Sum(group => group.Value > 2 ? group.Value : 0);
         return new Finding(
             FindingKind.FalseLoops,
             Severity.Warning,
@@ -39,7 +43,7 @@ internal static class EdgeChecks
             "solve with `optimize --robust`, or delete them with --fix")
         {
             Lines = Array.ConvertAll(rejected, edge => edges.Lines[edge]),
-            Correction = own => own.Keeping(selection.IsKept),
+            Correction = own => own.Keeping(isKept),
         };
     }
 

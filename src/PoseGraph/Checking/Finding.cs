@@ -15,6 +15,7 @@ internal enum FindingKind
     ReversedLoops,
     NegatedLoops,
     CovarianceForInformation,
+    FalseOdometry,
     FalseLoops,
     TightWeights,
     LooseWeights,

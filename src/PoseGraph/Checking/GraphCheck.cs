@@ -70,9 +70,11 @@ internal sealed class GraphCheck
             return;
         }
 
+        (Finding Finding, int[] Cleared)? odometry = OdometryCheck.Of(selection, options);
         Finding?[] rest =
         [
-            EdgeChecks.FalseLoops(graph, selection),
+            odometry?.Finding,
+            EdgeChecks.FalseLoops(graph, selection, odometry?.Cleared ?? []),
             claimsNoise ? weights.Level() : null,
             WeightChecks.Balance(selection.Screening),
             EdgeChecks.Worst(kept, solution),

@@ -64,7 +64,7 @@ internal sealed class TrialMap
     public double LogStiffness { get; }
 
     /// <summary>
-    /// A loop against all the other edges of the map, whether or not it is one of them. For an outsider whose square
+    /// An edge against all the other edges of the map, whether or not it is one of them. For an outsider whose square
     /// is sure to pass <paramref name="hopeless"/>, it gives a lower bound that does.
     /// </summary>
     public Misfit Test(int loop, double hopeless = double.PositiveInfinity)
