@@ -49,7 +49,7 @@ internal sealed record Weighting(double Gamma = 1, double[]? Omega = null, doubl
     public double[]? CommonOmega(Graph graph)
     {
         double[]? common = TriangleOf(Omega, graph);
-        if (common is null && !graph.HasOwnWeights)
+        if (common is null && !graph.HasOwnWeights && graph.Relative.Count > 0)
         {
             common = UpperTriangle.FromDiagonal([.. Enumerable.Repeat(1.0, graph.Relative.ResidualSize)]);
         }

@@ -50,7 +50,8 @@ internal sealed class Search(Descent descent)
     /// </summary>
     public void TryOtherStarts()
     {
-        if (IsBeatenByFile())
+        bool cameSolved = IsBeatenByFile();
+        if (cameSolved)
         {
             (descent.StartName, StartCount) = ("file", StartCount + 1);
             Starts.FromFile(descent);
@@ -69,7 +70,7 @@ internal sealed class Search(Descent descent)
         IEnumerable<(string, Action)> starts = isRugged ? RuggedStarts() : [];
         foreach ((string name, Action start) in dependsOnBearing ? starts.Concat(TurnedStarts()) : starts)
         {
-            double budget = allAgree && StartCount > 2 && !dependsOnBearing ? CheapWork : MostWork;
+            double budget = allAgree && (StartCount > 2 || cameSolved) && !dependsOnBearing ? CheapWork : MostWork;
             if (descent.IsSpent || work.SpentBy(descent) > budget)
             {
                 break;
