@@ -141,7 +141,9 @@ internal sealed record SolutionPicture(
 
         if (solved && Priors.Any())
         {
-            map.Markers(NearPriors().Select(view.Apply), Palette.Vermilion, "prior", Marker.Plus, 7);
+            Point2[] places = [.. NearPriors().Select(view.Apply)];
+            (Marker marker, float size) = places.Length <= 100 ? (Marker.Plus, 9) : (Marker.Dot, 3);
+            map.Markers(places, Palette.Vermilion, "prior", marker, size);
         }
 
         sketch.Draw(map, estimate, view, overMap: Underlay is not null);

@@ -20,7 +20,7 @@ internal sealed class WeightOptions(bool mayEstimate = true)
             + "[default: the file's, else I]");
 
     private readonly Option<string?> sigma =
-        Flags.Text("--sigma", "S", "The same as standard deviations, such as 0.1,0.1,0.01");
+        Flags.Text("--sigma", "S", "The same as standard deviations, such as 0.1,0.1,0.01; half angles in 3D");
     private readonly Option<string?> loopOmega = Flags.Text("--omega-loop", "W", "Ω of loop closures alone");
 
     /// <summary>For <c>Takes</c>.</summary>
