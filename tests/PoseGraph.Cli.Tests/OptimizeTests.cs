@@ -21,6 +21,16 @@ public sealed class OptimizeTests : Sandbox
         Assert.Equal(hints, json["hints"]!.AsArray().Count);
     }
 
+    [Theory]
+    [InlineData("0", false)]
+    [InlineData("10", true)]
+    public void FalseLoopsInAPlainSolveGetAHint(string falseLoops, bool isHinted)
+    {
+        RunJson("generate", "--poses", "300", "--loop-rate", "1", "--false-loops", falseLoops, "-o", "front.g2o");
+        string advice = Run("optimize", "front.g2o", "--no-plot").Error;
+        Assert.Equal(isHinted, advice.Contains("`posegraph check front.g2o`", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void ARefusedGraphDoesNotEndTheBatch()
     {

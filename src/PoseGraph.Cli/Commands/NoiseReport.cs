@@ -17,7 +17,7 @@ internal static class NoiseReport
         NoiseVerdict.NoNoise => "the measurements agree exactly, so there is no noise to estimate Ω from",
         NoiseVerdict.Singular => "Ω cannot be estimated, as JᵀΩJ is singular to working precision",
         NoiseVerdict.Rough => "the estimate of Ω is rough, as there are too few loop closures or other checks "
-            + "to tell translation noise from rotation noise",
+            + "to tell translation noise from rotation noise, or some of them are false",
         _ => null,
     };
 

@@ -15,6 +15,9 @@ internal sealed record OptimizeReport(
     /// <summary>Public graphs with fair weights stay below 2, and ones with bent maps pass 7.</summary>
     private const double SuspectStrain = 5;
 
+    /// <summary>With true weights, each number of a loop closure adds about 1 to the cost.</summary>
+    private const double SuspectExcess = 50;
+
     public (TimeSpan Read, TimeSpan Solve, TimeSpan Write) Times { get; init; }
 
     /// <summary>From <c>--omega auto</c>.</summary>
@@ -42,6 +45,12 @@ internal sealed record OptimizeReport(
                 "the headings were bent to fit the positions "
                 + $"(their squared residuals grew {Solution.HeadingStrain:F0}-fold), so Ω is probably far off; "
                 + $"try `posegraph optimize {ShellWords.Quote(path)} --omega auto`");
+        }
+        else if (SignOfFalseLoops() is { } sign)
+        {
+            diagnostics.Hint(
+                $"{sign}, as happens with false loop closures or heavy noise; "
+                + $"`posegraph check {ShellWords.Quote(path)}` looks for them, and --robust leaves them out");
         }
     }
 
@@ -85,4 +94,20 @@ internal sealed record OptimizeReport(
             ["total"] = Total.TotalSeconds,
         },
     });
+
+    /// <summary>No single residual tells, as least squares spreads a false loop's error over the other edges.</summary>
+    private string? SignOfFalseLoops()
+    {
+        if (Solution.Robust is not null || Graph.Relative.SwitchWeights is not null || Graph.LoopCount == 0)
+        {
+            return null;
+        }
+
+        bool hasFileWeights = Graph is { HasOwnWeights: true, OtherEdges: [] }
+            && Weighting is { Gamma: 1, Omega: null, LoopOmega: null };
+        double excess = Solution.Cost / Graph.LoopCount / Graph.Relative.ResidualSize;
+        return Solution.Converged && hasFileWeights && excess > SuspectExcess
+            ? $"the cost is {excess:N0} times what the file's weights lead one to expect"
+            : Solution.Starts > 2 ? $"the graph was hard to solve ({Solution.Starts} starts)" : null;
+    }
 }
