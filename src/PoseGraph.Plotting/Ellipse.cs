@@ -1,5 +1,6 @@
 using PoseGraph.Analysis;
 using PoseGraph.Geometry;
+using PoseGraph.Graphs;
 using PoseGraph.Robotics;
 
 namespace PoseGraph.Plotting;
@@ -44,5 +45,5 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
 
     /// <summary>For the upper triangle of a covariance whose first two axes are x and y.</summary>
     private static Ellipse OfTriangle(Point2 centre, double[] triangle) =>
-        OfCovariance(centre, new Symmetric2(triangle[0], triangle[1], triangle[(int)Math.Sqrt(2 * triangle.Length)]));
+        OfCovariance(centre, new Symmetric2(triangle[0], triangle[1], triangle[UpperTriangle.OrderOf(triangle)]));
 }

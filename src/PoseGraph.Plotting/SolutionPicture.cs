@@ -64,7 +64,7 @@ internal sealed record SolutionPicture(
     /// <summary>Such as <c>I</c> or <c>diag(1, 1, 100)</c>; any other matrix is written by rows.</summary>
     public static string DescribeOmega(double[] triangle)
     {
-        int order = (int)Math.Sqrt(2 * triangle.Length);
+        int order = UpperTriangle.OrderOf(triangle);
         double[][] rows =
         [
             .. Enumerable.Range(0, order).Select(row => Enumerable.Range(0, order)

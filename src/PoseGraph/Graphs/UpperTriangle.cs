@@ -1,9 +1,14 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace PoseGraph.Graphs;
 
 /// <summary>Symmetric matrices stored as their upper triangle by rows, as g2o files hold them.</summary>
 internal static class UpperTriangle
 {
     public static int Length(int order) => order * (order + 1) / 2;
+
+    /// <summary>The inverse of <see cref="Length"/>.</summary>
+    public static int OrderOf(ReadOnlySpan<double> triangle) => (int)Math.Sqrt(2 * triangle.Length);
 
     /// <summary>Where an entry is stored; either triangle may be named.</summary>
     public static int Index(int order, int row, int column) =>
@@ -18,6 +23,12 @@ internal static class UpperTriangle
         }
 
         return triangle;
+    }
+
+    public static Matrix<double> ToMatrix(ReadOnlySpan<double> triangle)
+    {
+        (int order, double[] entries) = (OrderOf(triangle), triangle.ToArray());
+        return Matrix<double>.Build.Dense(order, order, (row, column) => entries[Index(order, row, column)]);
     }
 
     public static void SetIdentity(int order, Span<double> triangle)

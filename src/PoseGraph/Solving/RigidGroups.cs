@@ -36,9 +36,8 @@ internal sealed class RigidGroups(Problem problem, State state, int[] leaders)
                 }
 
                 Linearization model = batch.Linearize(state, edge);
-                int order = edges.ResidualSize, start = edge * edges.InformationSize;
-                Matrix<double> omega = Matrix<double>.Build.Dense(
-                    order, order, (row, column) => edges.Information[start + UpperTriangle.Index(order, row, column)]);
+                int order = edges.ResidualSize;
+                Matrix<double> omega = UpperTriangle.ToMatrix(edges.InformationOf(edge));
                 (int Leader, Matrix<double> Slope)[] ends =
                 [
                     .. first < 0 ? [] : new[] { (first, SlopeOf(model.From, order, from)) },

@@ -78,9 +78,7 @@ internal static class RoundWeights
         {
             if (edge == 0 || !edges.InformationOf(edge).SequenceEqual(edges.InformationOf(edge - 1)))
             {
-                int start = edge * size;
-                Matrix<double> omega = Matrix<double>.Build.Dense(
-                    order, order, (row, column) => edges.Information[start + UpperTriangle.Index(order, row, column)]);
+                Matrix<double> omega = UpperTriangle.ToMatrix(edges.InformationOf(edge));
                 (double translation, double rotation) = rule(omega, edges.Dimension);
                 triangle = UpperTriangle.FromDiagonal(
                     NoiseEstimate.Diagonal(edges.Dimension, translation, rotation).AsSpan(0, order));
