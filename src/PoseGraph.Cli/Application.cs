@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using PoseGraph.Cli.Commands.Sweeping;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Cli.Sweeping;
 using PoseGraph.Input;
 
 namespace PoseGraph.Cli;

@@ -1,8 +1,20 @@
 using System.CommandLine;
-using PoseGraph.Cli.Commands;
-using PoseGraph.Cli.Commands.Robots;
-using PoseGraph.Cli.Commands.Simulate;
-using PoseGraph.Cli.Fetching;
+using PoseGraph.Cli.Commands.Analysing;
+using PoseGraph.Cli.Commands.Checking;
+using PoseGraph.Cli.Commands.Completions;
+using PoseGraph.Cli.Commands.Converting;
+using PoseGraph.Cli.Commands.Drawing;
+using PoseGraph.Cli.Commands.Evaluating;
+using PoseGraph.Cli.Commands.Fetching;
+using PoseGraph.Cli.Commands.Generating;
+using PoseGraph.Cli.Commands.Localizing;
+using PoseGraph.Cli.Commands.Odometry;
+using PoseGraph.Cli.Commands.Optimizing;
+using PoseGraph.Cli.Commands.Reporting;
+using PoseGraph.Cli.Commands.Simulating;
+using PoseGraph.Cli.Commands.Slam;
+using PoseGraph.Cli.Commands.Sweeping;
+using PoseGraph.Cli.Shell;
 
 namespace PoseGraph.Cli;
 

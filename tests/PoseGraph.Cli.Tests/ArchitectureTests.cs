@@ -25,14 +25,29 @@ public partial class ArchitectureTests
     [InlineData("PoseGraph.Cli")]
     public void OnlyTheLibraryHasPublicTypes(string project) => Assert.Empty(Assembly.Load(project).GetExportedTypes());
 
+    [Theory]
+    [InlineData("Shell", "Shell")]
+    [InlineData("Common", "Shell", "Common")]
+    [InlineData("Commands", "Shell", "Common")]
+    public void AFolderOfTheProgramUsesOnlyWhatLiesBelowIt(string folder, params string[] allowed) => Assert.All(
+        SourcesIn($"src/PoseGraph.Cli/{folder}"),
+        file => Assert.Empty(
+            UsedFolder().Matches(File.ReadAllText(file)).Select(used => used.Groups[1].Value).Except(allowed)));
+
     [Fact]
     public void UnsafeCodeLivesInOneFolder() => Assert.Equal(
         [Repository.File("src/PoseGraph/Sparse/Kernels")],
-        Directory.GetFiles(Repository.File("src"), "*.cs", SearchOption.AllDirectories)
-            .Where(file => !file.Contains("/obj/", StringComparison.Ordinal))
+        SourcesIn("src")
             .Where(file => UnsafeCode().IsMatch(File.ReadAllText(file)))
             .Select(Path.GetDirectoryName)
             .Distinct());
+
+    private static IEnumerable<string> SourcesIn(string folder) =>
+        Directory.GetFiles(Repository.File(folder), "*.cs", SearchOption.AllDirectories)
+            .Where(file => !file.Contains("/obj/", StringComparison.Ordinal));
+
+    [GeneratedRegex(@"^using PoseGraph\.Cli\.(\w+)", RegexOptions.Multiline)]
+    private static partial Regex UsedFolder();
 
     [GeneratedRegex(@"\bunsafe\s|\bUnsafe\.|(Load|Store)Unsafe")]
     private static partial Regex UnsafeCode();

@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using PoseGraph.Cli.Commands;
-using PoseGraph.Cli.Fetching;
+using PoseGraph.Cli.Commands.Fetching;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 

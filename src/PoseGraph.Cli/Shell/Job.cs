@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using PoseGraph.Cli.Fetching;
 using PoseGraph.Input;
 
 namespace PoseGraph.Cli.Shell;

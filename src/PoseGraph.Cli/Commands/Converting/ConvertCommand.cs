@@ -1,0 +1,73 @@
+using System.CommandLine;
+using PoseGraph.Cli.Common;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Formats;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+
+namespace PoseGraph.Cli.Commands.Converting;
+
+/// <summary><c>posegraph convert</c>: saves a graph or a path in another format, and solves nothing.</summary>
+internal sealed class ConvertCommand : Subcommand
+{
+    private readonly Argument<string> input = new("IN")
+    {
+        Description = "A graph, or a path: TUM, KITTI, a poses CSV, or a table of `x y theta` or `time x y theta`",
+    };
+
+    private readonly Argument<string> output = new("OUT")
+    {
+        Description = "A name that ends in .g2o for the whole graph, or in .csv, .tum or .kitti for its poses",
+    };
+
+    private readonly GraphInput graphInput = new();
+    private readonly WeightOptions weights = new(mayEstimate: false);
+    private readonly PoseOutputs outputs = new(landmarksByDefault: false);
+
+    public ConvertCommand()
+        : base("convert", "Save a graph or a trajectory in another format") =>
+        Takes([input, output, .. outputs.SymbolsWithoutOutput, .. weights.Symbols, .. graphInput.Symbols]);
+
+    public override string[] Examples =>
+    [
+        "posegraph convert toro.graph graph.g2o",
+        "posegraph convert INTEL.txt INTEL.g2o --omega 1,1,100",
+        "posegraph convert solved.g2o path.tum --timestamps times.txt",
+        "posegraph convert path.kitti - --format csv",
+    ];
+
+    protected override ExitCode Run(Job job)
+    {
+        string target = job.Get(output);
+        PoseFiles files = outputs.Prepare(job, [target == "-" ? target : job.Outputs.Default(target)], []);
+        Weighting weighting = weights.Read(job);
+        (Graph graph, double[]? times) = Read(job);
+        weights.CheckSigma(job, graph);
+        graph = weighting.ApplyTo(graph);
+        files.Write(OutputFiles.StemOf(job.Get(input)), graph, StoredEstimate.Of(graph), times);
+        job.Finish(() => [GraphSummary.Line(graph)], () => GraphSummary.ToJson(graph, []));
+        return ExitCode.Done;
+    }
+
+    /// <summary>A path becomes a graph without edges, numbered from 0 if it has no ids.</summary>
+    private (Graph Graph, double[]? Times) Read(Job job)
+    {
+        string name = Job.NameOf(job.Get(input));
+        using Stream stream = job.OpenInput(job.Get(input));
+        job.Progress.Show($"reading {name}");
+        (_, Trajectory path, Graph? graph) =
+            TrajectoryReader.ReadFile(stream, name, job.Diagnostics, graphInput.OptionsOf(job));
+        if (graph is not null)
+        {
+            return (graph, null);
+        }
+
+        var builder = new GraphBuilder(name, path.Poses.Dimension);
+        for (int pose = 0; pose < path.Poses.Count; pose++)
+        {
+            builder.AddPose(path.Ids?[pose] ?? (ulong)pose, path.Poses.Numbers(pose));
+        }
+
+        return (builder.Build(), path.Times);
+    }
+}

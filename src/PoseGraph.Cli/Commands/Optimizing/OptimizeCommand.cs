@@ -1,0 +1,155 @@
+using System.CommandLine;
+using System.Diagnostics;
+using PoseGraph.Analysis;
+using PoseGraph.Cli.Common;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Formats;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Plotting;
+using PoseGraph.Plotting.Layers;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Cli.Commands.Optimizing;
+
+/// <summary><c>posegraph optimize</c>: solves each graph, and writes its poses and its picture.</summary>
+internal sealed class OptimizeCommand : Subcommand
+{
+    private readonly Argument<string[]> graphs = new("GRAPH")
+    {
+        Description = "EDGE_ODO, g2o or TORO files, plain or .gz; - is standard input",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly WeightOptions weights = new();
+    private readonly RobustOptions robust = new();
+    private readonly SolveOptions solving = new();
+    private readonly Option<double?> maxCost =
+        Flags.NotNegative("--max-cost", "C", "Exit 1 if the cost ends above this");
+    private readonly PoseOutputs poses = new();
+    private readonly Option<string?> odometry = Flags.Text("--odometry", "PATH", "Also save the odometry-only poses");
+    private readonly Option<string?> edges = Flags.Text("--edges", "PATH", "Save each edge's cost as CSV, worst first");
+    private readonly UncertaintyOptions uncertainty = new();
+    private readonly PlotOutput plot = new();
+    private readonly BackdropOptions backdrop = new();
+
+    public OptimizeCommand()
+        : base("optimize", "Solve a pose graph, and write its poses and a picture") => Takes(
+        [
+            graphs, .. weights.Symbols, .. robust.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols,
+            .. plot.Symbols, .. backdrop.Symbols, maxCost, .. solving.Symbols,
+        ]);
+
+    public override string[] Examples =>
+    [
+        "posegraph optimize INTEL.txt",
+        "posegraph optimize MIT.txt --gamma 10 --omega 1,1,100",
+        "posegraph optimize intel.g2o --robust --edges edges.csv",
+        "posegraph optimize sphere2500.g2o -o solved.g2o -o path.tum --no-plot --json",
+    ];
+
+    protected override ExitCode Run(Job job)
+    {
+        string[] paths = job.Get(graphs);
+        Weighting weighting = weights.Read(job);
+        PoseFiles files = poses.Prepare(job, job.Get(odometry));
+        if (paths.Length > 1)
+        {
+            RefuseCollisions(job, paths, files);
+        }
+
+        bool allMet = true, allRead = true;
+        foreach (string path in paths)
+        {
+            try
+            {
+                allMet &= Optimize(job, path, weighting, files);
+            }
+            catch (InputException refusal) when (
+                paths.Length > 1 && refusal.Message.StartsWith($"{Job.NameOf(path)}:", StringComparison.Ordinal))
+            {
+                job.Skip(refusal);
+                allRead = false;
+            }
+        }
+
+        return !allRead ? ExitCode.Refused : allMet ? ExitCode.Done : ExitCode.Missed;
+    }
+
+    private void RefuseCollisions(Job job, string[] paths, PoseFiles files)
+    {
+        if (files.NamesFiles || plot.NamesFile(job) || uncertainty.NamesFile(job)
+            || job.Has(odometry) || job.Has(edges))
+        {
+            throw new InputException(
+                "several graphs cannot share one output file", "use --out-dir and --format, or run each alone");
+        }
+
+        if (paths.GroupBy(OutputFiles.StemOf).FirstOrDefault(group => group.Count() > 1) is { } twins)
+        {
+            throw new InputException(
+                $"the outputs of {string.Join(" and ", twins)} would have the same names",
+                "run each with its own --out-dir");
+        }
+
+        Array.ForEach(paths, job.Outputs.Protect);
+    }
+
+    /// <summary>True if it converged within the user's limit on the cost.</summary>
+    private bool Optimize(Job job, string path, Weighting weighting, PoseFiles files)
+    {
+        var clock = Stopwatch.StartNew();
+        string stem = OutputFiles.StemOf(path);
+        PictureFile? picture = plot.Plan(job, stem);
+        uncertainty.Check(job, picture is not null);
+        Backdrop under = backdrop.Prepare(job, picture is not null);
+        (Graph read, SolverOptions options) = solving.Read(job, path, robust.Read(job));
+        weights.CheckSigma(job, read);
+        files.CheckPoseCount(read.PoseCount);
+        Func<Estimate, Layer>? map = under.MapOf(read);
+        TimeSpan readAt = clock.Elapsed;
+
+        var solve = WeightedSolve.Of(read, SolveOptions.AnalyseIfPlain(job, read, options), weighting, options);
+        (Graph graph, Solution solution, Estimate chained) = (solve.Graph, solve.Solution, solve.Odometry);
+        var report = new OptimizeReport(graph, solve.Weighting, solution, solve.OdometryCost, job.Get(maxCost));
+        NoiseReport.Warn(solve, job.Diagnostics);
+        TimeSpan solvedAt = clock.Elapsed;
+
+        files.Write(stem, robust.ToSave(job, solve), solution.Estimate);
+        if (files.SavesGraph)
+        {
+            robust.HintAtRejected(job, solution);
+        }
+
+        if (job.Get(odometry) is { } odometryPath)
+        {
+            files.WriteExtra(odometryPath, robust.ToSave(job, solve), chained);
+        }
+
+        if (job.Get(edges) is { } edgesPath)
+        {
+            job.Outputs.Write(
+                edgesPath, stream => EdgeTableWriter.Write(stream, graph, EdgeCost.WorstFirst(graph, solution)));
+        }
+
+        Marginals? drawn = uncertainty.Write(job, stem, solve.Problem, solution.Estimate);
+        double[]? omega = solve.Weighting.CommonOmega(graph);
+        picture?.Write(new SolutionPicture(
+            graph, chained, solution.Estimate, weighting.Gamma, omega, report.OdometryCost, solution.Cost)
+        {
+            Background = under.Under(new Trajectory(solution.Estimate.Poses, graph.PoseIds), graph.Name),
+            Underlay = map,
+            RejectedLoops = solution.RejectedLoops,
+            LoopOmega = Weighting.TriangleOf(weighting.LoopOmega, graph),
+            Converged = solution.Converged,
+            PoseEllipses = Ellipse.OfPoses(drawn),
+            LandmarkEllipses = Ellipse.OfLandmarks(drawn),
+        }.Draw());
+
+        report = report with { Noise = solve.Noise, Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt) };
+        report.AddHints(job.Diagnostics, path);
+        job.Finish(report.Summary, report.ToJson);
+        return report.MeetsAll;
+    }
+}

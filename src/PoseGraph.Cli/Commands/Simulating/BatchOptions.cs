@@ -1,0 +1,40 @@
+using System.CommandLine;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Input;
+using PoseGraph.Threading;
+
+namespace PoseGraph.Cli.Commands.Simulating;
+
+/// <summary>The options <c>--runs</c>, <c>--seed</c> and <c>--threads</c>.</summary>
+internal sealed class BatchOptions
+{
+    private readonly Option<int?> runs =
+        Flags.Whole("--runs", "Runs to make, each with the seed after the last one's [default: 1]", 1, 100_000);
+
+    private readonly Option<int?> seed = Flags.Seed();
+    private readonly Option<int?> threads = Flags.Threads();
+
+    public Symbol[] Symbols => [runs, seed, threads];
+
+    public int[] Seeds(Job job)
+    {
+        (int first, int count) = (job.Get(seed) ?? 1, job.Get(runs) ?? 1);
+        return first <= int.MaxValue - (count - 1)
+            ? [.. Enumerable.Range(first, count)]
+            : throw new InputException($"the seeds of these runs would pass {int.MaxValue}", "give a smaller --seed");
+    }
+
+    /// <summary>The result for each item, in order, whichever thread made it.</summary>
+    public TResult[] Map<TItem, TResult>(Job job, TItem[] items, Func<TItem, TResult> run)
+    {
+        var results = new TResult[items.Length];
+        int done = 0;
+        var limit = new ParallelOptions { MaxDegreeOfParallelism = Team.Size(job.Get(threads)) };
+        Parallel.For(0, items.Length, limit, index =>
+        {
+            results[index] = run(items[index]);
+            job.Progress.Show($"{Interlocked.Increment(ref done)} of {items.Length} runs");
+        });
+        return results;
+    }
+}

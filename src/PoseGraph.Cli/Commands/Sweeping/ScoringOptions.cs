@@ -1,0 +1,131 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using PoseGraph.Cli.Common;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Evaluation;
+using PoseGraph.Formats;
+using PoseGraph.Geometry;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Sweeps;
+
+namespace PoseGraph.Cli.Commands.Sweeping;
+
+/// <summary>The options that say how the settings of a sweep are scored.</summary>
+internal sealed class ScoringOptions
+{
+    private const int UsualFolds = 5;
+
+    private readonly Option<string[]> truth =
+        Flags.Texts("--truth", "FILE", "Score each path against this one; give one for all graphs, or one for each");
+
+    private readonly Option<int?> folds = new("--cross-validate")
+    {
+        HelpName = "K",
+        Description =
+            $"Score by the error on loop closures left out of the solve, in K folds [default K: {UsualFolds}]",
+        Arity = ArgumentArity.ZeroOrOne,
+        CustomParser = ParseFolds,
+    };
+
+    private readonly Option<int?> seed = Flags.Seed();
+    private readonly ComparisonOptions comparing = new();
+
+    public ScoringOptions() => BestBy.HelpName = "COLUMN";
+
+    /// <summary>The one option here that <c>--merge</c> takes too.</summary>
+    public Option<Measure?> BestBy { get; } = Flags.Choice<Measure>(
+        "--best-by", "The measure that marks the best [default: ate with a truth, else held_out_rms, else deviance]");
+
+    /// <summary>For <c>Takes</c>, with <see cref="BestBy"/>.</summary>
+    public Symbol[] Symbols => [truth, folds, seed, .. comparing.Symbols];
+
+    public Alignment AlignmentOf(Job job) => comparing.AlignmentOf(job);
+
+    /// <summary>What else decides the scores, as text.</summary>
+    public string Describe(Job job) => $"{AlignmentOf(job)} {job.Get(folds)} {job.Get(seed) ?? 1}";
+
+    public Measure MeasureOf(Job job) => job.Get(BestBy) switch
+    {
+        Measure.Ate when job.Get(truth) is [] => throw new InputException("--best-by ate needs --truth", "add it"),
+        Measure.HeldOutRms or Measure.HeldOutMedian when job.Get(folds) is null =>
+            throw new InputException("that --best-by needs --cross-validate", "add it"),
+        { } asked => asked,
+        _ => job.Get(truth) is not [] ? Measure.Ate
+            : job.Get(folds) is not null ? Measure.HeldOutRms
+            : Measure.Deviance,
+    };
+
+    /// <summary>Spells out the usual K before a word that is no number, which the parser would take for K.</summary>
+    public static string[] WithFolds(string[] arguments) =>
+    [
+        .. arguments.Select((word, index) => word == "--cross-validate" && index + 1 < arguments.Length
+            && !double.TryParse(arguments[index + 1], CultureInfo.InvariantCulture, out _)
+                ? $"{word}={UsualFolds}"
+                : word),
+    ];
+
+    /// <summary>One for each graph, or nulls. Each file is read once.</summary>
+    public PairedTruth?[] ReadTruths(Job job, Graph[] graphs)
+    {
+        string[] paths = job.Get(truth);
+        if (paths.Length > 1 && paths.Length != graphs.Length)
+        {
+            throw new InputException(
+                $"there are {paths.Length} truths for {graphs.Length} graphs",
+                "give --truth once, or once for each graph in their order");
+        }
+
+        if (paths is [])
+        {
+            return new PairedTruth?[graphs.Length];
+        }
+
+        TrajectoryFile[] files = comparing.WithTimestamps(
+            job,
+            [
+                .. graphs.Select(
+                    graph => new TrajectoryFile(graph.Name, new Trajectory(graph.Vertices.Poses, graph.PoseIds))),
+                .. paths.Select(path => ComparisonOptions.Read(job, path)),
+            ]);
+        return [.. graphs.Select((_, index) => Pair(files[index], files[graphs.Length + index % paths.Length]))];
+
+        PairedTruth Pair(TrajectoryFile graph, TrajectoryFile reference)
+        {
+            PosePairs pairs = comparing.Pair(job, graph, reference);
+            PoseList poses = reference.Path.Poses.Subset(pairs.Truth);
+            return new PairedTruth(pairs.Estimate, poses.Dimension, poses.Values);
+        }
+    }
+
+    /// <summary>Null unless it was asked for.</summary>
+    public CrossValidation? ValidationOf(Job job, Graph graph, int threads)
+    {
+        CrossValidation? validation = job.Get(folds) is { } count
+            ? new(graph, count, job.Get(seed) ?? 1, threads)
+            : null;
+        if (validation is { IsEmpty: true })
+        {
+            job.Diagnostics.Warn(
+                "no_folds", graph.Name, 0, "there is no loop closure to leave out", "drop --cross-validate");
+        }
+
+        return validation;
+    }
+
+    private static int? ParseFolds(ArgumentResult result)
+    {
+        if (result.Tokens is not [.., { Value: var text }])
+        {
+            return UsualFolds;
+        }
+
+        if (!int.TryParse(text, CultureInfo.InvariantCulture, out int count) || count < 2)
+        {
+            result.AddError($"--cross-validate takes a number of folds, 2 or more, not '{text}'");
+        }
+
+        return count;
+    }
+}

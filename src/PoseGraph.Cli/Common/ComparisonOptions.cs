@@ -1,0 +1,102 @@
+using System.CommandLine;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Evaluation;
+using PoseGraph.Formats;
+using PoseGraph.Input;
+
+namespace PoseGraph.Cli.Common;
+
+/// <summary>The options that say how a path is paired with a reference and aligned to it.</summary>
+/// <param name="usual">The alignment when none is asked for.</param>
+internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
+{
+    private readonly Option<Alignment?> align = Flags.Choice<Alignment>(
+        "--align", $"How a path may be moved to fit its reference [default: {Json.Word(usual)}]");
+
+    private readonly Option<PairingKey?> key = Flags.Choice<PairingKey>(
+        "--pair-by", "What matches poses [default: time if both have it, else id, else line]");
+
+    private readonly Option<double?> maxTimeDifference = Flags.NotNegative(
+        "--max-time-difference", "SECONDS", "The most by which the times of a pair may differ [default: 0.01]");
+
+    private readonly Option<double?> timeOffset =
+        Flags.Number("--time-offset", "SECONDS", "Added to a path's times to get its reference's [default: 0]");
+
+    private readonly Option<string?> timestamps =
+        Flags.Text("--timestamps", "FILE", "Times for a file that has none: line n is for the n-th pose by rising id");
+
+    /// <summary>For <c>Takes</c>.</summary>
+    public Symbol[] Symbols => [align, key, maxTimeDifference, timeOffset, timestamps];
+
+    /// <summary>Reads a table of poses or a graph, from standard input for <c>-</c>.</summary>
+    public static TrajectoryFile Read(Job job, string path, bool needsHeadings = true)
+    {
+        using Stream stream = job.OpenInput(path);
+        job.Progress.Show($"reading {Job.NameOf(path)}");
+        return TrajectoryReader.ReadFile(stream, Job.NameOf(path), job.Diagnostics, needsHeadings: needsHeadings);
+    }
+
+    public Alignment AlignmentOf(Job job) => job.Get(align) ?? usual;
+
+    public double TimeOffsetOf(Job job) => job.Get(timeOffset) ?? 0;
+
+    /// <summary>Gives the times of <c>--timestamps</c> to each file that has none, and one pose for each.</summary>
+    public TrajectoryFile[] WithTimestamps(Job job, params TrajectoryFile[] files)
+    {
+        if (job.Get(timestamps) is not { } path)
+        {
+            return files;
+        }
+
+        using Stream stream = job.OpenInput(path);
+        double[] times = Timestamps.Read(stream, Job.NameOf(path));
+        TrajectoryFile[] untimed = Array.FindAll(files, file => !HasClock(file));
+        if (!Array.Exists(untimed, Fits))
+        {
+            throw untimed is [var first, ..]
+                ? new InputException(
+                    Job.NameOf(path),
+                    0,
+                    $"there are {times.Length} times for the {first.Path.Poses.Count} poses of {first.Name}",
+                    "give one time for each pose, by rising id")
+                : new InputException("every file has its own times", "drop --timestamps");
+        }
+
+        return Array.ConvertAll(
+            files, file => Fits(file) ? file with { Path = file.Path with { Times = times } } : file);
+
+        bool Fits(TrajectoryFile file) => !HasClock(file) && file.Path.Poses.Count == times.Length;
+    }
+
+    /// <summary>Pairs the poses, and warns when few of them find a partner. No pairs is a refusal.</summary>
+    public PosePairs Pair(Job job, TrajectoryFile estimate, TrajectoryFile truth)
+    {
+        var pairing = new Pairing(
+            job.Get(key) ?? PairingKey.Auto,
+            job.Get(maxTimeDifference) ?? Pairing.DefaultTimeDifference,
+            TimeOffsetOf(job));
+        PosePairs pairs = pairing.Match(estimate.Path, truth.Path, estimate.Name, truth.Name);
+        int possible = Math.Min(estimate.Path.Poses.Count, truth.Path.Poses.Count);
+        if (2 * pairs.Count < possible)
+        {
+            string byLine = estimate.Path.Poses.Count == truth.Path.Poses.Count ? ", or give --pair-by line" : "";
+            job.Diagnostics.Warn(
+                "few_pairs",
+                estimate.Name,
+                0,
+                $"only {pairs.Count} of {possible} poses have a partner in {truth.Name}",
+                (pairs.Key == PairingKey.Time ? "raise --max-time-difference, or check the clocks" : "check the ids")
+                + byLine);
+        }
+
+        return pairs;
+    }
+
+    /// <summary>Pairs, aligns and measures.</summary>
+    public Comparison Compare(Job job, TrajectoryFile estimate, TrajectoryFile truth, int delta = 1) =>
+        new(estimate.Path, truth.Path, Pair(job, estimate, truth), AlignmentOf(job), delta);
+
+    /// <summary>A first column of small whole numbers, as in the TUM file of an untimed graph, holds ids.</summary>
+    private static bool HasClock(TrajectoryFile file) =>
+        file.Path.Times is { } times && !Array.TrueForAll(times, time => double.IsInteger(time) && time < 1e9);
+}

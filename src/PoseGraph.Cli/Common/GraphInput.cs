@@ -1,0 +1,30 @@
+using System.CommandLine;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Formats;
+using PoseGraph.Graphs;
+
+namespace PoseGraph.Cli.Common;
+
+/// <summary>The options of every command that reads a graph.</summary>
+internal sealed class GraphInput
+{
+    private readonly Option<bool> skipUnknown = Flags.Switch(
+        "--skip-unknown", "Skip records of unknown kinds, with a count");
+
+    private readonly Option<InformationOrder?> order = Flags.Choice<InformationOrder>(
+        "--information-order", "Order of the six numbers of a 2D information matrix [default: by tag]");
+
+    /// <summary>For <c>Takes</c>.</summary>
+    public Symbol[] Symbols => [skipUnknown, order];
+
+    public ReadOptions OptionsOf(Job job) => new(job.Get(skipUnknown), job.Get(order), Threads: job.Threads);
+
+    /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
+    public Graph Read(Job job, string path, bool edgesAreOptional = false)
+    {
+        using Stream stream = job.OpenInput(path);
+        job.Progress.Show($"reading {Job.NameOf(path)}");
+        return GraphReader.Read(
+            stream, Job.NameOf(path), OptionsOf(job) with { EdgesAreOptional = edgesAreOptional }, job.Diagnostics);
+    }
+}

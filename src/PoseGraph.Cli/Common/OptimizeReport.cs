@@ -1,0 +1,113 @@
+using System.Text.Json.Nodes;
+using PoseGraph.Analysis;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Plotting;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Cli.Common;
+
+/// <summary>What <c>optimize</c> says of one graph, in words and as JSON.</summary>
+internal sealed record OptimizeReport(
+    Graph Graph, Weighting Weighting, Solution Solution, double OdometryCost, double? MaxCost)
+{
+    /// <summary>Public graphs with fair weights stay below 2, and ones with bent maps pass 7.</summary>
+    private const double SuspectStrain = 5;
+
+    /// <summary>With true weights, each number of a loop closure adds about 1 to the cost.</summary>
+    private const double SuspectExcess = 50;
+
+    public (TimeSpan Read, TimeSpan Solve, TimeSpan Write) Times { get; init; }
+
+    /// <summary>From <c>--omega auto</c>.</summary>
+    public NoiseEstimate? Noise { get; init; }
+
+    public bool MeetsAll => Solution.Converged && !(Solution.Cost > MaxCost);
+
+    private TimeSpan Total => Times.Read + Times.Solve + Times.Write;
+
+    /// <summary>Why a search ended, to follow "converged" or "did not converge".</summary>
+    public static string Explain(StopReason reason) => reason switch
+    {
+        StopReason.SmallDecrease => "the cost stopped falling",
+        StopReason.SmallStep => "the steps shrank to rounding error",
+        StopReason.MaxIterations => "the limit on iterations was reached",
+        StopReason.Stalled => "no step lowered the cost",
+        _ => "the linear system could not be solved",
+    };
+
+    public void AddHints(Diagnostics diagnostics, string path)
+    {
+        if (Noise is null && Solution.Converged && Solution.HeadingStrain > SuspectStrain)
+        {
+            diagnostics.Hint(
+                "the headings were bent to fit the positions "
+                + $"(their squared residuals grew {Solution.HeadingStrain:F0}-fold), so Ω is probably far off; "
+                + $"try `posegraph optimize {ShellWords.Quote(path)} --omega auto`");
+        }
+        else if (SignOfFalseLoops() is { } sign)
+        {
+            diagnostics.Hint(
+                $"{sign}, as happens with false loop closures or heavy noise; "
+                + $"`posegraph check {ShellWords.Quote(path)}` looks for them, and --robust leaves them out");
+        }
+    }
+
+    public IEnumerable<string> Summary()
+    {
+        string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
+        yield return GraphSummary.Line(Graph);
+        IEnumerable<string> rejections = RobustOptions.Summary(Solution.Robust, Graph.LoopCount);
+        foreach (string line in NoiseReport.Summary(Noise).Concat(rejections))
+        {
+            yield return line;
+        }
+
+        yield return $"cost {OdometryCost:G7} from odometry, {Solution.Cost:G7} optimized"
+            + (Solution.Cost > MaxCost ? $": above --max-cost {MaxCost}" : "");
+        string ending = Solution.Converged ? "converged" : "did not converge";
+        yield return $"{ending} in {Numerals.Count(Solution.Iterations, "iteration")}{starts}: "
+            + $"{Explain(Solution.StopReason)} ({Total.TotalSeconds:F3} s)";
+    }
+
+    public JsonObject ToJson() => GraphSummary.ToJson(Graph, new()
+    {
+        ["gamma"] = Weighting.Gamma,
+        ["omega"] = Weighting.CommonOmega(Graph) is { } omega ? Json.Array(omega) : null,
+        ["noise"] = NoiseReport.ToJson(Noise),
+        ["odometry_cost"] = Json.Number(OdometryCost),
+        ["cost"] = Solution.Cost,
+        ["iterations"] = Solution.Iterations,
+        ["converged"] = Solution.Converged,
+        ["stop_reason"] = Json.Word(Solution.StopReason),
+        ["fixed"] = Json.Array(
+            Solution.HeldPoses.Select(pose => $"{Graph.PoseIds[pose]}")
+                .Concat(Graph.FixedLandmarks.Select(landmark => $"{Graph.LandmarkIds[landmark]}"))),
+        ["rejected_loops"] = Solution.RejectedLoops.Length,
+        ["robust"] = RobustOptions.ToJson(Solution.Robust),
+        ["seconds"] = new JsonObject
+        {
+            ["read"] = Times.Read.TotalSeconds,
+            ["solve"] = Times.Solve.TotalSeconds,
+            ["write"] = Times.Write.TotalSeconds,
+            ["total"] = Total.TotalSeconds,
+        },
+    });
+
+    /// <summary>No single residual tells, as least squares spreads a false loop's error over the other edges.</summary>
+    private string? SignOfFalseLoops()
+    {
+        if (Solution.Robust is not null || Graph.Relative.SwitchWeights is not null || Graph.LoopCount == 0)
+        {
+            return null;
+        }
+
+        bool hasFileWeights = Graph is { HasOwnWeights: true, OtherEdges: [] }
+            && Weighting is { Gamma: 1, Omega: null, LoopOmega: null };
+        double excess = Solution.Cost / Graph.LoopCount / Graph.Relative.ResidualSize;
+        return Solution.Converged && hasFileWeights && excess > SuspectExcess
+            ? $"the cost is {excess:N0} times what the file's weights lead one to expect"
+            : Solution.Starts > 2 ? $"the graph was hard to solve ({Solution.Starts} starts)" : null;
+    }
+}

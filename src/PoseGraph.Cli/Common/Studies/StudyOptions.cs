@@ -1,0 +1,48 @@
+using System.CommandLine;
+using PoseGraph.Analysis;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Graphs;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Cli.Common.Studies;
+
+/// <summary>A graph as it was read, how it was solved, and its study.</summary>
+internal sealed record StudiedGraph(Graph Read, SolverOptions Options, Study Study, double? MaxGap)
+{
+    /// <summary>Without a bound, no limit on the gap is met.</summary>
+    public bool MissesGap => MaxGap is not null && !(Study.Optimality.Gap <= MaxGap);
+
+    public bool MeetsAll => Study.Solution.Converged && !MissesGap;
+}
+
+/// <summary>The options that <c>analyze</c> and <c>report</c> share.</summary>
+internal sealed class StudyOptions
+{
+    private readonly WeightOptions weights = new();
+    private readonly RobustOptions robust = new();
+    private readonly SolveOptions solving = new();
+
+    private readonly Option<int?> starts = Flags.Whole(
+        "--starts", "Also descend from N perturbed starts, and list the distinct minima [default: 0]", 0, 100_000);
+
+    private readonly Option<int?> seed = Flags.Seed();
+
+    private readonly Option<double?> maxGap = Flags.NotNegative(
+        "--max-gap", "GAP", "Exit 1 unless (cost − lower bound) / cost is proved to be at most this, such as 0.001");
+
+    /// <summary>For <c>Takes</c>.</summary>
+    public Symbol[] Symbols => [.. weights.Symbols, starts, seed, maxGap, .. robust.Solving, .. solving.Symbols];
+
+    /// <summary>Reads a graph, solves it as <c>optimize</c> would, and studies the result.</summary>
+    public StudiedGraph Run(Job job, string path)
+    {
+        Weighting weighting = weights.Read(job);
+        (Graph read, SolverOptions options) = solving.Read(job, path, robust.Read(job));
+        weights.CheckSigma(job, read);
+        var solve = WeightedSolve.Of(read, SolveOptions.AnalyseIfPlain(job, read, options), weighting, options);
+        NoiseReport.Warn(solve, job.Diagnostics);
+        options = options with { Observer = _ => job.Progress.Show($"analysing {read.Name}") };
+        var study = new Study(solve, options, job.Get(starts) ?? 0, job.Get(seed) ?? 1);
+        return new StudiedGraph(read, options, study, job.Get(maxGap));
+    }
+}

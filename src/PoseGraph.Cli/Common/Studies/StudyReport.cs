@@ -1,0 +1,121 @@
+using System.Text.Json.Nodes;
+using PoseGraph.Analysis;
+using PoseGraph.Analysis.Proof;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Graphs;
+using PoseGraph.Plotting;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Cli.Common.Studies;
+
+/// <summary>What <c>analyze</c> says of one graph, in words and as JSON.</summary>
+internal sealed class StudyReport(StudiedGraph studied)
+{
+    private const int Width = 100;
+    private const int MostMinima = 10;
+
+    private readonly Study study = studied.Study;
+
+    public Answers Answers { get; } = new(studied.Study, (number, digits) => number.ToString($"g{digits}", null));
+
+    /// <summary>Such as <c>γ = 1, Ω = diag(1, 1, 100)</c>.</summary>
+    public static string Weights(WeightedSolve solve) =>
+        $"γ = {Numerals.Short(solve.Weighting.Gamma)}, "
+        + (solve.Weighting.CommonOmega(solve.Graph) is { } omega
+            ? $"Ω = {SolutionPicture.DescribeOmega(omega)}"
+            : "Ω from the file")
+        + (Weighting.TriangleOf(solve.Weighting.LoopOmega, solve.Graph) is { } loops
+            ? $", for loops {SolutionPicture.DescribeOmega(loops)}"
+            : "");
+
+    /// <summary>A line if <c>--max-gap</c> was missed.</summary>
+    public IEnumerable<string> Miss() => !studied.MissesGap ? []
+        : study.Optimality.Gap is { } gap
+            ? [$"the gap of {study.Graph.Name}, {gap:g3}, is above --max-gap {studied.MaxGap}"]
+        : [$"{study.Graph.Name} has no lower bound, so --max-gap {studied.MaxGap} is not met"];
+
+    public IEnumerable<string> Summary() =>
+    [
+        GraphSummary.Line(study.Graph),
+        .. NoiseReport.Summary(study.Solve.Noise),
+        .. RobustOptions.Summary(study.Solution.Robust, study.Graph.LoopCount),
+        $"{Weights(study.Solve)}: cost {study.Solve.OdometryCost:G7} from odometry, {study.Solution.Cost:G7} optimized",
+        .. Lines(Answers.Existence),
+        .. Table(Answers.MinimaTable(MostMinima), _ => false),
+        .. Lines(Answers.Convexity),
+        .. Lines(Answers.Conditioning),
+        .. Table(Answers.MethodTable(), column => column is 0 or 1 or 4),
+        .. Lines(Answers.Optimality),
+        "",
+        .. Miss(),
+    ];
+
+    public JsonObject ToJson()
+    {
+        (WeightedSolve solve, Optimality proof) = (study.Solve, study.Optimality);
+        JsonObject keys = new OptimizeReport(study.Graph, solve.Weighting, study.Solution, solve.OdometryCost, null)
+        {
+            Noise = solve.Noise,
+        }.ToJson();
+        keys.Remove("seconds");
+        keys["parts"] = study.PartCount;
+        keys["strict_minimum"] = study.IsStrictMinimum;
+        keys["solution_min_curvature"] = Json.Number(study.Conditioning?.LeastCurvature);
+        keys["starts"] = study.Minima.Starts;
+        keys["minima"] = Json.Array(study.Minima.Found.Select(minimum => new JsonObject
+        {
+            ["cost"] = minimum.Cost,
+            ["count"] = minimum.Count,
+            ["distance"] = Json.Number(minimum.Distance),
+        }));
+        keys["odometry_min_curvature"] = Json.Number(study.Convexity?.LeastCurvature);
+        keys["eigenvalues"] = new JsonObject
+        {
+            ["min"] = Json.Number(study.Conditioning?.Least),
+            ["max"] = Json.Number(study.Conditioning?.Largest),
+        };
+        keys["condition_number"] = Json.Number(study.Conditioning?.ConditionNumber);
+        keys["methods"] = Json.Array(study.Methods.Select(run => new JsonObject
+        {
+            ["method"] = run.Method is { } method ? Json.Word(method) : "gradient_descent",
+            ["cost"] = Json.Number(run.Solution.Cost),
+            ["iterations"] = run.Solution.Iterations,
+            ["converged"] = run.Solution.Converged,
+        }));
+        keys["lower_bound"] = Json.Number(proof.LowerBound);
+        keys["gap"] = Json.Number(proof.Gap);
+        keys["proved"] = proof.IsProved;
+        keys["gap_causes"] = Json.Array(((string[])(study.IsBeaten ? ["lower_cost_found"] : []))
+            .Concat(proof.Obstacle is null ? proof.Causes.Select(Json.Word) : ["not_covered"]));
+        keys["chordal"] = new JsonObject
+        {
+            ["cost"] = Json.Number(proof.Chordal?.Cost),
+            ["lower_bound"] = Json.Number(proof.Chordal?.Bound),
+            ["certified"] = proof.Chordal?.IsCertified ?? false,
+        };
+        return keys;
+    }
+
+    private static IEnumerable<string> Lines(Answer answer) =>
+        ["", answer.Question, .. Wrap(string.Join(' ', [answer.Verdict, .. answer.Evidence]))];
+
+    private static IEnumerable<string> Table(string[][] rows, Func<int, bool> isText) =>
+        rows.Length == 0 ? [] : TextTable.Lines(rows, isText).Select(line => $"    {line}");
+
+    private static IEnumerable<string> Wrap(string text)
+    {
+        string line = " ";
+        foreach (string word in text.Split(' '))
+        {
+            if (line.Length + 1 + word.Length > Width)
+            {
+                yield return line;
+                line = " ";
+            }
+
+            line += $" {word}";
+        }
+
+        yield return line;
+    }
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using PoseGraph.Analysis;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Formats;
+using PoseGraph.Graphs;
+using PoseGraph.Input;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Cli.Common;
+
+/// <summary>The options that save and draw the marginal covariances of a solution.</summary>
+internal sealed class UncertaintyOptions
+{
+    private readonly Option<string?> covariances = Flags.Text(
+        "--covariances", "PATH", "Save each pose's covariance as CSV, and the landmarks' beside it");
+
+    private readonly Option<bool> ellipses = Flags.Switch("--ellipses", "Draw the 95% ellipses of poses and landmarks");
+
+    /// <summary>For <c>Takes</c>.</summary>
+    public Symbol[] Symbols => [covariances, ellipses];
+
+    /// <summary>Where the landmarks' covariances go when the poses' go to <paramref name="path"/>.</summary>
+    public static string LandmarksBeside(Job job, string path, string stem) => path == "-" || OutputFiles.IsDevice(path)
+        ? job.Outputs.Default($"{stem}.covariances.landmarks.csv")
+        : Path.ChangeExtension(path, "landmarks" + Path.GetExtension(path));
+
+    public bool NamesFile(Job job) => job.Get(covariances) is not null;
+
+    /// <summary>Call it before the work.</summary>
+    public void Check(Job job, bool hasPicture)
+    {
+        if (job.Get(ellipses) && !hasPicture)
+        {
+            throw new InputException("--ellipses and --no-plot contradict each other", "drop one");
+        }
+    }
+
+    /// <summary>Saves what was asked for. Returns the marginals if they are to be drawn.</summary>
+    public Marginals? Write(Job job, string stem, Problem problem, Estimate estimate) =>
+        NamesFile(job) || job.Get(ellipses) ? Compute(job, stem, problem, estimate) : null;
+
+    private Marginals? Compute(Job job, string stem, Problem problem, Estimate estimate)
+    {
+        job.Progress.Show($"finding the covariances of {problem.Graph.Name}");
+        if (Marginals.Of(problem, estimate, job.Threads) is not { } marginals)
+        {
+            job.Diagnostics.Warn(
+                "singular",
+                problem.Graph.Name,
+                0,
+                "there are no covariances, as JᵀΩJ is singular to working precision",
+                "bring the weights closer together, or hold more poses");
+            return null;
+        }
+
+        if (job.Get(covariances) is { } path)
+        {
+            job.Outputs.Write(path, stream => CovarianceWriter.WritePoses(stream, marginals, job.Threads));
+            if (problem.Graph.LandmarkCount > 0)
+            {
+                string beside = LandmarksBeside(job, path, stem);
+                job.Outputs.Write(beside, stream => CovarianceWriter.WriteLandmarks(stream, marginals));
+            }
+        }
+
+        return job.Get(ellipses) ? marginals : null;
+    }
+}
