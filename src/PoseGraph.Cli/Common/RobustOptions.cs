@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Plotting;
 using PoseGraph.Robust;
 using PoseGraph.Solving;
 
@@ -32,7 +33,7 @@ internal sealed class RobustOptions
         ? []
         :
         [
-            $"rejected {outcome.RejectedLoops.Length} of {loops} loop closures"
+            $"rejected {outcome.RejectedLoops.Length:N0} of {Numerals.Count(loops, "loop closure")}"
                 + (outcome.Width is { } used ? $" ({Json.Word(outcome.Method)} at width {used:G4})" : ""),
         ];
 

@@ -17,7 +17,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly Argument<string> input = new("GRAPH") { Description = "A graph file, as for optimize" };
 
     private readonly Option<string?> fix =
-        Flags.Text("--fix", "OUT", "Save the graph with its conventions corrected and its false loops deleted");
+        Flags.Text("--fix", "PATH", "Save the graph with its conventions corrected and its false loops deleted");
 
     private readonly Option<string[]> ignore =
         Flags.Texts("--ignore", "KIND", "Neither exit 1 for this kind of finding nor fix it; repeatable");

@@ -31,5 +31,6 @@ internal sealed unsafe class FactorStorage
     internal double* Workspace { get; }
 
     /// <summary>A panel's numbers. Those above the diagonal and in the padding mean nothing.</summary>
-    public ReadOnlySpan<double> ValuesOf(in Panel panel) => Matrix.Values.Slice(panel.Start, panel.Stride * panel.Width);
+    public ReadOnlySpan<double> ValuesOf(in Panel panel) =>
+        Matrix.Values.Slice(panel.Start, panel.Stride * panel.Width);
 }
