@@ -9,13 +9,17 @@ namespace PoseGraph.Factors;
 internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredTurns) : FactorBatch(Edges, MeasuredTurns)
     where TFactor : IFactor<TFactor>, allows ref struct
 {
-    public override double Cost(State state, Span<double> squares = default, Span<double> residuals = default)
+    public override double Cost(
+        State state,
+        Span<double> squares = default,
+        Span<double> residuals = default,
+        double ceiling = double.PositiveInfinity)
     {
         TFactor factor = TFactor.Over(new FactorInput(Edges, MeasuredTurns, state, UsesMeasuredArms: false));
         (int[] froms, int[] tos, double[] information, Loss loss) = (Edges.From, Edges.To, Edges.Information, Loss);
         var term = new NormalTerm<TFactor>();
         double cost = 0;
-        for (int edge = 0; edge < froms.Length; edge++)
+        for (int edge = 0; edge < froms.Length && !(cost > ceiling); edge++)
         {
             factor.Linearize(edge, froms[edge], tos[edge], ref term.Model);
             double square = term.Weigh(information, edge);

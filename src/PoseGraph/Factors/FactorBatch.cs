@@ -62,7 +62,12 @@ internal abstract record FactorBatch(EdgeSet Edges, Point2[] MeasuredTurns)
     /// <param name="state">Where.</param>
     /// <param name="squares">Unless empty, takes each edge's rᵀΩr, before any loss.</param>
     /// <param name="residuals">Unless empty, takes each edge's residual.</param>
-    public abstract double Cost(State state, Span<double> squares = default, Span<double> residuals = default);
+    /// <param name="ceiling">The sum stops as soon as it is above this.</param>
+    public abstract double Cost(
+        State state,
+        Span<double> squares = default,
+        Span<double> residuals = default,
+        double ceiling = double.PositiveInfinity);
 
     /// <summary>
     /// Adds the set's share of one slice of a linear system, and returns that slice's share of its cost.

@@ -3,6 +3,7 @@ using PoseGraph.Geometry;
 using PoseGraph.Graphs;
 using PoseGraph.Solving;
 using PoseGraph.Sparse;
+using PoseGraph.Threading;
 
 namespace PoseGraph.Initialization;
 
@@ -26,12 +27,22 @@ internal sealed class ChordalRotations
     /// </summary>
     private readonly double[][] sides;
 
+    /// <summary>Each diagonal block is a multiple of I. Summed here, they stay in cache.</summary>
+    private readonly double[] diagonal;
+    private readonly double typicalWeight;
+
     private ChordalRotations(Problem problem, PoseList poses, BlockMatrix matrix)
     {
         (this.problem, this.poses, columns, dimension) = (problem, poses, problem.Structure.Columns, poses.Dimension);
-        this.matrix = matrix;
-        matrix.Clear();
+        (this.matrix, diagonal) = (matrix, new double[matrix.Layout.Symbolic.Count]);
         sides = [.. Enumerable.Range(0, dimension == 2 ? 1 : 3).Select(_ => new double[matrix.Layout.Size])];
+        FactorBatch relative = problem.Batches[0];
+        for (int edge = 0; edge < relative.Edges.Count; edge++)
+        {
+            typicalWeight += WeightOf(relative, edge) / relative.Edges.Count;
+        }
+
+        typicalWeight = typicalWeight > 0 ? typicalWeight : 1;
     }
 
     /// <summary>
@@ -43,7 +54,7 @@ internal sealed class ChordalRotations
         var layout = new BlockLayout(descent.Factor.Layout.Symbolic, _ => poses.Dimension);
         var factor = new SparseCholesky(layout, descent.Threads, descent.Factor);
         var system = new ChordalRotations(descent.Problem, poses, factor.Storage.Matrix);
-        system.Assemble();
+        system.Assemble(descent.Threads, descent.Factor.Storage.Populating());
         if (factor.Factorize(system.matrix))
         {
             Array.ForEach(system.sides, side => factor.Solve(side));
@@ -61,17 +72,42 @@ internal sealed class ChordalRotations
 
     private static Matrix3 TurnMatrix(Point2 turn) => new(new(turn.X, -turn.Y, 0), new(turn.Y, turn.X, 0), default);
 
-    private void Assemble()
+    /// <param name="threads">At most this many are used.</param>
+    /// <param name="chores">Other jobs, for threads that would wait.</param>
+    private void Assemble(int threads, IEnumerable<Action> chores)
     {
-        FactorBatch relative = problem.Batches[0];
-        double typical = 0;
-        for (int edge = 0; edge < relative.Edges.Count; edge++)
+        int slices = problem.Structure.SliceCount;
+        IEnumerable<Action> couplings = Enumerable.Range(0, slices).Select(slice => (Action)(() => Couple(slice)));
+        Team.Run(slices > 1 ? threads : 1, [SumDiagonal, .. chores, .. couplings]);
+        int stride = BlockLayout.ColumnStride(dimension) + 1;
+        for (int column = 0; column < diagonal.Length; column++)
         {
-            typical += WeightOf(relative, edge) / relative.Edges.Count;
+            for (int axis = 0, start = matrix.Layout.DiagonalStart(column); axis < dimension; axis++)
+            {
+                matrix.Values[start + axis * stride] = diagonal[column];
+            }
+        }
+    }
+
+    /// <summary>Also fills the right-hand sides.</summary>
+    private void SumDiagonal()
+    {
+        (EdgeSet edges, int[] entries) = (problem.Batches[0].Edges, problem.Structure.PlacesOf(0).Entries);
+        for (int edge = 0; edge < edges.Count; edge++)
+        {
+            (int from, int to, double weight) = (edges.From[edge], edges.To[edge], EdgeWeight(edge));
+            if (entries[edge] < 0)
+            {
+                Pull(to, weight, RotationOf(from) * Measured(edge));
+                Pull(from, weight, RotationOf(to) * Measured(edge).Transposed());
+            }
+            else
+            {
+                diagonal[columns[from]] += weight;
+                diagonal[columns[to]] += weight;
+            }
         }
 
-        typical = typical > 0 ? typical : 1;
-        AddEdges(relative, LeastWeight * typical);
         foreach (FactorBatch priors in problem.Batches.Where(batch => batch.Edges.Kind == EdgeKind.PosePrior))
         {
             var measured = new PoseList(dimension, priors.Edges.Measurements);
@@ -92,40 +128,39 @@ internal sealed class ChordalRotations
             }
             else if (link.Parent == SpanningForest.NoParent || link.Parent >= poseCount)
             {
-                Pull(link.Vertex, AnchorWeight * typical, RotationOf(link.Vertex));
+                Pull(link.Vertex, AnchorWeight * typicalWeight, RotationOf(link.Vertex));
             }
         }
     }
 
-    private void AddEdges(FactorBatch batch, double leastWeight)
+    /// <summary>Clears the columns of a slice, and fills their blocks below the diagonal.</summary>
+    private void Couple(int slice)
     {
-        (EdgeSet edges, int[] entries) = (batch.Edges, problem.Structure.PlacesOf(0).Entries);
-        ReadOnlySpan<Pose3> spatial = edges.MeasurementsAs<Pose3>();
-        for (int edge = 0; edge < edges.Count; edge++)
+        (EdgeSet edges, EdgePlaces places) = (problem.Batches[0].Edges, problem.Structure.PlacesOf(0));
+        int first = slice * places.SliceWidth, end = Math.Min(first + places.SliceWidth, diagonal.Length);
+        matrix.Clear(first, end);
+        int[]? listed = places.EdgesOf(slice);
+        for (int index = 0; index < (listed?.Length ?? edges.Count); index++)
         {
-            int from = edges.From[edge], to = edges.To[edge];
-            double weight = Math.Max(WeightOf(batch, edge), leastWeight);
-            Matrix3 measured =
-                dimension == 2 ? TurnMatrix(batch.MeasuredTurns[edge]) : spatial[edge].Rotation.ToMatrix();
-            if (entries[edge] < 0)
+            int edge = listed?[index] ?? index, from = columns[edges.From[edge]], to = columns[edges.To[edge]];
+            if (places.Entries[edge] >= 0 && EdgePlaces.Owner(from, to) is var owner && owner >= first && owner < end)
             {
-                Pull(to, weight, RotationOf(from) * measured);
-                Pull(from, weight, RotationOf(to) * measured.Transposed());
-                continue;
-            }
-
-            AddToDiagonal(columns[from], weight);
-            AddToDiagonal(columns[to], weight);
-
-            // Blocks are stored by columns, so the rows of the transpose go in.
-            Matrix3 block = -weight * (columns[from] > columns[to] ? measured.Transposed() : measured);
-            Span<double> values = matrix.Values[matrix.Layout.ValueStarts[entries[edge]]..];
-            for (int column = 0; column < dimension; column++)
-            {
-                AddTo(values[(column * BlockLayout.ColumnStride(dimension))..], block[column]);
+                // Blocks are stored by columns, so the rows of the transpose go in.
+                Matrix3 block = -EdgeWeight(edge) * (from > to ? Measured(edge).Transposed() : Measured(edge));
+                Span<double> values = matrix.Values[matrix.Layout.ValueStarts[places.Entries[edge]]..];
+                for (int column = 0; column < dimension; column++)
+                {
+                    AddTo(values[(column * BlockLayout.ColumnStride(dimension))..], block[column]);
+                }
             }
         }
     }
+
+    private double EdgeWeight(int edge) => Math.Max(WeightOf(problem.Batches[0], edge), LeastWeight * typicalWeight);
+
+    private Matrix3 Measured(int edge) => dimension == 2
+        ? TurnMatrix(problem.Batches[0].MeasuredTurns[edge])
+        : problem.Batches[0].Edges.MeasurementsAs<Pose3>()[edge].Rotation.ToMatrix();
 
     private Matrix3 RotationOf(int pose) => poses[pose].Rotation.ToMatrix();
 
@@ -134,20 +169,11 @@ internal sealed class ChordalRotations
     {
         if (columns[vertex] >= 0)
         {
-            AddToDiagonal(columns[vertex], weight);
+            diagonal[columns[vertex]] += weight;
             for (int side = 0; side < sides.Length; side++)
             {
                 AddTo(sides[side].AsSpan(dimension * columns[vertex]), weight * target[side]);
             }
-        }
-    }
-
-    private void AddToDiagonal(int column, double weight)
-    {
-        int start = matrix.Layout.DiagonalStart(column), stride = BlockLayout.ColumnStride(dimension) + 1;
-        for (int axis = 0; axis < dimension; axis++)
-        {
-            matrix.Values[start + axis * stride] += weight;
         }
     }
 

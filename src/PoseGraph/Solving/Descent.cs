@@ -8,7 +8,7 @@ namespace PoseGraph.Solving;
 /// What a minimizer works with: a cost, a linear system and a step, never a pose. One serves all the starts of a solve,
 /// and allocates nothing once it is made.
 /// </summary>
-internal sealed class Descent
+internal sealed class Descent : IParallelWork
 {
     private readonly SolverOptions options;
     private readonly double[] shift;
@@ -17,6 +17,7 @@ internal sealed class Descent
     private double curvature;
     private bool isMatrixSpent;
     private State trial;
+    private double trialScale;
     private double trialCost;
     private int lastIteration;
 
@@ -156,7 +157,8 @@ internal sealed class Descent
     /// <summary>The cost after a multiple of the step; infinite if it is not a number.</summary>
     public double Try(double scale)
     {
-        Retraction.AlongArcs(Problem, Current, Step, scale, trial);
+        trialScale = scale;
+        Team.Run(this, Problem.Structure.SliceCount, Threads);
         trialCost = Problem.Evaluate(trial, OtherGradient, Assembler);
         return trialCost = double.IsNaN(trialCost) ? double.PositiveInfinity : trialCost;
     }
@@ -192,6 +194,14 @@ internal sealed class Descent
     /// </summary>
     public StopReason GiveUp(double promise) =>
         promise <= 1e-7 * Cost + 1e-14 ? StopReason.SmallStep : StopReason.Stalled;
+
+    /// <summary>Moves a share of the poses to the trial state.</summary>
+    void IParallelWork.Run(int item, int worker)
+    {
+        (long poses, int shares) = (Current.Poses.Count, Problem.Structure.SliceCount);
+        Range share = (int)(poses * item / shares)..(int)(poses * (item + 1) / shares);
+        Retraction.AlongArcs(Problem, Current, Step, trialScale, trial, share);
+    }
 
     /// <summary>A move smaller than this is lost among the last bits of the coordinates.</summary>
     private double Resolution() => 1e-14 * Math.Max(100, Vectors.LargestMagnitude(Current.Poses.Values));

@@ -35,12 +35,13 @@ internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBa
     public Problem With(Func<FactorBatch, int, FactorBatch> change) =>
         this with { Batches = [.. Batches.Select(change)] };
 
-    public double Cost(State state)
+    /// <summary>A cost above the ceiling is not summed to its end.</summary>
+    public double Cost(State state, double ceiling = double.PositiveInfinity)
     {
         double cost = 0;
         foreach (FactorBatch batch in Batches)
         {
-            cost += batch.Cost(state);
+            cost += batch.Cost(state, ceiling: ceiling);
         }
 
         return cost;

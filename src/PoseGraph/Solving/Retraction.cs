@@ -13,15 +13,17 @@ internal static class Retraction
     /// <summary>
     /// Moves each pose along the arc of its twist. A step that swings a whole stretch of the map then keeps that
     /// stretch rigid, however far it turns, where straight lines would stretch it.
+    /// Threads may share a step, each with a range of the poses; the range that ends them takes the landmarks.
     /// </summary>
-    public static void AlongArcs(Problem problem, State from, ReadOnlySpan<double> step, double scale, State to) =>
-        Move(problem, from, step, scale, to, followsArcs: true);
+    public static void AlongArcs(
+        Problem problem, State from, ReadOnlySpan<double> step, double scale, State to, Range? poses = null) =>
+        Move(problem, from, step, scale, to, poses ?? Range.All, followsArcs: true);
 
     /// <summary>
     /// Moves positions in straight lines: the chart in which <see cref="IFactor{TSelf}"/> takes derivatives.
     /// </summary>
     public static void AlongLines(Problem problem, State from, ReadOnlySpan<double> step, double scale, State to) =>
-        Move(problem, from, step, scale, to, followsArcs: false);
+        Move(problem, from, step, scale, to, Range.All, followsArcs: false);
 
     /// <summary>Adds what the bend of the arcs contributes to the Hessian. It vanishes with the gradient.</summary>
     public static void AddCurvatureOfArcs(double[] gradient, BlockMatrix matrix, double share)
@@ -44,27 +46,29 @@ internal static class Retraction
     }
 
     private static void Move(
-        Problem problem, State from, ReadOnlySpan<double> step, double scale, State to, bool followsArcs)
+        Problem problem, State from, ReadOnlySpan<double> step, double scale, State to, Range poses, bool followsArcs)
     {
+        (int first, int count) = poses.GetOffsetAndLength(from.Poses.Count);
         if (problem.Graph.Dimension == 3)
         {
-            MoveInSpace(problem.Structure, from, step, scale, to, followsArcs);
+            MoveInSpace(problem.Structure, from, step, scale, to, (first, first + count), followsArcs);
             return;
         }
 
-        MoveInPlane(problem.Structure, from, step, scale, to, followsArcs);
-        if (from.Landmarks.Length > 0)
+        MoveInPlane(problem.Structure, from, step, scale, to, (first, first + count), followsArcs);
+        if (from.Landmarks.Length > 0 && first + count == from.Poses.Count)
         {
             MoveLandmarks(problem.Structure, from, step, scale, to, followsArcs);
         }
     }
 
     private static void MoveInPlane(
-        ProblemStructure structure, State from, ReadOnlySpan<double> step, double scale, State to, bool followsArcs)
+        ProblemStructure structure, State from, ReadOnlySpan<double> step, double scale, State to,
+        (int First, int End) range, bool followsArcs)
     {
         Span<Pose2> poses = from.Poses.Planar, moved = to.Poses.Planar;
         int[] columns = structure.Columns, offsets = structure.Layout.Offsets;
-        for (int pose = 0; pose < poses.Length; pose++)
+        for (int pose = range.First; pose < range.End; pose++)
         {
             if (columns[pose] >= 0)
             {
@@ -80,10 +84,11 @@ internal static class Retraction
     }
 
     private static void MoveInSpace(
-        ProblemStructure structure, State from, ReadOnlySpan<double> step, double scale, State to, bool followsArcs)
+        ProblemStructure structure, State from, ReadOnlySpan<double> step, double scale, State to,
+        (int First, int End) range, bool followsArcs)
     {
         Span<Pose3> poses = from.Poses.Spatial, moved = to.Poses.Spatial;
-        for (int pose = 0; pose < poses.Length; pose++)
+        for (int pose = range.First; pose < range.End; pose++)
         {
             if (!structure.IsHeld(pose))
             {

@@ -114,7 +114,8 @@ internal sealed class Search(Descent descent)
     private bool IsBeatenByFile()
     {
         Graph graph = descent.Problem.Graph;
-        return !graph.HasVertex.Contains(false) && descent.Problem.Cost(new State(graph.Vertices)) < Cost * (1 - 1e-7);
+        return !graph.HasVertex.Contains(false)
+            && descent.Problem.Cost(new State(graph.Vertices), ceiling: Cost) < Cost * (1 - 1e-7);
     }
 
     private bool IsRugged()

@@ -30,6 +30,9 @@ internal sealed unsafe class FactorStorage
 
     internal double* Workspace { get; }
 
+    /// <inheritdoc cref="LargeArray.Populating"/>
+    public IEnumerable<Action> Populating() => LargeArray.Populating(numbers, factorLength + size);
+
     /// <summary>A panel's numbers. Those above the diagonal and in the padding mean nothing.</summary>
     public ReadOnlySpan<double> ValuesOf(in Panel panel) =>
         Matrix.Values.Slice(panel.Start, panel.Stride * panel.Width);

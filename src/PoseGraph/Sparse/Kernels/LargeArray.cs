@@ -8,7 +8,7 @@ internal static unsafe partial class LargeArray
 {
     private const int CacheLine = 64;
     private const int HugePage = 2 << 20;
-    private const int AdviseHugePages = 14;
+    private const int AdviseHugePages = 14, AdvisePopulate = 23;
 
     /// <summary>Room to align the start, and for a vector load that runs past the last number.</summary>
     private const int Slack = 2 * CacheLine / sizeof(double);
@@ -22,7 +22,9 @@ internal static unsafe partial class LargeArray
         }
 
         double[] array = GC.AllocateUninitializedArray<double>(length + Slack, pinned: true);
-        PreferHugePages(array);
+
+        // Touching fresh memory a small page at a time costs more than factorizing it. Failure is harmless.
+        Advise(Address(array), Address(array) + (nint)array.Length * sizeof(double), HugePage, AdviseHugePages);
         return array;
     }
 
@@ -32,19 +34,30 @@ internal static unsafe partial class LargeArray
     /// <summary>The index of <see cref="AlignedStart"/>.</summary>
     public static int AlignedIndex(double[] pinned) => (int)(AlignedStart(pinned) - (double*)Address(pinned));
 
+    /// <summary>
+    /// Jobs that have the system back the first numbers with memory, a huge page to a call instead of a fault for each
+    /// small one. They change no number, so other threads may be writing there. Failure is harmless.
+    /// </summary>
+    public static IEnumerable<Action> Populating(double[] pinned, int length)
+    {
+        nint start = Address(pinned), end = start + (nint)length * sizeof(double);
+        for (nint next = start & -HugePage; next < end; next += HugePage)
+        {
+            (nint from, nint to) = (Math.Max(start, next), Math.Min(end, next + HugePage));
+            yield return () => Advise(from, to, Environment.SystemPageSize, AdvisePopulate);
+        }
+    }
+
     private static nint Address(double[] pinned) =>
         (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
 
-    /// <summary>
-    /// Touching fresh memory a small page at a time costs more than factorizing it. Failure is harmless.
-    /// </summary>
-    private static void PreferHugePages(double[] pinned)
+    /// <summary>Advises on the whole pages within a range, if there are enough to be worth a call.</summary>
+    private static void Advise(nint start, nint end, int page, int advice)
     {
-        nint start = (Address(pinned) + HugePage - 1) & -HugePage;
-        nint end = (Address(pinned) + (nint)pinned.Length * sizeof(double)) & -HugePage;
-        if (end - start >= 8 * HugePage && OperatingSystem.IsLinux())
+        (start, end) = ((start + page - 1) & -page, end & -page);
+        if (end - start >= 8 * page && OperatingSystem.IsLinux())
         {
-            _ = Advise(start, end - start, AdviseHugePages);
+            _ = Advise(start, end - start, advice);
         }
     }
 
