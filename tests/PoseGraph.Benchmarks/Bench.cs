@@ -43,14 +43,24 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>The least time of an action in seconds, over enough calls to fill half a second.</summary>
-    public static double Fastest(Action action)
+    public static double Fastest(Action action) => Fastest(0.5, action)[0];
+
+    /// <summary>
+    /// The least seconds of each, called in turn for a while. The first round pays for fresh memory, so there are
+    /// always more.
+    /// </summary>
+    public static double[] Fastest(double seconds, params Action[] actions)
     {
-        double least = double.PositiveInfinity;
-        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 0.5 || double.IsInfinity(least);)
+        double[] least = Array.ConvertAll(actions, _ => double.PositiveInfinity);
+        var total = Stopwatch.StartNew();
+        for (int round = 0; round < 5 || total.Elapsed.TotalSeconds < seconds; round++)
         {
-            long start = Stopwatch.GetTimestamp();
-            action();
-            least = Math.Min(least, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            for (int index = 0; index < actions.Length; index++)
+            {
+                long start = Stopwatch.GetTimestamp();
+                actions[index]();
+                least[index] = Math.Min(least[index], Stopwatch.GetElapsedTime(start).TotalSeconds);
+            }
         }
 
         return least;

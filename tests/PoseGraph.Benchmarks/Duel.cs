@@ -16,13 +16,14 @@ internal sealed partial class Duel
         string ourFile = bench.Scratch("ours.g2o"), theirFile = bench.Scratch("theirs.g2o");
         string[] job = ["optimize", graph, "-o", ourFile, "--no-plot"];
         Launch ours = new(bench.PoseGraph, job), theirs = new(Bench.G2o, [.. flags.Split(' '), "-o", theirFile, graph]);
-        (Ours, Theirs) = (ours.Run(watchesMemory: true), theirs.Run(watchesMemory: true));
+        (Ours, Theirs) = (ours.RunWatched(), theirs.RunWatched());
         if (rounds > 0 && Launch.Medians(rounds, ours, theirs) is var medians)
         {
             (Ours, Theirs) = (Ours with { Seconds = medians[0] }, Theirs with { Seconds = medians[1] });
         }
 
-        Phases = bench.Json(job)["seconds"]!;
+        Phases = Enumerable.Range(0, 3).Select(_ => bench.Json(job)["seconds"]!)
+            .OrderBy(seconds => (double)seconds["total"]!).ElementAt(1);
         (OurCost, TheirCost) = (CostByG2o(ourFile), CostByG2o(theirFile));
     }
 

@@ -18,18 +18,17 @@ internal static class Kernels
 
     public static void Run(Bench bench)
     {
-        double peak = PeakRounds * 12 * 2.0 * Vector<double>.Count / Bench.Fastest(() => MultiplyAdds());
-        Console.WriteLine($"One core's FMA peak: {peak / 1e9:F1} GFLOP/s. The target for torus3D.g2o is half of it.\n");
+        Console.WriteLine("The target for torus3D.g2o is half of one core's FMA peak.\n");
         Bench.Head(
             "Graph", "Parser", "Analysis", "Gradient", "Linearisation", "Factorization", "GFLOP/s", "Of peak", "Solve");
         string[] names = ["2d/intel", "2d/city10000", "3d/parking-garage", "3d/sphere2500", "3d/torus3D"];
         foreach (string name in names)
         {
-            Measure(Bench.Data($"data/{name}.g2o"), peak);
+            Measure(Bench.Data($"data/{name}.g2o"));
         }
     }
 
-    private static void Measure(string path, double peak)
+    private static void Measure(string path)
     {
         byte[] text = File.ReadAllBytes(path);
         Graph graph = Bench.Read(path);
@@ -41,8 +40,13 @@ internal static class Kernels
         double parsing = Bench.Fastest(() => GraphReader.Read(text, path, new ReadOptions(), new Diagnostics()));
         double evaluating = Bench.Fastest(() => problem.Evaluate(state, gradient));
         double linearizing = Bench.Fastest(() => problem.Linearize(state, gradient, matrix, curvature: 0));
-        double factorizing = Bench.Fastest(
-            () => _ = factor.Factorize(matrix) ? 0 : throw new InvalidOperationException($"{path} is singular."));
+
+        // A virtual core may be shared with another guest for seconds on end, so these two get a long while together.
+        double[] times = Bench.Fastest(
+            10,
+            () => _ = factor.Factorize(matrix) ? 0 : throw new InvalidOperationException($"{path} is singular."),
+            () => MultiplyAdds());
+        (double factorizing, double peak) = (times[0], PeakRounds * 12 * 2.0 * Vector<double>.Count / times[1]);
         var step = new double[layout.Size];
         double solving = Bench.Fastest(() =>
         {
@@ -60,7 +64,7 @@ internal static class Kernels
             $"{1e9 * linearizing / graph.EdgeCount:F0} ns an edge",
             Duel.Time(factorizing),
             $"{rate / 1e9:F1}",
-            $"{rate / peak:P0}",
+            $"{100 * rate / peak:F0}% of {peak / 1e9:F1}",
             $"{1e3 * solving:F2} ms");
     }
 

@@ -15,8 +15,14 @@ internal sealed class Launch(string program, params string[] arguments)
     }
 
     /// <summary>Fails unless the process exits with 0.</summary>
-    /// <param name="watchesMemory">Samples the kernel's record of the peak, which slows a short run a little.</param>
-    public Measured Run(bool watchesMemory = false)
+    public Measured Run() => Run(watchesMemory: false);
+
+    /// <summary>Also samples the kernel's record of peak memory. A short run may slip by, so it is repeated.</summary>
+    public Measured RunWatched() => Run(watchesMemory: true) is var first && first.Seconds > 0.2
+        ? first
+        : Enumerable.Range(0, 5).Select(_ => Run(watchesMemory: true)).Append(first).MaxBy(run => run.Megabytes)!;
+
+    private Measured Run(bool watchesMemory)
     {
         var start =
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };

@@ -10,8 +10,8 @@ internal static class Scale
 {
     public static void Run(Bench bench)
     {
-        Bench.Head(["Poses", .. Duel.Titles, "Our cost over g2o's", "Target"]);
-        Dictionary<string, double> small = Measure(bench, 100_000, iterations: 3, needed: 8, rounds: 3);
+        Bench.Head(["Poses", .. Duel.Titles, "Our cost", "Over g2o's", "Target"]);
+        Dictionary<string, double> small = Measure(bench, 100_000, iterations: 3, needed: 8, rounds: 9);
         Dictionary<string, double> large = Measure(bench, 1_000_000, iterations: 4, needed: 10, rounds: 0);
         Console.WriteLine();
         Bench.Head("From 100,000 poses to a million", "Growth");
@@ -30,6 +30,7 @@ internal static class Scale
         [
             $"{poses:N0}",
             .. duel.Cells,
+            $"{duel.OurCost:F2}",
             bench.Excess(duel.OurCost, duel.TheirCost, 1e-6),
             $"{needed}× {Bench.Verdict(duel.Ratio >= needed)}, half the memory {Bench.Verdict(isLean)}",
         ]);
