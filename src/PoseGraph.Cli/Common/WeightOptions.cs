@@ -6,7 +6,7 @@ using PoseGraph.Input;
 namespace PoseGraph.Cli.Common;
 
 /// <summary>The options that set one γ and one Ω.</summary>
-/// <param name="mayEstimate">False for a command that does not solve, and so cannot take <c>--omega auto</c>.</param>
+/// <param name="mayEstimate">False for a command that takes Ω as given, and so refuses <c>--omega auto</c>.</param>
 internal sealed class WeightOptions(bool mayEstimate = true)
 {
     private readonly Option<double?> gamma =
@@ -70,7 +70,7 @@ internal sealed class WeightOptions(bool mayEstimate = true)
     /// <summary>Call it before the work.</summary>
     public Weighting Read(Job job) => IsAuto(job.Get(omega)) && !mayEstimate
         ? throw new InputException(
-            "this command does not solve, so it cannot estimate Ω", "use `posegraph optimize --omega auto`")
+            "this command takes Ω as given, and cannot estimate it", "use `posegraph optimize --omega auto`")
         : Parse(job.Get(gamma) ?? 1, job.Get(omega), job.Get(sigma), job.Get(loopOmega));
 
     public void CheckSigma(Job job, Graph graph) => CheckSigma(job.Get(sigma), graph);

@@ -25,7 +25,10 @@ internal static class ShapeChecks
         }
 
         string[] parts = Array.ConvertAll(
-            firsts, pose => $"{forest.LinksOf(forest.PartOf[pose]).Length} vertices from pose {graph.PoseIds[pose]}");
+            firsts,
+            pose => forest.LinksOf(forest.PartOf[pose]).Length is > 1 and int size
+                ? $"{size} vertices from pose {graph.PoseIds[pose]}"
+                : $"pose {graph.PoseIds[pose]} alone");
         return new Finding(
             FindingKind.UnconnectedParts,
             Severity.Warning,

@@ -22,7 +22,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly Option<string[]> ignore =
         Flags.Texts("--ignore", "KIND", "Neither exit 1 for this kind of finding nor fix it; repeatable");
 
-    private readonly WeightOptions weights = new();
+    private readonly WeightOptions weights = new(mayEstimate: false);
     private readonly Option<int?> threads = Flags.Threads();
     private readonly GraphInput graphInput = new();
 
@@ -41,11 +41,6 @@ internal sealed class CheckCommand : Subcommand
     {
         FindingKind[] ignored = [.. job.Get(ignore).SelectMany(kinds => kinds.Split(',')).Select(ParseKind)];
         Weighting weighting = weights.Read(job);
-        if (weighting.EstimatesOmega)
-        {
-            throw new InputException("check tests the weights that it is given", "drop --omega auto, or give numbers");
-        }
-
         if (job.Get(fix) is { } named && (PoseFormats.OfPath(named) is not (null or PoseFormat.G2o)
             || named.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)))
         {

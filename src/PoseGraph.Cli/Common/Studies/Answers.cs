@@ -54,7 +54,7 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
                 $"The eigenvalues of JᵀΩJ, over {Numerals.Count(study.Unknowns, "unknown")}, run from "
                 + $"{spell(matrix.Least, 6)} to {spell(matrix.Largest, 6)}"
                 + (matrix.Least > 0 ? $", a condition number of {spell(matrix.ConditionNumber, 3)}." : "."),
-                $"Its factor has {study.Sparsity!.FactorBlocks:N0} blocks after ordering, against "
+                $"Its factor has {Numerals.Count(study.Sparsity!.FactorBlocks, "block")} after ordering, against "
                 + $"{study.Sparsity.FactorBlocksById:N0} in the order of the ids.",
             ]);
 
