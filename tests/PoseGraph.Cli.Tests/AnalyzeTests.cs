@@ -34,11 +34,11 @@ public class AnalyzeTests : Sandbox
         Assert.True((bool)study["proved"]! && (bool)study["strict_minimum"]!);
     }
 
-    /// <summary>Rosen et al. (2019) print 6432 for manhattan; the certified optimum is 0.01% below that.</summary>
+    /// <summary>As Rosen et al. (2019) print them, but for manhattan: SciPy also gets below their 6432.</summary>
     [Theory]
     [InlineData("2d/CSAIL.g2o", 31.70, 0.005)]
     [InlineData("2d/intel.g2o", 52.35, 0.005)]
-    [InlineData("2d/manhattan.g2o", 6432, 1)]
+    [InlineData("2d/manhattan.g2o", 6431.3914, 0.001)]
     [InlineData("2d/city10000.g2o", 638.6, 0.05)]
     [InlineData("2d/ais2klinik.g2o", 188.5, 0.05)]
     [InlineData("3d/sphere2500.g2o", 1687, 0.5)]
