@@ -61,6 +61,11 @@ internal sealed record SolutionPicture(
         return figure;
     }
 
+    /// <summary>Such as <c>Ω = I, for loops diag(1, 1, 100)</c>. Null is the file's Ω, or for loops no other.</summary>
+    public static string DescribeOmegas(double[]? omega, double[]? loopOmega) =>
+        (omega is null ? "Ω from the file" : $"Ω = {DescribeOmega(omega)}")
+        + (loopOmega is null ? "" : $", for loops {DescribeOmega(loopOmega)}");
+
     /// <summary>Such as <c>I</c> or <c>diag(1, 1, 100)</c>; any other matrix is written by rows.</summary>
     public static string DescribeOmega(double[] triangle)
     {
@@ -70,8 +75,7 @@ internal sealed record SolutionPicture(
             .. Enumerable.Range(0, order).Select(row => Enumerable.Range(0, order)
                 .Select(column => triangle[UpperTriangle.Index(order, row, column)]).ToArray()),
         ];
-        double[] diagonal = [.. rows.Select((row, index) => row[index])];
-        return !triangle.SequenceEqual(UpperTriangle.FromDiagonal(diagonal))
+        return UpperTriangle.AsDiagonal(triangle) is not { } diagonal
             ? $"[{string.Join("; ", rows.Select(row => Join(" ", row)))}]"
             : diagonal.All(value => value == 1) ? "I" : $"diag({Join(", ", diagonal)})";
 
@@ -113,8 +117,7 @@ internal sealed record SolutionPicture(
             counts.Add(Numerals.Count(priorCount, "prior"));
         }
 
-        string omega = Omega is null ? "Ω from the file" : $"Ω = {DescribeOmega(Omega)}";
-        omega += LoopOmega is null ? "" : $", for loops {DescribeOmega(LoopOmega)}";
+        string omega = DescribeOmegas(Omega, LoopOmega);
         return $"γ = {Numerals.Short(Gamma)}  ·  {omega}  ·  {string.Join(", ", counts)}";
     }
 

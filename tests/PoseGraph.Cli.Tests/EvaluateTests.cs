@@ -183,6 +183,4 @@ public class EvaluateTests : Sandbox
         StringComparison.Ordinal);
 
     private static bool Near(double expected, double actual) => Math.Abs(expected - actual) < 1e-12;
-
-    private static double Rmse(JsonNode result, string error = "ate") => (double)result[error]!["rmse"]!;
 }

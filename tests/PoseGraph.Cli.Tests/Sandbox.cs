@@ -45,6 +45,8 @@ public abstract class Sandbox : IDisposable
         return outcome.Json;
     }
 
+    protected static double Rmse(JsonNode result, string key = "ate") => (double)result[key]!["rmse"]!;
+
     /// <summary>Expects exit 2, no new file, and a message that contains <paramref name="words"/>.</summary>
     protected static void AssertRefused(string words, params string[] arguments)
     {

@@ -31,8 +31,7 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
     /// <summary>Reads a table of poses or a graph, from standard input for <c>-</c>.</summary>
     public static TrajectoryFile Read(Job job, string path, bool needsHeadings = true)
     {
-        using Stream stream = job.OpenInput(path);
-        job.Progress.Show($"reading {Job.NameOf(path)}");
+        using Stream stream = job.StartReading(path);
         return TrajectoryReader.ReadFile(stream, Job.NameOf(path), job.Diagnostics, needsHeadings: needsHeadings);
     }
 

@@ -20,11 +20,9 @@ internal sealed class GraphInput
     public ReadOptions OptionsOf(Job job) => new(job.Get(skipUnknown), job.Get(order), Threads: job.Threads);
 
     /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
-    public Graph Read(Job job, string path, bool edgesAreOptional = false)
+    public Graph Read(Job job, string path)
     {
-        using Stream stream = job.OpenInput(path);
-        job.Progress.Show($"reading {Job.NameOf(path)}");
-        return GraphReader.Read(
-            stream, Job.NameOf(path), OptionsOf(job) with { EdgesAreOptional = edgesAreOptional }, job.Diagnostics);
+        using Stream stream = job.StartReading(path);
+        return GraphReader.Read(stream, Job.NameOf(path), OptionsOf(job), job.Diagnostics);
     }
 }

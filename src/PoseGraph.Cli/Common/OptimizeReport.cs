@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PoseGraph.Analysis;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Graphs;
 using PoseGraph.Input;
@@ -9,8 +8,7 @@ using PoseGraph.Solving;
 namespace PoseGraph.Cli.Common;
 
 /// <summary>What <c>optimize</c> says of one graph, in words and as JSON.</summary>
-internal sealed record OptimizeReport(
-    Graph Graph, Weighting Weighting, Solution Solution, double OdometryCost, double? MaxCost)
+internal sealed record OptimizeReport(WeightedSolve Solve, double? MaxCost)
 {
     /// <summary>Public graphs with fair weights stay below 2, and ones with bent maps pass 7.</summary>
     private const double SuspectStrain = 5;
@@ -20,10 +18,11 @@ internal sealed record OptimizeReport(
 
     public (TimeSpan Read, TimeSpan Solve, TimeSpan Write) Times { get; init; }
 
-    /// <summary>From <c>--omega auto</c>.</summary>
-    public NoiseEstimate? Noise { get; init; }
-
     public bool MeetsAll => Solution.Converged && !(Solution.Cost > MaxCost);
+
+    private Graph Graph => Solve.Graph;
+
+    private Solution Solution => Solve.Solution;
 
     private TimeSpan Total => Times.Read + Times.Solve + Times.Write;
 
@@ -39,7 +38,7 @@ internal sealed record OptimizeReport(
 
     public void AddHints(Diagnostics diagnostics, string path)
     {
-        if (Noise is null && Solution.Converged && Solution.HeadingStrain > SuspectStrain)
+        if (Solve.Noise is null && Solution.Converged && Solution.HeadingStrain > SuspectStrain)
         {
             diagnostics.Hint(
                 "the headings were bent to fit the positions "
@@ -59,12 +58,12 @@ internal sealed record OptimizeReport(
         string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
         yield return GraphSummary.Line(Graph);
         IEnumerable<string> rejections = RobustOptions.Summary(Solution.Robust, Graph.LoopCount);
-        foreach (string line in NoiseReport.Summary(Noise).Concat(rejections))
+        foreach (string line in NoiseReport.Summary(Solve.Noise).Concat(rejections))
         {
             yield return line;
         }
 
-        yield return $"cost {OdometryCost:G7} from odometry, {Solution.Cost:G7} optimized"
+        yield return $"cost {Solve.OdometryCost:G7} from odometry, {Solution.Cost:G7} optimized"
             + (Solution.Cost > MaxCost ? $": above --max-cost {MaxCost}" : "");
         string ending = Solution.Converged ? "converged" : "did not converge";
         yield return $"{ending} in {Numerals.Count(Solution.Iterations, "iteration")}{starts}: "
@@ -73,10 +72,10 @@ internal sealed record OptimizeReport(
 
     public JsonObject ToJson() => GraphSummary.ToJson(Graph, new()
     {
-        ["gamma"] = Weighting.Gamma,
-        ["omega"] = Weighting.CommonOmega(Graph) is { } omega ? Json.Array(omega) : null,
-        ["noise"] = NoiseReport.ToJson(Noise),
-        ["odometry_cost"] = Json.Number(OdometryCost),
+        ["gamma"] = Solve.Weighting.Gamma,
+        ["omega"] = Solve.Weighting.CommonOmega(Graph) is { } omega ? Json.Array(omega) : null,
+        ["noise"] = NoiseReport.ToJson(Solve.Noise),
+        ["odometry_cost"] = Json.Number(Solve.OdometryCost),
         ["cost"] = Solution.Cost,
         ["iterations"] = Solution.Iterations,
         ["converged"] = Solution.Converged,
@@ -104,7 +103,7 @@ internal sealed record OptimizeReport(
         }
 
         bool hasFileWeights = Graph is { HasOwnWeights: true, OtherEdges: [] }
-            && Weighting is { Gamma: 1, Omega: null, LoopOmega: null };
+            && Solve.Weighting is { Gamma: 1, Omega: null, LoopOmega: null };
         double excess = Solution.Cost / Graph.LoopCount / Graph.Relative.ResidualSize;
         return Solution.Converged && hasFileWeights && excess > SuspectExcess
             ? $"the cost is {excess:N0} times what the file's weights lead one to expect"

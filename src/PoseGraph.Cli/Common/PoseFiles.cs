@@ -97,7 +97,7 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
                 path, 0, "outputs are not compressed", "drop .gz from the name, or pipe - to gzip");
         }
 
-        return PoseFormats.OfPath(path) ?? format ?? (path == "-" || OutputFiles.IsDevice(path)
+        return PoseFormats.OfPath(path) ?? format ?? (OutputFiles.IsStream(path)
             ? PoseFormat.Csv
             : throw new InputException(
                 path, 0, "the extension names no format", $"end the name in {Extensions(hasGraph)}, or pass --format"));

@@ -20,7 +20,7 @@ internal sealed class UncertaintyOptions
     public Symbol[] Symbols => [covariances, ellipses];
 
     /// <summary>Where the landmarks' covariances go when the poses' go to <paramref name="path"/>.</summary>
-    public static string LandmarksBeside(Job job, string path, string stem) => path == "-" || OutputFiles.IsDevice(path)
+    public static string LandmarksBeside(Job job, string path, string stem) => OutputFiles.IsStream(path)
         ? job.Outputs.Default($"{stem}.covariances.landmarks.csv")
         : Path.ChangeExtension(path, "landmarks" + Path.GetExtension(path));
 

@@ -71,6 +71,14 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
         return InputFile.Open(path);
     }
 
+    /// <summary>The same, with a line of progress for an input that may be large.</summary>
+    public Stream StartReading(string path)
+    {
+        Stream stream = OpenInput(path);
+        Progress.Show($"reading {NameOf(path)}");
+        return stream;
+    }
+
     /// <summary>
     /// Puts the written files in place, then prints warnings, hints and the summary or the JSON object.
     /// A command that handles several inputs in turn calls it once for each.

@@ -76,14 +76,13 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
     }
 
     /// <summary>Writes UTF-8 text with Unix line ends.</summary>
-    public void WriteText(string path, Action<TextWriter> write, bool mayReplaceInput = false) => Write(
+    public void WriteText(string path, Action<TextWriter> write) => Write(
         path,
         stream =>
         {
             using var writer = new StreamWriter(stream, bufferSize: 1 << 15, leaveOpen: true) { NewLine = "\n" };
             write(writer);
-        },
-        mayReplaceInput);
+        });
 
     /// <summary>Puts the files in place and returns their paths.</summary>
     public string[] Commit()
@@ -124,8 +123,11 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         }
     }
 
+    /// <summary>Standard output or a device, whose name gives no format and no place for other files.</summary>
+    public static bool IsStream(string path) => path == "-" || IsDevice(path);
+
     /// <summary>Renaming over <c>/dev/null</c> would replace the device itself.</summary>
-    public static bool IsDevice(string fullPath) =>
+    private static bool IsDevice(string fullPath) =>
         Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/proc/self/fd";
 
     /// <summary>.NET reports a file that outgrows its limit as a bad length.</summary>

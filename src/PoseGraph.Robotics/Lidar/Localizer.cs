@@ -38,7 +38,7 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
     private readonly BeaconDetector detector = new(beacons, options);
     private readonly BeaconSearch search = new(beacons, options);
     private readonly Referee referee = new(beacons, options);
-    private readonly double sigma = options.Sigma ?? options.Tolerance / 4;
+    private readonly double sigma = options.AssumedSigma;
     private Belief? belief = options.Start is { } start ? new Belief(start, Matrix3.Diagonal(Rough * Rough)) : null;
 
     /// <summary>

@@ -35,6 +35,9 @@ internal sealed record LocalizerOptions
     /// <summary>The standard deviation of a beacon's measured centre, along each axis.</summary>
     public double? Sigma { get; init; }
 
+    /// <summary>That, or where it is unknown a share of the tolerance.</summary>
+    public double AssumedSigma => Sigma ?? Tolerance / 4;
+
     /// <summary>The most by which a beacon of a fix may miss its place.</summary>
     public double Tolerance { get; init; } = 0.1;
 

@@ -62,8 +62,7 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
         Hypothesis best = hypotheses[Array.IndexOf(odds, most)];
 
         // With no prediction, a wrong fix costs far more than a missed one. So each stray raises the bar, and doubly
-        // for
-        // three beacons, whose triangle strays form most easily.
+        // for three beacons, whose triangle strays form most easily.
         double caution = predicted is null ? 1 + objects.Length - best.Matches.Length : 1;
         double chance = Math.Exp(-most) * (best.Matches.Length == 3 ? caution * caution : caution);
         double rivals =
@@ -82,7 +81,7 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
             return Math.Log(anywhere);
         }
 
-        double sigma = options.Sigma ?? options.Tolerance / 4;
+        double sigma = options.AssumedSigma;
         Matrix3 spread = prior.Covariance + sigma * sigma * hypothesis.Fit.Covariance;
         Point3 gap = hypothesis.Fit.Pose.Minus(prior.Pose);
         double density =

@@ -35,7 +35,7 @@ internal static class SensorSurvey
 
         return options with
         {
-            Sigma = options.Sigma ?? SigmaOf(Fixes(sample, beacons, options)) ?? options.Tolerance / 4,
+            Sigma = options.Sigma ?? SigmaOf(Fixes(sample, beacons, options)) ?? options.AssumedSigma,
         };
     }
 

@@ -42,8 +42,8 @@ internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Traject
         for (int row = 1; row < poses.Length && left > 0; left -= steps[row - 1], row++)
         {
             Point2 driven = poses[row].Position, seen = log.Truth![row].Position - log.Truth[0].Position;
-            along += driven.X * seen.X + driven.Y * seen.Y;
-            across += driven.X * seen.Y - driven.Y * seen.X;
+            along += driven.Dot(seen);
+            across += driven.Cross(seen);
         }
 
         return Math.Atan2(across, along);

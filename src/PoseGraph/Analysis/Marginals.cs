@@ -82,7 +82,7 @@ internal sealed class Marginals
     {
         FactorBatch batch = model.Problem.Batches[set];
         EdgeSet edges = batch.Edges;
-        int from = edges.From[edge], to = edges.To[edge] + (edges.SeesLandmarks ? Graph.PoseCount : 0);
+        int from = edges.From[edge], to = edges.To[edge] + edges.FirstTo(Graph.PoseCount);
         int fromSize = Graph.Relative.ResidualSize, toSize = edges.IsPrior ? 0 : edges.SeesLandmarks ? 2 : fromSize;
         int size = fromSize + toSize;
         Span<double> joint = stackalloc double[size * size], jacobian = stackalloc double[edges.ResidualSize * size];

@@ -28,7 +28,7 @@ internal sealed record MethodRun(Method? Method, double[] Costs, Solution Soluti
         // Large graphs get fewer steps, by a count of operations so that the result never depends on a clock.
         BlockLayout layout = problem.Structure.Layout;
         int steps = (int)Math.Clamp(3e10 / (layout.Operations + 3000.0 * layout.Size), 20, 100);
-        var auto = new SolverOptions { Threads = user.Threads, Observer = user.Observer };
+        SolverOptions auto = user.Plain();
         SolverOptions textbook = auto with { Init = StartKind.Odometry, MaxIterations = steps };
         return
         [

@@ -29,7 +29,7 @@ internal static class NoiseEstimator
     public static NoiseEstimate Estimate(
         Graph graph, Weighting weighting, ProblemStructure structure, SolverOptions options)
     {
-        var solving = new SolverOptions { Tolerance = 1e-7, Threads = options.Threads, Observer = options.Observer };
+        SolverOptions solving = options.Plain() with { Tolerance = 1e-7 };
 
         // Stiff headings are the safe side to come from, as loose ones breed local minima.
         double step = TypicalStep(graph.Relative);

@@ -91,6 +91,6 @@ internal sealed class Sensitivity(Graph read, WeightedSolve solve, SolverOptions
         PoseErrors Sizes(bool loops) => ResidualSizes.Of(
             graph.Relative,
             solution.Estimate.Poses,
-            [.. Enumerable.Range(0, graph.Relative.Count).Where(edge => graph.Relative.IsLoop[edge] == loops)]);
+            graph.EdgesOf(loops));
     }
 }

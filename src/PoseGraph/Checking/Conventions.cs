@@ -38,7 +38,7 @@ internal sealed class Conventions
     {
         (this.graph, screening, this.options) = (graph, known?.Screening ?? Screening.Of(graph), options);
         selection = new(() => known ?? LoopSelection.Of(screening, options));
-        loops = [.. Enumerable.Range(0, graph.Relative.Count).Where(edge => graph.Relative.IsLoop[edge])];
+        loops = graph.EdgesOf(loops: true);
     }
 
     /// <summary>Of the graph as it is read so far.</summary>
@@ -83,7 +83,7 @@ internal sealed class Conventions
     private Reading[] AngleReadings(Graph? inDegrees)
     {
         int[] all = [.. Enumerable.Range(0, graph.Relative.Count)];
-        int[][] choices = [all, loops, [.. all.Except(loops)]];
+        int[][] choices = [all, loops, graph.EdgesOf(loops: false)];
         return inDegrees is { LoopCount: > 0 } && Reading.PassesRadians(inDegrees.Relative.Measurements, Math.PI)
             ? [.. choices.Where(edges => edges.Length > 0).Select(edges => Reading.Degrees(inDegrees, edges))]
             : [];

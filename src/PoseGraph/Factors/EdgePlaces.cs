@@ -19,7 +19,7 @@ internal sealed class EdgePlaces
     /// <param name="sliceWidth">Block columns a slice.</param>
     public EdgePlaces(EdgeSet edges, int[] columns, int poseCount, SymbolicFactor symbolic, int sliceWidth)
     {
-        (Columns, FirstTo, SliceWidth) = (columns, edges.SeesLandmarks ? poseCount : 0, sliceWidth);
+        (Columns, FirstTo, SliceWidth) = (columns, edges.FirstTo(poseCount), sliceWidth);
         Entries = new int[edges.IsPrior ? 0 : edges.Count];
         for (int edge = 0; edge < Entries.Length; edge++)
         {

@@ -14,7 +14,7 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
     {
         foreach (EdgeSet edges in graph.EdgeSets)
         {
-            int first = edges.SeesLandmarks ? graph.PoseCount : 0;
+            int first = edges.FirstTo(graph.PoseCount);
             for (int edge = 0; edge < edges.Count; edge++)
             {
                 hasEdge[edges.From[edge]] = hasEdge[first + edges.To[edge]] = true;

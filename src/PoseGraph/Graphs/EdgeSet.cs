@@ -54,6 +54,9 @@ internal sealed record EdgeSet(EdgeKind Kind, int Dimension)
     public ReadOnlySpan<TValue> MeasurementsAs<TValue>()
         where TValue : unmanaged => MemoryMarshal.Cast<double, TValue>(Measurements);
 
+    /// <summary>What to add to <see cref="To"/> where landmarks are numbered after the poses.</summary>
+    public int FirstTo(int poseCount) => SeesLandmarks ? poseCount : 0;
+
     public ReadOnlySpan<double> MeasurementOf(int edge) => Measurements.AsSpan(edge * MeasurementSize, MeasurementSize);
 
     public ReadOnlySpan<double> InformationOf(int edge) => Information.AsSpan(edge * InformationSize, InformationSize);

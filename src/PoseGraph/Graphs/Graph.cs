@@ -60,6 +60,10 @@ internal sealed record Graph
 
     public int LoopCount => Relative.IsLoop.AsSpan().Count(true);
 
+    /// <summary>The loop closures or else the odometry among the pose-to-pose edges, rising.</summary>
+    public int[] EdgesOf(bool loops) =>
+        [.. Enumerable.Range(0, Relative.Count).Where(edge => Relative.IsLoop[edge] == loops)];
+
     /// <summary>The same graph with only the marked ones of its pose-to-pose edges.</summary>
     public Graph Keeping(bool[] isKept) => isKept.AsSpan().Contains(false)
         ? this with { Relative = Relative.Subset([.. Enumerable.Range(0, isKept.Length).Where(edge => isKept[edge])]) }

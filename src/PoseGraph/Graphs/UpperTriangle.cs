@@ -14,6 +14,14 @@ internal static class UpperTriangle
     public static int Index(int order, int row, int column) =>
         row <= column ? row * (2 * order - row - 1) / 2 + column : column * (2 * order - column - 1) / 2 + row;
 
+    /// <summary>The diagonal, or null if any other entry is set.</summary>
+    public static double[]? AsDiagonal(double[] triangle)
+    {
+        int order = OrderOf(triangle);
+        double[] diagonal = [.. Enumerable.Range(0, order).Select(row => triangle[Index(order, row, row)])];
+        return triangle.SequenceEqual(FromDiagonal(diagonal)) ? diagonal : null;
+    }
+
     public static double[] FromDiagonal(params ReadOnlySpan<double> diagonal)
     {
         var triangle = new double[Length(diagonal.Length)];

@@ -79,12 +79,11 @@ internal sealed class ChordalRotations
         int slices = problem.Structure.SliceCount;
         IEnumerable<Action> couplings = Enumerable.Range(0, slices).Select(slice => (Action)(() => Couple(slice)));
         Team.Run(slices > 1 ? threads : 1, [SumDiagonal, .. chores, .. couplings]);
-        int stride = BlockLayout.ColumnStride(dimension) + 1;
         for (int column = 0; column < diagonal.Length; column++)
         {
-            for (int axis = 0, start = matrix.Layout.DiagonalStart(column); axis < dimension; axis++)
+            for (int axis = 0; axis < dimension; axis++)
             {
-                matrix.Values[start + axis * stride] = diagonal[column];
+                matrix.Diagonal(column, axis, axis) = diagonal[column];
             }
         }
     }
@@ -137,7 +136,7 @@ internal sealed class ChordalRotations
     private void Couple(int slice)
     {
         (EdgeSet edges, EdgePlaces places) = (problem.Batches[0].Edges, problem.Structure.PlacesOf(0));
-        int first = slice * places.SliceWidth, end = Math.Min(first + places.SliceWidth, diagonal.Length);
+        (int first, int end) = problem.Structure.ColumnsOf(slice);
         matrix.Clear(first, end);
         int[]? listed = places.EdgesOf(slice);
         for (int index = 0; index < (listed?.Length ?? edges.Count); index++)

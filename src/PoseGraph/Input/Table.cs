@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 
 namespace PoseGraph.Input;
 
@@ -70,11 +69,7 @@ internal sealed class Table
     /// <summary>From text as <see cref="TextFile.Read"/> gives it.</summary>
     public static Table Of(ReadOnlyMemory<byte> text, string name)
     {
-        if (text.Span.IndexOf("\u00A0"u8) >= 0 || text.Span.IndexOf("\u202F"u8) >= 0)
-        {
-            text = Encoding.UTF8.GetBytes(
-                Encoding.UTF8.GetString(text.Span).Replace('\u00A0', ' ').Replace('\u202F', ' '));
-        }
+        text = TextFile.WithPlainSpaces(text);
 
         // Measured with the poses or readings that callers make of the rows.
         int rows = Math.Max(text.Span.Count((byte)'\n'), text.Span.Count((byte)'\r'));

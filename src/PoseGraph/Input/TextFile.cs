@@ -13,8 +13,7 @@ internal static class TextFile
 
     /// <summary>
     /// The rest of the stream as UTF-8 with no byte-order mark; split it with a <see cref="LineReader"/>. Refuses
-    /// binary
-    /// and oversized input. The stream stays open.
+    /// binary and oversized input. The stream stays open.
     /// </summary>
     public static ReadOnlyMemory<byte> Read(Stream stream, string name)
     {
@@ -32,6 +31,12 @@ internal static class TextFile
             throw new InputException(name, 0, $"cannot read ({failure.Message})", "check the file and its disk");
         }
     }
+
+    /// <summary>With the no-break spaces of spreadsheets and web pages made plain ones.</summary>
+    public static ReadOnlyMemory<byte> WithPlainSpaces(ReadOnlyMemory<byte> text) =>
+        text.Span.IndexOf("\u00A0"u8) >= 0 || text.Span.IndexOf("\u202F"u8) >= 0
+            ? Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(text.Span).Replace('\u00A0', ' ').Replace('\u202F', ' '))
+            : text;
 
     /// <summary>A piece of a file, shortened and without control characters, to quote in a message.</summary>
     public static string Excerpt(ReadOnlySpan<byte> text)

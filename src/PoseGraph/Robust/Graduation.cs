@@ -22,7 +22,7 @@ internal static class Graduation
         Array.Fill(weights, 1);
         Descent descent = Optimizer.Prepare(
             problem.With((batch, set) => set == 0 ? batch with { Loss = batch.Loss with { Scales = weights } } : batch),
-            new SolverOptions { Start = start, Threads = options.Threads, Observer = options.Observer });
+            options.Plain() with { Start = start });
         descent.StartName = "graduation";
         var minimizer = new Minimizer(descent);
         relative.Cost(descent.Current, squares);

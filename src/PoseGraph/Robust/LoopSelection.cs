@@ -28,8 +28,7 @@ internal sealed record LoopSelection(Screening Screening, Consensus Consensus)
 
     public static LoopSelection Of(Screening screening, SolverOptions options)
     {
-        var growth =
-            new Growth(screening, new SolverOptions { Threads = options.Threads, Observer = options.Observer });
+        var growth = new Growth(screening, options.Plain());
         try
         {
             return new LoopSelection(screening, Rivals.Challenge(growth, growth.FromOdometry()));

@@ -28,8 +28,7 @@ internal sealed class Assembler(int threads) : IParallelWork
     {
         (Problem problem, State state, Assembly assembly) = pass;
         BlockLayout layout = assembly.Layout;
-        int first = item * problem.Structure.SliceWidth;
-        int end = Math.Min(first + problem.Structure.SliceWidth, layout.Symbolic.Count);
+        (int first, int end) = problem.Structure.ColumnsOf(item);
         assembly.Gradient.AsSpan(layout.Offsets[first]..layout.Offsets[end]).Clear();
         assembly.Matrix?.Clear(first, end);
         double cost = 0;

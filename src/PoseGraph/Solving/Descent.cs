@@ -1,4 +1,5 @@
 using PoseGraph.Factors;
+using PoseGraph.Geometry;
 using PoseGraph.Sparse;
 using PoseGraph.Threading;
 
@@ -78,6 +79,9 @@ internal sealed class Descent : IParallelWork
 
     /// <summary>The decrease of the cost that <see cref="Step"/> promises, if it minimises the model.</summary>
     public double Promise => -Vectors.Dot(Gradient, Step);
+
+    /// <summary>A move smaller than this is lost among the last bits of the coordinates.</summary>
+    public static double Resolution(PoseList poses) => 1e-14 * Math.Max(100, Vectors.LargestMagnitude(poses.Values));
 
     /// <summary>Starts a descent from the current state, of at most this many steps.</summary>
     public void Begin(int? steps = null)
@@ -179,7 +183,7 @@ internal sealed class Descent : IParallelWork
         StopReason? reason =
             !double.IsFinite(promise + Cost) ? StopReason.NumericalFailure
             : Math.Abs(promise) <= (tolerance ?? Tolerance) * Cost ? StopReason.SmallDecrease
-            : Vectors.LargestMagnitude(Step) <= Resolution() ? StopReason.SmallStep
+            : Vectors.LargestMagnitude(Step) <= Resolution(Current.Poses) ? StopReason.SmallStep
             : null;
         if (reason is not (null or StopReason.NumericalFailure) && !IsOutOfIterations && Try(1) < Cost)
         {
@@ -202,9 +206,6 @@ internal sealed class Descent : IParallelWork
         Range share = (int)(poses * item / shares)..(int)(poses * (item + 1) / shares);
         Retraction.AlongArcs(Problem, Current, Step, trialScale, trial, share);
     }
-
-    /// <summary>A move smaller than this is lost among the last bits of the coordinates.</summary>
-    private double Resolution() => 1e-14 * Math.Max(100, Vectors.LargestMagnitude(Current.Poses.Values));
 
     private void Report() => options.Observer?.Invoke(new SolverProgress(StartName, Iterations, Factorizations, Cost));
 }

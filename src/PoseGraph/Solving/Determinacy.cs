@@ -40,7 +40,7 @@ internal static class Determinacy
             {
                 // A landmark is a hinge: it may join one piece, but never two to each other.
                 int from = 1 + edges.From[edge];
-                int to = edges.IsPrior ? 0 : 1 + edges.To[edge] + (edges.SeesLandmarks ? poses : 0);
+                int to = edges.IsPrior ? 0 : 1 + edges.To[edge] + edges.FirstTo(poses);
                 if ((edges.SeesLandmarks ? pieces.Find(to) == to : pieces.Find(from) != pieces.Find(to))
                     && UpperTriangle.IsClearlyPositiveDefinite(edges.ResidualSize, edges.InformationOf(edge)))
                 {

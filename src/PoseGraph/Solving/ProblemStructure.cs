@@ -82,6 +82,10 @@ internal sealed class ProblemStructure
     /// <summary>For a set of the graph. Sets of priors may be added after those.</summary>
     public EdgePlaces PlacesOf(int set) => places[Math.Min(set, places.Length - 1)];
 
+    /// <summary>The block columns that a slice fills.</summary>
+    public (int First, int End) ColumnsOf(int slice) =>
+        (slice * SliceWidth, Math.Min((slice + 1) * SliceWidth, Layout.Symbolic.Count));
+
     public bool IsHeld(int vertex) => Columns[vertex] < 0;
 
     /// <summary>Where a free vertex begins in a gradient or a step.</summary>
@@ -153,7 +157,7 @@ internal sealed class ProblemStructure
         int pairs = 0;
         foreach (EdgeSet edges in graph.EdgeSets)
         {
-            for (int edge = 0, firstTo = edges.SeesLandmarks ? graph.PoseCount : 0; edge < edges.Count; edge++, pairs++)
+            for (int edge = 0, firstTo = edges.FirstTo(graph.PoseCount); edge < edges.Count; edge++, pairs++)
             {
                 (first[pairs], second[pairs]) = (Columns[edges.From[edge]], Columns[firstTo + edges.To[edge]]);
             }

@@ -28,7 +28,7 @@ internal sealed class RigidGroups(Problem problem, State state, int[] leaders)
             EdgeSet edges = batch.Edges;
             for (int edge = 0; edge < edges.Count; edge++)
             {
-                int from = edges.From[edge], to = edges.To[edge] + (edges.SeesLandmarks ? poseCount : 0);
+                int from = edges.From[edge], to = edges.To[edge] + edges.FirstTo(poseCount);
                 int first = leaders[from], second = edges.IsPrior ? -1 : leaders[to];
                 if (first == second || (first < 0 && second < 0))
                 {

@@ -66,4 +66,7 @@ internal sealed record SolverOptions
     public RobustSettings? Robust { get; init; }
 
     public Action<SolverProgress>? Observer { get; init; }
+
+    /// <summary>For a solve within a solve: the defaults, but with these threads and this observer.</summary>
+    public SolverOptions Plain() => new() { Threads = Threads, Observer = Observer };
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using PoseGraph.Input;
 
 namespace PoseGraph.Sweeps;
@@ -34,8 +33,7 @@ internal sealed class SettingsReader
     /// <summary>A grid for each row, as cells may hold ranges. Blank cells give empty lists.</summary>
     public static SettingGrid[] Read(Stream stream, string name, Diagnostics diagnostics)
     {
-        ReadOnlyMemory<byte> text = Encoding.UTF8.GetBytes(
-            Encoding.UTF8.GetString(TextFile.Read(stream, name).Span).Replace('\u00A0', ' ').Replace('\u202F', ' '));
+        ReadOnlyMemory<byte> text = TextFile.WithPlainSpaces(TextFile.Read(stream, name));
         List<(int Number, ReadOnlyMemory<byte> Text)> lines = [];
         for (var reader = new LineReader(text.Span, name); reader.TryRead(out ReadOnlySpan<byte> line);)
         {

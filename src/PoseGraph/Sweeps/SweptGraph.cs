@@ -15,7 +15,7 @@ namespace PoseGraph.Sweeps;
 internal sealed record SweptGraph(
     Graph Graph, ProblemStructure? Structure, SolverOptions Options, PairedTruth? Truth, CrossValidation? Validation)
 {
-    private readonly int[] odometryEdges = EdgesOf(Graph, loops: false), loopEdges = EdgesOf(Graph, loops: true);
+    private readonly int[] odometryEdges = Graph.EdgesOf(loops: false), loopEdges = Graph.EdgesOf(loops: true);
 
     /// <summary>A solve of this graph as a row, with every measure that needs no other run.</summary>
     public SolvedRun Describe(WeightedSolve solve, Alignment alignment, SolverOptions options)
@@ -52,7 +52,4 @@ internal sealed record SweptGraph(
             MemoryMarshal.Cast<Point2, double>(solution.Estimate.Landmarks).ToArray(),
             measures);
     }
-
-    private static int[] EdgesOf(Graph graph, bool loops) =>
-        [.. Enumerable.Range(0, graph.Relative.Count).Where(edge => graph.Relative.IsLoop[edge] == loops)];
 }

@@ -8,8 +8,6 @@ public abstract class RobotSandbox : Sandbox
 {
     protected static string[] Words(string line) => line.Split(' ');
 
-    protected static double Rmse(JsonNode result, string key = "ate") => (double)result[key]!["rmse"]!;
-
     /// <summary>The numbers of a CSV file below its header.</summary>
     protected static double[][] Rows(string path) =>
     [

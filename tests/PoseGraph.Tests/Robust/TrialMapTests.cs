@@ -15,7 +15,7 @@ public class TrialMapTests
     public void AMisfitIsTheCostThatTheLoopAddsWhetherOrNotItIsKept(int dimension)
     {
         Graph graph = Quiet(dimension);
-        int[] loops = LoopsOf(graph);
+        int[] loops = graph.EdgesOf(loops: true);
         TrialMap whole = MapOf(graph, loops);
         foreach (int loop in Sample.Evenly(loops.Length, 6).Select(index => loops[index]))
         {
@@ -40,7 +40,7 @@ public class TrialMapTests
         Graph graph = Quiet(dimension);
         var cycles = new Cycles(graph, new EdgeNoise(graph.Relative));
         TrialMap chain = MapOf(graph, []);
-        foreach (int loop in LoopsOf(graph).Where(loop => loop % 9 == 0))
+        foreach (int loop in graph.EdgesOf(loops: true).Where(loop => loop % 9 == 0))
         {
             Assert.Equal(1, cycles.Test(loop).Square / CostOf(graph, [loop]), 0.02);
             Assert.Equal(chain.Test(loop).LogVolume, cycles.Test(loop).LogVolume, 0.02);
@@ -56,7 +56,7 @@ public class TrialMapTests
         var cycles = new Cycles(graph, new EdgeNoise(graph.Relative));
         double[] squares =
         [
-            .. LoopsOf(graph).Chunk(2)
+            .. graph.EdgesOf(loops: true).Chunk(2)
                 .Where(pair => Math.Abs(graph.Relative.From[pair[0]] - graph.Relative.From[pair[^1]]) is > 0 and < 10)
                 .Select(pair => cycles.Test(pair[0], pair[1]).Square),
         ];
@@ -74,9 +74,6 @@ public class TrialMapTests
             LoopRate = 1,
             Sigma = dimension == 2 ? [3e-4, 1e-4, 5e-5] : [3e-4, 1e-4, 2e-4, 1e-5, 3e-5, 2e-5],
         }).Graph;
-
-    private static int[] LoopsOf(Graph graph) =>
-        [.. Enumerable.Range(0, graph.Relative.Count).Where(edge => graph.Relative.IsLoop[edge])];
 
     private static bool[] With(Graph graph, int[] loops) =>
         [.. graph.Relative.IsLoop.Select((isLoop, edge) => !isLoop || loops.Contains(edge))];

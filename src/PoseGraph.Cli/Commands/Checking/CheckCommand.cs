@@ -100,8 +100,7 @@ internal sealed class CheckCommand : Subcommand
     private (Graph Graph, Graph? InDegrees) Read(Job job)
     {
         string name = Job.NameOf(job.Get(input));
-        using Stream stream = job.OpenInput(job.Get(input));
-        job.Progress.Show($"reading {name}");
+        using Stream stream = job.StartReading(job.Get(input));
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
         ReadOptions options = graphInput.OptionsOf(job);
         Graph graph = GraphReader.Read(text, name, options, job.Diagnostics);

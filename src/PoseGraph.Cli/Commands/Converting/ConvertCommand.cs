@@ -53,8 +53,7 @@ internal sealed class ConvertCommand : Subcommand
     private (Graph Graph, double[]? Times) Read(Job job)
     {
         string name = Job.NameOf(job.Get(input));
-        using Stream stream = job.OpenInput(job.Get(input));
-        job.Progress.Show($"reading {name}");
+        using Stream stream = job.StartReading(job.Get(input));
         (_, Trajectory path, Graph? graph) =
             TrajectoryReader.ReadFile(stream, name, job.Diagnostics, graphInput.OptionsOf(job));
         if (graph is not null)

@@ -53,7 +53,7 @@ internal sealed class GenerateCommand : Subcommand
         GeneratorOptions options = input.OptionsOf(job);
         (string Path, GraphFormat Format)[] targets = Targets(job, options);
         string first = targets[0].Path;
-        string stem = first == "-" || OutputFiles.IsDevice(first)
+        string stem = OutputFiles.IsStream(first)
             ? job.Outputs.Default(Json.Word(options.World))
             : Path.ChangeExtension(first, null);
         string truthPath = job.Get(truth) ?? $"{stem}.truth.csv";
@@ -154,7 +154,7 @@ internal sealed class GenerateCommand : Subcommand
     {
         ".TXT" => GraphFormat.Txt,
         ".G2O" => GraphFormat.G2o,
-        _ => job.Get(format) ?? (path == "-" || OutputFiles.IsDevice(path)
+        _ => job.Get(format) ?? (OutputFiles.IsStream(path)
             ? GraphFormat.G2o
             : throw new InputException(
                 path, 0, "the extension names no format", "end the name in .txt or .g2o, or pass --format")),

@@ -105,7 +105,7 @@ internal sealed class OdometryCommand : Subcommand
             job.Forbid("--filter ekf", rate, acceleration, turnAcceleration);
         }
 
-        bool sharesPicture = !job.Get(calibrate) && job.Has((Option)plot.Symbols[0]);
+        bool sharesPicture = !job.Get(calibrate) && plot.NamesFile(job);
         if (paths.Length > 1 && (files.NamesFiles || job.Has(covariances) || sharesPicture))
         {
             throw new InputException(

@@ -112,7 +112,6 @@ internal sealed class OptimizeCommand : Subcommand
 
         var solve = WeightedSolve.Of(read, SolveOptions.AnalyseIfPlain(job, read, options), weighting, options);
         (Graph graph, Solution solution, Estimate chained) = (solve.Graph, solve.Solution, solve.Odometry);
-        var report = new OptimizeReport(graph, solve.Weighting, solution, solve.OdometryCost, job.Get(maxCost));
         NoiseReport.Warn(solve, job.Diagnostics);
         TimeSpan solvedAt = clock.Elapsed;
 
@@ -136,7 +135,7 @@ internal sealed class OptimizeCommand : Subcommand
         Marginals? drawn = uncertainty.Write(job, stem, solve.Problem, solution.Estimate);
         double[]? omega = solve.Weighting.CommonOmega(graph);
         picture?.Write(new SolutionPicture(
-            graph, chained, solution.Estimate, weighting.Gamma, omega, report.OdometryCost, solution.Cost)
+            graph, chained, solution.Estimate, weighting.Gamma, omega, solve.OdometryCost, solution.Cost)
         {
             Background = under.Under(new Trajectory(solution.Estimate.Poses, graph.PoseIds), graph.Name),
             Underlay = map,
@@ -147,7 +146,10 @@ internal sealed class OptimizeCommand : Subcommand
             LandmarkEllipses = Ellipse.OfLandmarks(drawn),
         }.Draw());
 
-        report = report with { Noise = solve.Noise, Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt) };
+        var report = new OptimizeReport(solve, job.Get(maxCost))
+        {
+            Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt),
+        };
         report.AddHints(job.Diagnostics, path);
         job.Finish(report.Summary, report.ToJson);
         return report.MeetsAll;

@@ -22,8 +22,7 @@ internal static class ShardInput
     [
         .. paths.SelectMany(FilesAt).Distinct().Select(path =>
         {
-            using Stream stream = job.OpenInput(path);
-            job.Progress.Show($"reading {Job.NameOf(path)}");
+            using Stream stream = job.StartReading(path);
             return (Job.NameOf(path), ShardFile.Read(stream, Job.NameOf(path)));
         }),
     ]);

@@ -74,8 +74,8 @@ internal sealed class SweepOutputs
             if (ranking is { BestBy: Measure.Deviance, BestGammaAtAnEnd: { } gamma })
             {
                 job.Diagnostics.Hint(
-                    $"{ranking.Graph.Name}: a best run has γ = {SweepLabels.Shorten(gamma)}, an end of the range, where "
-                    + "false or repeated loop closures can pull the deviance; check it with --cross-validate");
+                    $"{ranking.Graph.Name}: a best run has γ = {SweepLabels.Shorten(gamma)}, an end of the range, "
+                    + "where false or repeated loop closures can pull the deviance; check it with --cross-validate");
             }
         }
 

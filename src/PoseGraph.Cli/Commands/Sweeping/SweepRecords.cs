@@ -40,11 +40,7 @@ internal static class SweepRecords
             return run.Setting.Omega ?? (run.Setting.Sigma is null ? "file" : "");
         }
 
-        int order = triangle.Length == 6 ? 3 : 6;
-        double[] diagonal =
-            [.. Enumerable.Range(0, order).Select(row => triangle[UpperTriangle.Index(order, row, row)])];
-        double[] shortest = triangle.SequenceEqual(UpperTriangle.FromDiagonal(diagonal)) ? diagonal : triangle;
-        return string.Join(',', shortest.Select(NumberFormatter.Format));
+        return string.Join(',', (UpperTriangle.AsDiagonal(triangle) ?? triangle).Select(NumberFormatter.Format));
     }
 
     private static JsonObject Record(Ranking? ranking, SweepRun run)

@@ -21,12 +21,8 @@ internal sealed class StudyReport(StudiedGraph studied)
     /// <summary>Such as <c>γ = 1, Ω = diag(1, 1, 100)</c>.</summary>
     public static string Weights(WeightedSolve solve) =>
         $"γ = {Numerals.Short(solve.Weighting.Gamma)}, "
-        + (solve.Weighting.CommonOmega(solve.Graph) is { } omega
-            ? $"Ω = {SolutionPicture.DescribeOmega(omega)}"
-            : "Ω from the file")
-        + (Weighting.TriangleOf(solve.Weighting.LoopOmega, solve.Graph) is { } loops
-            ? $", for loops {SolutionPicture.DescribeOmega(loops)}"
-            : "");
+        + SolutionPicture.DescribeOmegas(
+            solve.Weighting.CommonOmega(solve.Graph), Weighting.TriangleOf(solve.Weighting.LoopOmega, solve.Graph));
 
     /// <summary>A line if <c>--max-gap</c> was missed.</summary>
     public IEnumerable<string> Miss() => !studied.MissesGap ? []
@@ -53,10 +49,7 @@ internal sealed class StudyReport(StudiedGraph studied)
     public JsonObject ToJson()
     {
         (WeightedSolve solve, Optimality proof) = (study.Solve, study.Optimality);
-        JsonObject keys = new OptimizeReport(study.Graph, solve.Weighting, study.Solution, solve.OdometryCost, null)
-        {
-            Noise = solve.Noise,
-        }.ToJson();
+        JsonObject keys = new OptimizeReport(solve, MaxCost: null).ToJson();
         keys.Remove("seconds");
         keys["parts"] = study.PartCount;
         keys["strict_minimum"] = study.IsStrictMinimum;

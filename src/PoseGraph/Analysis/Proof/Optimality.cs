@@ -58,8 +58,7 @@ internal sealed record Optimality(
             return proof;
         }
 
-        var polishing = new SolverOptions { Start = least.Estimate, Threads = options.Threads };
-        Solution rival = Optimizer.Solve(problem, polishing with { Observer = options.Observer });
+        Solution rival = Optimizer.Solve(problem, options.Plain() with { Start = least.Estimate });
         return proof with
         {
             RivalCost = rival.Cost,

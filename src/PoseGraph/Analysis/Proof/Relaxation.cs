@@ -38,7 +38,7 @@ internal sealed class Relaxation
     /// <param name="options">Only the threads and the observer count.</param>
     public Relaxation(Graph graph, SolverOptions options)
     {
-        this.options = new SolverOptions { Threads = options.Threads, Observer = options.Observer, Tolerance = 1e-13 };
+        this.options = options.Plain() with { Tolerance = 1e-13 };
         structure = new ProblemStructure(Freed(graph), Team.Size(options.Threads));
         layout = ChordalForm.LayOut(graph);
     }
@@ -54,7 +54,7 @@ internal sealed class Relaxation
     /// <summary>(cost − bound) / cost, or 0 for a cost that is nothing but the rounding of the coordinates.</summary>
     public static double Gap(Graph graph, Estimate estimate, double cost, double bound)
     {
-        double resolution = 1e-14 * Math.Max(100, Vectors.LargestMagnitude(estimate.Poses.Values));
+        double resolution = Descent.Resolution(estimate.Poses);
         double weights = graph.EdgeSets.Sum(edges => edges.Information.Sum(Math.Abs));
         return cost <= weights * resolution * resolution ? 0 : Math.Max(0, cost - bound) / cost;
     }
