@@ -20,16 +20,16 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
         return new Ellipse(centre, sigmas * major, sigmas * minor, direction);
     }
 
-    /// <summary>The 95% contour of each pose's position, seen from above. None for null.</summary>
-    public static Ellipse[] OfPoses(Marginals? marginals) => marginals is null
-        ? []
-        : [.. MapPanel.Positions(marginals.Estimate.Poses)
-            .Select((centre, pose) => OfTriangle(centre, marginals.OfPose(pose)))];
+    /// <summary>Evenly spaced indices, the last among them: few enough for their ellipses to be told apart.</summary>
+    public static IEnumerable<int> Spaced(int count, int most) =>
+        Enumerable.Range(0, count).Where(index => (count - 1 - index) % ((count + most - 1) / most) == 0);
 
-    public static Ellipse[] OfLandmarks(Marginals? marginals) => marginals is null
-        ? []
-        : [.. marginals.Estimate.Landmarks
-            .Select((centre, landmark) => OfTriangle(centre, marginals.OfLandmark(landmark)))];
+    /// <summary>The 95% contours of some poses' positions, seen from above. None for null.</summary>
+    public static Ellipse[] OfPoses(Marginals? marginals) =>
+        marginals is null ? [] : OfSome(MapPanel.Positions(marginals.Estimate.Poses), marginals.OfPose, most: 60);
+
+    public static Ellipse[] OfLandmarks(Marginals? marginals) =>
+        marginals is null ? [] : OfSome(marginals.Estimate.Landmarks, marginals.OfLandmark, most: 2000);
 
     /// <summary>A closed polygon: the last point repeats the first.</summary>
     public IEnumerable<Point2> Outline()
@@ -42,6 +42,9 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
             yield return Centre + new Point2(Major * cosine, Minor * sine).Turned(turn);
         }
     }
+
+    private static Ellipse[] OfSome(Point2[] centres, Func<int, double[]> triangleOf, int most) =>
+        [.. Spaced(centres.Length, most).Select(index => OfTriangle(centres[index], triangleOf(index)))];
 
     /// <summary>For the upper triangle of a covariance whose first two axes are x and y.</summary>
     private static Ellipse OfTriangle(Point2 centre, double[] triangle) =>

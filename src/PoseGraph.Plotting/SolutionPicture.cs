@@ -23,7 +23,7 @@ internal sealed record SolutionPicture(
     /// <summary>Indices into <see cref="Graph.Relative"/>.</summary>
     public IReadOnlyCollection<int> RejectedLoops { get; init; } = [];
 
-    /// <summary>The 95% contours of the optimized positions seen from above. They are thinned to suit.</summary>
+    /// <summary>The 95% contours of the optimized positions seen from above.</summary>
     public IReadOnlyList<Ellipse> PoseEllipses { get; init; } = [];
 
     public IReadOnlyList<Ellipse> LandmarkEllipses { get; init; } = [];
@@ -94,10 +94,6 @@ internal sealed record SolutionPicture(
         }
     }
 
-    /// <summary>Evenly along the list, few enough to be told apart.</summary>
-    private static IEnumerable<Ellipse> Sample(IReadOnlyList<Ellipse> ellipses, int most) =>
-        ellipses.Where((_, index) => (ellipses.Count - 1 - index) % ((ellipses.Count + most - 1) / most) == 0);
-
     private string Describe()
     {
         List<string> counts =
@@ -137,8 +133,8 @@ internal sealed record SolutionPicture(
 
             if (solved)
             {
-                map.Ellipses(Sample(PoseEllipses, 60), new Pen(Palette.Grey, 1), "pose, 95%");
-                map.Ellipses(Sample(LandmarkEllipses, 2000), new Pen(Palette.Green, 1), "landmark, 95%");
+                map.Ellipses(PoseEllipses, new Pen(Palette.Grey, 1), "pose, 95%");
+                map.Ellipses(LandmarkEllipses, new Pen(Palette.Green, 1), "landmark, 95%");
             }
         }
 

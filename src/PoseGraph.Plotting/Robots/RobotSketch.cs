@@ -10,7 +10,6 @@ internal static class RobotSketch
 
     /// <summary>Of evenly spaced poses, the last among them.</summary>
     public static IEnumerable<Ellipse> Ellipses(Pose2[] poses, Matrix3[] covariances, int most) =>
-        Enumerable.Range(0, poses.Length)
-            .Where(pose => (poses.Length - 1 - pose) % ((poses.Length + most - 1) / most) == 0)
+        Ellipse.Spaced(poses.Length, most)
             .Select(pose => Ellipse.OfCovariance(poses[pose].Position, Symmetric2.PositionBlock(covariances[pose])));
 }

@@ -22,20 +22,24 @@ internal static class SensorSurvey
             options = options with { MinIntensity = ThresholdOf(sample, beacons, options) };
         }
 
+        // Those under the present options, where they are known.
+        ScanResult[]? fixes = null;
         if (options.RangeOffset is null)
         {
             // Better ranges give more fixes, and those a better offset.
             options = options with { RangeOffset = 0 };
-            for (int round = 0; round < 2; round++)
+            for (int round = 0; round < 2 && fixes is null; round++)
             {
-                options =
-                    options with { RangeOffset = options.RangeOffset + OffsetOf(Fixes(sample, beacons, options)) };
+                ScanResult[] found = Fixes(sample, beacons, options);
+                double change = OffsetOf(found);
+                options = options with { RangeOffset = options.RangeOffset + change };
+                fixes = change == 0 ? found : null;
             }
         }
 
         return options with
         {
-            Sigma = options.Sigma ?? SigmaOf(Fixes(sample, beacons, options)) ?? options.AssumedSigma,
+            Sigma = options.Sigma ?? SigmaOf(fixes ?? Fixes(sample, beacons, options)) ?? options.AssumedSigma,
         };
     }
 

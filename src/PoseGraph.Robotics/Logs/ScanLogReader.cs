@@ -26,12 +26,16 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         Func<TableRow, (double First, double Step)> angles = FindAngles(columns.Ranges.Length);
         LidarScan[] scans =
         [
-            .. table.Rows.Select((row, index) => new LidarScan(
-                times?[index] ?? index,
-                angles(row).First,
-                angles(row).Step,
-                Array.ConvertAll(raw[index], range => InMetres(range, size)),
-                columns.Intensities is { } intensities ? Cells(row, intensities, missing: 0) : null)),
+            .. table.Rows.Select((row, index) =>
+            {
+                (double first, double step) = angles(row);
+                return new LidarScan(
+                    times?[index] ?? index,
+                    first,
+                    step,
+                    Array.ConvertAll(raw[index], range => InMetres(range, size)),
+                    columns.Intensities is { } intensities ? Cells(row, intensities, missing: 0) : null);
+            }),
         ];
         if (assumptions.Count > 0)
         {

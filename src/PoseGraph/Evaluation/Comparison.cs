@@ -17,7 +17,6 @@ internal sealed class Comparison
         Change = Similarity.Fit(paired, Truth, alignment);
         Estimate = Change.Apply(paired);
         Absolute = PoseErrors.Absolute(Estimate, Truth);
-        Relative = PoseErrors.Relative(Estimate, Truth, delta);
         Times = pairs.Key == PairingKey.Time ? Array.ConvertAll(pairs.Estimate, pose => estimate.Times![pose]) : null;
         Ids = estimate.Ids is { } ids ? Array.ConvertAll(pairs.Estimate, pose => ids[pose]) : null;
     }
@@ -47,5 +46,5 @@ internal sealed class Comparison
     public PoseErrors Absolute { get; }
 
     /// <summary>Error n is that of the motion which ends at pair (n + 1) × <see cref="Delta"/>.</summary>
-    public PoseErrors Relative { get; }
+    public PoseErrors Relative => field ??= PoseErrors.Relative(Estimate, Truth, Delta);
 }

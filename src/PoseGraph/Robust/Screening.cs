@@ -19,8 +19,11 @@ internal sealed class Screening
     private const double LeastDeviation = 1e-3;
 
     private readonly Cycles cycles;
+    private readonly double stepLength;
 
-    private Screening(Graph graph)
+    /// <param name="graph">The graph.</param>
+    /// <param name="like">Of the same graph under other weights, whose map need not be measured again.</param>
+    private Screening(Graph graph, Screening? like = null)
     {
         EdgeNoise noise = EdgeNoise = new EdgeNoise(graph.Relative);
         (Graph, cycles) = (graph, new Cycles(graph, noise));
@@ -32,9 +35,9 @@ internal sealed class Screening
                 .OrderBy(cycles.EndsOf),
         ];
         AgainstOdometry = Array.ConvertAll(Loops, cycles.Test);
-        (LogVolume, double step) = MeasureMap();
+        (LogVolume, stepLength) = like is null ? MeasureMap() : (like.LogVolume, like.stepLength);
         LeastScale = LeastDeviation * LeastDeviation
-            * Math.Min(step * step * noise.TypicalWeightOf(0), noise.TypicalWeightOf(noise.Size - 1));
+            * Math.Min(stepLength * stepLength * noise.TypicalWeightOf(0), noise.TypicalWeightOf(noise.Size - 1));
         (int, int)[] ends = Array.ConvertAll(Loops, cycles.EndsOf);
         Pair[][] pairs = [.. Enumerable.Range(0, Loops.Length).Select(loop => PairsOf(loop, ends))];
         (Noise, Likelihood) = FitNoise(noise.Size, pairs);
@@ -92,7 +95,7 @@ internal sealed class Screening
             for (int step = 0; isGuess && step < 4; step++)
             {
                 double total = factor * best.RotationFactor;
-                var next = new Screening(graph with { Relative = Continuation.WithRotationWeights(edges, total) })
+                var next = new Screening(graph with { Relative = Continuation.WithRotationWeights(edges, total) }, best)
                 {
                     RotationFactor = total,
                 };

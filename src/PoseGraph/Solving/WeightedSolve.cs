@@ -33,7 +33,7 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
         // γ says how much the loops are to count, not how noisy they are, so it has no say in which are true.
         LoopSelection? selection =
             options.Robust is null ? null : LoopSelection.Of((weighting with { Gamma = 1 }).ApplyTo(graph), options);
-        Graph trusted = selection is null ? graph : graph.Keeping(selection.IsKept);
+        Graph trusted = selection is not null && weighting.EstimatesOmega ? graph.Keeping(selection.IsKept) : graph;
         structure = selection is null ? structure : null;
         NoiseEstimate? noise =
             weighting.EstimatesOmega ? NoiseEstimator.Estimate(trusted, weighting, Structure(), options) : null;
