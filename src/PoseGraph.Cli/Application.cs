@@ -64,7 +64,8 @@ internal static class Application
     private static string Explain(Exception failure) => failure switch
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
-        InputException or IOException or UnauthorizedAccessException => failure.Message,
+        InputException refusal => Messages.Of(refusal),
+        IOException or UnauthorizedAccessException => failure.Message,
         OutOfMemoryException => "out of memory; free some, or use a smaller input",
         _ => $"{failure.Message} ({failure.GetType().Name}); this is a fault in posegraph, please report it",
     };

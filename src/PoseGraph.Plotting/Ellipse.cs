@@ -1,7 +1,5 @@
 using PoseGraph.Analysis;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Robotics;
 
 namespace PoseGraph.Plotting;
 
@@ -39,7 +37,7 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
         for (int corner = 0; corner <= Sides; corner++)
         {
             (double sine, double cosine) = Math.SinCos(Math.Tau * corner / Sides);
-            yield return Centre + new Point2(Major * cosine, Minor * sine).Turned(turn);
+            yield return Centre + new Point2(Major * cosine, Minor * sine).RotatedBy(turn);
         }
     }
 

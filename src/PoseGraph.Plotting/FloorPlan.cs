@@ -51,8 +51,8 @@ internal sealed class FloorPlan
     public Layer Pinned((Point2 Place, Point2 Pixel) first, (Point2 Place, Point2 Pixel) second)
     {
         Point2 apart = Upward(second.Pixel - first.Pixel);
-        Point2 right = 1 / apart.LengthSquared * (second.Place - first.Place).TurnedBack(apart);
-        return new ImageLayer(image, first.Place - Upward(first.Pixel).Turned(right), right, -right.Perpendicular);
+        Point2 right = 1 / apart.LengthSquared * (second.Place - first.Place).UnrotatedBy(apart);
+        return new ImageLayer(image, first.Place - Upward(first.Pixel).RotatedBy(right), right, -right.Perpendicular);
 
         static Point2 Upward(Point2 pixel) => pixel with { Y = -pixel.Y };
     }

@@ -1,5 +1,5 @@
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting.Layers;
 
 namespace PoseGraph.Plotting;

@@ -1,3 +1,5 @@
+using PoseGraph.Geometry;
+
 namespace PoseGraph;
 
 /// <summary>One pose as seen from another.</summary>

@@ -1,9 +1,9 @@
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Initialization;
 using PoseGraph.Input;
-using PoseGraph.Solving;
+using PoseGraph.IO.Graphs;
+using PoseGraph.IO.Text;
+using PoseGraph.Model;
+using PoseGraph.Workflows;
 
 namespace PoseGraph;
 
@@ -18,7 +18,7 @@ public sealed class FactorGraph
     {
         this.graph = GivenPoses.Hold(graph, [], start: null);
         Parts.WarnIfSeveral(graph, new SpanningForest(graph), diagnostics);
-        Warnings = diagnostics.Warnings;
+        Warnings = [.. diagnostics.Warnings.Select(warning => warning.ToString())];
     }
 
     /// <summary>2 or 3.</summary>

@@ -1,5 +1,5 @@
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Model;
 using PoseGraph.Robust;
 using PoseGraph.Solving;
 

@@ -1,8 +1,10 @@
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.IO.Graphs;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Model;
 using PoseGraph.Solving;
+using PoseGraph.Workflows;
 
 namespace PoseGraph;
 

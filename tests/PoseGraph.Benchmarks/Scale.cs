@@ -1,7 +1,6 @@
-using PoseGraph.Factors;
-using PoseGraph.Graphs;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Sparse;
 
 namespace PoseGraph.Benchmarks;
 

@@ -36,7 +36,7 @@ public partial class ArchitectureTests
 
     [Fact]
     public void UnsafeCodeLivesInOneFolder() => Assert.Equal(
-        [Repository.File("src/PoseGraph/Sparse/Kernels")],
+        [Repository.File("src/PoseGraph/Linear/Kernels")],
         SourcesIn("src")
             .Where(file => UnsafeCode().IsMatch(File.ReadAllText(file)))
             .Select(Path.GetDirectoryName)

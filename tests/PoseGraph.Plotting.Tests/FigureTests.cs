@@ -2,7 +2,6 @@ using System.Globalization;
 using MathNet.Numerics.Distributions;
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Rendering;
-using PoseGraph.Robotics;
 
 namespace PoseGraph.Plotting.Tests;
 

@@ -1,8 +1,8 @@
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.IO.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Layers;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
-using PoseGraph.Formats;
 using PoseGraph.Input;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Common;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
 using PoseGraph.Plotting;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Common;
 

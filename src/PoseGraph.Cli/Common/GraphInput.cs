@@ -1,7 +1,7 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
-using PoseGraph.Graphs;
+using PoseGraph.IO.Graphs;
+using PoseGraph.Model;
 
 namespace PoseGraph.Cli.Common;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
 
 namespace PoseGraph.Cli.Common;

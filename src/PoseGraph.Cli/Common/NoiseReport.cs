@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using PoseGraph.Analysis;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
-using PoseGraph.Solving;
+using PoseGraph.Workflows;
 
 namespace PoseGraph.Cli.Common;
 

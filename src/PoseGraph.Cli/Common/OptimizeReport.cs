@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Solving;
+using PoseGraph.Workflows;
 
 namespace PoseGraph.Cli.Common;
 

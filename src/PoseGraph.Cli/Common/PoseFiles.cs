@@ -1,8 +1,9 @@
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.IO.Graphs;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Model;
 
 namespace PoseGraph.Cli.Common;
 

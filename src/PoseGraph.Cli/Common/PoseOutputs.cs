@@ -1,6 +1,6 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
+using PoseGraph.IO.Trajectories;
 
 namespace PoseGraph.Cli.Common;
 

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Robust;
 using PoseGraph.Solving;
+using PoseGraph.Workflows;
 
 namespace PoseGraph.Cli.Common;
 

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
-using PoseGraph.Graphs;
-using PoseGraph.Initialization;
 using PoseGraph.Input;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
 using PoseGraph.Robust;
 using PoseGraph.Solving;
-using PoseGraph.Threading;
+using PoseGraph.Workflows;
 
 namespace PoseGraph.Cli.Common;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using PoseGraph.Analysis;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.IO.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Cli.Common;

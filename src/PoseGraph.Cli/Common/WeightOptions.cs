@@ -1,7 +1,7 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Model;
 
 namespace PoseGraph.Cli.Common;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 
 namespace PoseGraph.Cli.Shell;
 
@@ -13,6 +14,9 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
     public Terminal Terminal => terminal;
 
     public Diagnostics Diagnostics { get; } = new(strict);
+
+    /// <summary>The warnings so far, as the user reads them.</summary>
+    public IReadOnlyList<string> Warnings => [.. Diagnostics.Warnings.Select(Messages.Of)];
 
     public OutputFiles Outputs { get; } = new(terminal, outputFolder, standardOutputIsFree: !json);
 
@@ -87,7 +91,7 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
     {
         Progress.Clear();
         string[] written = Outputs.Commit();
-        IReadOnlyList<string> warnings = Diagnostics.Warnings;
+        IReadOnlyList<string> warnings = Warnings;
         if (json)
         {
             JsonObject keys = result();
@@ -109,7 +113,7 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
     public void Skip(InputException refusal)
     {
         Dispose();
-        terminal.PrintError($"error: {refusal.Message}");
+        terminal.PrintError($"error: {Messages.Of(refusal)}");
     }
 
     /// <summary>
@@ -128,7 +132,7 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
 
     private void PrintDiagnostics()
     {
-        foreach (string warning in Diagnostics.Warnings)
+        foreach (string warning in Warnings)
         {
             terminal.PrintError($"warning: {warning}");
         }

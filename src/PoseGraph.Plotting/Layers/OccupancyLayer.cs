@@ -55,7 +55,7 @@ internal sealed class OccupancyLayer(IReadOnlyList<PlacedScan> scans) : Layer
             (Point2 from, Point2 turn) = (viewport.ToDevice(sensor.Position), Point2.FromPolar(1, sensor.Theta));
             foreach (Point2 hit in hits)
             {
-                Trace(cells, device.Size, from, viewport.ToDevice(sensor.Position + hit.Turned(turn)));
+                Trace(cells, device.Size, from, viewport.ToDevice(sensor.Position + hit.RotatedBy(turn)));
             }
         }
 

@@ -1,7 +1,6 @@
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
-using PoseGraph.Robotics;
 using PoseGraph.Robotics.Lidar;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Plotting.Robots;
 

@@ -1,5 +1,4 @@
 using PoseGraph.Geometry;
-using PoseGraph.Robotics;
 
 namespace PoseGraph.Plotting.Robots;
 

@@ -1,6 +1,6 @@
-using PoseGraph.Analysis;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Plotting.Studies;
 

@@ -1,6 +1,6 @@
-using PoseGraph.Analysis;
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
+using PoseGraph.Workflows.Evaluation;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Plotting.Studies;
 

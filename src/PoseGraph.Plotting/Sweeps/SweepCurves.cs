@@ -1,5 +1,5 @@
 using PoseGraph.Geometry;
-using PoseGraph.Sweeps;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Plotting.Sweeps;
 

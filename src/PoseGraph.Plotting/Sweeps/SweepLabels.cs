@@ -1,5 +1,5 @@
 using System.Globalization;
-using PoseGraph.Sweeps;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Plotting.Sweeps;
 

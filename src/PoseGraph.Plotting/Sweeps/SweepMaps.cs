@@ -1,7 +1,7 @@
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Sweeps;
+using PoseGraph.Model;
+using PoseGraph.Workflows.Evaluation;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Plotting.Sweeps;
 

@@ -41,7 +41,7 @@ internal static class BeaconFit
             SumOfSquares squares = default;
             for (int index = 0; index < matches.Count; index++)
             {
-                Point2 turned = matches[index].Seen.Turned(turn);
+                Point2 turned = matches[index].Seen.RotatedBy(turn);
                 Point2 residual = turned + (pose.Position - matches[index].Known);
                 squares.Add(residual.X / sigma, 1 / sigma * new Point3(1, 0, -turned.Y));
                 squares.Add(residual.Y / sigma, 1 / sigma * new Point3(0, 1, turned.X));
@@ -65,10 +65,10 @@ internal static class BeaconFit
 
         foreach (Match match in matches)
         {
-            turn += (match.Known - known).TurnedBack(match.Seen - seen);
+            turn += (match.Known - known).UnrotatedBy(match.Seen - seen);
         }
 
         turn = 1 / turn.Length * turn;
-        return (known - seen.Turned(turn), turn);
+        return (known - seen.RotatedBy(turn), turn);
     }
 }

@@ -144,7 +144,7 @@ internal sealed class BeaconSearch
         (int worst, double most) = (0, 0);
         for (int index = 0; index < matches.Count; index++)
         {
-            double miss = (matches[index].Seen.Turned(turn) + position - matches[index].Known).Length;
+            double miss = (matches[index].Seen.RotatedBy(turn) + position - matches[index].Known).Length;
             (worst, most) = miss > most ? (index, miss) : (worst, most);
         }
 
@@ -174,7 +174,7 @@ internal sealed class BeaconSearch
         double reach = RoughReach * options.Tolerance;
         for (int beacon = 0; beacon < beacons.Length; beacon++)
         {
-            Point2 expected = (beacons[beacon].Centre - position).TurnedBack(turn);
+            Point2 expected = (beacons[beacon].Centre - position).UnrotatedBy(turn);
             (Match? nearest, double least) = (null, reach * reach);
             int next = FirstBeyond(objects, expected.X - reach);
             for (; next < objects.Length && objects[next].Centre.X < expected.X + reach; next++)

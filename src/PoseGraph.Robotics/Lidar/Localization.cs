@@ -1,7 +1,7 @@
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Robotics.Wheels;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Robotics.Lidar;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
+using PoseGraph.IO.Text;
 using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Slam;
 using PoseGraph.Robotics.Wheels;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 
 namespace PoseGraph.Robotics.Logs;
 

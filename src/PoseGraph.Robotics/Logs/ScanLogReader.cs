@@ -1,4 +1,5 @@
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 using PoseGraph.Robotics.Lidar;
 
 namespace PoseGraph.Robotics.Logs;

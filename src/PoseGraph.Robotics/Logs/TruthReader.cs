@@ -1,6 +1,7 @@
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
+using PoseGraph.IO.Trajectories;
 
 namespace PoseGraph.Robotics.Logs;
 

@@ -1,4 +1,5 @@
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 
 namespace PoseGraph.Robotics.Logs;
 

@@ -2,6 +2,7 @@ using System.Text;
 using MathNet.Numerics.Statistics;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 using PoseGraph.Robotics.Wheels;
 
 namespace PoseGraph.Robotics.Logs;

@@ -12,7 +12,7 @@ internal static class MazeGenerator
     /// <param name="seed">Decides the maze.</param>
     public static Maze Generate(MazeGrid grid, double loops, int seed)
     {
-        var dice = new Dice(seed, Chance.World);
+        var random = new RandomSource(seed, RandomStream.World);
         var sides = new CellWalls(grid);
         (Cell Cell, Compass Side)[] all =
             [.. grid.Cells.Where(grid.IsInside).SelectMany(_ => Compasses.All, (cell, side) => (cell, side))];
@@ -21,21 +21,21 @@ internal static class MazeGenerator
             sides[cell, side] = true;
         }
 
-        Carve(sides, dice);
+        Carve(sides, random);
         foreach ((Cell cell, Compass side) in
             all.Where(wall => wall.Side <= Compass.North && grid.IsInside(wall.Cell.Next(wall.Side))))
         {
-            sides[cell, side] &= dice.Between(0, 1) >= loops;
+            sides[cell, side] &= random.Between(0, 1) >= loops;
         }
 
-        (Cell last, Compass outward) = dice.Below(2) == 0
-            ? (new Cell(grid.Columns - 1, grid.Rows - 1 - dice.Below((grid.Rows + 1) / 2)), Compass.East)
-            : (new Cell(grid.Columns - 1 - dice.Below((grid.Columns + 1) / 2), grid.Rows - 1), Compass.North);
+        (Cell last, Compass outward) = random.Below(2) == 0
+            ? (new Cell(grid.Columns - 1, grid.Rows - 1 - random.Below((grid.Rows + 1) / 2)), Compass.East)
+            : (new Cell(grid.Columns - 1 - random.Below((grid.Columns + 1) / 2), grid.Rows - 1), Compass.North);
         sides[last, outward] = false;
         return new MazeDraft("maze", sides, [.. sides.Build()]).Complete(null, null, null, new());
     }
 
-    private static void Carve(CellWalls sides, Dice dice)
+    private static void Carve(CellWalls sides, RandomSource random)
     {
         var trail = new Stack<Cell>([default]);
         var seen = new HashSet<Cell>(trail);
@@ -49,7 +49,7 @@ internal static class MazeGenerator
                 continue;
             }
 
-            Compass chosen = fresh[dice.Below(fresh.Length)];
+            Compass chosen = fresh[random.Below(fresh.Length)];
             sides[cell, chosen] = false;
             seen.Add(cell.Next(chosen));
             trail.Push(cell.Next(chosen));

@@ -1,5 +1,6 @@
 using PoseGraph.Geometry;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Mazes;

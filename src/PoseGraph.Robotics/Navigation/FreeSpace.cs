@@ -18,7 +18,7 @@ internal sealed class FreeSpace
         {
             if (scan.HasReturn(beam))
             {
-                obstacles[count++] = pose.Position + scan.Ranges[beam] * RayCaster.Directions[beam].Turned(heading);
+                obstacles[count++] = pose.Position + scan.Ranges[beam] * RayCaster.Directions[beam].RotatedBy(heading);
             }
         }
     }
@@ -29,7 +29,7 @@ internal sealed class FreeSpace
         double reach = double.PositiveInfinity;
         foreach (Point2 obstacle in obstacles.AsSpan(0, count))
         {
-            Point2 local = (obstacle - from).TurnedBack(direction);
+            Point2 local = (obstacle - from).UnrotatedBy(direction);
             if (local.X > 0 && Math.Abs(local.Y) < radius)
             {
                 reach = Math.Min(reach, Math.Max(local.X - Math.Sqrt(radius * radius - local.Y * local.Y), 0));

@@ -40,7 +40,7 @@ internal sealed class GridTracker(Robot robot, MazeGrid grid)
         {
             if (scan.Ranges[beam] < reach && scan.Intensities?[beam] is not >= PanelSighting.Bright)
             {
-                Point2 arm = scan.Ranges[beam] * RayCaster.Directions[beam].Turned(heading);
+                Point2 arm = scan.Ranges[beam] * RayCaster.Directions[beam].RotatedBy(heading);
                 double acrossX = Offset(position.X, arm.X), acrossY = Offset(position.Y, arm.Y);
                 bool onX = Math.Abs(acrossX) < gateX, onY = Math.Abs(acrossY) < gateY;
                 bool isPost = onX && onY && wallPoints < LeastWallPoints && IsPost(scan, beam);

@@ -24,7 +24,7 @@ internal sealed class MapTracker(Robot robot, Arena map)
             if (scan.HasReturn(beam) && expected.FaceOf(beam) is >= 0 and int index)
             {
                 ref readonly Face face = ref map.Faces[index];
-                Point2 arm = scan.Ranges[beam] * RayCaster.Directions[beam].Turned(heading);
+                Point2 arm = scan.Ranges[beam] * RayCaster.Directions[beam].RotatedBy(heading);
                 double offset = face.Normal.Dot(pose.Position + arm - face.Edge.From);
 
                 // A beam that passed the end of its wall has hit something else.

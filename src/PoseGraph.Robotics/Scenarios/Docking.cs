@@ -40,7 +40,7 @@ internal sealed record Docking(
     public Pose2? RandomStart(Arena arena, int seed)
     {
         const int Hops = 400;
-        var dice = new Dice(seed, Chance.Start);
+        var random = new RandomSource(seed, RandomStream.Start);
         Point2[] spots = [.. Spots(arena).Select(spot => spot.Position).OrderByDescending(arena.Surrounds)];
         (Point2 low, Point2 high) = arena.Diagonal;
         if (spots is [Point2 first, ..] && !arena.Surrounds(first))
@@ -59,9 +59,9 @@ internal sealed record Docking(
             place = arena.PassageOf(new Segment(place, next)).Clearance >= Robot.Radius + Margin ? next : place;
         }
 
-        return arena.ClearanceAt(place) >= Robot.Radius + Margin ? new Pose2(place, dice.Within(Math.PI)) : null;
+        return arena.ClearanceAt(place) >= Robot.Radius + Margin ? new Pose2(place, random.Within(Math.PI)) : null;
 
-        Point2 Anywhere() => new(dice.Between(low.X, high.X), dice.Between(low.Y, high.Y));
+        Point2 Anywhere() => new(random.Between(low.X, high.X), random.Between(low.Y, high.Y));
     }
 
     public Run Drive(Arena arena, Pose2 start, int seed, bool records = false) =>

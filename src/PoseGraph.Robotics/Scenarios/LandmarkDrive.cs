@@ -1,5 +1,5 @@
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Navigation;
@@ -56,7 +56,7 @@ internal sealed class LandmarkDrive
 
         Point2[] landmarks = world.Landmarks(seed);
         var arena = new Arena([], Array.ConvertAll(landmarks, centre => new Beacon(centre, BeaconReader.UsualRadius)));
-        var dice = new Dice(seed, Chance.Odometry);
+        var random = new RandomSource(seed, RandomStream.Odometry);
         recording = simulator.Recording! with { Arena = arena, Turns = simulator.Recording.Turns.ConvertAll(Counted) };
         Run = simulator.Report(outcome) with { Recording = recording };
         (Log, Truth) =
@@ -68,8 +68,8 @@ internal sealed class LandmarkDrive
             double root = Math.Sqrt(Robot.Cycle);
             return robot.Drive.SpeedsFor(
                 new Twist(
-                    distance + dice.Gaussian(root * setting.Noise.Speed),
-                    turn + dice.Gaussian(root * setting.Noise.TurnRate)));
+                    distance + random.Gaussian(root * setting.Noise.Speed),
+                    turn + random.Gaussian(root * setting.Noise.TurnRate)));
         }
     }
 

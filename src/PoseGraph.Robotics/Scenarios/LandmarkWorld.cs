@@ -56,19 +56,19 @@ internal sealed record LandmarkWorld
         LandmarkLayout.Triangle => Polygon(3),
         LandmarkLayout.Line =>
             [.. Enumerable.Range(0, Count).Select(index => Distance * new Point2((2 * index + 1.0) / Count - 1, -1))],
-        _ => Scattered(new Dice(seed, Chance.World)),
+        _ => Scattered(new RandomSource(seed, RandomStream.World)),
     };
 
     private Point2[] Polygon(int corners) =>
         [.. Enumerable.Range(0, corners).Select(index => new Point2(0, -Distance).Rotated(Math.Tau * index / corners))];
 
-    private Point2[] Scattered(Dice dice)
+    private Point2[] Scattered(RandomSource random)
     {
         var points = new List<Point2>();
         double apart = Berth * Distance / Math.Max(1, Math.Sqrt(Count) / 5);
         while (points.Count < Count)
         {
-            var point = new Point2(dice.Within(Distance), dice.Within(Distance));
+            var point = new Point2(random.Within(Distance), random.Within(Distance));
             if (Math.Abs(point.Length - Radius) > Berth * Distance
                 && points.All(other => (other - point).Length > apart))
             {

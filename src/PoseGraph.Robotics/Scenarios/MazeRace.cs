@@ -43,10 +43,10 @@ internal sealed class MazeRace
     public Run Drive(int seed, bool records = false)
     {
         MazeGrid grid = maze.Grid;
-        var dice = new Dice(seed, Chance.Start);
+        var random = new RandomSource(seed, RandomStream.Start);
         double shift = Math.Min(StartShift * grid.CellSize, Room / 3);
         var believed = new Pose2(grid.CentreOf(maze.Start), maze.Heading.Radians());
-        Pose2 start = believed * new Pose2(dice.Within(shift), dice.Within(shift), dice.Within(StartTurn));
+        Pose2 start = believed * new Pose2(random.Within(shift), random.Within(shift), random.Within(StartTurn));
         var filter = new MotionFilter(
             believed, robot.FilterNoise, Covariances.Diagonal(shift * shift, shift * shift, StartTurn * StartTurn));
         var simulator = new Simulator(robot, Arena, start, filter, seed, records);

@@ -18,25 +18,25 @@ internal static class RoomGenerator
     /// <param name="hasPanel">False gives the same room without its panel.</param>
     public static Arena Generate(int seed, double standoff, bool hasPanel = true)
     {
-        var dice = new Dice(seed, Chance.World);
-        var size = new Point2(Math.Round(dice.Between(4.5, 6), 1), Math.Round(dice.Between(3, 4), 1));
+        var random = new RandomSource(seed, RandomStream.World);
+        var size = new Point2(Math.Round(random.Between(4.5, 6), 1), Math.Round(random.Between(3, 4), 1));
         List<Wall> walls = [.. Outline(new Pose2(0.5 * size, 0), size)];
-        Segment side = walls[dice.Below(4)].Axis;
+        Segment side = walls[random.Below(4)].Axis;
         var panel = new Pose2(
-            side.From + dice.Between(0.5, side.Length - 0.5) * side.Along, side.Along.Perpendicular.Direction);
+            side.From + random.Between(0.5, side.Length - 0.5) * side.Along, side.Along.Perpendicular.Direction);
         var lane = new Segment(panel.Position, panel.ToWorld(new Point2(standoff, 0)));
 
         var placed = new List<(Point2 Centre, double Radius)>();
         for (int attempt = 0; attempt < 100 && placed.Count < Crates; attempt++)
         {
-            var crate = new Point2(dice.Between(0.3, 1.2), dice.Between(0.2, 0.6));
+            var crate = new Point2(random.Between(0.3, 1.2), random.Between(0.2, 0.6));
             double radius = crate.Length / 2, margin = radius + Aisle;
-            var centre = new Point2(dice.Between(margin, size.X - margin), dice.Between(margin, size.Y - margin));
+            var centre = new Point2(random.Between(margin, size.X - margin), random.Between(margin, size.Y - margin));
             if (lane.DistanceTo(centre) > margin
                 && placed.All(other => (other.Centre - centre).Length > other.Radius + margin))
             {
                 placed.Add((centre, radius));
-                walls.AddRange(Outline(new Pose2(centre, dice.Within(Math.PI)), crate));
+                walls.AddRange(Outline(new Pose2(centre, random.Within(Math.PI)), crate));
             }
         }
 

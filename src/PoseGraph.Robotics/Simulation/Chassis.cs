@@ -12,18 +12,18 @@ internal sealed class Chassis
     private const double WheelError = 0.1;
 
     private readonly Robot robot;
-    private readonly Dice dice;
+    private readonly RandomSource random;
     private readonly Queue<Twist> underWay;
     private readonly WheelPair sizes;
     private Twist motors;
 
     public Chassis(Robot robot, Pose2 start, int seed)
     {
-        (this.robot, Pose, dice) = (robot, start, new Dice(seed, Chance.Slip));
+        (this.robot, Pose, random) = (robot, start, new RandomSource(seed, RandomStream.Slip));
         int delay = (int)Math.Round(robot.Latency / Robot.Cycle);
         underWay = new Queue<Twist>(new Twist[delay]);
         underWay.EnsureCapacity(delay + 1);
-        sizes = new WheelPair(1 + dice.Gaussian(WheelError * robot.Slip), 1 + dice.Gaussian(WheelError * robot.Slip));
+        sizes = new WheelPair(1 + random.Gaussian(WheelError * robot.Slip), 1 + random.Gaussian(WheelError * robot.Slip));
     }
 
     public Pose2 Pose { get; private set; }
@@ -65,5 +65,5 @@ internal sealed class Chassis
     }
 
     private double Slipped(double turn, double radius) =>
-        turn + dice.Gaussian(Math.Sqrt(robot.SlipVariance(turn * radius))) / radius;
+        turn + random.Gaussian(Math.Sqrt(robot.SlipVariance(turn * radius))) / radius;
 }

@@ -1,5 +1,5 @@
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Robotics.Wheels;
 using PoseGraph.Robotics.Worlds;
 
@@ -27,7 +27,7 @@ internal sealed record RunGraph(Graph Graph, Trajectory Truth)
     public static RunGraph Of(Recording run)
     {
         var builder = new GraphBuilder("graph", 2);
-        var dice = new Dice(run.Seed, Chance.LoopClosures);
+        var random = new RandomSource(run.Seed, RandomStream.LoopClosures);
         List<Pose2> kept = [run.Truth[0]];
         Pose2 chained = run.Truth[0];
         builder.AddPose(0, chained);
@@ -47,7 +47,7 @@ internal sealed record RunGraph(Graph Graph, Trajectory Truth)
             builder.AddRelative(id - 1, id, motion.Move, covariance.Inverse().UpperTriangle());
             if (Match(run.Arena, kept, run.Truth[cycle]) is >= 0 and int earlier)
             {
-                var noise = new Pose2(dice.Gaussian(LoopSigma), dice.Gaussian(LoopSigma), dice.Gaussian(LoopTurnSigma));
+                var noise = new Pose2(random.Gaussian(LoopSigma), random.Gaussian(LoopSigma), random.Gaussian(LoopTurnSigma));
                 double[] information = UpperTriangle.FromDiagonal(
                     Array.ConvertAll([LoopSigma, LoopSigma, LoopTurnSigma], sigma => 1 / sigma / sigma));
                 builder.AddRelative((ulong)earlier, id, kept[earlier].Between(run.Truth[cycle]) * noise, information);

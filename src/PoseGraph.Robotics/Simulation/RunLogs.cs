@@ -1,5 +1,6 @@
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
+using PoseGraph.IO.Graphs;
+using PoseGraph.IO.Trajectories;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Slam;

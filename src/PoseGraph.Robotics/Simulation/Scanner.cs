@@ -21,7 +21,7 @@ internal sealed class Scanner(Robot robot, Arena arena, int seed)
         [.. Enumerable.Range(0, Levels).Select(level => Normal.InvCDF(0, 1, (level + 0.5) / Levels))];
 
     private readonly RayCaster caster = new(arena, robot.LidarRange);
-    private readonly Dice dice = new(seed, Chance.Lidar);
+    private readonly RandomSource random = new(seed, RandomStream.Lidar);
     private readonly LidarScan scan =
         new(0, 0, RayCaster.BeamStep, new double[RayCaster.Beams], new double[RayCaster.Beams]);
 
@@ -33,7 +33,7 @@ internal sealed class Scanner(Robot robot, Arena arena, int seed)
         double lost = robot.LidarNoise > 0 ? LostShare * Levels : 0;
         for (int beam = 0; beam < RayCaster.Beams; beam++)
         {
-            ulong bits = dice.Bits();
+            ulong bits = random.Bits();
             if (caster.FaceOf(beam) == RayCaster.Nothing || (int)(bits % Levels) < lost)
             {
                 (scan.Ranges[beam], scan.Intensities![beam]) = (double.PositiveInfinity, 0);
@@ -42,7 +42,7 @@ internal sealed class Scanner(Robot robot, Arena arena, int seed)
 
             double range = caster.RangeOf(beam) + robot.LidarNoise * Quantiles[(bits >> 16) % Levels];
             scan.Ranges[beam] = Math.Max(Math.Round(1000 * range), 1) / 1000;
-            double intensity = IntensityOf(caster.FaceOf(beam), RayCaster.Directions[beam].Turned(heading));
+            double intensity = IntensityOf(caster.FaceOf(beam), RayCaster.Directions[beam].RotatedBy(heading));
             scan.Intensities![beam] = Math.Round(intensity * (1 + IntensityNoise * Quantiles[(bits >> 32) % Levels]));
         }
 

@@ -12,7 +12,7 @@ namespace PoseGraph.Robotics.Simulation;
 /// <param name="seed">Decides the noise.</param>
 internal sealed class SightingSensor(Arena arena, Point2[] landmarks, double reach, SlamNoise noise, int seed)
 {
-    private readonly Dice dice = new(seed, Chance.Sightings);
+    private readonly RandomSource random = new(seed, RandomStream.Sightings);
     private readonly NearbyFaces nearby = new(arena, reach);
 
     public IReadOnlyDictionary<ulong, Point2> Map =>
@@ -26,8 +26,8 @@ internal sealed class SightingSensor(Arena arena, Point2[] landmarks, double rea
                 && IsInView(new Segment(pose.Position, landmarks[index])))
             {
                 Point2 seen = pose.ToBody(landmarks[index]);
-                double range = seen.Length + dice.Gaussian(noise.Range);
-                double bearing = Angle.Wrap(seen.Direction + dice.Gaussian(noise.Bearing));
+                double range = seen.Length + random.Gaussian(noise.Range);
+                double bearing = Angle.Wrap(seen.Direction + random.Gaussian(noise.Bearing));
                 if (range > 0)
                 {
                     yield return new Sighting(time, (ulong)index + 1, range, bearing);

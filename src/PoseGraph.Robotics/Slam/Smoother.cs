@@ -1,5 +1,7 @@
 using PoseGraph.Analysis;
-using PoseGraph.Graphs;
+using PoseGraph.Geometry;
+using PoseGraph.Model;
+using PoseGraph.Search;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Robotics.Slam;

@@ -1,5 +1,5 @@
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Robotics.Wheels;
 

@@ -42,13 +42,13 @@ internal sealed class RayCaster(Arena arena, double reach)
             (from, to) = (from - pose.Position, to - pose.Position);
             if (from.Cross(to) > 1e-12)
             {
-                Paint(from.TurnedBack(heading), to.TurnedBack(heading), index);
+                Paint(from.UnrotatedBy(heading), to.UnrotatedBy(heading), index);
             }
         }
 
         foreach (Beacon beacon in arena.Beacons)
         {
-            Paint((beacon.Centre - pose.Position).TurnedBack(heading), beacon.Radius);
+            Paint((beacon.Centre - pose.Position).UnrotatedBy(heading), beacon.Radius);
         }
     }
 
@@ -76,7 +76,7 @@ internal sealed class RayCaster(Arena arena, double reach)
         (int first, int last) = Between(centre.Direction - half, centre.Direction + half);
         for (; first <= last; first++)
         {
-            Point2 local = centre.TurnedBack(Fan[first % Beams]);
+            Point2 local = centre.UnrotatedBy(Fan[first % Beams]);
             Keep(first % Beams, 1 / (local.X - Math.Sqrt(Math.Max(radius * radius - local.Y * local.Y, 0))), OnBeacon);
         }
     }

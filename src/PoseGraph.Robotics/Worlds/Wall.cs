@@ -30,7 +30,7 @@ internal readonly record struct Wall(Segment Axis, double Thickness = 0, bool Is
     /// <summary>0 inside it.</summary>
     public double DistanceTo(Point2 point)
     {
-        Point2 local = (point - Axis.Middle).TurnedBack(Axis.Along);
+        Point2 local = (point - Axis.Middle).UnrotatedBy(Axis.Along);
         double past = Math.Abs(local.X) - (Axis.Length + Thickness) / 2, beside = Math.Abs(local.Y) - Thickness / 2;
         return new Point2(Math.Max(past, 0), Math.Max(beside, 0)).Length;
     }

@@ -1,6 +1,5 @@
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
-using PoseGraph.Input;
+using PoseGraph.IO.Text;
 using PoseGraph.Robotics.Logs;
 
 namespace PoseGraph.Robotics.Worlds;

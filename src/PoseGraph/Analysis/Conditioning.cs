@@ -1,5 +1,6 @@
-using PoseGraph.Graphs;
-using PoseGraph.Sparse;
+using PoseGraph.Linear;
+using PoseGraph.Model;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Analysis;
 

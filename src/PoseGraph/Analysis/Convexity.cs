@@ -1,5 +1,5 @@
-using PoseGraph.Factors;
-using PoseGraph.Sparse;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 
 namespace PoseGraph.Analysis;
 

@@ -1,9 +1,9 @@
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Linear;
+using PoseGraph.Linear.Kernels;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Sparse;
-using PoseGraph.Threading;
 
 namespace PoseGraph.Analysis;
 

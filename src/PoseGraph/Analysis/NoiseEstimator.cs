@@ -1,8 +1,9 @@
 using System.Globalization;
-using PoseGraph.Factors;
-using PoseGraph.Graphs;
+using PoseGraph.Geometry;
+using PoseGraph.Linear;
+using PoseGraph.Model;
+using PoseGraph.Search;
 using PoseGraph.Solving;
-using PoseGraph.Sparse;
 
 namespace PoseGraph.Analysis;
 

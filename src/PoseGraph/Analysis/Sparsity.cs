@@ -1,5 +1,5 @@
+using PoseGraph.Linear;
 using PoseGraph.Solving;
-using PoseGraph.Sparse;
 
 namespace PoseGraph.Analysis;
 

@@ -39,13 +39,13 @@ public readonly record struct Point2(double X, double Y)
 
     internal double Cross(Point2 other) => X * other.Y - Y * other.X;
 
-    internal Point2 Rotated(double angle) => Turned(FromPolar(1, angle));
+    internal Point2 Rotated(double angle) => RotatedBy(FromPolar(1, angle));
 
     /// <summary>Rotated by the angle whose cosine and sine are <paramref name="turn"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Point2 Turned(Point2 turn) => new(turn.X * X - turn.Y * Y, turn.Y * X + turn.X * Y);
+    internal Point2 RotatedBy(Point2 turn) => new(turn.X * X - turn.Y * Y, turn.Y * X + turn.X * Y);
 
-    /// <summary>The inverse of <see cref="Turned"/>.</summary>
+    /// <summary>The inverse of <see cref="RotatedBy"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Point2 TurnedBack(Point2 turn) => new(turn.X * X + turn.Y * Y, turn.X * Y - turn.Y * X);
+    internal Point2 UnrotatedBy(Point2 turn) => new(turn.X * X + turn.Y * Y, turn.X * Y - turn.Y * X);
 }

@@ -24,7 +24,7 @@ public readonly record struct Pose2(double X, double Y, double Theta) : IPose<Po
     public Pose2 Inverse() => new(ToBody(default), Angle.Wrap(-Theta));
 
     /// <summary>The exponential map: where a constant body velocity leads in unit time.</summary>
-    internal static Pose2 Exp(Point2 velocity, double turn) => new(velocity.Turned(Chord(turn)), Angle.Wrap(turn));
+    internal static Pose2 Exp(Point2 velocity, double turn) => new(velocity.RotatedBy(Chord(turn)), Angle.Wrap(turn));
 
     /// <summary>The chord of a unit-length arc that starts along x and turns by <paramref name="turn"/>.</summary>
     internal static Point2 Chord(double turn)

@@ -3,24 +3,27 @@ namespace PoseGraph.Input;
 /// <summary>Input that cannot be used. The message reads <c>name:line: what is wrong; what to do</c>.</summary>
 public sealed class InputException : Exception
 {
-    /// <summary>For a fault in a file. Line 0 stands for the whole file.</summary>
-    internal InputException(string file, int line, string problem, string remedy)
-        : base(Describe(file, line, problem, remedy)) => Fault = (line, problem, remedy);
+    internal InputException(Fault fault)
+        : base(fault.ToString()) => Fault = fault;
 
-    /// <summary>For a fault in an option or argument.</summary>
-    internal InputException(string problem, string remedy)
-        : base($"{problem}; {remedy}")
+    /// <summary>Refuses a file. Line 0 stands for the whole file.</summary>
+    internal InputException(string file, int line, string problem, Remedy remedy)
+        : this(new Fault(file, line, problem, remedy))
     {
     }
 
+    /// <summary>Refuses an option or an argument.</summary>
+    internal InputException(string problem, Remedy remedy)
+        : this(new Fault(null, 0, problem, remedy))
+    {
+    }
+
+    /// <summary>Repeats a message that has its remedy in it already.</summary>
     internal InputException(string message)
-        : base(message)
+        : this(message, "")
     {
     }
 
-    /// <summary>The parts of the message, for a fault in a file.</summary>
-    internal (int Line, string Problem, string Remedy)? Fault { get; }
-
-    internal static string Describe(string file, int line, string problem, string remedy) =>
-        line > 0 ? $"{file}:{line}: {problem}; {remedy}" : $"{file}: {problem}; {remedy}";
+    /// <summary>The file, the line, the problem and the remedy.</summary>
+    public Fault Fault { get; }
 }

@@ -1,4 +1,4 @@
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 
 namespace PoseGraph.Robust;
 

@@ -1,5 +1,5 @@
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 
 namespace PoseGraph.Robust;
 

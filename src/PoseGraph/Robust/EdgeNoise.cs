@@ -1,4 +1,5 @@
-using PoseGraph.Graphs;
+using PoseGraph.Geometry;
+using PoseGraph.Model;
 
 namespace PoseGraph.Robust;
 

@@ -1,5 +1,5 @@
-using PoseGraph.Factors;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
+using PoseGraph.Search;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Robust;

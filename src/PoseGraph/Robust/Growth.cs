@@ -1,5 +1,4 @@
-using PoseGraph.Factors;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Robust;
@@ -29,48 +28,48 @@ internal sealed class Growth(Screening screening, SolverOptions options)
     /// <summary>From the loops that odometry alone makes sure of.</summary>
     public Consensus FromOdometry()
     {
-        var roster = new Roster(new bool[loops.Length]);
+        var active = new ActiveSet(new bool[loops.Length]);
         leastScale = Math.Max(leastScale, ScaleOfTrustedEdges());
         InlierNoise noise = screening.Noise.AtLeast(leastScale);
         Misfit[] misfits = Array.ConvertAll(
             screening.AgainstOdometry, misfit => misfit.IsTestable ? misfit : new Misfit(double.PositiveInfinity, 0));
-        roster.Add(new Odds(screening, misfits, noise));
-        return Settle(roster, null, noise, MostRounds, learnsNoise: true);
+        active.Add(new Odds(screening, misfits, noise));
+        return Settle(active, null, noise, MostRounds, learnsNoise: true);
     }
 
-    /// <param name="roster">The loops to begin with.</param>
+    /// <param name="active">The loops to begin with.</param>
     /// <param name="start">Null for the chordal start.</param>
     /// <param name="noise">As far as it is known.</param>
     /// <param name="rounds">After this many, the map is returned as it stands.</param>
     /// <param name="learnsNoise">Whether to estimate the noise anew from the kept loops.</param>
-    public Consensus Settle(Roster roster, Estimate? start, InlierNoise noise, int rounds, bool learnsNoise)
+    public Consensus Settle(ActiveSet active, Estimate? start, InlierNoise noise, int rounds, bool learnsNoise)
     {
         for (int round = 1; ; round++)
         {
-            TrialMap map = Solve(roster, start);
+            TrialMap map = Solve(active, start);
             start = map.Estimate;
             var misfits = new Misfit[loops.Length];
-            Array.ForEach([.. roster.Kept], loop => misfits[loop] = map.Test(loops[loop]));
+            Array.ForEach([.. active.Kept], loop => misfits[loop] = map.Test(loops[loop]));
             double[] squares =
-                [.. roster.Kept.Where(loop => misfits[loop].IsTestable).Select(loop => misfits[loop].Square)];
+                [.. active.Kept.Where(loop => misfits[loop].IsTestable).Select(loop => misfits[loop].Square)];
             InlierNoise seen =
                 learnsNoise && squares.Length >= SomeChecks ? InlierNoise.Of(noise.Size, squares, leastScale) : noise;
 
             // Until the false loops are gone they inflate the noise that is seen, so it is believed only in part.
             double gate =
                 squares.Length >= ManyChecks ? noise.AtLeast(Math.Min(seen.Scale, 5 * noise.Scale)).Gate : noise.Gate;
-            if (round < rounds && roster.DropRefuted(misfits, gate))
+            if (round < rounds && active.DropRefuted(misfits, gate))
             {
                 continue;
             }
 
             // A map of a few short loops knows less of the noise than the cycles of the whole graph.
             noise = 2 * squares.Length >= screening.Noise.Loops ? seen : seen.AtLeast(noise.Scale);
-            Array.ForEach([.. roster.Others], loop => misfits[loop] = map.Test(loops[loop], noise.Gate));
+            Array.ForEach([.. active.Others], loop => misfits[loop] = map.Test(loops[loop], noise.Gate));
             var odds = new Odds(screening, misfits, noise);
-            if (round >= rounds || !(roster.Add(odds) || roster.DropUnlikely(misfits, odds) || roster.Readmit(odds)))
+            if (round >= rounds || !(active.Add(odds) || active.DropUnlikely(misfits, odds) || active.Readmit(odds)))
             {
-                return new Consensus(roster.IsKept, misfits, map.Estimate, map.Cost, map.LogStiffness, noise);
+                return new Consensus(active.IsKept, misfits, map.Estimate, map.Cost, map.LogStiffness, noise);
             }
         }
     }
@@ -80,21 +79,21 @@ internal sealed class Growth(Screening screening, SolverOptions options)
     /// </summary>
     private double ScaleOfTrustedEdges() => screening.TrustedChecks < ManyChecks
         ? 0
-        : Solve(new Roster(new bool[loops.Length]), null).Cost / screening.TrustedChecks;
+        : Solve(new ActiveSet(new bool[loops.Length]), null).Cost / screening.TrustedChecks;
 
     /// <summary>First keeps the best-supported loop across each gap in the odometry.</summary>
-    private TrialMap Solve(Roster roster, Estimate? start)
+    private TrialMap Solve(ActiveSet active, Estimate? start)
     {
-        bool[] isIn = screening.EdgesOf(roster.IsKept);
-        HashSet<int> dropped = [.. roster.Others.Where(loop => roster.DropsOf(loop) > 0).Select(loop => loops[loop])];
+        bool[] isIn = screening.EdgesOf(active.IsKept);
+        HashSet<int> dropped = [.. active.Others.Where(loop => active.DropsOf(loop) > 0).Select(loop => loops[loop])];
         bridges.Mend(
             isIn,
-            roster.Others.OrderBy(roster.DropsOf).ThenByDescending(loop => screening.GroupSizes[loop])
+            active.Others.OrderBy(active.DropsOf).ThenByDescending(loop => screening.GroupSizes[loop])
                 .Select(loop => loops[loop]),
             edge => !dropped.Contains(edge));
         for (int loop = 0; loop < loops.Length; loop++)
         {
-            roster.IsKept[loop] = isIn[loops[loop]];
+            active.IsKept[loop] = isIn[loops[loop]];
         }
 
         Rounds++;

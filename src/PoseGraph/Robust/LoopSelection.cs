@@ -1,6 +1,6 @@
-using PoseGraph.Graphs;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Sparse;
 
 namespace PoseGraph.Robust;
 
@@ -31,7 +31,7 @@ internal sealed record LoopSelection(Screening Screening, Consensus Consensus)
         var growth = new Growth(screening, options.Plain());
         try
         {
-            return new LoopSelection(screening, Rivals.Challenge(growth, growth.FromOdometry()));
+            return new LoopSelection(screening, LocalSearch.Improve(growth, growth.FromOdometry()));
         }
         catch (FactorTooLargeException large)
         {

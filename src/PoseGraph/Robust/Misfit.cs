@@ -1,3 +1,5 @@
+using PoseGraph.Geometry;
+
 namespace PoseGraph.Robust;
 
 /// <summary>

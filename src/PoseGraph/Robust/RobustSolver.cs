@@ -1,7 +1,7 @@
-using PoseGraph.Factors;
-using PoseGraph.Graphs;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
+using PoseGraph.Search;
 using PoseGraph.Solving;
-using PoseGraph.Threading;
 
 namespace PoseGraph.Robust;
 

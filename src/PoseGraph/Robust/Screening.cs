@@ -1,6 +1,6 @@
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Initialization;
+using PoseGraph.Model;
+using PoseGraph.Search;
 
 namespace PoseGraph.Robust;
 

@@ -1,9 +1,9 @@
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Initialization;
+using PoseGraph.Linear;
+using PoseGraph.Linear.Kernels;
+using PoseGraph.Model;
+using PoseGraph.Search;
 using PoseGraph.Solving;
-using PoseGraph.Sparse;
 
 namespace PoseGraph.Robust;
 

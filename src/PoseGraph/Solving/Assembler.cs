@@ -1,6 +1,6 @@
-using PoseGraph.Factors;
-using PoseGraph.Sparse;
-using PoseGraph.Threading;
+using PoseGraph.Linear;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 

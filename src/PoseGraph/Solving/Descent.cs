@@ -1,7 +1,7 @@
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Sparse;
-using PoseGraph.Threading;
+using PoseGraph.Linear;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
@@ -78,7 +78,7 @@ internal sealed class Descent : IParallelWork
     public bool IsSpent => Iterations >= options.MaxIterations;
 
     /// <summary>The decrease of the cost that <see cref="Step"/> promises, if it minimises the model.</summary>
-    public double Promise => -Vectors.Dot(Gradient, Step);
+    public double PredictedDecrease => -Vectors.Dot(Gradient, Step);
 
     /// <summary>A move smaller than this is lost among the last bits of the coordinates.</summary>
     public static double Resolution(PoseList poses) => 1e-14 * Math.Max(100, Vectors.LargestMagnitude(poses.Values));
@@ -178,11 +178,11 @@ internal sealed class Descent : IParallelWork
     /// <summary>
     /// The reason to stop before the current step, if there is one. A last small step is still taken.
     /// </summary>
-    public StopReason? Settle(double promise, double? tolerance = null)
+    public StopReason? Settle(double predicted, double? tolerance = null)
     {
         StopReason? reason =
-            !double.IsFinite(promise + Cost) ? StopReason.NumericalFailure
-            : Math.Abs(promise) <= (tolerance ?? Tolerance) * Cost ? StopReason.SmallDecrease
+            !double.IsFinite(predicted + Cost) ? StopReason.NumericalFailure
+            : Math.Abs(predicted) <= (tolerance ?? Tolerance) * Cost ? StopReason.SmallDecrease
             : Vectors.LargestMagnitude(Step) <= Resolution(Current.Poses) ? StopReason.SmallStep
             : null;
         if (reason is not (null or StopReason.NumericalFailure) && !IsOutOfIterations && Try(1) < Cost)
@@ -194,10 +194,10 @@ internal sealed class Descent : IParallelWork
     }
 
     /// <summary>
-    /// The reason to give when no step lowers the cost: rounding, unless the promise was far above that.
+    /// The reason to give when no step lowers the cost: rounding, unless the predicted was far above that.
     /// </summary>
-    public StopReason GiveUp(double promise) =>
-        promise <= 1e-7 * Cost + 1e-14 ? StopReason.SmallStep : StopReason.Stalled;
+    public StopReason GiveUp(double predicted) =>
+        predicted <= 1e-7 * Cost + 1e-14 ? StopReason.SmallStep : StopReason.Stalled;
 
     /// <summary>Moves a share of the poses to the trial state.</summary>
     void IParallelWork.Run(int item, int worker)

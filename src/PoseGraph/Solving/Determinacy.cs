@@ -1,8 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using PoseGraph.Factors;
-using PoseGraph.Graphs;
+using PoseGraph.Geometry;
 using PoseGraph.Input;
-using PoseGraph.Sparse;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 

@@ -1,5 +1,4 @@
-using PoseGraph.Factors;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 

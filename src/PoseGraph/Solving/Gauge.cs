@@ -1,9 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Sparse;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 

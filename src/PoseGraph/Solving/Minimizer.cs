@@ -1,4 +1,4 @@
-using PoseGraph.Factors;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
@@ -21,7 +21,7 @@ internal sealed class Minimizer(Descent descent)
     private bool isPlain;
     private bool wasClose;
     private double curvature;
-    private double lastPromise;
+    private double lastPredicted;
 
     /// <summary>Descends from the descent's current state.</summary>
     /// <param name="hasFactor">Whether the descent holds a factor made near that state.</param>
@@ -32,23 +32,23 @@ internal sealed class Minimizer(Descent descent)
         descent.Begin(steps);
         memory.Clear();
         (isFresh, mayClimb, wasClose) = (false, true, false);
-        (refreshes, curvature, lastPromise) = (0, 1, double.PositiveInfinity);
+        (refreshes, curvature, lastPredicted) = (0, 1, double.PositiveInfinity);
         for (bool isUsable = hasFactor; isUsable || Refresh();)
         {
             memory.Aim(descent);
-            double promise = descent.Promise;
+            double predicted = descent.PredictedDecrease;
 
             // A kernel can change a weight by orders of magnitude, so only a fresh factor can tell that all is done.
-            bool isTelling = isFresh || (promise > 0 && !descent.Problem.HasKernels);
-            if (isTelling && descent.Settle(promise, tolerance) is { } reason)
+            bool isTelling = isFresh || (predicted > 0 && !descent.Problem.HasKernels);
+            if (isTelling && descent.Settle(predicted, tolerance) is { } reason)
             {
                 return reason;
             }
 
-            isUsable = isFresh || IsWorthKeeping(promise, tolerance ?? descent.Tolerance);
-            if (isUsable && !(isUsable = Advance(promise)) && isFresh)
+            isUsable = isFresh || IsWorthKeeping(predicted, tolerance ?? descent.Tolerance);
+            if (isUsable && !(isUsable = Advance(predicted)) && isFresh)
             {
-                return descent.GiveUp(promise);
+                return descent.GiveUp(predicted);
             }
         }
 
@@ -56,10 +56,10 @@ internal sealed class Minimizer(Descent descent)
     }
 
     /// <summary>Whether, at the present rate, the old factor finishes sooner than a new one would.</summary>
-    private bool IsWorthKeeping(double promise, double tolerance)
+    private bool IsWorthKeeping(double predicted, double tolerance)
     {
-        double rate = promise / lastPromise, left = tolerance * descent.Cost / promise;
-        return rate < 0.7 && left < 1 && promise > 0 && !descent.IsOutOfIterations
+        double rate = predicted / lastPredicted, left = tolerance * descent.Cost / predicted;
+        return rate < 0.7 && left < 1 && predicted > 0 && !descent.IsOutOfIterations
             && Math.Log(left) / Math.Log(rate) < work.Factorization / work.Step + 3;
     }
 
@@ -72,7 +72,7 @@ internal sealed class Minimizer(Descent descent)
         memory.Clear();
         isFresh = true;
         isPlain = refreshes++ < PlainFactors && !wasClose;
-        wasClose |= lastPromise < 0.01 * descent.Cost;
+        wasClose |= lastPredicted < 0.01 * descent.Cost;
         for (int tries = 0; !isPlain && tries < 2; tries++)
         {
             descent.Linearize(curvature);
@@ -91,11 +91,11 @@ internal sealed class Minimizer(Descent descent)
     }
 
     /// <summary>Takes the step, or with a fresh factor whatever can be made of it. False if the state stays.</summary>
-    private bool Advance(double promise)
+    private bool Advance(double predicted)
     {
-        lastPromise = promise;
+        lastPredicted = predicted;
         double scale = 1, cost = descent.Try(scale);
-        bool isFarOff = promise > 1e-3 * descent.Cost;
+        bool isFarOff = predicted > 1e-3 * descent.Cost;
         if (cost >= descent.Cost && isFresh && mayClimb && isPlain && isFarOff && double.IsFinite(cost))
         {
             return Climb();
@@ -109,7 +109,7 @@ internal sealed class Minimizer(Descent descent)
             }
 
             // The minimum of the parabola through the two costs and the slope, within safe bounds.
-            scale *= Math.Clamp(scale * promise / (cost - descent.Cost + 2 * scale * promise), 0.2, 0.6);
+            scale *= Math.Clamp(scale * predicted / (cost - descent.Cost + 2 * scale * predicted), 0.2, 0.6);
             cost = descent.Try(scale);
         }
 

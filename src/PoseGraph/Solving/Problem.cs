@@ -1,6 +1,5 @@
-using PoseGraph.Factors;
-using PoseGraph.Graphs;
-using PoseGraph.Sparse;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
@@ -24,7 +23,7 @@ internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBa
         graph,
         structure,
         [
-            FactorBatch.For(graph.Relative, frame, structure.MeasuredTurns),
+            FactorBatch.For(graph.Relative, frame, structure.MeasuredRotations),
             .. graph.OtherEdges.Select(edges => FactorBatch.For(edges, frame)),
         ]);
 

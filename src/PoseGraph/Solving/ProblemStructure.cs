@@ -1,10 +1,8 @@
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Initialization;
 using PoseGraph.Input;
-using PoseGraph.Sparse;
-using PoseGraph.Threading;
+using PoseGraph.Linear;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
@@ -36,10 +34,10 @@ internal sealed class ProblemStructure
             () => layout = LayOut(graph, free, freePoses),
             () =>
             {
-                turns = FactorBatch.TurnsOf(graph.Relative);
+                turns = FactorBatch.RotationsOf(graph.Relative);
                 odometry = new State(OdometryChain.Of(graph, Forest));
             });
-        (Layout, MeasuredTurns, Odometry) = (layout!, turns, odometry!);
+        (Layout, MeasuredRotations, Odometry) = (layout!, turns, odometry!);
         foreach (ref int column in Columns.AsSpan())
         {
             column = column < 0 ? column : Layout.Symbolic.ColumnOf[column];
@@ -74,7 +72,7 @@ internal sealed class ProblemStructure
     public int SliceCount { get; }
 
     /// <summary>Of the pose-to-pose edges.</summary>
-    public Point2[] MeasuredTurns { get; }
+    public Point2[] MeasuredRotations { get; }
 
     /// <summary>The chained odometry, which nobody may change.</summary>
     public State Odometry { get; }

@@ -1,6 +1,5 @@
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 

@@ -1,7 +1,6 @@
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Sparse;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
@@ -74,11 +73,11 @@ internal static class Retraction
             {
                 ReadOnlySpan<double> twist = step.Slice(offsets[columns[pose]], 3);
                 double angle = scale * twist[2];
-                Point2 chord = Pose2.Chord(angle), turn = from.Turns[pose];
+                Point2 chord = Pose2.Chord(angle), turn = from.Rotations[pose];
                 Point2 shift = scale * new Point2(twist[0], twist[1]);
-                shift = (followsArcs ? shift.Turned(chord) : shift).Turned(turn);
+                shift = (followsArcs ? shift.RotatedBy(chord) : shift).RotatedBy(turn);
                 moved[pose] = new Pose2(poses[pose].Position + shift, Angle.Wrap(poses[pose].Theta + angle));
-                to.Turns[pose] = turn + angle * chord.Perpendicular.Turned(turn);
+                to.Rotations[pose] = turn + angle * chord.Perpendicular.RotatedBy(turn);
             }
         }
     }
@@ -107,13 +106,13 @@ internal static class Retraction
     {
         foreach (SpanningForest.Link link in structure.Forest.Links)
         {
-            if (link.Vertex - from.Turns.Length is >= 0 and var landmark && !structure.IsHeld(link.Vertex))
+            if (link.Vertex - from.Rotations.Length is >= 0 and var landmark && !structure.IsHeld(link.Vertex))
             {
                 bool bends = followsArcs && !structure.IsHeld(link.Parent);
                 double angle = bends ? step[structure.OffsetOf(link.Parent) + 2] : 0;
                 int at = structure.OffsetOf(link.Vertex);
                 Point2 shift = scale * new Point2(step[at], step[at + 1]);
-                to.Landmarks[landmark] = from.Landmarks[landmark] + shift.Turned(Pose2.Chord(scale * angle));
+                to.Landmarks[landmark] = from.Landmarks[landmark] + shift.RotatedBy(Pose2.Chord(scale * angle));
             }
         }
     }

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Linear.Kernels;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 

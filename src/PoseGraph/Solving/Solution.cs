@@ -1,4 +1,4 @@
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Robust;
 
 namespace PoseGraph.Solving;

@@ -1,4 +1,4 @@
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Robust;
 
 namespace PoseGraph.Solving;
@@ -62,7 +62,7 @@ internal sealed record SolverOptions
     /// <summary>Null uses every processor. The result is the same.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>Null trusts every loop closure. It is <see cref="WeightedSolve"/> that heeds it.</summary>
+    /// <summary>Null trusts every loop closure.</summary>
     public RobustSettings? Robust { get; init; }
 
     public Action<SolverProgress>? Observer { get; init; }

@@ -1,5 +1,5 @@
-using PoseGraph.Factors;
-using PoseGraph.Sparse;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
@@ -40,7 +40,7 @@ internal static class TextbookMethods
             }
 
             descent.Solve();
-            StopReason? settled = descent.Settle(descent.Promise);
+            StopReason? settled = descent.Settle(descent.PredictedDecrease);
             if (settled is null)
             {
                 descent.Try(1);
@@ -60,7 +60,7 @@ internal static class TextbookMethods
         double damping = 1e-5 * Vectors.LargestMagnitude(descent.Step), growth = 2, lastCost = double.PositiveInfinity;
         while (growth < 1e9)
         {
-            // Damping shrinks the promise, so once the gains are small an undamped step says whether this is the end.
+            // Damping shrinks the predicted, so once the gains are small an undamped step says whether this is the end.
             if (lastCost - descent.Cost <= 1e-4 * descent.Cost || descent.IsOutOfIterations || growth == 16)
             {
                 if (SettleUndamped(descent) is { } reason)
@@ -73,8 +73,8 @@ internal static class TextbookMethods
             if (descent.Factorize(absolute: damping))
             {
                 descent.Solve();
-                double promise = descent.Promise + damping * Vectors.Dot(descent.Step, descent.Step);
-                gain = (descent.Cost - descent.Try(1)) / promise;
+                double predicted = descent.PredictedDecrease + damping * Vectors.Dot(descent.Step, descent.Step);
+                gain = (descent.Cost - descent.Try(1)) / predicted;
             }
 
             lastCost = gain > 0 ? descent.Cost : double.PositiveInfinity;
@@ -89,7 +89,7 @@ internal static class TextbookMethods
                 : (damping * growth, 2 * growth);
         }
 
-        return SettleUndamped(descent) ?? descent.GiveUp(descent.Promise);
+        return SettleUndamped(descent) ?? descent.GiveUp(descent.PredictedDecrease);
     }
 
     private static StopReason? SettleUndamped(Descent descent)
@@ -100,6 +100,6 @@ internal static class TextbookMethods
         }
 
         descent.Solve();
-        return descent.Settle(descent.Promise);
+        return descent.Settle(descent.PredictedDecrease);
     }
 }

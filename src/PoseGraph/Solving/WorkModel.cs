@@ -1,4 +1,4 @@
-using PoseGraph.Sparse;
+using PoseGraph.Linear;
 
 namespace PoseGraph.Solving;
 

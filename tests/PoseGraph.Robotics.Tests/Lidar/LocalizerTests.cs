@@ -1,8 +1,8 @@
 using MathNet.Numerics.Distributions;
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
 using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Wheels;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Robotics.Tests.Lidar;
 

@@ -9,8 +9,8 @@ public class RayCasterTests
     [Fact]
     public void RangesAgreeWithMarchingAlongEachBeam()
     {
-        var dice = new Dice(3, Chance.World);
-        Point2 Anywhere() => new(dice.Within(4), dice.Within(4));
+        var random = new RandomSource(3, RandomStream.World);
+        Point2 Anywhere() => new(random.Within(4), random.Within(4));
         var arena = new Arena(
             Enumerable.Range(0, 12).Select(index => new Wall(new Segment(Anywhere(), Anywhere()), index % 2 * 0.1)),
             [new Beacon(Anywhere(), 0.3), new Beacon(Anywhere(), 0.05)]);
@@ -20,7 +20,7 @@ public class RayCasterTests
         {
             // Short moves reuse the list of nearby faces, and long ones renew it.
             place = scan % 4 == 0 ? Anywhere() : place + 0.05 * Anywhere();
-            var pose = new Pose2(place, dice.Within(Math.PI));
+            var pose = new Pose2(place, random.Within(Math.PI));
             caster.Cast(pose);
             for (int beam = 0; beam < 360 && arena.ClearanceAt(place) > 0; beam += 7)
             {

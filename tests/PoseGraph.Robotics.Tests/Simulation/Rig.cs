@@ -1,6 +1,7 @@
 using System.Text;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;

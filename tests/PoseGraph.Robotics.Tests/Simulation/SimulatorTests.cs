@@ -134,14 +134,14 @@ public class SimulatorTests
     [Fact]
     public void AWallFitCorrectsAsItsPointsWouldOneByOne()
     {
-        var dice = new Dice(1, Chance.World);
+        var random = new RandomSource(1, RandomStream.World);
         MotionFilter summed = Uncertain(), single = Uncertain();
         WallFit fit = default;
         for (int point = 0; point < 30; point++)
         {
-            Point2 arm = new(dice.Within(2), dice.Within(2)), normal = Point2.FromPolar(1, dice.Within(3));
+            Point2 arm = new(random.Within(2), random.Within(2)), normal = Point2.FromPolar(1, random.Within(3));
             (double offset, Point3 gradient) =
-                (dice.Within(0.05), new Point3(normal.X, normal.Y, normal.Dot(arm.Perpendicular)));
+                (random.Within(0.05), new Point3(normal.X, normal.Y, normal.Dot(arm.Perpendicular)));
             fit.Add(arm, normal, offset);
             single.CorrectAlong(gradient, -offset - gradient.Dot(single.Pose.Minus(default)), 0.01);
         }

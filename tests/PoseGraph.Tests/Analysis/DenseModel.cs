@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Tests.Analysis;

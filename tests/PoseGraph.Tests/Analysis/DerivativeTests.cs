@@ -1,8 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using PoseGraph.Analysis;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Tests.Formats;
+using PoseGraph.Tests.IO;
+using PoseGraph.Workflows;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Tests.Analysis;
 

@@ -1,11 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
 using PoseGraph.Analysis;
-using PoseGraph.Analysis.Proof;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Linear;
+using PoseGraph.Model;
+using PoseGraph.Search;
+using PoseGraph.Search.Proof;
 using PoseGraph.Solving;
-using PoseGraph.Sparse;
-using PoseGraph.Tests.Formats;
+using PoseGraph.Tests.IO;
+using PoseGraph.Workflows;
 
 namespace PoseGraph.Tests.Analysis;
 

@@ -1,8 +1,8 @@
 using PoseGraph.Analysis;
-using PoseGraph.Generation;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Tests.Formats;
+using PoseGraph.Tests.IO;
+using PoseGraph.Workflows.Generation;
 
 namespace PoseGraph.Tests.Analysis;
 

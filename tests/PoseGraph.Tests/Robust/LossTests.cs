@@ -1,4 +1,4 @@
-using PoseGraph.Factors;
+using PoseGraph.Model;
 
 namespace PoseGraph.Tests.Robust;
 

@@ -1,10 +1,12 @@
-using PoseGraph.Evaluation;
-using PoseGraph.Generation;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Robust;
+using PoseGraph.Search;
 using PoseGraph.Solving;
-using PoseGraph.Tests.Formats;
+using PoseGraph.Tests.IO;
+using PoseGraph.Workflows;
+using PoseGraph.Workflows.Evaluation;
+using PoseGraph.Workflows.Generation;
 
 namespace PoseGraph.Tests.Robust;
 

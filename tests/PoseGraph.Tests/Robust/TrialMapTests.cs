@@ -1,8 +1,8 @@
-using PoseGraph.Factors;
-using PoseGraph.Generation;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Robust;
+using PoseGraph.Search;
 using PoseGraph.Solving;
+using PoseGraph.Workflows.Generation;
 
 namespace PoseGraph.Tests.Robust;
 

@@ -1,8 +1,7 @@
-using PoseGraph.Factors;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.Linear;
+using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Sparse;
 
 namespace PoseGraph.Tests.Solving;
 

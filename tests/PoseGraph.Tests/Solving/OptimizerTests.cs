@@ -1,12 +1,11 @@
 using System.Text;
-using PoseGraph.Factors;
-using PoseGraph.Formats;
-using PoseGraph.Generation;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
-using PoseGraph.Initialization;
 using PoseGraph.Input;
+using PoseGraph.IO.Graphs;
+using PoseGraph.Model;
+using PoseGraph.Search;
 using PoseGraph.Solving;
+using PoseGraph.Workflows.Generation;
 
 namespace PoseGraph.Tests.Solving;
 

@@ -1,11 +1,13 @@
 using System.CommandLine;
-using PoseGraph.Checking;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.IO.Graphs;
+using PoseGraph.IO.Text;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Model;
 using PoseGraph.Solving;
+using PoseGraph.Workflows.Checking;
 
 namespace PoseGraph.Cli.Commands.Checking;
 

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
-using PoseGraph.Checking;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
+using PoseGraph.Workflows.Checking;
 
 namespace PoseGraph.Cli.Commands.Checking;
 
@@ -31,7 +31,7 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
                 yield return $"  at {Graph.Name}:{Finding.List(finding.Lines)}";
             }
 
-            yield return $"  remedy: {finding.Remedy}";
+            yield return $"  remedy: {RemedyOf(finding)}";
         }
 
         int faults = Findings.Count(Counts);
@@ -46,7 +46,7 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
         {
             ["kind"] = Json.Word(finding.Kind),
             ["severity"] = Json.Word(finding.Severity),
-            ["message"] = finding.MessageFor(Graph.Name),
+            ["message"] = finding.In(Graph.Name).Describe(RemedyOf(finding)),
             ["lines"] = Json.Array(finding.Lines.Select(line => (JsonNode?)line)),
             ["ignored"] = Ignored.Contains(finding.Kind),
             ["fixed"] = IsFixed(finding),
@@ -56,4 +56,13 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
     private bool Counts(Finding finding) => finding.Severity != Severity.Note && !Ignored.Contains(finding.Kind);
 
     private bool IsFixed(Finding finding) => Fixes && finding.Correction is not null && !Ignored.Contains(finding.Kind);
+
+    /// <summary>Adds the command that carries a finding's remedy out.</summary>
+    private static string RemedyOf(Finding finding) => finding.Remedy + finding.Kind switch
+    {
+        FindingKind.FalseLoops => " (`optimize --robust`, or --fix)",
+        FindingKind.WorstEdges => " (`optimize --edges`)",
+        FindingKind.TightWeights or FindingKind.UnbalancedWeights => " (`optimize --omega auto`)",
+        _ => finding.Correction is null ? "" : ", or use --fix",
+    };
 }

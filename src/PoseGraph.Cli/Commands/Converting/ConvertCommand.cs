@@ -1,9 +1,9 @@
 using System.CommandLine;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Model;
 
 namespace PoseGraph.Cli.Commands.Converting;
 

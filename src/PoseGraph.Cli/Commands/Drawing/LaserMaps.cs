@@ -1,11 +1,11 @@
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
-using PoseGraph.Graphs;
-using PoseGraph.Initialization;
 using PoseGraph.Input;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Layers;
+using PoseGraph.Search;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Cli.Commands.Drawing;

@@ -3,10 +3,11 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
-using PoseGraph.Formats;
 using PoseGraph.Input;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Commands.Drawing;
 

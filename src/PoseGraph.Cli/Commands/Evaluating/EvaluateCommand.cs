@@ -1,10 +1,10 @@
 using System.CommandLine;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
-using PoseGraph.Formats;
 using PoseGraph.Input;
+using PoseGraph.IO.Trajectories;
 using PoseGraph.Plotting;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Commands.Evaluating;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 
 namespace PoseGraph.Cli.Commands.Fetching;
 

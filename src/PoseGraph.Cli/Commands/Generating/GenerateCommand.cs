@@ -2,12 +2,12 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
-using PoseGraph.Generation;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.IO.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
+using PoseGraph.Workflows.Generation;
 
 namespace PoseGraph.Cli.Commands.Generating;
 

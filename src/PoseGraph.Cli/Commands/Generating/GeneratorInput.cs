@@ -1,8 +1,8 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Generation;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Model;
+using PoseGraph.Workflows.Generation;
 
 namespace PoseGraph.Cli.Commands.Generating;
 

@@ -2,15 +2,16 @@ using System.CommandLine;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
+using PoseGraph.Model;
 using PoseGraph.Plotting.Robots;
 using PoseGraph.Robotics;
 using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Wheels;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Commands.Localizing;
 

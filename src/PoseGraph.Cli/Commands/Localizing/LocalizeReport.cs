@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
 using PoseGraph.Input;
 using PoseGraph.Plotting;
 using PoseGraph.Robotics.Lidar;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Commands.Localizing;
 

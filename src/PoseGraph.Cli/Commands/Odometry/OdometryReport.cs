@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
 using PoseGraph.Plotting;
 using PoseGraph.Robotics.Wheels;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Commands.Odometry;
 

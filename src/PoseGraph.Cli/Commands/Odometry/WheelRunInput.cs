@@ -1,9 +1,10 @@
 using System.CommandLine;
 using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
+using PoseGraph.IO.Trajectories;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Wheels;
 

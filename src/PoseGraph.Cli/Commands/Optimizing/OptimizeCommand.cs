@@ -3,13 +3,14 @@ using System.Diagnostics;
 using PoseGraph.Analysis;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.IO.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Layers;
 using PoseGraph.Solving;
+using PoseGraph.Workflows;
 
 namespace PoseGraph.Cli.Commands.Optimizing;
 
@@ -66,8 +67,7 @@ internal sealed class OptimizeCommand : Subcommand
             {
                 allMet &= Optimize(job, path, weighting, files);
             }
-            catch (InputException refusal) when (
-                paths.Length > 1 && refusal.Message.StartsWith($"{Job.NameOf(path)}:", StringComparison.Ordinal))
+            catch (InputException refusal) when (paths.Length > 1 && refusal.Fault.File == Job.NameOf(path))
             {
                 job.Skip(refusal);
                 allRead = false;

@@ -1,11 +1,12 @@
-using PoseGraph.Analysis;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Common.Studies;
-using PoseGraph.Formats;
-using PoseGraph.Graphs;
+using PoseGraph.IO.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Studies;
 using PoseGraph.Solving;
+using PoseGraph.Workflows;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Commands.Reporting;
 

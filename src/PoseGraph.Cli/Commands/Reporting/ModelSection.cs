@@ -1,6 +1,7 @@
 using PoseGraph.Analysis;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Commands.Reporting;
 

@@ -45,7 +45,7 @@ internal sealed class ReportCommand : Subcommand
         Figure.WarmUp();
         StudiedGraph[] studied = Array.ConvertAll(paths, path => studying.Run(job, path));
         string command = string.Join(' ', job.Words.Select(ShellWords.Quote).Prepend("posegraph"));
-        string page = ReportPage.Write(studied, job.Get(title), command, job.Diagnostics.Warnings);
+        string page = ReportPage.Write(studied, job.Get(title), command, job.Warnings);
         job.Outputs.WriteText(target, writer => writer.Write(page));
         job.Finish(
             () => studied.SelectMany(Summary),

@@ -1,7 +1,7 @@
 using System.Reflection;
-using PoseGraph.Analysis;
 using PoseGraph.Cli.Common.Studies;
 using PoseGraph.Plotting;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Commands.Reporting;
 

@@ -1,9 +1,10 @@
 using PoseGraph.Analysis;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Common.Studies;
-using PoseGraph.Evaluation;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Studies;
+using PoseGraph.Workflows.Evaluation;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Commands.Reporting;
 

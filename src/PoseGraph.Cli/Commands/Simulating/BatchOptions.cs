@@ -1,7 +1,7 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
-using PoseGraph.Threading;
+using PoseGraph.Linear.Threading;
 
 namespace PoseGraph.Cli.Commands.Simulating;
 

@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Simulation;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Commands.Simulating;
 

@@ -3,12 +3,12 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
-using PoseGraph.Formats;
 using PoseGraph.Geometry;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
-using PoseGraph.Sweeps;
+using PoseGraph.IO.Trajectories;
+using PoseGraph.Model;
+using PoseGraph.Workflows.Evaluation;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Cli.Commands.Sweeping;
 

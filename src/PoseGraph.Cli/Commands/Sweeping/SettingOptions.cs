@@ -1,7 +1,7 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
-using PoseGraph.Sweeps;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Cli.Commands.Sweeping;
 
@@ -50,6 +50,6 @@ internal sealed class SettingOptions
     private static string?[] Matrices(Job job, Option<string[]> option) =>
         [.. job.Get(option).SelectMany(text => Ranges.Matrices(text.Split(','), FaultIn(option)))];
 
-    private static Ranges.Fault FaultIn(Option option) =>
+    private static Ranges.Refusal FaultIn(Option option) =>
         (problem, remedy) => new($"in {option.Name}, {problem}", remedy);
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
-using PoseGraph.Sweeps;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Cli.Commands.Sweeping;
 

@@ -1,11 +1,12 @@
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Sweeps;
-using PoseGraph.Threading;
+using PoseGraph.Workflows;
+using PoseGraph.Workflows.Evaluation;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Cli.Commands.Sweeping;
 
@@ -61,7 +62,7 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
         catch (InputException refusal)
         {
             runs[item] =
-                run with { Error = solve is null ? refusal.Message : $"with loops held out, {refusal.Message}" };
+                run with { Error = solve is null ? Messages.Of(refusal) : $"with loops held out, {Messages.Of(refusal)}" };
         }
 
         lock (gate)

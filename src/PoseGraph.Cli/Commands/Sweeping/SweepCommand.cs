@@ -1,11 +1,11 @@
 using System.CommandLine;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Graphs;
 using PoseGraph.Input;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Sweeps;
-using PoseGraph.Threading;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Cli.Commands.Sweeping;
 

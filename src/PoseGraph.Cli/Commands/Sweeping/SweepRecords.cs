@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Formats;
-using PoseGraph.Graphs;
-using PoseGraph.Sweeps;
+using PoseGraph.Geometry;
+using PoseGraph.IO.Text;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Cli.Commands.Sweeping;
 

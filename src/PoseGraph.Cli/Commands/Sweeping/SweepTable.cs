@@ -1,7 +1,7 @@
 using PoseGraph.Cli.Shell;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Sweeps;
-using PoseGraph.Sweeps;
+using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Cli.Commands.Sweeping;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 
 namespace PoseGraph.Cli.Common.Robots;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Evaluation;
 using PoseGraph.Geometry;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Common.Robots;
 

@@ -1,8 +1,8 @@
-using PoseGraph.Analysis;
-using PoseGraph.Analysis.Proof;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
+using PoseGraph.Search.Proof;
 using PoseGraph.Solving;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Common.Studies;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using PoseGraph.Analysis;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Solving;
+using PoseGraph.Workflows;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Common.Studies;
 

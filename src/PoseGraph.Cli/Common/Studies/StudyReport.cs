@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
-using PoseGraph.Analysis;
-using PoseGraph.Analysis.Proof;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Graphs;
+using PoseGraph.Model;
 using PoseGraph.Plotting;
-using PoseGraph.Solving;
+using PoseGraph.Search.Proof;
+using PoseGraph.Workflows;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Common.Studies;
 

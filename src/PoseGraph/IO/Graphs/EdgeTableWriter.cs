@@ -1,0 +1,28 @@
+using PoseGraph.IO.Text;
+using PoseGraph.Model;
+using PoseGraph.Solving;
+
+namespace PoseGraph.IO.Graphs;
+
+/// <summary>Writes the edges of a solution as CSV, worst first.</summary>
+internal static class EdgeTableWriter
+{
+    public static void Write(Stream stream, Graph graph, IEnumerable<EdgeCost> costs)
+    {
+        var rows = new RecordWriter(stream, ',');
+        rows.AddText("line,from,to,kind,cost,weight"u8).EndLine();
+        foreach ((EdgeSet edges, int edge, double cost, double weight) in costs)
+        {
+            rows.AddId((ulong)edges.Lines[edge]).AddId(graph.PoseIds[edges.From[edge]]);
+            ulong[] seenIds = edges.SeesLandmarks ? graph.LandmarkIds : graph.PoseIds;
+            _ = edges.IsPrior ? rows.AddText(""u8) : rows.AddId(seenIds[edges.To[edge]]);
+            rows.AddText(KindOf(edges, edge)).Add(cost).Add(weight).EndLine();
+        }
+
+        rows.Flush();
+    }
+
+    /// <summary>The word that tables and messages use for an edge.</summary>
+    public static string KindOf(EdgeSet edges, int edge) =>
+        edges.IsPrior ? "prior" : edges.SeesLandmarks ? "landmark" : edges.IsLoop[edge] ? "loop" : "odometry";
+}

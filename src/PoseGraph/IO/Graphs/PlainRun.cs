@@ -1,0 +1,91 @@
+using PoseGraph.IO.Text;
+
+namespace PoseGraph.IO.Graphs;
+
+/// <summary>
+/// Consecutive lines whose tags all give a pose or a plain pose-to-pose edge: the bulk of nearly every file. As their
+/// counts are known, runs can be parsed side by side, each straight into its place in the graph's arrays.
+/// </summary>
+internal sealed class PlainRun
+{
+    private const int MostLines = 256;
+
+    /// <summary>Where in the text it begins.</summary>
+    public int Start { get; private init; }
+
+    /// <summary>Where the line after it begins.</summary>
+    public int End { get; private set; }
+
+    public int FirstLine { get; private init; }
+
+    /// <summary>The type of its vertex lines, if it has any.</summary>
+    public RecordType? PoseType { get; private set; }
+
+    /// <summary>The type of its edge lines, if it has any.</summary>
+    public RecordType? EdgeType { get; private set; }
+
+    public int Poses { get; private set; }
+
+    public int Edges { get; private set; }
+
+    /// <summary>The index that its first pose and first edge will get.</summary>
+    public (int Pose, int Edge) Place { get; set; }
+
+    /// <summary>Set once it is read. Null if any line needs more care.</summary>
+    public Findings? Found { get; set; }
+
+    /// <summary>Finds the runs, and counts all poses and relative edges so that each array can be made once.</summary>
+    public static (List<PlainRun> Runs, int Poses, int Edges) FindAll(ReadOnlySpan<byte> text, string name)
+    {
+        (List<PlainRun> runs, int poses, int edges) = ([], 0, 0);
+        RecordType? type = null;
+        PlainRun? run = null;
+        for (var lines = new LineReader(text, name); lines.TryRead(out ReadOnlySpan<byte> line);)
+        {
+            bool isExact = type?.Begins(line) == true || (type = RecordType.OfLine(line))?.Begins(line) == true;
+
+            // Lines too short to be records must not make us set memory aside.
+            if (type is null || line.Length < type.Tag.Length + 2 * type.ValueCount)
+            {
+                continue;
+            }
+
+            poses += type.Role == RecordRole.Pose ? 1 : 0;
+            edges += type.IsRelativeEdge ? 1 : 0;
+            if (isExact && type.CanRun)
+            {
+                if (run is null || run.End != lines.Start || !run.TryAdd(type))
+                {
+                    runs.Add(run = new PlainRun { Start = lines.Start, FirstLine = lines.Number });
+                    run.TryAdd(type);
+                }
+
+                run.End = lines.Next;
+            }
+        }
+
+        return (runs, poses, edges);
+    }
+
+    private bool TryAdd(RecordType type)
+    {
+        if (Poses + Edges == MostLines)
+        {
+            return false;
+        }
+
+        bool isPose = type.Role == RecordRole.Pose;
+        if ((isPose ? PoseType ??= type : EdgeType ??= type) != type)
+        {
+            return false;
+        }
+
+        (Poses, Edges) = isPose ? (Poses + 1, Edges) : (Poses, Edges + 1);
+        return true;
+    }
+
+    /// <param name="LowestId">Of all that its lines name.</param>
+    /// <param name="HighestId">Likewise.</param>
+    /// <param name="AreDefinite">Whether every Ω is positive definite.</param>
+    internal readonly record struct Findings(ulong LowestId, ulong HighestId, bool AreDefinite);
+}

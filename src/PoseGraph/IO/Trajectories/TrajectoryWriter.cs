@@ -1,0 +1,70 @@
+using PoseGraph.Geometry;
+using PoseGraph.IO.Text;
+
+namespace PoseGraph.IO.Trajectories;
+
+/// <summary>Writes poses and landmarks as tables whose numbers read back exactly. Streams stay open.</summary>
+internal static class TrajectoryWriter
+{
+    /// <summary>A CSV file's first column is <c>time</c> if the trajectory has times, else <c>id</c>.</summary>
+    public static void Write(Stream stream, Trajectory trajectory, PoseFormat format, int? threads = null)
+    {
+        var writer = new RecordWriter(stream, format == PoseFormat.Csv ? ',' : ' ');
+        if (format == PoseFormat.Csv)
+        {
+            writer.AddText(trajectory.Times is null ? "id"u8 : "time"u8)
+                .AddText(trajectory.Poses.Dimension == 2 ? "x,y,theta"u8 : "x,y,z,qx,qy,qz,qw"u8)
+                .EndLine();
+        }
+        else if (trajectory.Ids is [.., > 1UL << 53])
+        {
+            // Such an id would not survive as a time, so ranks stand in for all.
+            trajectory = trajectory with { Ids = null };
+        }
+
+        BlockWriter.Write(writer, trajectory.Poses.Count, threads, (block, start, end) =>
+        {
+            for (int index = start; index < end; index++)
+            {
+                AddRow(block, trajectory, index, format).EndLine();
+            }
+        });
+        writer.Flush();
+    }
+
+    /// <summary>Writes the CSV <c>id,x,y</c>.</summary>
+    public static void WriteLandmarks(Stream stream, ReadOnlySpan<ulong> ids, ReadOnlySpan<Point2> landmarks)
+    {
+        var writer = new RecordWriter(stream, ',');
+        writer.AddText("id,x,y"u8).EndLine();
+        for (int index = 0; index < landmarks.Length; index++)
+        {
+            writer.AddId(ids[index]).Add(landmarks[index].X).Add(landmarks[index].Y).EndLine();
+        }
+
+        writer.Flush();
+    }
+
+    private static RecordWriter AddRow(RecordWriter writer, Trajectory path, int index, PoseFormat format) =>
+        format switch
+        {
+            PoseFormat.Csv => AddLabel(writer, path, index).AddPose(path.Poses, index),
+            PoseFormat.Tum => AddLabel(writer, path, index).AddPose(path.Poses[index]),
+            PoseFormat.Kitti => AddMatrix(writer, path.Poses[index]),
+            _ => throw new ArgumentOutOfRangeException(nameof(format), format, "Not a table of poses."),
+        };
+
+    private static RecordWriter AddMatrix(RecordWriter writer, in Pose3 pose)
+    {
+        Matrix3 rotation = pose.Rotation.ToMatrix();
+        for (int row = 0; row < 3; row++)
+        {
+            writer.Add([rotation[row].X, rotation[row].Y, rotation[row].Z, pose.Position[row]]);
+        }
+
+        return writer;
+    }
+
+    private static RecordWriter AddLabel(RecordWriter writer, Trajectory trajectory, int index) =>
+        trajectory.Times is { } times ? writer.Add(times[index]) : writer.AddId(trajectory.Ids?[index] ?? (ulong)index);
+}

@@ -1,0 +1,86 @@
+using PoseGraph.Input;
+using PoseGraph.Linear;
+using PoseGraph.Linear.Threading;
+using PoseGraph.Model;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Search;
+
+/// <summary>Solves a graph: a start, a descent, and more starts if that descent shows a need.</summary>
+internal static class Optimizer
+{
+    /// <param name="graph">With γ and Ω applied.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="structure">Of this graph under any weights, if it is known already.</param>
+    /// <exception cref="InputException">The graph is undetermined, too large, or its cost overflows.</exception>
+    public static Solution Solve(Graph graph, SolverOptions options, ProblemStructure? structure = null) =>
+        Solve(Problem.Of(graph, structure ?? new ProblemStructure(graph, Team.Size(options.Threads))), options);
+
+    /// <summary>The same for a problem whose losses the caller has chosen.</summary>
+    public static Solution Solve(Problem problem, SolverOptions options)
+    {
+        Descent descent = Prepare(problem, options);
+        bool isChordal = options is { Start: null, Init: StartKind.Auto or StartKind.Chordal };
+        double chordalMisfit = isChordal ? Residuals.RotationMisfit(problem, descent.Current) : 0;
+        bool hasFactor = isChordal && Starts.FitPositions(descent, keepsRotations: options.Method != Method.Auto);
+        var search = new MultiStart(descent);
+        search.Descend(options.Method, hasFactor);
+        if (options is { Method: Method.Auto, Init: StartKind.Auto, Start: null })
+        {
+            search.TryOtherStarts();
+        }
+
+        double cost = descent.Problem == problem ? search.Cost : problem.Cost(search.Best);
+        if (!double.IsFinite(cost))
+        {
+            throw new InputException(
+                problem.Graph.Name,
+                0,
+                "the cost overflows",
+                "look for a huge number among the measurements and weights");
+        }
+
+        return new Solution(search.Best.Estimate, Math.Max(0, cost), descent.Iterations, search.StopReason)
+        {
+            Starts = search.StartCount,
+            HeldPoses = Gauge.HeldPoses(descent.Problem),
+            HeadingStrain = StrainOf(problem, search.Best, chordalMisfit),
+        };
+    }
+
+    /// <summary>
+    /// A descent at the start that the options ask for, on the problem with its gauge held and checked.
+    /// </summary>
+    public static Descent Prepare(Problem problem, SolverOptions options)
+    {
+        Descent descent;
+        try
+        {
+            descent = new Descent(problem, problem.Structure.Odometry.Copy(), options);
+        }
+        catch (FactorTooLargeException large)
+        {
+            throw large.For(problem.Graph.Name);
+        }
+
+        Action<Descent> start;
+        (descent.StartName, start) = options switch
+        {
+            { Start: { } given } => ("given", (Descent own) => Starts.From(own, given)),
+            { Init: StartKind.Odometry } => ("odometry", Starts.FromOdometry),
+            { Init: StartKind.File } => ("file", Starts.FromFile),
+            _ => ("chordal", (Action<Descent>)Starts.FromChordalRotations),
+        };
+        start(descent);
+        descent.Problem = Gauge.Hold(problem, descent.Current);
+        Determinacy.Require(descent.Problem, descent.Current);
+        return descent;
+    }
+
+    private static double StrainOf(Problem problem, State state, double chordalMisfit)
+    {
+        const double HarmlessRadians = 0.03;
+        double misfit = chordalMisfit > 1e-12 ? Residuals.RotationMisfit(problem, state) : 0;
+        return misfit > HarmlessRadians * HarmlessRadians * problem.Graph.Relative.Count ? misfit / chordalMisfit : 1;
+    }
+}

@@ -1,0 +1,97 @@
+using PoseGraph.Input;
+using PoseGraph.Linear;
+using PoseGraph.Model;
+using PoseGraph.Solving;
+
+namespace PoseGraph.Search;
+
+/// <summary>The plain starts. Each sets the descent's current state, with held vertices as the file has them.</summary>
+internal static class Starts
+{
+    /// <summary>
+    /// The chordal rotations, with positions chained under them. <see cref="FitPositions"/> completes it.
+    /// </summary>
+    public static void FromChordalRotations(Descent descent)
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
+        ChordalRotations.Solve(descent);
+        OdometryChain.FollowRotations(graph, structure.Forest, descent.Current);
+        Placement.OnPriors(graph, structure, descent.Current);
+    }
+
+    /// <summary>One linear solve for the positions. True if the descent then holds a factor worth reusing.</summary>
+    /// <param name="descent">With good rotations.</param>
+    /// <param name="keepsRotations">If not, the same solve also lets the translations correct the rotations.</param>
+    public static bool FitPositions(Descent descent, bool keepsRotations)
+    {
+        Problem plain = descent.Problem.With((batch, _) => batch with { Loss = batch.Loss with { Widths = null } });
+        BlockLayout layout = plain.Structure.Layout;
+        var assembly = new Assembly(layout, descent.Gradient, descent.Matrix, UsesMeasuredArms: true);
+        descent.Linearize(() =>
+        {
+            plain.Assemble(descent.Current, assembly, descent.Assembler);
+            for (int column = 0; keepsRotations && column < layout.Symbolic.Count; column++)
+            {
+                for (int axis = plain.Graph.Dimension; axis < layout.SizeOf(column); axis++)
+                {
+                    descent.Matrix.Diagonal(column, axis, axis) = 1e100;
+                }
+            }
+        });
+        if (!descent.FactorizeSemidefinite())
+        {
+            return false;
+        }
+
+        descent.Solve();
+        Retraction.AlongLines(plain, descent.Current, descent.Step, 1, descent.Current);
+        return !keepsRotations;
+    }
+
+    public static void FromOdometry(Descent descent)
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
+        structure.Odometry.CopyTo(descent.Current);
+        Placement.OnPriors(graph, structure, descent.Current);
+    }
+
+    /// <summary>The graph's vertices; those that it lacks are chained from their neighbours.</summary>
+    public static void FromFile(Descent descent)
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
+        if (!graph.HasVertex.Contains(true))
+        {
+            throw new InputException(
+                graph.Name, 0, "there are no vertices to start from", new Remedy("choose another start", "Init"));
+        }
+
+        From(descent, OdometryChain.Complete(graph, structure.Forest, graph.Vertices.Copy(), graph.HasVertex));
+    }
+
+    public static void From(Descent descent, Estimate start)
+    {
+        start.CopyTo(descent.Current.Estimate);
+        Placement.OnHeldVertices(descent.Problem.Graph, descent.Problem.Structure, descent.Current.Estimate);
+        descent.Current.RefreshRotations();
+    }
+
+    /// <summary>A state with every number moved a little, the same way on every run.</summary>
+    public static void Shake(Descent descent, State state)
+    {
+        var random = new Random(1);
+        foreach (ref double entry in descent.Step.AsSpan())
+        {
+            entry = 0.2 * (random.NextDouble() - 0.5);
+        }
+
+        Retraction.AlongLines(descent.Problem, state, descent.Step, 1, descent.Current);
+    }
+
+    /// <summary>A planar state with each part turned about its root.</summary>
+    public static void Turn(Descent descent, State state, double angle)
+    {
+        state.CopyTo(descent.Current);
+        Placement.TurnAboutRoots(descent.Problem.Graph, descent.Problem.Structure, descent.Current.Estimate, angle);
+        descent.Current.RefreshRotations();
+    }
+}
