@@ -37,7 +37,7 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
     public PlottedPath Aligned(Comparison comparison) => this with
     {
         Comparison = comparison,
-        Path = Path with { Poses = comparison.Change.Apply(Path.Poses) },
+        Path = Path.WithPoses(comparison.Change.Apply(Path.Poses)),
         Landmarks = Array.ConvertAll(Landmarks, comparison.Change.Apply),
     };
 

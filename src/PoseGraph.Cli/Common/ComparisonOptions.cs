@@ -28,13 +28,6 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols => [align, key, maxTimeDifference, timeOffset, timestamps];
 
-    /// <summary>Reads a table of poses or a graph, from standard input for <c>-</c>.</summary>
-    public static TrajectoryFile Read(Job job, string path, bool needsHeadings = true)
-    {
-        using Stream stream = job.StartReading(path);
-        return TrajectoryReader.ReadFile(stream, Job.NameOf(path), job.Diagnostics, needsHeadings: needsHeadings);
-    }
-
     public Alignment AlignmentOf(Job job) => job.Get(align) ?? usual;
 
     public double TimeOffsetOf(Job job) => job.Get(timeOffset) ?? 0;
@@ -62,7 +55,7 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
         }
 
         return Array.ConvertAll(
-            files, file => Fits(file) ? file with { Path = file.Path with { Times = times } } : file);
+            files, file => Fits(file) ? file with { Path = file.Path.WithTimestamps(times) } : file);
 
         bool Fits(TrajectoryFile file) => !HasClock(file) && file.Path.Poses.Count == times.Length;
     }

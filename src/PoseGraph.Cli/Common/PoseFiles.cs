@@ -118,7 +118,7 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
         job.Progress.Show($"writing {path}");
         if (FormatOf(path) is var table && table != PoseFormat.G2o)
         {
-            trajectory = trajectory with { Times = timestamps ?? trajectory.Times };
+            trajectory = timestamps is null ? trajectory : trajectory.WithTimestamps(timestamps);
             job.Outputs.Write(
                 path, stream => TrajectoryWriter.Write(stream, trajectory, table, job.Threads), mayReplaceInput);
             return;

@@ -111,12 +111,8 @@ internal sealed class SolveOptions
         : throw new InputException(
             $"--hold cannot be '{text}'", "give the id of one pose, and repeat the option for more");
 
-    private static Estimate ReadStart(Job job, string path, Graph graph)
-    {
-        using Stream stream = job.OpenInput(path);
-        TrajectoryFile file = TrajectoryReader.ReadFile(stream, Job.NameOf(path), job.Diagnostics);
-        return GivenPoses.AsStart(graph, file, job.Diagnostics);
-    }
+    private static Estimate ReadStart(Job job, string path, Graph graph) =>
+        GivenPoses.AsStart(graph, TrajectoryInput.Read(job, path), job.Diagnostics);
 
     private Action<SolverProgress> ObserverOf(Job job, string name) => job.Get(verbose)
         ? step => job.Terminal.PrintError(

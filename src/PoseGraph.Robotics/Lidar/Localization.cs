@@ -69,7 +69,7 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
     {
         bool byLine = truth.Poses.Count == Results.Length && truth.Ids is null;
         return Placed.Length == 0 ? null : Scoring.Compare(
-            Path with { Ids = [.. Placed.Select(scan => (ulong)scan)] },
+            Path.WithPoseIds(Placed.Select(scan => (ulong)scan)),
             byLine ? new Trajectory(truth.Poses, [.. Results.Select((_, scan) => (ulong)scan)]) : truth,
             Alignment.None,
             truthName);

@@ -14,7 +14,7 @@ internal static class TruthReader
         Trajectory path = TrajectoryTable.Read(table, diagnostics, needsHeadings: false);
         return path.Poses.Dimension == 2
             ? path
-            : path with { Poses = PoseList.Of([.. path.Poses.Spatial.ToArray().Select(pose => pose.Flatten())]) };
+            : path.WithPoses(PoseList.Of([.. path.Poses.Spatial.ToArray().Select(pose => pose.Flatten())]));
     }
 
     public static bool HasHeadings(this PoseList poses) =>

@@ -52,21 +52,7 @@ internal sealed class ConvertCommand : Subcommand
     /// <summary>A path becomes a graph without edges, numbered from 0 if it has no ids.</summary>
     private (Graph Graph, double[]? Times) Read(Job job)
     {
-        string name = Job.NameOf(job.Get(input));
-        using Stream stream = job.StartReading(job.Get(input));
-        (_, Trajectory path, Graph? graph) =
-            TrajectoryReader.ReadFile(stream, name, job.Diagnostics, graphInput.OptionsOf(job));
-        if (graph is not null)
-        {
-            return (graph, null);
-        }
-
-        var builder = new GraphBuilder(name, path.Poses.Dimension);
-        for (int pose = 0; pose < path.Poses.Count; pose++)
-        {
-            builder.AddPose(path.Ids?[pose] ?? (ulong)pose, path.Poses.Numbers(pose));
-        }
-
-        return (builder.Build(), path.Times);
+        TrajectoryFile file = TrajectoryInput.Read(job, job.Get(input), graphOptions: graphInput.OptionsOf(job));
+        return (file.Graph ?? TrajectoryGraph.Of(file.Path, file.Name), file.Path.Times);
     }
 }

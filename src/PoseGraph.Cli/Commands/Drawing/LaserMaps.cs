@@ -29,7 +29,7 @@ internal static class LaserMaps
             PlottedPath At(string label, Estimate estimate) => lone with
             {
                 Label = label,
-                Path = lone.Path with { Poses = estimate.Poses },
+                Path = lone.Path.WithPoses(estimate.Poses),
                 Landmarks = estimate.Landmarks,
                 Underlay = mapOf(estimate),
             };

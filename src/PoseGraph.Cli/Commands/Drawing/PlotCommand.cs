@@ -77,7 +77,7 @@ internal sealed class PlotCommand : Subcommand
 
         bool showsHeadings = job.Get(view) == PathView.Time;
         TrajectoryFile[] files =
-            comparing.WithTimestamps(job, [.. names.Select(name => ComparisonOptions.Read(job, name, showsHeadings))]);
+            comparing.WithTimestamps(job, [.. names.Select(name => TrajectoryInput.Read(job, name, showsHeadings))]);
         PlottedPath[] paths = PathsOf(job, files, compares);
         if (backdrop.WantsMap)
         {
@@ -180,7 +180,7 @@ internal sealed class PlotCommand : Subcommand
         {
             bool isLast = index == files.Length - 1;
             double[]? times = isLast ? file.Path.Times : file.Path.Times?.Select(time => time + offset).ToArray();
-            var path = new PlottedPath(captions[index], file.Path with { Times = times })
+            var path = new PlottedPath(captions[index], new Trajectory(file.Path.Poses, file.Path.Ids, times))
             {
                 Sketch = file.Graph is { Relative.Count: > 0 } graph ? new GraphSketch(graph) : null,
                 Landmarks = file.Graph is { LandmarkCount: > 0 } seen ? StoredEstimate.Of(seen).Landmarks : [],

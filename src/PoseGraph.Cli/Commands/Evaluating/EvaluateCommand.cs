@@ -43,7 +43,7 @@ internal sealed class EvaluateCommand : Subcommand
     {
         PictureFile? picture = plot.Plan(job, "errors");
         TrajectoryFile[] files = comparing.WithTimestamps(
-            job, ComparisonOptions.Read(job, job.Get(estimate)), ComparisonOptions.Read(job, job.Get(truth)));
+            job, TrajectoryInput.Read(job, job.Get(estimate)), TrajectoryInput.Read(job, job.Get(truth)));
         (TrajectoryFile path, TrajectoryFile reference) = (files[0], files[1]);
         Comparison comparison = comparing.Compare(job, path, reference, job.Get(delta) ?? 1);
         CheckMeasurable(job, comparison, path.Name);

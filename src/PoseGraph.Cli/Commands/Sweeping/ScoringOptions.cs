@@ -87,7 +87,7 @@ internal sealed class ScoringOptions
             [
                 .. graphs.Select(
                     graph => new TrajectoryFile(graph.Name, new Trajectory(graph.Vertices.Poses, graph.PoseIds))),
-                .. paths.Select(path => ComparisonOptions.Read(job, path)),
+                .. paths.Select(path => TrajectoryInput.Read(job, path)),
             ]);
         return [.. graphs.Select((_, index) => Pair(files[index], files[graphs.Length + index % paths.Length]))];
 

@@ -1,27 +1,17 @@
-namespace PoseGraph.IO.Trajectories;
+namespace PoseGraph;
 
 /// <summary>What poses can be saved as. Each is named as its file extension.</summary>
-internal enum PoseFormat
+public enum PoseFormat
 {
+    /// <summary>A header, then the time or id with <c>x,y,theta</c> or <c>x,y,z,qx,qy,qz,qw</c>.</summary>
     Csv,
 
-    /// <summary>The whole graph, with the poses as its vertices.</summary>
+    /// <summary>A graph with the poses as its vertices.</summary>
     G2o,
 
+    /// <summary><c>time x y z qx qy qz qw</c>. Ids stand in where there are no times.</summary>
     Tum,
 
+    /// <summary>The top three rows of each 4×4 pose, with no times or ids.</summary>
     Kitti,
-}
-
-internal static class PoseFormats
-{
-    /// <summary>The format that a path's extension names, in any letter case, or null.</summary>
-    public static PoseFormat? OfPath(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".CSV" => PoseFormat.Csv,
-        ".G2O" => PoseFormat.G2o,
-        ".TUM" => PoseFormat.Tum,
-        ".KITTI" => PoseFormat.Kitti,
-        _ => null,
-    };
 }

@@ -19,7 +19,7 @@ internal static class TrajectoryWriter
         else if (trajectory.Ids is [.., > 1UL << 53])
         {
             // Such an id would not survive as a time, so ranks stand in for all.
-            trajectory = trajectory with { Ids = null };
+            trajectory = new Trajectory(trajectory.Poses, Times: trajectory.Times);
         }
 
         BlockWriter.Write(writer, trajectory.Poses.Count, threads, (block, start, end) =>

@@ -17,6 +17,7 @@ internal sealed class Comparison
         Change = Similarity.Fit(paired, Truth, alignment);
         Estimate = Change.Apply(paired);
         Absolute = PoseErrors.Absolute(Estimate, Truth);
+        Coverage = Evaluation.Coverage.Of(truth, pairs);
         Times = pairs.Key == PairingKey.Time ? Array.ConvertAll(pairs.Estimate, pose => estimate.Times![pose]) : null;
         Ids = estimate.Ids is { } ids ? Array.ConvertAll(pairs.Estimate, pose => ids[pose]) : null;
     }
@@ -26,6 +27,9 @@ internal sealed class Comparison
     public Alignment Alignment { get; }
 
     public int Delta { get; }
+
+    /// <summary>The share of the truth's span that is paired.</summary>
+    public double Coverage { get; }
 
     /// <summary>From the estimate's frame to the truth's.</summary>
     public Similarity Change { get; }
