@@ -1,5 +1,3 @@
-using PoseGraph.Geometry;
-
 namespace PoseGraph.Plotting;
 
 /// <summary>How far along each pose is, by a measure that all the paths of a picture have: time, id or rank.</summary>

@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Robotics;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
-using PoseGraph.IO.Trajectories;
 
 namespace PoseGraph.Cli.Common;
 

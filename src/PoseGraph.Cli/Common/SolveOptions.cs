@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
-using PoseGraph.IO.Trajectories;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
 using PoseGraph.Robust;

@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Wheels;
 

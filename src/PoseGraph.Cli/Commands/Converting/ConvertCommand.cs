@@ -1,7 +1,6 @@
 using System.CommandLine;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Geometry;
 using PoseGraph.IO.Trajectories;
 using PoseGraph.Model;
 

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using PoseGraph.Analysis;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Graphs;
 using PoseGraph.Model;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
-using PoseGraph.IO.Trajectories;
 using PoseGraph.Plotting.Sweeps;
 using PoseGraph.Workflows.Sweeps;
 

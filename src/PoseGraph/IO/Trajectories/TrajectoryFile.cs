@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Model;
 
 namespace PoseGraph.IO.Trajectories;

@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Graphs;
 using PoseGraph.IO.Text;

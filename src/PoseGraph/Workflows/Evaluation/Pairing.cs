@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Input;
 
 namespace PoseGraph.Workflows.Evaluation;
