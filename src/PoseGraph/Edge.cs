@@ -1,5 +1,3 @@
-using PoseGraph.Geometry;
-
 namespace PoseGraph;
 
 /// <summary>One pose as seen from another.</summary>

@@ -1,5 +1,4 @@
 using PoseGraph.Analysis;
-using PoseGraph.Input;
 using PoseGraph.Linear;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;

@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Workflows.Sweeps;
