@@ -37,6 +37,9 @@ internal sealed class Figure(string title = "")
 
     public string Subtitle { get; set; } = "";
 
+    /// <summary>Caveats, a line each under the subtitle, in a colour that draws the eye.</summary>
+    public IReadOnlyList<string> Notes { get; set; } = [];
+
     /// <summary>Panels fill the grid row by row. Null chooses a nearly square grid.</summary>
     public int? Columns { get; set; }
 

@@ -46,7 +46,37 @@ public class SweepTests : Sandbox
     [InlineData("0.001,0.01", 0)]
     public void ABestGammaAtAnEndOfTheRangeGetsAHint(string gammas, int hints) => Assert.Equal(
         hints,
-        RunJson("sweep", "hall.txt", "--gamma", gammas, "--omega", "1,1,100", "--no-plot")["hints"]!.AsArray().Count);
+        RunJson("sweep", "hall.txt", "--gamma", gammas, "--omega=1,1,100", "--best-by=deviance", "--no-plot")["hints"]!
+            .AsArray().Count);
+
+    [Fact]
+    public void WithoutATruthOrCrossValidationNothingIsBestAndEveryOutputSaysWhy()
+    {
+        Outcome outcome = Run(["sweep", "hall.txt", .. Product, "--plot", "sweep.svg"]);
+
+        Assert.DoesNotContain(Runs(["hall.txt", .. Product]), IsBest);
+        Assert.All([outcome.Output, File.ReadAllText("sweep.md"), File.ReadAllText("sweep.svg")], text =>
+        {
+            Assert.Contains("costs under different weights cannot be compared", text, StringComparison.Ordinal);
+            Assert.Contains("no setting is marked as best", text, StringComparison.Ordinal);
+            Assert.DoesNotContain("negated", text, StringComparison.Ordinal);
+        });
+        Assert.Contains("open sweep.svg first", outcome.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void NegatedLoopsAreMentionedInTheTableAndThePictureEvenAfterAMerge()
+    {
+        File.WriteAllLines("negated.txt", File.ReadLines("hall.txt").Select(SampleGraphs.WithLoopNegated));
+        RunJson("sweep", "negated.txt", "--gamma", "1,2", "--shard", "1/2");
+        RunJson("sweep", "negated.txt", "--gamma", "1,2", "--shard", "2/2");
+
+        Outcome outcome = Run("sweep", "--merge", "sweep.2-of-2.json", "sweep.1-of-2.json", "--plot", "sweep.svg");
+
+        Assert.All(
+            [outcome.Output, outcome.Error, File.ReadAllText("sweep.md"), File.ReadAllText("sweep.svg")],
+            text => Assert.Contains("were negated instead of inverted", text, StringComparison.Ordinal));
+    }
 
     [Fact]
     public void TheCourseFilesReachTheirReferenceCosts()
@@ -58,7 +88,8 @@ public class SweepTests : Sandbox
             Repository.PublicData("data/course/MIT.txt"),
             "--gamma=0.01..100:5",
             "--omega=1,1,1",
-            "--omega=1,1,100");
+            "--omega=1,1,100",
+            "--best-by=deviance");
 
         Assert.Equal(20, runs.Length);
         Assert.All(runs, run =>
@@ -141,7 +172,7 @@ public class SweepTests : Sandbox
     }
 
     [Theory]
-    [InlineData("deviance")]
+    [InlineData("deviance", "--best-by", "deviance")]
     [InlineData("ate", "--truth", "hall.truth.csv")]
     [InlineData("held_out_rms", "--cross-validate")]
     [InlineData("loop_heading_rms", "--truth", "hall.truth.csv", "--best-by", "loop_heading_rms")]
@@ -155,7 +186,7 @@ public class SweepTests : Sandbox
     }
 
     [Theory]
-    [InlineData]
+    [InlineData("--best-by", "deviance")]
     [InlineData("--truth", "hall.truth.csv")]
     public void WeightsThatDifferOnlyInScaleTie(params string[] options)
     {
@@ -187,7 +218,7 @@ public class SweepTests : Sandbox
     {
         RunJson("generate", "--poses", "300", "--loop-rate", "1", "--false-loops", "5", "-o", "spoilt.g2o");
 
-        JsonNode[] runs = Runs("spoilt.g2o", "--gamma", "1,100", "--robust");
+        JsonNode[] runs = Runs("spoilt.g2o", "--gamma", "1,100", "--robust", "--best-by", "deviance");
         JsonNode single = RunJson("optimize", "spoilt.g2o", "--robust", "--no-plot");
 
         Assert.Equal((double)single["cost"]!, (double)runs[0]["cost"]!);
@@ -292,6 +323,8 @@ public class SweepTests : Sandbox
     [InlineData("positive definite", "--omega", "1,1,0", "--gamma", "1,2")]
     [InlineData("neither a number nor a range", "--gamma", "1..10")]
     [InlineData("over 100,000 settings", "--gamma", "1..2:1000", "--omega", "1,1,1..2:1000")]
+    [InlineData("3 numbers above 0 (--sigma)", "--sigma", "1,1,0")]
+    [InlineData("can be estimated", "--sigma", "auto")]
     [InlineData("--shard must be", "--shard", "0/4")]
     [InlineData("no such file", "missing.txt")]
     [InlineData("needs --truth", "--best-by", "ate")]

@@ -85,4 +85,9 @@ internal static class SampleGraphs
     public static string[] All => [Course, Planar, Spatial, Toro, Covariances, Bearings];
 
     public static string[] Lines(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>A line of a course file, with the mistake of <c>MIT.txt</c> if it is a loop closure.</summary>
+    public static string WithLoopNegated(string line) => line.Split(' ') is ["EDGE_LOOP", var from, var to, .. var pose]
+        ? $"EDGE_LOOP {to} {from} {string.Join(' ', pose.Select(part => part[0] == '-' ? part[1..] : $"-{part}"))}"
+        : line;
 }

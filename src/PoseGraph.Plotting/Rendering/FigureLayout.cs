@@ -29,6 +29,7 @@ internal sealed class FigureLayout
     public const float Edge = 16;
     public const float BelowAxis = 62;
     public const float SubtitleHeight = 22;
+    public const float NoteHeight = 26;
     public const float ColorBarWidth = 100;
     private const float UsualLeftOfAxis = 76;
 
@@ -82,7 +83,9 @@ internal sealed class FigureLayout
 
     public LegendBlock[] PanelLegends { get; }
 
-    private float Header => Edge / 2 + (figure.Title.Length > 0 ? 40 : 0) + (figure.Subtitle.Length > 0 ? 28 : 0);
+    public float NotesTop => Edge / 2 + (figure.Title.Length > 0 ? 40 : 0) + (figure.Subtitle.Length > 0 ? 28 : 0);
+
+    private float Header => NotesTop + NoteHeight * figure.Notes.Count;
 
     private float AboveAxis => 12
         + (figure.Panels.Any(panel => panel.Title.Length > 0) ? 28 : 0)

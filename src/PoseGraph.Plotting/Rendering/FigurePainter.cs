@@ -15,6 +15,10 @@ internal static class FigurePainter
         float width = layout.Width - 2 * FigureLayout.Edge;
         Heading(layout.Figure.Title, TextStyle.Title, 45);
         Heading(layout.Figure.Subtitle, TextStyle.Subtitle, layout.Figure.Title.Length > 0 ? 72 : 33);
+        foreach ((int line, string note) in layout.Figure.Notes.Index())
+        {
+            Heading(note, TextStyle.Caveat, layout.NotesTop + FigureLayout.NoteHeight * (line + 1) - 4);
+        }
 
         IPlottable[][] contents = Contents(layout);
         for (int index = 0; index < contents.Length; index++)

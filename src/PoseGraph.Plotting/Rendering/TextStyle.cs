@@ -10,6 +10,8 @@ internal readonly record struct TextStyle(float Size, bool IsBold, Color Color)
 
     public static TextStyle Subtitle => new(18, false, Muted);
 
+    public static TextStyle Caveat => new(18, false, new Color(0xA8, 0x44, 0x00));
+
     public static TextStyle PanelTitle => new(19, true, Palette.Black);
 
     public static TextStyle PanelSubtitle => new(16, false, Muted);

@@ -80,7 +80,7 @@ internal sealed class SweepCurves
             return null;
         }
 
-        double[][] values = Array.ConvertAll(matrices, setting => SweepLabels.Numbers(varied.Text(setting)) ?? []);
+        double[][] values = Array.ConvertAll(matrices, setting => Setting.Numbers(varied.Text(setting)) ?? []);
         if (!Array.TrueForAll(values, entries => entries.Length == parts.Length && entries.Min() > 0))
         {
             return null;
@@ -100,7 +100,7 @@ internal sealed class SweepCurves
             run => Entries(run)[along[0]],
             run => SweepLabels.Gamma(run) + Others(Entries(run)));
 
-        double[] Entries(SweepRun run) => SweepLabels.Numbers(varied.Text(run.Setting))!;
+        double[] Entries(SweepRun run) => Setting.Numbers(varied.Text(run.Setting))!;
 
         string Others(double[] row) => string.Concat(
             moving.Except(along).Select(part => $", {varied.Name} for {parts[part]} = {Numerals.Short(row[part], 4)}"));
@@ -124,16 +124,21 @@ internal sealed class SweepCurves
         {
             Subtitle = (ranking.Best is [] ? "" : "ringed: ") + SweepLabels.Criterion(ranking)
                 + (curves.Length > MostCurves ? $"  ·  {Shown().Length} of {curves.Length} curves shown" : ""),
+            Notes = [.. SweepLabels.Caveats(ranking)],
             Columns = 3,
         };
-        AddMeasure(figure, ranking.BestBy)?.IsHighlighted = ranking.Best is not [];
+        if (ranking.BestBy is { } bestBy)
+        {
+            AddMeasure(figure, bestBy)?.IsHighlighted = ranking.Best is not [];
+        }
+
         AddMeasure(figure, Measure.DistanceFromFirst);
         AddPanel(figure, "Cost", axis, place, "cost", run => run.Solved!.Cost).Subtitle =
             "in each setting's own weights: not a score";
         AddResiduals(figure, "Translation", Measure.OdometryTranslationRms, Measure.LoopTranslationRms);
         AddResiduals(figure, "Heading", Measure.OdometryHeadingRms, Measure.LoopHeadingRms);
         foreach (Measure measure in
-            new[] { Measure.Ate, Measure.HeldOutRms, Measure.Deviance }.Except([ranking.BestBy]))
+            new[] { Measure.Ate, Measure.HeldOutRms, Measure.Deviance }.Where(other => other != ranking.BestBy))
         {
             AddMeasure(figure, measure);
         }
@@ -166,7 +171,8 @@ internal sealed class SweepCurves
             : measure == Measure.HeldOutMedian ? unit
             : $"RMS ({unit})";
         ChartPanel panel = AddPanel(figure, Capital(name), axis, place, label, run => run[measure] - zero);
-        panel.Subtitle = measure >= Measure.Deviance ? "lower is better"
+        panel.Subtitle = measure > Measure.Deviance ? "lower is better"
+            : measure == Measure.Deviance ? "assumes that every loop is true"
             : measure < Measure.DistanceFromFirst ? "unweighted"
             : "";
         return panel;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PoseGraph.Workflows.Checking;
 using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Plotting.Sweeps;
@@ -31,17 +32,12 @@ internal static class SweepLabels
 
     /// <summary>A matrix of a <see cref="Setting"/>, with four digits a number.</summary>
     public static string Shorten(string matrix, string separator = ",") =>
-        Numbers(matrix) is { } numbers ? string.Join(separator, numbers.Select(Shorten)) : matrix;
+        Setting.Numbers(matrix) is { } numbers ? string.Join(separator, numbers.Select(Shorten)) : matrix;
 
     /// <summary>In a form that an option accepts.</summary>
     public static string Shorten(double number) =>
         double.Parse(number.ToString("E3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
             .ToString(CultureInfo.InvariantCulture);
-
-    /// <summary>Null for a word.</summary>
-    public static double[]? Numbers(string? matrix) => matrix is null or "auto" or "file"
-        ? null
-        : Array.ConvertAll(matrix.Split(','), entry => double.Parse(entry, CultureInfo.InvariantCulture));
 
     /// <summary>A name for titles, a short one for table headings, and the unit.</summary>
     public static (string Name, string Heading, string Unit) Of(Measure measure) => measure switch
@@ -57,17 +53,63 @@ internal static class SweepLabels
         _ => ("error against the truth", "ATE", "m"),
     };
 
-    /// <summary>Such as <c>best by deviance (…)</c>, or why none is.</summary>
+    /// <summary>Such as <c>best by error on held-out loops</c>, or why none is.</summary>
     public static string Criterion(Ranking ranking)
     {
-        string measure = ranking.BestBy == Measure.Deviance
-            ? "deviance (how unlikely the measurements are under the weights)"
-            : Of(ranking.BestBy).Name;
+        string measure = ranking.BestBy is { } chosen ? $" by {Of(chosen).Name}" : "";
         return ranking.Best.Length switch
         {
-            0 => $"no best by {Of(ranking.BestBy).Name}: {ranking.WhyNoBest}",
-            1 => $"best by {measure}",
-            int count => $"best by {measure}; {count} settings tie, within {ranking.TieMargin} of the lowest",
+            0 => $"no setting is marked as best{measure}: {ranking.WhyNoBest}",
+            1 => $"best{measure}",
+            int count => $"best{measure}; {count} settings tie, within {ranking.TieMargin} of the lowest",
         };
+    }
+
+    /// <summary>What could mislead a reader of the table or the pictures, a line each.</summary>
+    public static IEnumerable<string> Caveats(Ranking ranking)
+    {
+        yield return "costs under different weights cannot be compared: a lower cost is not a better map";
+        if (ranking is { Best: [_, ..], IsValidated: false, BestBy: { } measure })
+        {
+            yield return $"the lowest {Of(measure).Name} need not be the best map either: "
+                + "only a truth or cross-validation can tell";
+        }
+
+        if (Mistake(ranking.Graph) is { } mistake)
+        {
+            yield return mistake;
+        }
+    }
+
+    /// <summary>Null unless the file's loop closures were found to be turned round.</summary>
+    public static string? Mistake(GraphOutline graph) => graph.Mistake switch
+    {
+        null => null,
+        FindingKind.NegatedLoops => "the file's loop closures were negated instead of inverted, which no weights mend",
+        _ => "the file's loop closures are written backward, which no weights mend",
+    };
+
+    /// <summary>A run's standing and score, such as <c>BEST  ·  ATE 0.21 m</c>. It is never the cost.</summary>
+    public static string Verdict(Ranking ranking, SweepRun run)
+    {
+        string state = run.Solved is null ? "failed"
+            : !run.Solved.Converged ? "not converged"
+            : !ranking.IsBest(run) ? ""
+            : ranking.Best.Length > 1 ? "BEST (tie)" : "BEST";
+        return string.Join("  ·  ", new[] { state, Score(ranking, run) }.Where(part => part.Length > 0));
+    }
+
+    private static string Score(Ranking ranking, SweepRun run)
+    {
+        double value = ranking.Score(run);
+        if (ranking is not { BestBy: { } measure, Best: [_, ..] } || !double.IsFinite(value))
+        {
+            return "";
+        }
+
+        (_, string heading, string unit) = Of(measure);
+        return measure == Measure.Deviance
+            ? $"{heading} +{Numerals.Fixed(Math.Max(value - ranking.Best.Min(ranking.Score), 0), 1)}"
+            : $"{heading} {Numerals.Short(value, 4)} {unit}";
     }
 }

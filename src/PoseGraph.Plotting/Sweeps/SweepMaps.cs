@@ -12,24 +12,28 @@ internal sealed class SweepMaps(Ranking ranking)
 
     private readonly Graph graph = ranking.Graph.ToGraph();
     private readonly GraphSketch sketch = new(ranking.Graph.ToGraph());
-    private readonly Projection view = Projection.PlaneOf(ranking.Aligned(ranking.First!)) ?? Projection.Plan;
+    private readonly Projection view = Projection.PlaneOf(ranking.Aligned(ranking.Frame!).Poses) ?? Projection.Plan;
+    private readonly PoseList? truth = ranking.AlignedTruth();
 
     private string Name => Path.GetFileName(graph.Name);
 
-    /// <summary>A map for each setting, at one scale.</summary>
+    /// <summary>A map for each setting, all in one frame and at one scale.</summary>
     public Figure Grid()
     {
         (Figure figure, (SweepRun, MapPanel)[] panels) =
             Panels(
                 "the path for each setting", (ranking.Best is [] ? "" : "framed: ") + SweepLabels.Criterion(ranking));
+        figure.Notes = [.. SweepLabels.Caveats(ranking)];
         foreach ((SweepRun run, MapPanel map) in panels)
         {
-            (map.Subtitle, map.IsHighlighted) = (Verdict(run), ranking.IsBest(run));
+            string[] parts =
+                [run.Setting.Name is "" ? "" : SweepLabels.Matrices(run), SweepLabels.Verdict(ranking, run)];
+            map.Subtitle = string.Join("  ·  ", parts.Where(part => part.Length > 0));
+            map.IsHighlighted = ranking.IsBest(run);
             if (run.Solved is { } solved)
             {
-                Estimate estimate = ranking.Graph.EstimateOf(solved);
-                DrawTruth(map, estimate.Poses);
-                new GraphSketch(graph, solved.RejectedLoops).Draw(map, estimate, view);
+                DrawTruth(map);
+                new GraphSketch(graph, solved.RejectedLoops).Draw(map, ranking.Aligned(run), view);
             }
         }
 
@@ -44,6 +48,7 @@ internal sealed class SweepMaps(Ranking ranking)
         {
             Subtitle = $"{AlignmentWords}  ·  {(ranking.Best is [] ? "" : "heavy: ")}{SweepLabels.Criterion(ranking)}"
                 + Omitted([.. lines.Select(line => line.Run)]),
+            Notes = [.. SweepLabels.Caveats(ranking)],
         };
         MapPanel map = figure.AddMap("", view.X, view.Y);
         foreach ((SweepRun run, Pen pen) in lines)
@@ -53,7 +58,7 @@ internal sealed class SweepMaps(Ranking ranking)
 
         (SweepRun top, Pen topPen) = lines.MaxBy(line => ranking.IsBest(line.Run));
         map.Path(PathOf(top), topPen);
-        DrawTruth(map, ranking.Aligned(ranking.First!));
+        DrawTruth(map);
         map.Start(PathOf(top).Take(1));
         return figure;
     }
@@ -93,7 +98,7 @@ internal sealed class SweepMaps(Ranking ranking)
         var figure = new Figure($"{Name}: {title}")
         {
             Subtitle = subtitle + Omitted(runs),
-            Sharing = MapSharing.Scale,
+            Sharing = MapSharing.View,
             LeastPanelWidth = runs.Length > 30 ? 400 : 500,
             Columns = rows is [> 1 and <= MostColumns, _, ..] && rows.All(length => length == rows[0]) ? rows[0] : null,
         };
@@ -103,37 +108,18 @@ internal sealed class SweepMaps(Ranking ranking)
             run.Setting.Name is "" ? SweepLabels.Of(run) : $"{run.Setting.Name}: {SweepLabels.Gamma(run)}";
     }
 
-    private string AlignmentWords => ranking.Alignment == Alignment.None ? "not aligned" : "aligned to the first";
+    private string AlignmentWords => ranking.Alignment == Alignment.None ? "not aligned" : "aligned to each other";
 
-    private Point2[] PathOf(SweepRun run) => sketch.PathOf(view.Apply(ranking.Aligned(run)));
+    private Point2[] PathOf(SweepRun run) => sketch.PathOf(view.Apply(ranking.Aligned(run).Poses));
 
     private string Omitted(SweepRun[] shown) =>
         shown.Length < ranking.Runs.Length ? $"  ·  {shown.Length} of {ranking.Runs.Length} settings shown" : "";
 
-    private string Verdict(SweepRun run)
+    private void DrawTruth(MapPanel map)
     {
-        (string name, string heading, string unit) = SweepLabels.Of(ranking.BestBy);
-        double value = run[ranking.BestBy];
-        string score = !double.IsFinite(value) || (ranking.BestBy == Measure.Deviance && ranking.Best is []) ? ""
-            : ranking.BestBy == Measure.Deviance
-                ? $"{name} +{Numerals.Fixed(Math.Max(value - ranking.Best.Min(best => best[Measure.Deviance]), 0), 1)}"
-                : $"{heading} {Numerals.Short(value, 4)} {unit}";
-        string state = run.Solved is null ? "failed"
-            : !run.Solved.Converged ? "not converged"
-            : !ranking.IsBest(run) ? ""
-            : ranking.Best.Length > 1 ? "BEST (tie)" : "BEST";
-        string?[] parts = [run.Setting.Name is "" ? null : SweepLabels.Matrices(run), state, score];
-        return string.Join("  ·  ", parts.Where(part => !string.IsNullOrEmpty(part)));
-    }
-
-    /// <summary>The truth is moved to the path, which leaves the path as it was solved.</summary>
-    private void DrawTruth(MapPanel map, PoseList poses)
-    {
-        if (ranking.Graph.Truth is { } paired)
+        if (truth is not null)
         {
-            PoseList truth = paired.ToPoseList();
-            var change = Similarity.Fit(truth, poses.Subset(paired.Poses), ranking.Alignment);
-            map.Path(view.Apply(change.Apply(truth)), Palette.Truth, "truth");
+            map.Path(view.Apply(truth), Palette.Truth, "truth");
         }
     }
 

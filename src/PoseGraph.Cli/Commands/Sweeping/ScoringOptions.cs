@@ -36,7 +36,7 @@ internal sealed class ScoringOptions
 
     /// <summary>The one option here that <c>--merge</c> takes too.</summary>
     public Option<Measure?> BestBy { get; } = Flags.Choice<Measure>(
-        "--best-by", "The measure that marks the best [default: ate with a truth, else held_out_rms, else deviance]");
+        "--best-by", "The measure that marks the best [default: ate with --truth, held_out_rms with --cross-validate]");
 
     /// <summary>For <c>Takes</c>, with <see cref="BestBy"/>.</summary>
     public Symbol[] Symbols => [truth, folds, seed, .. comparing.Symbols];
@@ -46,7 +46,8 @@ internal sealed class ScoringOptions
     /// <summary>What else decides the scores, as text.</summary>
     public string Describe(Job job) => $"{AlignmentOf(job)} {job.Get(folds)} {job.Get(seed) ?? 1}";
 
-    public Measure MeasureOf(Job job) => job.Get(BestBy) switch
+    /// <summary>Null when nothing was given that can tell a better setting from a worse.</summary>
+    public Measure? MeasureOf(Job job) => job.Get(BestBy) switch
     {
         Measure.Ate when job.Get(truth) is [] => throw new InputException("--best-by ate needs --truth", "add it"),
         Measure.HeldOutRms or Measure.HeldOutMedian when job.Get(folds) is null =>
@@ -54,7 +55,7 @@ internal sealed class ScoringOptions
         { } asked => asked,
         _ => job.Get(truth) is not [] ? Measure.Ate
             : job.Get(folds) is not null ? Measure.HeldOutRms
-            : Measure.Deviance,
+            : null,
     };
 
     /// <summary>Spells out the usual K before a word that is no number, which the parser would take for K.</summary>

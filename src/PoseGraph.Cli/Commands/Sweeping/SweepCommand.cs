@@ -42,7 +42,7 @@ internal sealed class SweepCommand : Subcommand
 
     public override string[] Examples =>
     [
-        "posegraph sweep INTEL.txt MIT.txt --gamma 0.01..100:5 --omega 1,1,1 --omega 1,1,100",
+        "posegraph sweep INTEL.txt MIT.txt --gamma 0.01..100:5 --omega 1,1,1 --omega 1,1,100 --cross-validate",
         "posegraph sweep data/building.txt --omega 1,1,0.1..1000:9 --truth data/building.truth.csv",
         "posegraph sweep graph.g2o --settings settings.csv --cross-validate --shard 2/8 --out-dir shards",
         "posegraph sweep --merge shards",
@@ -61,27 +61,49 @@ internal sealed class SweepCommand : Subcommand
     private Sweep Solve(Job job)
     {
         Setting[] chosen = settings.SettingsOf(job);
-        Measure bestBy = scoring.MeasureOf(job);
+        Measure? bestBy = scoring.MeasureOf(job);
         PoseFiles? kept = outputs.PlanPoses(job, hasGraph: true);
         SweptGraph[] graphs = ReadGraphs(job);
         string[] stems = SweepOutputs.StemsOf(graphs.Select(swept => swept.Graph.Name));
-        var batch = new SweepBatch(job, graphs, chosen, scoring.AlignmentOf(job))
+        var batch = new SweepBatch(graphs, chosen, scoring.AlignmentOf(job))
         {
-            IsVerbose = solving.IsVerbose(job),
+            Observer = progress => Show(job, progress, graphs[0].Options),
+            Wording = Messages.Of,
             Solved = (run, solve) =>
+            {
+                NoiseReport.Warn(solve, job.Diagnostics);
                 kept?.Write(
                     StemOf(run, stems, graphs.Length * chosen.Length),
                     robust.ToSave(job, solve),
-                    solve.Solution.Estimate),
+                    solve.Solution.Estimate);
+            },
         };
         Shard part = job.Get(shard) ?? new Shard(1, 1);
+        SweepRun[] runs = batch.Solve(part);
         return new Sweep(
             job.Get(shard) is null ? "" : PlanDigest.Of(graphs, chosen, $"{bestBy} {scoring.Describe(job)}"),
             part,
             scoring.AlignmentOf(job),
             bestBy,
-            Array.ConvertAll(graphs, swept => GraphOutline.Of(swept.Graph, swept.Truth)),
-            batch.Solve(part));
+            Array.ConvertAll(graphs, Outline),
+            runs);
+
+        GraphOutline Outline(SweptGraph swept) => GraphOutline.Of(swept.Graph, swept.Truth) with
+        {
+            Mistake = part.Index == 1 ? TurnedLoops.In(swept.Graph, swept.Options with { Observer = null }) : null,
+        };
+    }
+
+    private void Show(Job job, SweepProgress progress, SolverOptions options)
+    {
+        if (solving.IsVerbose(job))
+        {
+            options.Observer!(progress.Step with { Start = $"run {progress.Run} {progress.Step.Start}" });
+        }
+        else if (job.Progress.IsDue)
+        {
+            job.Progress.Show($"{progress.Finished} of {progress.Runs} runs done");
+        }
     }
 
     /// <summary>All are read before any is solved, so that a bad file costs no work.</summary>

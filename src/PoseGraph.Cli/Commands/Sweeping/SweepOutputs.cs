@@ -62,30 +62,17 @@ internal sealed class SweepOutputs
             job.Outputs.Write(job.Outputs.Default($"{stem}.json"), stream => ShardFile.Write(stream, sweep));
         }
 
-        string[] stems = StemsOf(sweep.Graphs.Select(graph => graph.Name));
-        foreach (Ranking ranking in rankings.Where(ranking => picture is not null && ranking.First is not null))
-        {
-            Draw(ranking, stems.Length == 1 ? picture! : picture!.Beside(stems[ranking.First!.Graph]));
-        }
-
-        foreach (Ranking ranking in rankings)
-        {
-            if (ranking is { BestBy: Measure.Deviance, BestGammaAtAnEnd: { } gamma })
-            {
-                job.Diagnostics.Hint(
-                    $"{ranking.Graph.Name}: a best run has γ = {SweepLabels.Shorten(gamma)}, an end of the range, "
-                    + "where false or repeated loop closures can pull the deviance; check it with --cross-validate");
-            }
-        }
-
+        string[] toOpen = picture is null ? [] : Draw(sweep, rankings, picture);
+        Array.ForEach(rankings, ranking => AddHints(job, ranking));
         int missed = sweep.Runs.Count(run => run.Solved is not { Converged: true });
         job.Finish(
             () => tables is []
                 ? ["this shard has no runs"]
-                : tables.SelectMany(each => each.Lines().Prepend("")).Skip(1),
+                : tables.SelectMany(each => each.Lines().Prepend("")).Skip(1).Concat(Invitation(toOpen)),
             () => new JsonObject
             {
-                ["best_by"] = Json.Word(sweep.BestBy),
+                ["best_by"] = sweep.BestBy is { } measure ? Json.Word(measure) : null,
+                ["open"] = Json.Array(toOpen),
                 ["failed"] = missed,
                 ["runs"] = SweepRecords.ToJson(rankings),
             });
@@ -95,6 +82,42 @@ internal sealed class SweepOutputs
         }
 
         return missed == 0 ? ExitCode.Done : ExitCode.Missed;
+    }
+
+    private static string[] Invitation(string[] toOpen) => toOpen is [] or ["-"]
+        ? []
+        : ["", $"open {string.Join(" and ", toOpen)} first, for a map of each setting; the other files add detail"];
+
+    private static void AddHints(Job job, Ranking ranking)
+    {
+        string name = ranking.Graph.Name;
+        if (SweepLabels.Mistake(ranking.Graph) is { } mistake)
+        {
+            job.Diagnostics.Hint(
+                $"{name}: {mistake}; `posegraph check {ShellWords.Quote(name)} --fix PATH` saves a corrected file");
+        }
+
+        if (ranking is { BestBy: Measure.Deviance, BestGammaAtAnEnd: { } gamma })
+        {
+            job.Diagnostics.Hint(
+                $"{name}: a best run has γ = {SweepLabels.Shorten(gamma)}, an end of the range, "
+                + "where false or repeated loop closures can pull the deviance; check it with --cross-validate");
+        }
+    }
+
+    /// <summary>Returns the main picture of each graph.</summary>
+    private static string[] Draw(Sweep sweep, Ranking[] rankings, PictureFile picture)
+    {
+        string[] stems = StemsOf(sweep.Graphs.Select(graph => graph.Name));
+        List<string> mains = [];
+        foreach (Ranking ranking in rankings.Where(ranking => ranking.First is not null))
+        {
+            PictureFile main = stems.Length == 1 ? picture : picture.Beside(stems[ranking.First!.Graph]);
+            Draw(ranking, main);
+            mains.Add(main.Path);
+        }
+
+        return [.. mains];
     }
 
     private static void Draw(Ranking ranking, PictureFile picture)

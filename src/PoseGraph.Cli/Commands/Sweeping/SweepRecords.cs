@@ -54,7 +54,7 @@ internal static class SweepRecords
             ["cost"] = Json.Number(solved?.Cost),
             ["converged"] = solved?.Converged ?? false,
             ["best"] = ranking?.IsBest(run) ?? false,
-            ["best_by"] = ranking is { Best: [_, ..] } ? Json.Word(ranking.BestBy) : null,
+            ["best_by"] = ranking is { Best: [_, ..], BestBy: { } bestBy } ? Json.Word(bestBy) : null,
         };
         foreach (Measure measure in Enum.GetValues<Measure>())
         {

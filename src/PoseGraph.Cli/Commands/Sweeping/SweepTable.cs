@@ -43,6 +43,10 @@ internal sealed class SweepTable
         var tied => $": runs {string.Join(", ", tied.Select(run => run.Number))}",
     };
 
+    /// <summary>What a reader must know before choosing a row.</summary>
+    private IEnumerable<string> Notes =>
+        SweepLabels.Caveats(ranking).Append(Verdict + (ranking.NeedsMeasure ? " (--truth or --cross-validate)" : ""));
+
     /// <summary>A line for each reason.</summary>
     public IEnumerable<string> Failures() => ranking.Runs.Where(run => run.Error is not null).GroupBy(
         run => run.Error,
@@ -58,21 +62,21 @@ internal sealed class SweepTable
                 .. ranking.Runs.Select(run => Array.ConvertAll(columns, column => Printable(column.Cell(run)))),
             ],
             index => columns[index].IsText),
-        Printable(Verdict),
+        .. Notes.Select(Printable),
     ];
 
     public IEnumerable<string> Markdown() =>
     [
         $"### {Escape(ranking.Graph.Name)}",
         "",
-        $"{Heading}. Residuals of odometry (odo) and loops are unweighted RMS. Costs cannot be compared between rows.",
+        $"{Heading}. Residuals of odometry (odo) and loops are unweighted RMS.",
         "",
         Row(columns.Select(column => column.Heading)),
         Row(columns.Select(column => column.IsText ? ":--" : "--:")),
         .. ranking.Runs.Select(run => Row(columns.Select(column => Escape(column.Cell(run)))
             .Select(cell => ranking.IsBest(run) && cell != "" ? $"**{cell}**" : cell))),
         "",
-        .. Failures().Prepend(Verdict).Select(note => $"- {Escape(note)}"),
+        .. Notes.Concat(Failures()).Select(note => $"- {Escape(note)}"),
         "",
     ];
 

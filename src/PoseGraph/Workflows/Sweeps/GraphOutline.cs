@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using PoseGraph.Geometry;
 using PoseGraph.Model;
+using PoseGraph.Workflows.Checking;
 
 namespace PoseGraph.Workflows.Sweeps;
 
@@ -23,6 +24,9 @@ internal sealed record GraphOutline(
     bool[] IsLoop,
     PairedTruth? Truth)
 {
+    /// <summary>What <see cref="TurnedLoops"/> found. Of several shards, only the first looks.</summary>
+    public FindingKind? Mistake { get; init; }
+
     public static GraphOutline Of(Graph graph, PairedTruth? truth) => new(
         graph.Name,
         graph.Dimension,

@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Model;
 using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Workflows.Sweeps;
@@ -13,7 +14,9 @@ internal sealed class Ranking
 
     private Ranking(Sweep sweep, int graph)
     {
-        (Graph, BestBy, Alignment) = (sweep.Graphs[graph], sweep.BestBy, sweep.Alignment);
+        Graph = sweep.Graphs[graph];
+        BestBy = sweep.BestBy;
+        Alignment = sweep.Alignment;
         Runs = Array.FindAll(sweep.Runs, run => run.Graph == graph);
         if (sweep.Shard.Count > 1)
         {
@@ -27,19 +30,27 @@ internal sealed class Ranking
             run.Solved?.Measures[Measure.DistanceFromFirst] = DistancesOf(run).Rmse;
         }
 
-        SweepRun[] rivals =
-            Array.FindAll(Runs, run => run.Solved is { Converged: true } && double.IsFinite(run[BestBy]));
-        WhyNoBest = !Array.Exists(Runs, run => run.Solved is { Converged: true }) ? "no run converged"
-            : rivals is [] ? "no run has that measure; choose another with --truth, --cross-validate or --best-by"
-            : BestBy == Measure.Deviance && !Array.TrueForAll(rivals, run => RejectAlike(run, rivals[0]))
-                ? "the runs rejected different loop closures; add --cross-validate or --truth"
-                : null;
-        if (WhyNoBest is null)
+        SweepRun[] scored =
+            Array.FindAll(Runs, run => run.Solved is { Converged: true } && double.IsFinite(Score(run)));
+        if (!Array.Exists(Runs, run => run.Solved is { Converged: true }))
         {
-            double least = rivals.Min(run => run[BestBy]);
-            double margin = BestBy == Measure.Deviance ? DevianceTie : RelativeTie * least + AbsoluteTie;
-            Best = Array.FindAll(rivals, run => run[BestBy] <= least + margin);
+            WhyNoBest = "no run converged";
         }
+        else if (WhyNoScores(scored) is { } reason)
+        {
+            WhyNoBest = reason;
+            NeedsMeasure = true;
+        }
+        else
+        {
+            double least = scored.Min(Score);
+            double margin = BestBy == Measure.Deviance ? DevianceTie : RelativeTie * least + AbsoluteTie;
+            Best = Array.FindAll(scored, run => Score(run) <= least + margin);
+        }
+
+        Frame = Best.FirstOrDefault()
+            ?? Runs.Where(run => double.IsFinite(run[Measure.Deviance])).MinBy(run => run[Measure.Deviance])
+            ?? First;
     }
 
     public GraphOutline Graph { get; }
@@ -51,7 +62,19 @@ internal sealed class Ranking
     /// <summary>The first that was solved. Null in a shard.</summary>
     public SweepRun? First { get; }
 
-    public Measure BestBy { get; }
+    /// <summary>
+    /// The run to which all paths are aligned for drawing: a best one, or else the likeliest. Null in a shard.
+    /// </summary>
+    public SweepRun? Frame { get; }
+
+    /// <summary>Null when there is no truth, no cross-validation and no choice of the user's.</summary>
+    public Measure? BestBy { get; }
+
+    /// <summary>Whether the measure rests on data that the solves did not see, and so can tell a better map.</summary>
+    public bool IsValidated => BestBy is Measure.Ate or Measure.HeldOutRms or Measure.HeldOutMedian;
+
+    /// <summary>Whether there is no best, but a truth or cross-validation could name one.</summary>
+    public bool NeedsMeasure { get; }
 
     /// <summary>Several if they tie, and none if <see cref="WhyNoBest"/> says why.</summary>
     public SweepRun[] Best { get; } = [];
@@ -80,10 +103,27 @@ internal sealed class Ranking
 
     public bool IsBest(SweepRun run) => Array.Exists(Best, best => best.Number == run.Number);
 
-    /// <summary>The path of a solved run, aligned to that of <see cref="First"/>.</summary>
-    public PoseList Aligned(SweepRun run) => run.Number == First!.Number
-        ? PosesOf(run)
-        : Similarity.Fit(PosesOf(run), PosesOf(First), Alignment).Apply(PosesOf(run));
+    /// <summary>By <see cref="BestBy"/>; NaN where that was not measured.</summary>
+    public double Score(SweepRun run) => BestBy is { } measure ? run[measure] : double.NaN;
+
+    /// <summary>The poses and landmarks of a solved run, aligned to those of <see cref="Frame"/>.</summary>
+    public Estimate Aligned(SweepRun run)
+    {
+        Estimate own = Graph.EstimateOf(run.Solved!);
+        if (run.Number == Frame!.Number)
+        {
+            return own;
+        }
+
+        var change = Similarity.Fit(own.Poses, PosesOf(Frame), Alignment);
+        return new Estimate(change.Apply(own.Poses), Array.ConvertAll(own.Landmarks, change.Apply));
+    }
+
+    /// <summary>The truth, moved onto the path of <see cref="Frame"/>. Null if none was given.</summary>
+    public PoseList? AlignedTruth() => Graph.Truth is { } paired
+        ? Similarity.Fit(paired.ToPoseList(), PosesOf(Frame!).Subset(paired.Poses), Alignment)
+            .Apply(paired.ToPoseList())
+        : null;
 
     /// <summary>Pose for pose, between a solved run and <see cref="First"/>.</summary>
     public ErrorSeries DistancesOf(SweepRun run) =>
@@ -92,6 +132,15 @@ internal sealed class Ranking
     /// <summary>Likelihoods compare only when they are of the same measurements.</summary>
     private static bool RejectAlike(SweepRun one, SweepRun other) =>
         one.Solved!.RejectedLoops.SequenceEqual(other.Solved!.RejectedLoops);
+
+    private string? WhyNoScores(SweepRun[] scored) => BestBy switch
+    {
+        null => "that takes a truth, or cross-validation",
+        _ when scored is [] => "no run has that measure",
+        Measure.Deviance when !Array.TrueForAll(scored, run => RejectAlike(run, scored[0])) =>
+            "the runs rejected different loop closures",
+        _ => null,
+    };
 
     private PoseList PosesOf(SweepRun run) => new(Graph.Dimension, run.Solved!.Poses);
 }

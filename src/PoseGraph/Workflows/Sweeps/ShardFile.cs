@@ -59,7 +59,7 @@ internal static partial class ShardFile
         }
 
         SweepRun[] runs = [.. shards.SelectMany(shard => shard.Runs).OrderBy(run => run.Number)];
-        Sweep whole = first with { Shard = new Shard(1, 1), Runs = runs };
+        Sweep whole = shards.MinBy(shard => shard.Shard.Index)! with { Shard = new Shard(1, 1), Runs = runs };
         return IsSound(whole) && whole.Runs is [.., var last] && last.Number == whole.Runs.Length
             ? whole
             : throw new InputException("these shards do not add up to one sweep", "run them again");

@@ -6,11 +6,11 @@ namespace PoseGraph.Workflows.Sweeps;
 /// <param name="Plan">A digest of the graphs, settings and options, which the shards of a sweep share.</param>
 /// <param name="Shard">Which part this is; 1 of 1 for the whole.</param>
 /// <param name="Alignment">How paths are moved before they are compared with each other or with the truth.</param>
-/// <param name="BestBy">The measure that picks the best setting.</param>
+/// <param name="BestBy">The measure that picks the best setting. Null marks none.</param>
 /// <param name="Graphs">All of them, in every shard.</param>
 /// <param name="Runs">By rising number.</param>
 internal sealed record Sweep(
-    string Plan, Shard Shard, Alignment Alignment, Measure BestBy, GraphOutline[] Graphs, SweepRun[] Runs);
+    string Plan, Shard Shard, Alignment Alignment, Measure? BestBy, GraphOutline[] Graphs, SweepRun[] Runs);
 
 /// <summary>Part <paramref name="Index"/> of <paramref name="Count"/>, counted from 1.</summary>
 internal readonly record struct Shard(int Index, int Count)

@@ -1,27 +1,33 @@
-using PoseGraph.Cli.Common;
-using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Workflows;
 using PoseGraph.Workflows.Evaluation;
-using PoseGraph.Workflows.Sweeps;
 
-namespace PoseGraph.Cli.Commands.Sweeping;
+namespace PoseGraph.Workflows.Sweeps;
+
+/// <summary>A step of the solver within a sweep.</summary>
+/// <param name="Run">The number of the run that took the step.</param>
+/// <param name="Finished">How many runs have ended.</param>
+/// <param name="Runs">How many there are in this shard.</param>
+/// <param name="Step">As the solver reports it.</param>
+internal readonly record struct SweepProgress(int Run, int Finished, int Runs, SolverProgress Step);
 
 /// <summary>Solves every setting on every graph, side by side.</summary>
-internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] settings, Alignment alignment) : IParallelWork
+internal sealed class SweepBatch(SweptGraph[] graphs, Setting[] settings, Alignment alignment) : IParallelWork
 {
     private readonly Lock gate = new();
     private SweepRun[] runs = [];
     private int finished;
 
-    /// <summary>Whether each step is printed.</summary>
-    public bool IsVerbose { get; init; }
+    /// <summary>Is told of each step, on any thread.</summary>
+    public Action<SweepProgress>? Observer { get; init; }
 
     /// <summary>Is told of each run that was solved, one at a time.</summary>
     public Action<SweepRun, WeightedSolve>? Solved { get; init; }
+
+    /// <summary>Words the reason why a run failed, for <see cref="SweepRun.Error"/>.</summary>
+    public Func<Fault, string> Wording { get; init; } = fault => fault.ToString();
 
     /// <summary>Refuses the sweep when none of its settings suits any of its graphs.</summary>
     public SweepRun[] Solve(Shard shard)
@@ -44,25 +50,22 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
 
     void IParallelWork.Run(int item, int worker)
     {
-        (SweepRun run, SweptGraph swept) = (runs[item], graphs[runs[item].Graph]);
+        SweepRun run = runs[item];
+        SweptGraph swept = graphs[run.Graph];
         SolverOptions options = swept.Options with
         {
             Threads = runs.Length > 1 ? 1 : swept.Options.Threads,
-            Observer = IsVerbose
-                ? step => swept.Options.Observer!(step with { Start = $"run {run.Number} {step.Start}" })
-                : _ => ShowProgress(),
+            Observer = step => Observer?.Invoke(new SweepProgress(run.Number, finished, runs.Length, step)),
         };
         WeightedSolve? solve = null;
         try
         {
-            solve = WeightedSolve.Of(swept.Graph, swept.Structure, WeightingOf(run), options);
-            NoiseReport.Warn(solve, job.Diagnostics);
+            solve = WeightedSolve.Of(swept.Graph, swept.Structure, run.Setting.ToWeighting(swept.Graph), options);
             runs[item] = run with { Solved = swept.Describe(solve, alignment, options) };
         }
         catch (InputException refusal)
         {
-            runs[item] =
-                run with { Error = solve is null ? Messages.Of(refusal) : $"with loops held out, {Messages.Of(refusal)}" };
+            runs[item] = run with { Error = (solve is null ? "" : "with loops held out, ") + Wording(refusal.Fault) };
         }
 
         lock (gate)
@@ -75,18 +78,12 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
         }
     }
 
-    private Weighting WeightingOf(SweepRun run)
-    {
-        WeightOptions.CheckSigma(run.Setting.Sigma, graphs[run.Graph].Graph);
-        return WeightOptions.Parse(run.Setting.Gamma, run.Setting.Omega, run.Setting.Sigma, run.Setting.LoopOmega);
-    }
-
     private InputException? FaultOf(SweepRun run)
     {
         try
         {
             Graph graph = graphs[run.Graph].Graph;
-            WeightingOf(run).ApplyTo(graph with { Relative = graph.Relative.Subset([]) });
+            run.Setting.ToWeighting(graph).ApplyTo(graph with { Relative = graph.Relative.Subset([]) });
             return null;
         }
         catch (InputException refusal)
@@ -104,14 +101,6 @@ internal sealed class SweepBatch(Job job, SweptGraph[] graphs, Setting[] setting
             throw new InputException(
                 $"the paths of {runs.Length:N0} runs would take {bytes / 1e9:F1} GB, over half the memory",
                 "sweep fewer settings at a time");
-        }
-    }
-
-    private void ShowProgress()
-    {
-        if (job.Progress.IsDue)
-        {
-            job.Progress.Show($"{finished} of {runs.Length} runs done");
         }
     }
 }
