@@ -47,8 +47,8 @@ internal sealed record Backdrop(Job Job, bool WantsMap)
         [
             .. graph.Scans.Where(scan => scan.Pose >= 0).Select(scan =>
             {
-                var sweep = LaserSweep.Parse(graph, scan);
-                return (scan.Pose, sweep.Sensor, (sweep with { Sensor = default }).Hits(default).ToArray());
+                LidarScan sweep = RobotLaserParser.Parse(graph, scan);
+                return (scan.Pose, sweep.Mount, sweep.Points());
             }),
         ];
         if (scans.Length == 0)

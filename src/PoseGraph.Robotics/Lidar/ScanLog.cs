@@ -1,3 +1,5 @@
+using PoseGraph.Geometry;
+
 namespace PoseGraph.Robotics.Lidar;
 
 /// <summary>The scans of one run.</summary>

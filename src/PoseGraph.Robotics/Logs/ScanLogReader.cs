@@ -1,3 +1,4 @@
+using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
 using PoseGraph.Robotics.Lidar;

@@ -1,4 +1,4 @@
-using PoseGraph.Robotics.Lidar;
+using PoseGraph.Geometry;
 using PoseGraph.Robotics.Wheels;
 
 namespace PoseGraph.Robotics.Navigation;

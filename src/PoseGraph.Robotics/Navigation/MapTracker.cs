@@ -1,5 +1,4 @@
 using PoseGraph.Geometry;
-using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Wheels;
 using PoseGraph.Robotics.Worlds;
 

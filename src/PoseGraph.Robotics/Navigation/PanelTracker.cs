@@ -1,5 +1,4 @@
 using PoseGraph.Geometry;
-using PoseGraph.Robotics.Lidar;
 
 namespace PoseGraph.Robotics.Navigation;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using PoseGraph.Geometry;
-using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Worlds;
 

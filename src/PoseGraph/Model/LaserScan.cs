@@ -1,7 +1,7 @@
 namespace PoseGraph.Model;
 
 /// <summary>
-/// A <c>ROBOTLASER1</c> record, left as text until <see cref="IO.Graphs.LaserSweep.Parse"/> is asked for it.
+/// A <c>ROBOTLASER1</c> record, left as text until a map needs its scan.
 /// </summary>
 /// <param name="Pose">The index of the pose whose vertex came before it, or -1 if none did.</param>
 /// <param name="Line">In the source file.</param>

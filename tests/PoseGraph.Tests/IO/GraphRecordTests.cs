@@ -44,7 +44,8 @@ public class GraphRecordTests
     {
         Graph graph = Read($"VERTEX_SE2 9 0 0 0\nVERTEX_SE2 4 0 0 0\n{Scan}\nEDGE_SE2 4 9 1 0 0 {Unit2}");
         Assert.Equal(0, Assert.Single(graph.Scans).Pose);
-        Point2[] hits = [.. LaserSweep.Parse(graph, graph.Scans[0]).Hits(new Pose2(1, 2, 0))];
+        LidarScan scan = RobotLaserParser.Parse(graph, graph.Scans[0]);
+        Point2[] hits = [.. scan.Points().Select((new Pose2(1, 2, 0) * scan.Mount).ToWorld)];
         Assert.Equal(2, hits.Length);
         Assert.Equal(new Point2(3.6, 2), hits[1]);
     }

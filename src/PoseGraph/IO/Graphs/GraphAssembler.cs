@@ -106,7 +106,7 @@ internal sealed class GraphAssembler(
 
     public void AddScan(Record record, ReadOnlyMemory<byte> line)
     {
-        LaserSweep.CheckLength(line.Span, record);
+        RobotLaserParser.CheckLength(line.Span, record);
         scans.Add((lastPose, record.Line, line));
     }
 

@@ -5,25 +5,18 @@ using PoseGraph.Model;
 
 namespace PoseGraph.IO.Graphs;
 
-/// <summary>
-/// The content of a <c>ROBOTLASER1</c> record. Beam i points along StartAngle + i × Step in the sensor's frame.
-/// </summary>
-/// <param name="StartAngle">In radians.</param>
-/// <param name="Step">In radians.</param>
-/// <param name="MaximumRange">A range this long or longer means no return.</param>
-/// <param name="Ranges">In metres.</param>
-/// <param name="Sensor">The laser as seen from the robot.</param>
-internal sealed record LaserSweep(double StartAngle, double Step, double MaximumRange, double[] Ranges, Pose2 Sensor)
+/// <summary>Reads the scan in a <c>ROBOTLASER1</c> record.</summary>
+internal static class RobotLaserParser
 {
     private const string Layout =
         "write ROBOTLASER1 type start fov step max accuracy mode, n and n ranges, m and m remissions, "
         + "and the laser's and robot's poses";
 
-    /// <summary>Counted from the tag, which is field 0.</summary>
+    /// <summary>Fields are counted from the tag, which is field 0.</summary>
     private const int RangeCountField = 8;
 
-    /// <summary>A beam that is NaN or infinite is given the maximum range.</summary>
-    public static LaserSweep Parse(Graph graph, LaserScan scan)
+    /// <summary>A range counts as a return if it is above zero and below the record's maximum.</summary>
+    public static LidarScan Parse(Graph graph, LaserScan scan)
     {
         var record = new Record(graph.Name) { Line = scan.Line };
         List<ReadOnlyMemory<byte>> fields = [];
@@ -37,14 +30,20 @@ internal sealed record LaserSweep(double StartAngle, double Step, double Maximum
 
         double maximum = Number(5);
         var ranges = new double[Count(RangeCountField)];
-        for (int beam = 0, field = RangeCountField + 1; beam < ranges.Length; beam++, field++)
+        for (int beam = 0; beam < ranges.Length; beam++)
         {
-            bool isNumber = NumberParser.TryParse(fields[field].Span, out double range);
-            ranges[beam] = isNumber ? range : NumberParser.IsNotFinite(fields[field].Span) ? maximum : Number(field);
+            double range = RangeAt(RangeCountField + 1 + beam);
+            ranges[beam] = range > 0 && range < maximum ? range : double.PositiveInfinity;
         }
 
-        int remissions = RangeCountField + 1 + ranges.Length, poses = remissions + 1 + Count(remissions);
-        return new LaserSweep(Number(2), Number(4), maximum, ranges, Pose(poses + 3).Between(Pose(poses)));
+        int remissions = RangeCountField + 1 + ranges.Length;
+        int poses = remissions + 1 + Count(remissions);
+        return new LidarScan(0, Number(2), Number(4), ranges) { Mount = Pose(poses + 3).Between(Pose(poses)) };
+
+        double RangeAt(int field) =>
+            NumberParser.TryParse(fields[field].Span, out double range) ? range
+            : NumberParser.IsNotFinite(fields[field].Span) ? maximum
+            : Number(field);
 
         double Number(int field) =>
             field < fields.Count ? record.ParseNumber(fields[field].Span) : throw TooShort(record);
@@ -76,19 +75,6 @@ internal sealed record LaserSweep(double StartAngle, double Step, double Maximum
         }
 
         throw TooShort(record);
-    }
-
-    /// <summary>Where each beam that returned ended, in the world, for a robot at the given pose.</summary>
-    public IEnumerable<Point2> Hits(Pose2 robot)
-    {
-        Pose2 laser = robot * Sensor;
-        for (int beam = 0; beam < Ranges.Length; beam++)
-        {
-            if (Ranges[beam] > 0 && Ranges[beam] < MaximumRange)
-            {
-                yield return laser.Position + Point2.FromPolar(Ranges[beam], laser.Theta + StartAngle + beam * Step);
-            }
-        }
     }
 
     private static InputException TooShort(Record record) =>
