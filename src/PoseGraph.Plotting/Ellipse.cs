@@ -27,7 +27,7 @@ internal readonly record struct Ellipse(Point2 Centre, double Major, double Mino
         marginals is null ? [] : OfSome(MapPanel.Positions(marginals.Estimate.Poses), marginals.OfPose, most: 60);
 
     public static Ellipse[] OfLandmarks(Marginals? marginals) =>
-        marginals is null ? [] : OfSome(marginals.Estimate.Landmarks, marginals.OfLandmark, most: 2000);
+        marginals is null ? [] : OfSome(marginals.Estimate.LandmarksFromAbove(), marginals.OfLandmark, most: 2000);
 
     /// <summary>A closed polygon: the last point repeats the first.</summary>
     public IEnumerable<Point2> Outline()

@@ -156,9 +156,7 @@ internal sealed record SolutionPicture(
         {
             for (int edge = 0; edge < priors.Count; edge++)
             {
-                ReadOnlySpan<double> said = priors.MeasurementOf(edge);
-                var place = new Point3(said[0], said[1], Graph.Dimension == 3 ? said[2] : 0);
-                if (priors.InformationOf(edge)[0] > 0
+                if (priors.Kind.AnchorOf(priors, edge, Optimized) is { PositionWeight: > 0, Target.Position: var place }
                     && (place - Optimized.Poses.Position(priors.From[edge])).Length <= reach)
                 {
                     yield return place;

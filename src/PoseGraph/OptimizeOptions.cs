@@ -1,6 +1,5 @@
 using PoseGraph.Input;
 using PoseGraph.Model;
-using PoseGraph.Robust;
 using PoseGraph.Solving;
 
 namespace PoseGraph;

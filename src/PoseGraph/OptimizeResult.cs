@@ -47,7 +47,7 @@ public sealed class OptimizeResult
 
     /// <summary>The position of a landmark.</summary>
     /// <exception cref="KeyNotFoundException">There is no such landmark.</exception>
-    public Point2 GetLandmark(ulong id) => solution.Estimate.Landmarks[IndexOf(graph.LandmarkIds, id)];
+    public Point2 GetLandmark(ulong id) => solution.Estimate.LandmarksFromAbove()[IndexOf(graph.LandmarkIds, id)];
 
     /// <summary>
     /// Writes the whole graph to a <c>.g2o</c> file, or the poses to a <c>.csv</c>, <c>.tum</c> or <c>.kitti</c>.

@@ -83,7 +83,7 @@ internal sealed record OptimizeReport(WeightedSolve Solve, double? MaxCost)
         ["stop_reason"] = Json.Word(Solution.StopReason),
         ["fixed"] = Json.Array(
             Solution.HeldPoses.Select(pose => $"{Graph.PoseIds[pose]}")
-                .Concat(Graph.FixedLandmarks.Select(landmark => $"{Graph.LandmarkIds[landmark]}"))),
+                .Concat(Graph.FixedOthers.Select(vertex => $"{Graph.KeyOf(vertex).Id}"))),
         ["rejected_loops"] = Solution.RejectedLoops.Length,
         ["robust"] = RobustOptions.ToJson(Solution.Robust),
         ["seconds"] = new JsonObject
@@ -98,7 +98,7 @@ internal sealed record OptimizeReport(WeightedSolve Solve, double? MaxCost)
     /// <summary>No single residual tells, as least squares spreads a false loop's error over the other edges.</summary>
     private string? SignOfFalseLoops()
     {
-        if (Solution.Robust is not null || Graph.Relative.SwitchWeights is not null || Graph.LoopCount == 0)
+        if (Solution.Robust is not null || Graph.Relative.Losses is not null || Graph.LoopCount == 0)
         {
             return null;
         }

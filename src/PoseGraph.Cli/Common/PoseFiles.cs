@@ -66,20 +66,24 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
     public void Write(string stem, Graph graph, Estimate estimate, double[]? times = null)
     {
         WritePoses(stem, graph, estimate, times);
-        WriteLandmarks(stem, graph.LandmarkIds, estimate.Landmarks);
+        WriteLandmarks(stem, graph.LandmarkIds, estimate.Landmarks.Values, graph.Dimension);
     }
 
     public void WritePoses(string stem, Graph graph, Estimate estimate, double[]? times = null) =>
         WriteEach(stem, new Trajectory(estimate.Poses, graph.PoseIds, times), graph, estimate);
 
     /// <summary>With no landmarks, a file is written only if the user named one.</summary>
-    public void WriteLandmarks(string stem, ulong[] ids, Point2[] landmarks)
+    public void WriteLandmarks(string stem, ulong[] ids, Point2[] landmarks) =>
+        WriteLandmarks(stem, ids, [.. landmarks.SelectMany(point => new[] { point.X, point.Y })], size: 2);
+
+    /// <summary>Does the same for landmarks of <paramref name="size"/> packed coordinates each.</summary>
+    public void WriteLandmarks(string stem, ulong[] ids, double[] landmarks, int size)
     {
         if (LandmarksPath is not null || (LandmarksByDefault && landmarks.Length > 0))
         {
             job.Outputs.Write(
                 LandmarksPath ?? job.Outputs.Default($"{stem}.landmarks.csv"),
-                stream => TrajectoryWriter.WriteLandmarks(stream, ids, landmarks));
+                stream => TrajectoryWriter.WriteLandmarks(stream, ids, landmarks, size));
         }
     }
 

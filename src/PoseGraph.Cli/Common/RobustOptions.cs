@@ -4,7 +4,6 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 using PoseGraph.Model;
 using PoseGraph.Plotting;
-using PoseGraph.Robust;
 using PoseGraph.Solving;
 using PoseGraph.Workflows;
 

@@ -4,7 +4,6 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
-using PoseGraph.Robust;
 using PoseGraph.Solving;
 using PoseGraph.Workflows;
 

@@ -84,9 +84,9 @@ internal sealed class StudyPanels(Study study)
         float width = 0.8f * GraphSketch.WidthFor(study.Graph.PoseCount);
         Point2[] before = view.Apply(solved.Poses), after = view.Apply(moved.Poses);
         map.Path(sketch.PathOf(after), new Pen(Palette.Orange, width), "moved along the mode");
-        map.Markers([.. sketch.Dots(after), .. moved.Landmarks], Palette.Orange, size: 5);
+        map.Markers([.. sketch.Dots(after), .. moved.LandmarksFromAbove()], Palette.Orange, size: 5);
         map.Path(sketch.PathOf(before), new Pen(Palette.Blue, width), "solution");
-        map.Markers([.. sketch.Dots(before), .. solved.Landmarks], Palette.Blue, size: 5);
+        map.Markers([.. sketch.Dots(before), .. solved.LandmarksFromAbove()], Palette.Blue, size: 5);
         map.Start(before.Take(1));
     }
 
@@ -146,7 +146,7 @@ internal sealed class StudyPanels(Study study)
 
         // Keeps a single minimum from being magnified until its rounding shows.
         chart.HorizontalLine(0, new Pen(Palette.Grey, 1));
-        chart.Path([default, new(0.01 * Minima.Extent(study.Solution.Estimate.Poses), 0)], new Pen(Palette.Grey, 1));
+        chart.Path([default, new(0.01 * study.Solution.Estimate.Poses.Extent(), 0)], new Pen(Palette.Grey, 1));
         IEnumerable<Point2> found = study.Minima.Found.Select(minimum => new Point2(minimum.Distance, minimum.Cost));
         chart.Markers(found, Palette.Vermilion, "minimum");
         chart.Markers([new Point2(0, study.Solution.Cost)], Palette.Blue, "this solution", Marker.Ring, 16);

@@ -31,7 +31,7 @@ internal static class BeaconFit
         IReadOnlyList<Match> matches, Pose2 start, double sigma, Belief? prior = null)
     {
         Matrix3 information = prior?.Covariance.Inverse() ?? default;
-        (Point3 change, SumOfSquares least) = LevenbergMarquardt.Minimize(default, Linearize);
+        (Point3 change, SumOfSquares least) = SmallFit.Minimize(default, Linearize);
         return (new Belief(start.Shifted(change), least.Information.Inverse()), least.Cost);
 
         SumOfSquares Linearize(Point3 shift)

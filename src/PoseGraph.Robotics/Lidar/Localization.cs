@@ -84,7 +84,7 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
         foreach (int beacon in Results.SelectMany(result => result.Matches).Select(match => match.Beacon).Distinct())
         {
             builder.AddLandmark(firstBeacon + (ulong)beacon, Beacons[beacon].Centre);
-            builder.FixLandmark(firstBeacon + (ulong)beacon);
+            builder.Fix(Key.Of<Point2>(firstBeacon + (ulong)beacon));
         }
 
         foreach (int scan in Placed)
@@ -99,9 +99,8 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
             {
                 Point2 seen = Body.ToBody(match.Seen);
                 builder.AddEdge(
-                    EdgeKind.LandmarkPosition,
-                    (ulong)scan,
-                    firstBeacon + (ulong)match.Beacon,
+                    builder.Space.Sighting,
+                    [(ulong)scan, firstBeacon + (ulong)match.Beacon],
                     [seen.X, seen.Y],
                     [weight, 0, weight]);
             }

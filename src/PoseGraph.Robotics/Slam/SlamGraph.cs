@@ -42,9 +42,8 @@ internal sealed record SlamGraph(Step[] Steps, Link[] Links, SlamNoise Noise)
             (Point2 seen, Symmetric2 covariance) = Innovation.Place(Pose2.Identity, link.Sighting, Noise);
             (double xx, double xy, double yy) = (Weights?[index] ?? 1) * covariance.Inverse();
             builder.AddEdge(
-                EdgeKind.LandmarkPosition,
-                first + (ulong)link.Pose,
-                link.Sighting.Landmark,
+                builder.Space.Sighting,
+                [first + (ulong)link.Pose, link.Sighting.Landmark],
                 [seen.X, seen.Y],
                 [xx, xy, yy]);
         }

@@ -30,7 +30,7 @@ internal static class Smoother
         {
             Graph robust = graph with
             {
-                OtherEdges = [sightings with { SwitchWeights = [.. Enumerable.Repeat(width, sightings.Count)] }],
+                OtherEdges = [sightings with { Losses = [.. sightings.From.Select(_ => new Loss(LossKind.Switch, width))] }],
             };
             Solution solution = Optimizer.Solve(robust, new SolverOptions { Start = estimate, Threads = threads });
             (estimate, converged) = (solution.Estimate, solution.Converged);
@@ -46,7 +46,7 @@ internal static class Smoother
             Landmarks =
             [
                 .. filtered.Landmarks.Zip(
-                    estimate.Landmarks, (landmark, position) => landmark with { Position = position }),
+                    estimate.LandmarksFromAbove(), (landmark, position) => landmark with { Position = position }),
             ],
             Measurements = filtered.Measurements with { Weights = weights },
             Outliers = weights.Count(weight => weight < LeastTrust),

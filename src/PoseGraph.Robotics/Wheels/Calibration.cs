@@ -49,7 +49,7 @@ internal static class Calibration
     private static (Point3 Values, Point3 Doubt) Fit(IReadOnlyList<WheelLog> runs, Point3 guess, long stretch)
     {
         (Point3 values, SumOfSquares squares) =
-            LevenbergMarquardt.Minimize(guess, trial => Linearize(runs, trial, stretch, runs[0].Drive.Track));
+            SmallFit.Minimize(guess, trial => Linearize(runs, trial, stretch, runs[0].Drive.Track));
 
         // The errors within a stretch go together, so each counts as one observation, and none is better than 1 µm.
         int rows = runs.Sum(run => run.Count);

@@ -1,6 +1,5 @@
 using PoseGraph.Linear;
 using PoseGraph.Model;
-using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Analysis;
 
@@ -23,7 +22,7 @@ internal sealed record Conditioning(double Least, double Largest, double LeastCu
         Mode softest = Spectrum.Least(model.GaussNewton(), factor);
         (double Shift, double Turn)[] motions = model.Motions(softest.Vector);
         double scale = Math.Min(
-            VisibleShare * Minima.Extent(model.State.Poses) / Math.Max(1e-9, motions.Max(motion => motion.Shift)),
+            VisibleShare * model.State.Poses.Extent() / Math.Max(1e-9, motions.Max(motion => motion.Shift)),
             1 / Math.Max(1e-9, motions.Max(motion => motion.Turn)));
         return new Conditioning(
             Math.Max(0, softest.Value),

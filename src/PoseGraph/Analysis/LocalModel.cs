@@ -40,7 +40,7 @@ internal sealed class LocalModel
     public BlockMatrix HalfHessian() => Assemble(WithGauge(), curvature: 1);
 
     /// <summary>The estimate after a multiple of a step.</summary>
-    public Estimate Moved(ReadOnlySpan<double> step, double scale)
+    public Estimate Moved(double[] step, double scale)
     {
         State moved = State.Copy();
         Retraction.AlongLines(Problem, State, step, scale, moved);
@@ -65,7 +65,7 @@ internal sealed class LocalModel
 
     private Problem WithGauge()
     {
-        // The priors are centred here, so that they exert no force.
+        // The priors are centred here, so that they add nothing to the gradient.
         Problem held = Gauge.Hold(Problem with { Graph = Problem.Graph with { Vertices = State.Estimate } }, State);
         return held.With((batch, set) => set < Problem.Batches.Length
             ? batch

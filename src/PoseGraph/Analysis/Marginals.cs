@@ -1,6 +1,5 @@
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
-using PoseGraph.Linear.Kernels;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
 using PoseGraph.Solving;
@@ -11,9 +10,15 @@ namespace PoseGraph.Analysis;
 internal sealed class Marginals
 {
     private readonly LocalModel model;
-    private readonly SelectedInverse inverse;
+    private readonly SparseCholesky factor;
+    private readonly Lazy<SelectedInverse> inverse;
 
-    private Marginals(LocalModel model, SelectedInverse inverse) => (this.model, this.inverse) = (model, inverse);
+    private Marginals(LocalModel model, SparseCholesky factor)
+    {
+        this.model = model;
+        this.factor = factor;
+        inverse = new(() => Invert(factor));
+    }
 
     public Graph Graph => model.Problem.Graph;
 
@@ -29,7 +34,7 @@ internal sealed class Marginals
         try
         {
             var factor = new SparseCholesky(model.Layout, Team.Size(threads));
-            return factor.Factorize(model.GaussNewton()) ? new Marginals(model, new SelectedInverse(factor)) : null;
+            return factor.Factorize(model.GaussNewton()) ? new Marginals(model, factor) : null;
         }
         catch (FactorTooLargeException large)
         {
@@ -42,33 +47,51 @@ internal sealed class Marginals
         Of(Problem.Of(graph, new ProblemStructure(graph, Team.Size(threads))), estimate, threads);
 
     /// <summary>
-    /// The upper triangle over world x, y, θ; in 3D, over position and a rotation vector in the world's frame.
+    /// Gives the upper triangle of a vertex's covariance. That of a pose is over its position and a rotation vector
+    /// along the world's axes, and that of any other variable over its own step.
     /// </summary>
-    public double[] OfPose(int pose)
+    public double[] OfVertex(int vertex)
     {
-        int size = Graph.Relative.ResidualSize;
-        Span<double> own = stackalloc double[size * size], turn = stackalloc double[size * size];
-        CopyBlock(pose, pose, own, size);
-        Matrix3 axes = Estimate.Poses[pose].Rotation.ToMatrix();
-        for (int row = 0; row < size; row++)
-        {
-            for (int column = row / 3 * 3; column < row / 3 * 3 + 3; column++)
-            {
-                turn[row * size + column] = axes[row % 3][column % 3];
-            }
-        }
-
+        int size = Estimate.KindOf(vertex).TangentSize;
+        Span<double> scratch = size <= 6 ? stackalloc double[2 * size * size] : new double[2 * size * size];
+        Span<double> own = scratch[..(size * size)], axes = scratch[(size * size)..];
+        CopyBlock(vertex, vertex, own, size);
+        SetAxes(vertex, axes);
         var triangle = new double[UpperTriangle.Length(size)];
-        Map(turn, own, size, size, triangle);
+        Map(axes, own, size, size, triangle);
         return triangle;
     }
 
-    /// <summary>xx, xy and yy.</summary>
-    public double[] OfLandmark(int landmark)
+    /// <inheritdoc cref="OfVertex"/>
+    public double[] OfPose(int pose) => OfVertex(pose);
+
+    /// <inheritdoc cref="OfVertex"/>
+    public double[] OfLandmark(int landmark) => OfVertex(Graph.PoseCount + landmark);
+
+    /// <summary>
+    /// Gives the joint covariance of any vertices, along the axes of <see cref="OfVertex"/>. It takes one solve for
+    /// each row, since the blocks between distant vertices are not on the factor's pattern.
+    /// </summary>
+    public double[,] Joint(int[] vertices)
     {
-        Span<double> block = stackalloc double[4];
-        CopyBlock(Graph.PoseCount + landmark, Graph.PoseCount + landmark, block, 2);
-        return [block[0], block[1], block[3]];
+        (int Offset, double[] Axis)[] rows = [.. vertices.SelectMany(RowsOf)];
+        var joint = new double[rows.Length, rows.Length];
+        var column = new double[model.Layout.Size];
+        lock (factor)
+        {
+            for (int right = 0; right < rows.Length; right++)
+            {
+                Array.Clear(column);
+                rows[right].Axis.CopyTo(column, rows[right].Offset);
+                factor.Solve(column);
+                for (int left = right; left < rows.Length; left++)
+                {
+                    joint[left, right] = SmallMatrix.Dot(rows[left].Axis, column.AsSpan(rows[left].Offset));
+                    joint[right, left] = joint[left, right];
+                }
+            }
+        }
+        return joint;
     }
 
     /// <summary>
@@ -81,27 +104,45 @@ internal sealed class Marginals
     public void OfResidual(int set, int edge, Span<double> triangle)
     {
         FactorBatch batch = model.Problem.Batches[set];
-        EdgeSet edges = batch.Edges;
-        int from = edges.From[edge], to = edges.To[edge] + edges.FirstTo(Graph.PoseCount);
-        int fromSize = Graph.Relative.ResidualSize, toSize = edges.IsPrior ? 0 : edges.SeesLandmarks ? 2 : fromSize;
-        int size = fromSize + toSize;
-        Span<double> joint = stackalloc double[size * size], jacobian = stackalloc double[edges.ResidualSize * size];
-        CopyBlock(from, from, joint, size);
-        if (toSize > 0)
+        (EdgeSet edges, FactorKind kind) = (batch.Edges, batch.Edges.Kind);
+        int width = kind.JacobianWidth;
+        int length = (width + kind.ResidualSize) * width + kind.ResidualSize;
+        Span<double> scratch = length <= GeneralFactorKind.MostOnStack ? stackalloc double[length] : new double[length];
+        Span<double> joint = scratch[..(width * width)];
+        Span<double> jacobian = scratch.Slice(joint.Length, kind.ResidualSize * width);
+        for (int left = 0, top = 0; left < kind.Ends.Length; top += kind.Ends[left++].TangentSize)
         {
-            CopyBlock(from, to, joint[fromSize..], size);
-            CopyBlock(to, from, joint[(fromSize * size)..], size);
-            CopyBlock(to, to, joint[(fromSize * size + fromSize)..], size);
+            for (int right = 0, start = 0; right < kind.Ends.Length; start += kind.Ends[right++].TangentSize)
+            {
+                CopyBlock(edges.Ends[left][edge], edges.Ends[right][edge], joint[(top * width + start)..], width);
+            }
         }
+        batch.Linearize(model.State, edge, scratch[^kind.ResidualSize..], jacobian);
+        Map(jacobian, joint, kind.ResidualSize, width, triangle);
+    }
 
-        Linearization slopes = batch.Linearize(model.State, edge);
-        for (int row = 0; row < edges.ResidualSize; row++)
+    /// <summary>Sets the matrix that turns a vertex's step into the numbers whose covariance is reported.</summary>
+    private void SetAxes(int vertex, Span<double> axes)
+    {
+        if (vertex < Graph.PoseCount)
         {
-            slopes.From[row].CopyTo(jacobian.Slice(row * size, fromSize));
-            slopes.To[row].CopyTo(jacobian.Slice(row * size + fromSize, toSize));
+            Graph.Space.SetWorldAxes(Estimate.Poses[vertex].Rotation, axes);
+            return;
         }
+        for (int entry = 0; entry < axes.Length; entry += Estimate.KindOf(vertex).TangentSize + 1)
+        {
+            axes[entry] = 1;
+        }
+    }
 
-        Map(jacobian, joint, edges.ResidualSize, size, triangle);
+    /// <summary>Gives each of those numbers as a row that begins at an offset in a step. A held vertex's are empty.</summary>
+    private IEnumerable<(int Offset, double[] Axis)> RowsOf(int vertex)
+    {
+        int size = Estimate.KindOf(vertex).TangentSize;
+        var axes = new double[size * size];
+        SetAxes(vertex, axes);
+        ProblemStructure structure = model.Problem.Structure;
+        return axes.Chunk(size).Select(axis => structure.IsHeld(vertex) ? (0, []) : (structure.OffsetOf(vertex), axis));
     }
 
     /// <summary>The upper triangle of J Σ Jᵀ, for matrices by rows.</summary>
@@ -123,13 +164,25 @@ internal sealed class Marginals
         }
     }
 
+    private SelectedInverse Invert(SparseCholesky factorized)
+    {
+        try
+        {
+            return new SelectedInverse(factorized);
+        }
+        catch (FactorTooLargeException large)
+        {
+            throw large.For(Graph.Name);
+        }
+    }
+
     /// <summary>Leaves the target as it is if either vertex is held.</summary>
     private void CopyBlock(int first, int second, Span<double> target, int stride)
     {
         int[] columns = model.Problem.Structure.Columns;
         if (columns[first] >= 0 && columns[second] >= 0)
         {
-            inverse.CopyBlock(columns[first], columns[second], target, stride);
+            inverse.Value.CopyBlock(columns[first], columns[second], target, stride);
         }
     }
 }

@@ -1,3 +1,5 @@
+using PoseGraph.Model;
+
 namespace PoseGraph.Analysis;
 
 /// <summary>How an estimate of the noise turned out.</summary>
@@ -36,10 +38,8 @@ internal sealed record NoiseEstimate(
 {
     /// <summary>The diagonal of Ω. Null if there is no estimate.</summary>
     public double[]? Omega => Verdict is NoiseVerdict.Settled or NoiseVerdict.Rough
-        ? Diagonal(Dimension, Translation.Weight, Rotation.Weight)
+        ? PoseSpace.Of(Dimension).Diagonal(Translation.Weight, Rotation.Weight)
         : null;
 
-    public static double[] Diagonal(int dimension, double translation, double rotation) => dimension == 2
-        ? [translation, translation, rotation]
-        : [translation, translation, translation, rotation, rotation, rotation];
+    
 }

@@ -45,13 +45,13 @@ internal static class NoiseEstimator
                 return estimate.Rounds == 0 ? estimate with { Verdict = NoiseVerdict.Singular } : estimate;
             }
 
-            (Sums shifts, Sums turns) = Add(marginals, weighting);
-            if (estimate.Rounds == 0 && shifts.Redundancy + turns.Redundancy < LeastRedundancy - 0.01)
+            (Sums shifts, Sums rotations) = Add(marginals, weighting);
+            if (estimate.Rounds == 0 && shifts.Redundancy + rotations.Redundancy < LeastRedundancy - 0.01)
             {
                 return estimate with { Verdict = NoiseVerdict.TooFewLoops };
             }
 
-            if (estimate.Rounds == 0 && shifts.IsExact && turns.IsExact)
+            if (estimate.Rounds == 0 && shifts.IsExact && rotations.IsExact)
             {
                 return estimate with { Verdict = NoiseVerdict.NoNoise };
             }
@@ -60,12 +60,12 @@ internal static class NoiseEstimator
             estimate = last with
             {
                 Translation = shifts.Update(last.Translation),
-                Rotation = turns.Update(last.Rotation),
+                Rotation = rotations.Update(last.Rotation),
                 Rounds = last.Rounds + 1,
             };
             if (IsSteady(last.Translation, estimate.Translation) && IsSteady(last.Rotation, estimate.Rotation))
             {
-                return shifts.IsSpent || turns.IsSpent ? estimate : estimate with { Verdict = NoiseVerdict.Settled };
+                return shifts.IsSpent || rotations.IsSpent ? estimate : estimate with { Verdict = NoiseVerdict.Settled };
             }
         }
 
@@ -81,7 +81,7 @@ internal static class NoiseEstimator
         double sum = 0;
         for (int edge = 0; edge < edges.Count; edge++)
         {
-            ReadOnlySpan<double> shift = edges.MeasurementOf(edge)[..edges.Dimension];
+            ReadOnlySpan<double> shift = edges.MeasurementOf(edge)[..PoseSpace.Of(edges).Dimension];
             sum += Vectors.Dot(shift, shift);
         }
 
@@ -104,13 +104,13 @@ internal static class NoiseEstimator
             }
 
             // An edge that a switch has turned off is no check on the others.
-            double share = Loss.Of(edges).Apply(edge, squares[edge]).Slope;
+            double share = BatchLoss.Of(edges).Apply(edge, squares[edge]).Slope;
             marginals.OfResidual(0, edge, predicted);
             for (int row = 0; row < size; row++)
             {
                 int diagonal = UpperTriangle.Index(size, row, row);
                 double weight = share * edges.InformationOf(edge)[diagonal], residual = residuals[edge * size + row];
-                ref Sums group = ref sums[row < edges.Dimension ? 0 : 1];
+                ref Sums group = ref sums[row < marginals.Graph.Dimension ? 0 : 1];
                 group = new Sums(
                     group.Cost + weight * residual * residual,
                     group.Redundancy + share * (1 - weight * predicted[diagonal]));

@@ -25,9 +25,9 @@ internal readonly record struct Unwrapped(int Edges, double Cost)
             double turns = raw - residual[2];
             if (Math.Abs(turns) > Math.PI)
             {
-                double force = omega[2] * residual[0] + omega[4] * residual[1] + omega[5] * residual[2];
-                Loss loss = problem.Batches[0].Loss;
-                double square = squares[edge] + turns * (2 * force + turns * omega[5]);
+                double weighted = omega[2] * residual[0] + omega[4] * residual[1] + omega[5] * residual[2];
+                BatchLoss loss = problem.Batches[0].Loss;
+                double square = squares[edge] + turns * (2 * weighted + turns * omega[5]);
                 cost += loss.Apply(edge, square).Cost - loss.Apply(edge, squares[edge]).Cost;
                 count++;
             }

@@ -47,4 +47,12 @@ internal readonly record struct Matrix3(Point3 X, Point3 Y, Point3 Z)
 
     /// <summary>The inverse transpose times the determinant.</summary>
     public Matrix3 Cofactors() => new(Y.Cross(Z), Z.Cross(X), X.Cross(Y));
+
+    /// <summary>Writes the rows into a larger matrix whose rows are <paramref name="stride"/> apart.</summary>
+    public void CopyTo(Span<double> matrix, int stride)
+    {
+        X.CopyTo(matrix);
+        Y.CopyTo(matrix[stride..]);
+        Z.CopyTo(matrix[(2 * stride)..]);
+    }
 }

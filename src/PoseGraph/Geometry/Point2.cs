@@ -5,8 +5,13 @@ namespace PoseGraph.Geometry;
 /// <summary>A point or displacement in the plane.</summary>
 /// <param name="X">In metres.</param>
 /// <param name="Y">In metres.</param>
-public readonly record struct Point2(double X, double Y)
+public readonly record struct Point2(double X, double Y) : IMapElement<Point2>
 {
+    /// <summary>A step is a shift along the world's axes.</summary>
+    public static int TangentSize => 2;
+
+    static Point2 IMapElement<Point2>.Origin => default;
+
     internal double Length => Math.Sqrt(LengthSquared);
 
     internal double LengthSquared => X * X + Y * Y;
@@ -41,11 +46,25 @@ public readonly record struct Point2(double X, double Y)
 
     internal Point2 Rotated(double angle) => RotatedBy(FromPolar(1, angle));
 
-    /// <summary>Rotated by the angle whose cosine and sine are <paramref name="turn"/>.</summary>
+    /// <summary>Rotated by the angle whose cosine and sine are <paramref name="unit"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Point2 RotatedBy(Point2 turn) => new(turn.X * X - turn.Y * Y, turn.Y * X + turn.X * Y);
+    internal Point2 RotatedBy(Point2 unit) => new(unit.X * X - unit.Y * Y, unit.Y * X + unit.X * Y);
 
     /// <summary>The inverse of <see cref="RotatedBy"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Point2 UnrotatedBy(Point2 turn) => new(turn.X * X + turn.Y * Y, turn.X * Y - turn.Y * X);
+    internal Point2 UnrotatedBy(Point2 unit) => new(unit.X * X + unit.Y * Y, unit.X * Y - unit.Y * X);
+
+    /// <summary>Gives the same point in space, at z = 0.</summary>
+    internal Point3 Lift() => new(X, Y, 0);
+
+    /// <inheritdoc/>
+    public Point2 Retract(ReadOnlySpan<double> tangent) => new(X + tangent[0], Y + tangent[1]);
+
+    Point2 IMapElement<Point2>.Moved(in Pose3 from, in Pose3 to) => to.Flatten().ToWorld(from.Flatten().ToBody(this));
+
+    (Point3 Shift, Point3 Rotation) IMapElement<Point2>.RigidGradient(ReadOnlySpan<double> gradient, Point3 pivot)
+    {
+        var shift = new Point3(gradient[0], gradient[1], 0);
+        return (shift, (Lift() - pivot).Cross(shift));
+    }
 }

@@ -14,6 +14,11 @@ public readonly record struct Pose2(double X, double Y, double Theta) : IPose<Po
     /// <summary>The pose at the origin, facing along x.</summary>
     public static Pose2 Identity => default;
 
+    /// <summary>A step is a shift along the pose's own x and y, and then a change of heading.</summary>
+    public static int TangentSize => 3;
+
+    static Pose2 IMapElement<Pose2>.Origin => Identity;
+
     internal Point2 Position => new(X, Y);
 
     /// <summary>The pose that <paramref name="right"/> describes as seen from <paramref name="left"/>.</summary>
@@ -39,15 +44,55 @@ public readonly record struct Pose2(double X, double Y, double Theta) : IPose<Po
         return 2 * sine / turn * new Point2(cosine, sine);
     }
 
-    /// <summary>
-    /// <paramref name="other"/> as seen from this pose. Subtracts first, so far origins lose nothing.
-    /// </summary>
-    internal Pose2 Between(Pose2 other) => new(ToBody(other.Position), Angle.Wrap(other.Theta - Theta));
+    /// <summary>Gives the other pose as seen from this one. It subtracts first, so far origins lose nothing.</summary>
+    public Pose2 Between(Pose2 other) => new(ToBody(other.Position), Angle.Wrap(other.Theta - Theta));
 
-    internal Point2 ToWorld(Point2 point) => Position + point.Rotated(Theta);
+    /// <summary>Takes a point from this pose's frame to the world's.</summary>
+    public Point2 ToWorld(Point2 point) => Position + point.Rotated(Theta);
 
-    internal Point2 ToBody(Point2 point) => (point - Position).Rotated(-Theta);
+    /// <summary>Takes a point from the world's frame to this pose's.</summary>
+    public Point2 ToBody(Point2 point) => (point - Position).Rotated(-Theta);
 
     /// <summary>The same pose in space, at z = 0.</summary>
     internal Pose3 Lift() => new(new Point3(X, Y, 0), Rotation3.Exp(new Point3(0, 0, Theta)));
+
+    /// <inheritdoc/>
+    public Pose2 Retract(ReadOnlySpan<double> tangent) => this * new Pose2(tangent[0], tangent[1], tangent[2]);
+
+    static Pose2 ILieGroup<Pose2>.Exp(ReadOnlySpan<double> tangent) =>
+        Exp(new Point2(tangent[0], tangent[1]), tangent[2]);
+
+    static Pose2 IPose<Pose2>.Project(in Pose3 pose) => pose.Flatten();
+
+    Pose3 IPose<Pose2>.Lift() => Lift();
+
+    void ILieGroup<Pose2>.Log(Span<double> tangent)
+    {
+        double angle = Angle.Wrap(Theta);
+        Point2 chord = Chord(angle);
+        (tangent[0], tangent[1]) = 1 / chord.LengthSquared * Position.UnrotatedBy(chord);
+        tangent[2] = angle;
+    }
+
+    void ILieGroup<Pose2>.Adjoint(Span<double> matrix)
+    {
+        (double sine, double cosine) = Math.SinCos(Theta);
+        SmallMatrix.Set(matrix, cosine, -sine, Y, sine, cosine, -X, 0, 0, 1);
+    }
+
+    void IPose<Pose2>.ToResidual(Span<double> residual) => SmallMatrix.Set(residual, X, Y, Angle.Wrap(Theta));
+
+    void IPose<Pose2>.ResidualJacobian(Span<double> matrix)
+    {
+        (double sine, double cosine) = Math.SinCos(Theta);
+        SmallMatrix.Set(matrix, cosine, -sine, 0, sine, cosine, 0, 0, 0, 1);
+    }
+
+    Pose2 IMapElement<Pose2>.Moved(in Pose3 from, in Pose3 to) => (to * from.Between(Lift())).Flatten();
+
+    (Point3 Shift, Point3 Rotation) IMapElement<Pose2>.RigidGradient(ReadOnlySpan<double> gradient, Point3 pivot)
+    {
+        Point3 shift = new Point2(gradient[0], gradient[1]).Rotated(Theta).Lift();
+        return (shift, (Position.Lift() - pivot).Cross(shift) + new Point3(0, 0, gradient[2]));
+    }
 }

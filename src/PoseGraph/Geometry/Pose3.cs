@@ -8,6 +8,11 @@ public readonly record struct Pose3(Point3 Position, Rotation3 Rotation) : IPose
     /// <summary>The pose at the origin, with the world's axes.</summary>
     public static Pose3 Identity => new(default, Rotation3.Identity);
 
+    /// <summary>A step is a shift along the pose's own axes, and then a rotation vector about them.</summary>
+    public static int TangentSize => 6;
+
+    static Pose3 IMapElement<Pose3>.Origin => Identity;
+
     /// <summary>The pose that <paramref name="right"/> describes as seen from <paramref name="left"/>.</summary>
     public static Pose3 operator *(Pose3 left, Pose3 right) =>
         new(left.ToWorld(right.Position), (left.Rotation * right.Rotation).Normalized());
@@ -32,15 +37,59 @@ public readonly record struct Pose3(Point3 Position, Rotation3 Rotation) : IPose
         return new Pose3(velocity + first * swept + second * turn.Cross(swept), Rotation3.Exp(turn));
     }
 
-    /// <summary>
-    /// <paramref name="other"/> as seen from this pose. Subtracts first, so far origins lose nothing.
-    /// </summary>
-    internal Pose3 Between(in Pose3 other) => new(ToBody(other.Position), Rotation.Inverse() * other.Rotation);
+    /// <summary>Gives the other pose as seen from this one. It subtracts first, so far origins lose nothing.</summary>
+    public Pose3 Between(Pose3 other) => new(ToBody(other.Position), Rotation.Inverse() * other.Rotation);
 
-    internal Point3 ToWorld(Point3 point) => Position + Rotation.Rotate(point);
+    /// <summary>Takes a point from this pose's frame to the world's.</summary>
+    public Point3 ToWorld(Point3 point) => Position + Rotation.Rotate(point);
 
-    internal Point3 ToBody(Point3 point) => Rotation.Inverse().Rotate(point - Position);
+    /// <summary>Takes a point from the world's frame to this pose's.</summary>
+    public Point3 ToBody(Point3 point) => Rotation.Inverse().Rotate(point - Position);
 
     /// <summary>The pose seen from above.</summary>
     internal Pose2 Flatten() => new(Position.X, Position.Y, Angle.Wrap(Rotation.Yaw));
+
+    /// <inheritdoc/>
+    public Pose3 Retract(ReadOnlySpan<double> tangent) =>
+        this * new Pose3(Point3.Of(tangent), Rotation3.Exp(Point3.Of(tangent[3..])));
+
+    static Pose3 ILieGroup<Pose3>.Exp(ReadOnlySpan<double> tangent) => Exp(Point3.Of(tangent), Point3.Of(tangent[3..]));
+
+    static Pose3 IPose<Pose3>.Project(in Pose3 pose) => pose;
+
+    Pose3 IPose<Pose3>.Lift() => this;
+
+    void ILieGroup<Pose3>.Log(Span<double> tangent)
+    {
+        Point3 rotation = Rotation.Log();
+        double square = rotation.LengthSquared;
+        double half = Math.Sqrt(square) / 2;
+        double bend = square < 1e-4 ? (1 + square / 60) / 12 : (1 - half / Math.Tan(half)) / square;
+        Point3 swept = rotation.Cross(Position);
+        (Position - 0.5 * swept + bend * rotation.Cross(swept)).CopyTo(tangent);
+        rotation.CopyTo(tangent[3..]);
+    }
+
+    void ILieGroup<Pose3>.Adjoint(Span<double> matrix)
+    {
+        Matrix3 rotation = Rotation.ToMatrix();
+        SmallMatrix.SetBlocks(matrix, rotation, Matrix3.Skew(Position) * rotation, rotation);
+    }
+
+    void IPose<Pose3>.ToResidual(Span<double> residual)
+    {
+        Position.CopyTo(residual);
+        Rotation.Canonical().Vector.CopyTo(residual[3..]);
+    }
+
+    void IPose<Pose3>.ResidualJacobian(Span<double> matrix) =>
+        SmallMatrix.SetBlocks(matrix, Rotation.ToMatrix(), default, Rotation.Canonical().VectorJacobian());
+
+    Pose3 IMapElement<Pose3>.Moved(in Pose3 from, in Pose3 to) => to * from.Between(this);
+
+    (Point3 Shift, Point3 Rotation) IMapElement<Pose3>.RigidGradient(ReadOnlySpan<double> gradient, Point3 pivot)
+    {
+        Point3 shift = Rotation.Rotate(Point3.Of(gradient));
+        return (shift, (Position - pivot).Cross(shift) + Rotation.Rotate(Point3.Of(gradient[3..])));
+    }
 }

@@ -62,11 +62,7 @@ internal sealed class PoseList(int dimension, double[] values)
     /// <summary>The numbers of one pose.</summary>
     public Span<double> Numbers(int index) => Values.AsSpan(index * Stride, Stride);
 
-    public Point3 Position(int index)
-    {
-        int start = index * Stride;
-        return new Point3(Values[start], Values[start + 1], Dimension == 2 ? 0 : Values[start + 2]);
-    }
+    public Point3 Position(int index) => Point3.Of(Values.AsSpan(index * Stride, Dimension));
 
     /// <summary>The given poses, in the given order.</summary>
     public PoseList Subset(ReadOnlySpan<int> indices)
@@ -81,4 +77,13 @@ internal sealed class PoseList(int dimension, double[] values)
     }
 
     public PoseList Clone() => new(Dimension, [.. Values]);
+
+    /// <summary>Gives the longest side of the box round the positions, or 1 if they coincide.</summary>
+    public double Extent()
+    {
+        IEnumerable<Point3> positions = Enumerable.Range(0, Count).Select(Position);
+        double extent = Enumerable.Range(0, 3).Max(
+            axis => positions.Max(point => point[axis]) - positions.Min(point => point[axis]));
+        return extent > 0 ? extent : 1;
+    }
 }

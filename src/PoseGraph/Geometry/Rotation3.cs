@@ -7,14 +7,18 @@ namespace PoseGraph.Geometry;
 /// <param name="Y">The vector part's y.</param>
 /// <param name="Z">The vector part's z.</param>
 /// <param name="W">The scalar part.</param>
-public readonly record struct Rotation3(double X, double Y, double Z, double W)
+public readonly record struct Rotation3(double X, double Y, double Z, double W) : ILieGroup<Rotation3>
 {
     internal Rotation3(Point3 vector, double scalar)
         : this(vector.X, vector.Y, vector.Z, scalar)
     {
     }
 
-    internal static Rotation3 Identity => new(0, 0, 0, 1);
+    /// <summary>The rotation that changes nothing.</summary>
+    public static Rotation3 Identity => new(0, 0, 0, 1);
+
+    /// <summary>A step is a rotation vector about the body's own axes.</summary>
+    public static int TangentSize => 3;
 
     internal Point3 Vector => new(X, Y, Z);
 
@@ -35,7 +39,7 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
         left.W * right.W - left.X * right.X - left.Y * right.Y - left.Z * right.Z);
 
     /// <summary>The rotation about a rotation vector, by its length.</summary>
-    internal static Rotation3 Exp(Point3 vector)
+    public static Rotation3 Exp(Point3 vector)
     {
         double square = vector.LengthSquared;
         if (square < 1e-4)
@@ -64,14 +68,15 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     }
 
     /// <summary>The rotation vector, of length at most π.</summary>
-    internal Point3 Log()
+    public Point3 Log()
     {
         double sine = Vector.Length;
         return sine == 0 ? default : Math.CopySign(Angle / sine, W) * Vector;
     }
 
+    /// <summary>Gives the rotation that undoes this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Rotation3 Inverse() => new(-X, -Y, -Z, W);
+    public Rotation3 Inverse() => new(-X, -Y, -Z, W);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Rotation3 Normalized()
@@ -84,8 +89,9 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Rotation3 Canonical() => W < 0 ? new Rotation3(-X, -Y, -Z, -W) : this;
 
+    /// <summary>Takes a vector from the body's axes to the world's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Point3 Rotate(Point3 point)
+    public Point3 Rotate(Point3 point)
     {
         Point3 twice = 2 * Vector.Cross(point);
         return point + W * twice + Vector.Cross(twice);
@@ -96,4 +102,21 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
         new Point3(1 - 2 * (Y * Y + Z * Z), 2 * (X * Y - Z * W), 2 * (X * Z + Y * W)),
         new Point3(2 * (X * Y + Z * W), 1 - 2 * (X * X + Z * Z), 2 * (Y * Z - X * W)),
         new Point3(2 * (X * Z - Y * W), 2 * (Y * Z + X * W), 1 - 2 * (X * X + Y * Y)));
+
+    /// <summary>Gives the derivative of the quaternion's vector part by a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Matrix3 VectorJacobian()
+    {
+        (double x, double y, double z, double w) = (X / 2, Y / 2, Z / 2, W / 2);
+        return new Matrix3(new(w, -z, y), new(z, w, -x), new(-y, x, w));
+    }
+
+    /// <inheritdoc/>
+    public Rotation3 Retract(ReadOnlySpan<double> tangent) => (this * Exp(Point3.Of(tangent))).Normalized();
+
+    static Rotation3 ILieGroup<Rotation3>.Exp(ReadOnlySpan<double> tangent) => Exp(Point3.Of(tangent));
+
+    void ILieGroup<Rotation3>.Log(Span<double> tangent) => Log().CopyTo(tangent);
+
+    void ILieGroup<Rotation3>.Adjoint(Span<double> matrix) => ToMatrix().CopyTo(matrix, stride: 3);
 }

@@ -1,9 +1,36 @@
 namespace PoseGraph.Geometry;
 
-/// <summary>Square matrices of order 3 or 6, by rows, for loops over edges that must not allocate.</summary>
+/// <summary>Works on small matrices that are stored by rows, in loops that must not allocate.</summary>
 internal static class SmallMatrix
 {
-    public const int MostEntries = 36;
+    public static void Set(Span<double> matrix, params ReadOnlySpan<double> entries) => entries.CopyTo(matrix);
+
+    /// <summary>Sets a 6×6 matrix whose lower left block is zero.</summary>
+    public static void SetBlocks(Span<double> matrix, in Matrix3 upperLeft, in Matrix3 upperRight, in Matrix3 lowerRight)
+    {
+        upperLeft.CopyTo(matrix, stride: 6);
+        upperRight.CopyTo(matrix[3..], stride: 6);
+        default(Matrix3).CopyTo(matrix[18..], stride: 6);
+        lowerRight.CopyTo(matrix[21..], stride: 6);
+    }
+
+    /// <summary>Sets a multiple of the product of two square matrices, with its rows a stride apart.</summary>
+    public static void Multiply(
+        int order, double scale, ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> product, int stride)
+    {
+        for (int row = 0; row < order; row++)
+        {
+            for (int column = 0; column < order; column++)
+            {
+                double sum = 0;
+                for (int inner = 0; inner < order; inner++)
+                {
+                    sum += left[row * order + inner] * right[inner * order + column];
+                }
+                product[row * stride + column] = scale * sum;
+            }
+        }
+    }
 
     public static void FromTriangle(int order, ReadOnlySpan<double> triangle, Span<double> matrix)
     {

@@ -39,6 +39,22 @@ internal static class UpperTriangle
         return Matrix<double>.Build.Dense(order, order, (row, column) => entries[Index(order, row, column)]);
     }
 
+    /// <summary>Sets <paramref name="weighted"/> to Ωr, and returns rᵀΩr.</summary>
+    public static double Weigh(ReadOnlySpan<double> triangle, ReadOnlySpan<double> residual, Span<double> weighted)
+    {
+        double square = 0;
+        for (int row = 0; row < residual.Length; row++)
+        {
+            weighted[row] = 0;
+            for (int column = 0; column < residual.Length; column++)
+            {
+                weighted[row] += triangle[Index(residual.Length, row, column)] * residual[column];
+            }
+            square += weighted[row] * residual[row];
+        }
+        return square;
+    }
+
     public static void SetIdentity(int order, Span<double> triangle)
     {
         triangle.Clear();

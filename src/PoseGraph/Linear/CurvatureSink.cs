@@ -35,33 +35,33 @@ internal readonly ref struct CurvatureSink(Span<double> values, EdgeSlots slots,
         }
     }
 
-    /// <summary>Adds the Hessian of force · Exp(ω) arm, for the first end's rotation ω in 3D.</summary>
-    public void AddSwing(Point3 force, Point3 arm)
+    /// <summary>Adds the Hessian of weighted · Exp(ω) arm, for the first end's rotation ω in 3D.</summary>
+    public void AddSwing(Point3 weighted, Point3 arm)
     {
         for (int row = 0; row < 3; row++)
         {
-            AddFrom(3 + row, 3 + row, force[row] * arm[row] - force.Dot(arm));
+            AddFrom(3 + row, 3 + row, weighted[row] * arm[row] - weighted.Dot(arm));
             int next = (row + 1) % 3;
-            AddFrom(3 + row, 3 + next, (force[row] * arm[next] + force[next] * arm[row]) / 2);
+            AddFrom(3 + row, 3 + next, (weighted[row] * arm[next] + weighted[next] * arm[row]) / 2);
         }
     }
 
-    /// <summary>Adds the Hessian of force · (ω × u), for the first end's rotation ω and translation u in 3D.</summary>
-    public void AddScrew(Point3 force)
+    /// <summary>Adds the Hessian of weighted · (ω × u), for the first end's rotation ω and translation u in 3D.</summary>
+    public void AddScrew(Point3 weighted)
     {
         for (int axis = 0; axis < 3; axis++)
         {
             int next = (axis + 1) % 3, last = (axis + 2) % 3;
-            AddFrom(3 + next, last, force[axis]);
-            AddFrom(3 + last, next, -force[axis]);
+            AddFrom(3 + next, last, weighted[axis]);
+            AddFrom(3 + last, next, -weighted[axis]);
         }
     }
 
     /// <summary>The same in the plane.</summary>
-    public void AddScrew(Point2 force)
+    public void AddScrew(Point2 weighted)
     {
-        AddFrom(2, 0, force.Y);
-        AddFrom(2, 1, -force.X);
+        AddFrom(2, 0, weighted.Y);
+        AddFrom(2, 1, -weighted.X);
     }
 
     private void AddSymmetric(int start, int size, int row, int column, double value)

@@ -8,84 +8,89 @@ namespace PoseGraph.Model;
 /// </summary>
 internal sealed class EdgePlaces
 {
-    /// <summary>The edges of each slice; null when there is only one.</summary>
+    /// <summary>The edges of each slice. It is null when there is only one slice.</summary>
     private readonly int[][]? edgesOfSlice;
 
-    /// <param name="edges">The set.</param>
-    /// <param name="columns">The block column of each pose and then each landmark; negative for a held one.</param>
-    /// <param name="poseCount">Of the graph.</param>
-    /// <param name="symbolic">The matrix.</param>
-    /// <param name="sliceWidth">Block columns a slice.</param>
-    public EdgePlaces(EdgeSet edges, int[] columns, int poseCount, SymbolicFactor symbolic, int sliceWidth)
+    /// <param name="edges">These are the edges to place.</param>
+    /// <param name="columns">Each vertex has a block column, which is negative if it is held.</param>
+    /// <param name="symbolic">This is the shape of the matrix.</param>
+    /// <param name="sliceWidth">A slice has this many block columns.</param>
+    public EdgePlaces(EdgeSet edges, int[] columns, SymbolicFactor symbolic, int sliceWidth)
+        : this(columns, sliceWidth)
     {
-        (Columns, FirstTo, SliceWidth) = (columns, edges.FirstTo(poseCount), sliceWidth);
-        Entries = new int[edges.IsPrior ? 0 : edges.Count];
+        int[] froms = edges.From, tos = edges.To;
+        Entries = new int[edges.Ends.Length == 2 ? edges.Count : 0];
         for (int edge = 0; edge < Entries.Length; edge++)
         {
-            int from = columns[edges.From[edge]], to = columns[FirstTo + edges.To[edge]];
+            int from = columns[froms[edge]], to = columns[tos[edge]];
             Entries[edge] = (from | to) < 0 ? -1 : symbolic.EntryOf(from, to);
         }
-
-        edgesOfSlice =
-            sliceWidth < symbolic.Count ? Slice(edges, (symbolic.Count + sliceWidth - 1) / sliceWidth) : null;
+        if (sliceWidth < symbolic.Count)
+        {
+            edgesOfSlice = Slice(edges, (symbolic.Count + sliceWidth - 1) / sliceWidth);
+        }
     }
 
-    /// <summary>For a set that is visited whole by every slice, which suits a few priors.</summary>
-    public EdgePlaces(int[] columns, int sliceWidth) => (Columns, Entries, SliceWidth) = (columns, [], sliceWidth);
+    /// <summary>Places a set that every slice visits whole, which suits a few priors.</summary>
+    public EdgePlaces(int[] columns, int sliceWidth)
+    {
+        Columns = columns;
+        SliceWidth = sliceWidth;
+    }
 
     public int[] Columns { get; }
 
-    /// <summary>What to add to an edge's <c>To</c> to index <see cref="Columns"/>.</summary>
-    public int FirstTo { get; }
-
-    /// <summary>The matrix entry that couples each edge's ends; negative if one is held. Empty for priors.</summary>
-    public int[] Entries { get; }
+    /// <summary>For edges with two ends, the matrix entry that couples them. It is negative if one is held.</summary>
+    public int[] Entries { get; } = [];
 
     public int SliceWidth { get; }
 
-    /// <summary>
-    /// The column whose slice counts an edge's cost and fills its coupling: the earlier free one, else 0.
-    /// </summary>
+    /// <summary>Gives the column whose slice counts an edge's cost: the earliest free one, or else 0.</summary>
     public static int Owner(int from, int to) => Math.Max(0, (int)Math.Min((uint)from, (uint)to));
+
+    /// <inheritdoc cref="Owner"/>
+    public int OwnerOf(EdgeSet edges, int edge)
+    {
+        uint earliest = uint.MaxValue;
+        foreach (int[] end in edges.Ends)
+        {
+            earliest = Math.Min(earliest, (uint)Columns[end[edge]]);
+        }
+        return Math.Max(0, (int)earliest);
+    }
 
     /// <summary>Null stands for every edge.</summary>
     public int[]? EdgesOf(int slice) => edgesOfSlice?[slice];
 
     private int[][] Slice(EdgeSet edges, int count)
     {
-        (int[][] slices, int[] sizes) = (new int[count][], new int[count]);
-        for (int pass = 0; pass < 2; pass++)
+        // Each edge gets a bit for every slice that it touches. One whose ends are all held goes to the first.
+        var masks = new ushort[edges.Count];
+        foreach (int[] end in edges.Ends)
         {
-            for (int edge = edges.Count - 1; edge >= 0; edge--)
+            for (int edge = 0; edge < masks.Length; edge++)
             {
-                int from = Columns[edges.From[edge]], to = Columns[FirstTo + edges.To[edge]];
-                int first = Owner(from, to) / SliceWidth, second = Math.Max(0, Math.Max(from, to)) / SliceWidth;
-                Place(first, edge, pass);
-                if (second != first)
-                {
-                    Place(second, edge, pass);
-                }
-            }
-
-            for (int slice = 0; pass == 0 && slice < count; slice++)
-            {
-                slices[slice] = new int[sizes[slice]];
+                int column = Columns[end[edge]];
+                masks[edge] |= (ushort)(column < 0 ? 0 : 1 << (column / SliceWidth));
             }
         }
-
-        return slices;
-
-        // The first pass counts, and the second fills from the end.
-        void Place(int slice, int edge, int pass)
+        var sizes = new int[count];
+        foreach (ushort mask in masks)
         {
-            if (pass == 0)
+            for (int rest = Math.Max(1, (int)mask); rest != 0; rest &= rest - 1)
             {
-                sizes[slice]++;
+                sizes[int.TrailingZeroCount(rest)]++;
             }
-            else
+        }
+        int[][] slices = Array.ConvertAll(sizes, size => new int[size]);
+        for (int edge = masks.Length - 1; edge >= 0; edge--)
+        {
+            for (int rest = Math.Max(1, (int)masks[edge]); rest != 0; rest &= rest - 1)
             {
+                int slice = int.TrailingZeroCount(rest);
                 slices[slice][--sizes[slice]] = edge;
             }
         }
+        return slices;
     }
 }

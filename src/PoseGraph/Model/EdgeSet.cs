@@ -4,66 +4,76 @@ using PoseGraph.Geometry;
 namespace PoseGraph.Model;
 
 /// <summary>The edges of one kind, as parallel arrays that nobody writes to once the graph is built.</summary>
-/// <param name="Kind">What they measure.</param>
-/// <param name="Dimension">Of the graph: 2 or 3.</param>
-internal sealed record EdgeSet(EdgeKind Kind, int Dimension)
+internal sealed record EdgeSet(FactorKind Kind)
 {
-    /// <summary>Indices into the graph's poses.</summary>
-    public int[] From { get; init; } = [];
+    /// <summary>For each end of the kind, the vertex of each edge. See <see cref="Estimate"/> for their numbers.</summary>
+    public int[][] Ends { get; init; } = Array.ConvertAll(Kind.Ends, _ => Array.Empty<int>());
 
-    /// <summary>Indices into the graph's poses or landmarks, as the kind says; a prior repeats its pose.</summary>
-    public int[] To { get; init; } = [];
-
-    /// <summary>Lines of the source file, counted from 1; 0 for an edge that no file holds.</summary>
+    /// <summary>Lines of the source file, counted from 1. An edge that no file holds has 0.</summary>
     public int[] Lines { get; init; } = [];
 
-    /// <summary><see cref="MeasurementSize"/> numbers an edge. Quaternions have unit length.</summary>
+    /// <summary>Each edge has <see cref="MeasurementSize"/> numbers. Quaternions have unit length.</summary>
     public double[] Measurements { get; init; } = [];
 
-    /// <summary>The upper triangle of each positive semidefinite Ω by rows; translation comes first.</summary>
+    /// <summary>The upper triangle of each positive semidefinite Ω by rows, with translation first.</summary>
     public double[] Information { get; init; } = [];
 
-    /// <summary>Which relative edges are loop closures. Empty for other kinds.</summary>
+    /// <summary>Tells which pose-to-pose edges are loop closures. It is empty for other kinds.</summary>
     public bool[] IsLoop { get; init; } = [];
 
-    /// <summary>For each edge the w of its cost wc / (w + c), or 0 if it has no switch. Null when none has.</summary>
-    public double[]? SwitchWeights { get; init; }
+    /// <summary>The loss of each edge. It is null when every cost is a plain square.</summary>
+    public Loss[]? Losses { get; init; }
 
-    /// <summary>The sensor offset of each 3D pose prior. Null when all are the identity.</summary>
+    /// <summary>
+    /// The sensor of each edge as seen from its pose; of a pose-to-pose edge, from its second pose. It is null when all
+    /// are the identity.
+    /// </summary>
     public Pose3[]? Offsets { get; init; }
 
-    /// <summary>The id that the file gives each edge's switch or sensor offset. Null when none has one.</summary>
+    /// <summary>The id that the file gives each edge's switch or sensor offset. It is null when none has one.</summary>
     public ulong?[]? LinkedIds { get; init; }
+
+    /// <summary>The user's own object for each edge of a custom kind.</summary>
+    public Factor[]? Factors { get; init; }
+
+    /// <summary>The first end of each edge.</summary>
+    public int[] From => Ends[0];
+
+    /// <summary>The last end of each edge. For a prior that is the first.</summary>
+    public int[] To => Ends[^1];
 
     public int Count => From.Length;
 
-    public bool IsPrior => Kind is EdgeKind.PosePrior or EdgeKind.PositionPrior;
+    public bool IsPrior => Ends.Length == 1;
 
-    public bool SeesLandmarks => Kind is EdgeKind.LandmarkPosition or EdgeKind.BearingRange;
+    public int MeasurementSize => Kind.MeasurementSize;
 
-    public int MeasurementSize => MeasuresPose ? PoseList.StrideOf(Dimension) : Dimension;
-
-    /// <summary>The length of a residual, and so the order of Ω.</summary>
-    public int ResidualSize => MeasuresPose ? 3 * (Dimension - 1) : Dimension;
+    public int ResidualSize => Kind.ResidualSize;
 
     public int InformationSize => UpperTriangle.Length(ResidualSize);
 
-    private bool MeasuresPose => Kind is EdgeKind.Relative or EdgeKind.PosePrior;
-
-    /// <summary>The measurements as the pose or point type that matches the kind and dimension.</summary>
+    /// <summary>Gives the measurements as the pose or point type that the kind stores.</summary>
     public ReadOnlySpan<TValue> MeasurementsAs<TValue>()
         where TValue : unmanaged => MemoryMarshal.Cast<double, TValue>(Measurements);
-
-    /// <summary>What to add to <see cref="To"/> where landmarks are numbered after the poses.</summary>
-    public int FirstTo(int poseCount) => SeesLandmarks ? poseCount : 0;
 
     public ReadOnlySpan<double> MeasurementOf(int edge) => Measurements.AsSpan(edge * MeasurementSize, MeasurementSize);
 
     public ReadOnlySpan<double> InformationOf(int edge) => Information.AsSpan(edge * InformationSize, InformationSize);
 
-    /// <summary>
-    /// Whether every planar Ω weighs x and y alike and apart from θ, so that the frame is immaterial.
-    /// </summary>
+    /// <summary>Gives a diagonal entry of an edge's Ω.</summary>
+    public double WeightOf(int edge, int axis) => InformationOf(edge)[UpperTriangle.Index(ResidualSize, axis, axis)];
+
+    public Pose3 OffsetOf(int edge) => Offsets?[edge] ?? Pose3.Identity;
+
+    /// <summary>Gives the word that tables and messages use for an edge.</summary>
+    public string RoleOf(int edge) => IsLoop.Length > 0 && IsLoop[edge] ? "loop" : Kind.Role;
+
+    public bool Touches(int edge, int vertex) => Array.Exists(Ends, end => end[edge] == vertex);
+
+    /// <summary>Whether an edge's Ω weighs every direction.</summary>
+    public bool IsRegular(int edge) => UpperTriangle.IsClearlyPositiveDefinite(ResidualSize, InformationOf(edge));
+
+    /// <summary>Whether every planar Ω weighs x and y alike and apart from θ, so that the frame is immaterial.</summary>
     public bool IsAlikeInBothFrames()
     {
         int edge = 0;
@@ -71,22 +81,21 @@ internal sealed record EdgeSet(EdgeKind Kind, int Dimension)
         {
             edge++;
         }
-
         return edge == Count;
     }
 
-    /// <summary>The given edges, in the given order.</summary>
+    /// <summary>Gives the chosen edges, in the given order.</summary>
     public EdgeSet Subset(int[] edges) => this with
     {
-        From = Pick(From, edges),
-        To = Pick(To, edges),
+        Ends = Array.ConvertAll(Ends, end => Pick(end, edges)),
         Lines = Pick(Lines, edges),
         Measurements = Pick(Measurements, edges, MeasurementSize),
         Information = Pick(Information, edges, InformationSize),
-        IsLoop = Kind == EdgeKind.Relative ? Pick(IsLoop, edges) : [],
-        SwitchWeights = SwitchWeights is null ? null : Pick(SwitchWeights, edges),
+        IsLoop = IsLoop.Length > 0 ? Pick(IsLoop, edges) : [],
+        Losses = Losses is null ? null : Pick(Losses, edges),
         Offsets = Offsets is null ? null : Pick(Offsets, edges),
         LinkedIds = LinkedIds is null ? null : Pick(LinkedIds, edges),
+        Factors = Factors is null ? null : Pick(Factors, edges),
     };
 
     private static TValue[] Pick<TValue>(TValue[] values, int[] edges, int stride = 1)
@@ -96,7 +105,6 @@ internal sealed record EdgeSet(EdgeKind Kind, int Dimension)
         {
             values.AsSpan(edges[index] * stride, stride).CopyTo(picked.AsSpan(index * stride));
         }
-
         return picked;
     }
 }

@@ -9,28 +9,31 @@ internal sealed record Graph
     /// <summary>What messages call it: the file's name as the user gave it.</summary>
     public required string Name { get; init; }
 
-    /// <summary>Rising. A pose's index is its place here.</summary>
+    /// <summary>They rise, and a pose's vertex number is its place here.</summary>
     public required ulong[] PoseIds { get; init; }
 
-    /// <summary>Rising. A landmark's index is its place here.</summary>
+    /// <summary>They rise. Landmarks are numbered after the poses.</summary>
     public ulong[] LandmarkIds { get; init; } = [];
+
+    /// <summary>The rising ids of each further kind of variable in <see cref="Vertices"/>.</summary>
+    public ulong[][] OtherIds { get; init; } = [];
 
     /// <summary>The vertex values of the file; the origin where it gives none.</summary>
     public required Estimate Vertices { get; init; }
 
-    /// <summary>For each pose and then each landmark, whether the file gives its value.</summary>
+    /// <summary>Tells for each vertex whether the file gives its value.</summary>
     public required bool[] HasVertex { get; init; }
 
     /// <summary>Indices of the held poses, rising.</summary>
     public int[] FixedPoses { get; init; } = [];
 
-    /// <summary>Indices of the held landmarks, rising.</summary>
-    public int[] FixedLandmarks { get; init; } = [];
+    /// <summary>The held vertices that are no poses, rising.</summary>
+    public int[] FixedOthers { get; init; } = [];
 
     /// <summary>The pose-to-pose edges, possibly none. No edge joins a pose to itself.</summary>
     public required EdgeSet Relative { get; init; }
 
-    /// <summary>Landmark edges and priors: a set for each kind that occurs.</summary>
+    /// <summary>There is a set for each other kind that occurs.</summary>
     public EdgeSet[] OtherEdges { get; init; } = [];
 
     public ResidualFrame Frame { get; init; }
@@ -48,7 +51,11 @@ internal sealed record Graph
     public SourceText? Source { get; init; }
 
     /// <summary>2 or 3.</summary>
-    public int Dimension => Relative.Dimension;
+    public int Dimension => Space.Dimension;
+
+    public PoseSpace Space => Vertices.Space;
+
+    public int VertexCount => HasVertex.Length;
 
     public int PoseCount => PoseIds.Length;
 
@@ -59,6 +66,50 @@ internal sealed record Graph
     public int EdgeCount => EdgeSets.Sum(edges => edges.Count);
 
     public int LoopCount => Relative.IsLoop.AsSpan().Count(true);
+
+    public Key KeyOf(int vertex)
+    {
+        (int list, int index) = Vertices.Locate(vertex);
+        return new Key(Vertices.Lists[list].Kind, IdsOf(list)[index]);
+    }
+
+    /// <summary>Gives the number of a variable's vertex, or −1 if the graph has no such variable.</summary>
+    public int VertexOf(Key key)
+    {
+        for (int list = 0, first = 0; list < Vertices.Lists.Length; first += IdsOf(list++).Length)
+        {
+            if (Vertices.Lists[list].Kind == key.Kind)
+            {
+                int index = Array.BinarySearch(IdsOf(list), key.Id);
+                return index < 0 ? -1 : first + index;
+            }
+        }
+        return -1;
+    }
+
+    /// <exception cref="KeyNotFoundException">The graph has no such variable.</exception>
+    public int RequireVertex(Key key) =>
+        VertexOf(key) is >= 0 and int vertex ? vertex : throw new KeyNotFoundException($"The graph has no {key}.");
+
+    /// <summary>Gives the ids of one of the lists of <see cref="Vertices"/>.</summary>
+    public ulong[] IdsOf(int list) => list == 0 ? PoseIds : list == 1 ? LandmarkIds : OtherIds[list - 2];
+
+    /// <summary>Gives the same graph with these vertices held as well.</summary>
+    public Graph Holding(IEnumerable<int> vertices)
+    {
+        int[] held = [.. new SortedSet<int>([.. FixedPoses, .. FixedOthers, .. vertices])];
+        return this with
+        {
+            FixedPoses = Array.FindAll(held, vertex => vertex < PoseCount),
+            FixedOthers = Array.FindAll(held, vertex => vertex >= PoseCount),
+        };
+    }
+
+    /// <summary>Gives the first line with an edge of a vertex, or 0.</summary>
+    public int FirstLineOf(int vertex) => EdgeSets
+        .SelectMany(edges => edges.Lines.Where((_, edge) => edges.Touches(edge, vertex)))
+        .DefaultIfEmpty()
+        .Min();
 
     /// <summary>The loop closures or else the odometry among the pose-to-pose edges, rising.</summary>
     public int[] EdgesOf(bool loops) =>

@@ -4,144 +4,195 @@ using PoseGraph.Geometry;
 namespace PoseGraph.Model;
 
 /// <summary>
-/// Collects vertices and edges by id, in any order, and builds one <see cref="Graph"/>. Poses and landmarks have
-/// separate id spaces, and an id that only edges name is created. Each Ω is an upper triangle by rows, which the
-/// caller has checked; quaternions have unit length.
+/// Collects vertices and edges by id, in any order, and builds one <see cref="Graph"/>. Each kind of variable has ids of
+/// its own, and an id that only edges name is created. Each Ω is an upper triangle by rows, which the caller has
+/// checked; quaternions have unit length.
 /// </summary>
-/// <param name="name">What messages call the graph.</param>
-/// <param name="dimension">2 or 3.</param>
-internal sealed class GraphBuilder(string name, int dimension)
+internal sealed class GraphBuilder
 {
-    private const int KindCount = (int)EdgeKind.PositionPrior + 1;
+    private readonly string name;
+    private readonly List<VertexColumns> vertices;
+    private readonly List<EdgeColumns> edges;
+    private readonly List<Key> held = [];
+    private Graph? built;
 
-    private readonly VertexColumns landmarks = new(2);
-    private readonly EdgeColumns?[] edges = new EdgeColumns?[KindCount];
-    private readonly List<ulong> fixedPoses = [];
-    private readonly List<ulong> fixedLandmarks = [];
+    /// <param name="name">Messages call the graph this.</param>
+    /// <param name="dimension">It is 2 or 3.</param>
+    public GraphBuilder(string name, int dimension)
+    {
+        this.name = name;
+        Space = PoseSpace.Of(dimension);
+        vertices = [new(Space.Pose), new(Space.Point)];
+        edges = [new(Space.Relative)];
+    }
 
-    /// <summary>For adding rows in bulk.</summary>
-    public VertexColumns Poses { get; } = new(PoseList.StrideOf(dimension));
+    public PoseSpace Space { get; }
+
+    /// <summary>Readers add rows to it in bulk.</summary>
+    public VertexColumns Poses => vertices[0];
 
     /// <inheritdoc cref="Poses"/>
-    public EdgeColumns Relative => ColumnsOf(EdgeKind.Relative);
+    public EdgeColumns Relative => edges[0];
 
-    /// <summary>Optional. With exact counts nothing is copied.</summary>
+    /// <summary>This is optional. With the exact count, nothing is copied.</summary>
     public void ReservePoses(int count) => Poses.Reserve(count);
 
-    /// <summary>Gives a pose its value: x y θ, or x y z qx qy qz qw. It may be repeated, but not changed.</summary>
+    /// <summary>Gives a variable its value. That may be repeated, but not changed.</summary>
+    public void AddVertex(Key key, ReadOnlySpan<double> value, int line = 0) =>
+        ColumnsOf(key.Kind).Add(key.Id, value, line);
+
+    /// <summary>The value is x y θ, or x y z qx qy qz qw.</summary>
     public void AddPose(ulong id, ReadOnlySpan<double> value, int line = 0) => Poses.Add(id, value, line);
 
     public void AddPose(ulong id, Pose2 pose) => AddPose(id, NumbersOf(in pose));
 
-    public void AddLandmark(ulong id, Point2 position, int line = 0) => landmarks.Add(id, NumbersOf(in position), line);
+    public void AddLandmark(ulong id, Point2 position) => AddVertex(Key.Of<Point2>(id), NumbersOf(in position));
 
-    /// <summary>Holds a pose that a vertex or an edge names.</summary>
-    public void FixPose(ulong id) => fixedPoses.Add(id);
+    /// <summary>Holds a variable that a vertex or an edge names.</summary>
+    public void Fix(Key key) => held.Add(key);
 
-    /// <summary>Holds a landmark that a vertex or an edge names.</summary>
-    public void FixLandmark(ulong id) => fixedLandmarks.Add(id);
+    public void FixPose(ulong id) => Fix(new Key(Space.Pose, id));
 
-    /// <summary>Adds an edge of any kind and returns its index in that kind's set.</summary>
-    /// <param name="kind">What it measures.</param>
-    /// <param name="from">A pose.</param>
-    /// <param name="to">Another pose or a landmark. Ignored for priors.</param>
-    /// <param name="measurement">As <see cref="EdgeKind"/> describes.</param>
-    /// <param name="information">Ω.</param>
-    /// <param name="isLoop">If null, a relative edge is a loop unless its poses are neighbours by sorted id.</param>
-    /// <param name="line">In the source file, if there is one.</param>
+    /// <summary>Adds an edge of any kind, and returns its index among those of its kind.</summary>
+    /// <param name="kind">It says what the other arguments mean.</param>
+    /// <param name="ids">There is one for each end of the kind, and no variable is named twice.</param>
+    /// <param name="measurement">The kind tells its layout.</param>
+    /// <param name="information">This is Ω.</param>
+    /// <param name="isLoop">If null, a pose-to-pose edge is a loop unless its poses are neighbours by sorted id.</param>
+    /// <param name="line">This is its line in the source file, if there is one.</param>
     public int AddEdge(
-        EdgeKind kind,
-        ulong from,
-        ulong to,
-        ReadOnlySpan<double> measurement,
-        ReadOnlySpan<double> information,
-        bool? isLoop = null,
-        int line = 0)
+        FactorKind kind, ReadOnlySpan<ulong> ids, ReadOnlySpan<double> measurement, ReadOnlySpan<double> information,
+        bool? isLoop = null, int line = 0)
     {
-        if (kind == EdgeKind.Relative)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(ids.Length, kind.Ends.Length);
+        if (kind == Space.Relative)
         {
-            ArgumentOutOfRangeException.ThrowIfEqual(to, from);
+            ArgumentOutOfRangeException.ThrowIfEqual(ids[1], ids[0]);
         }
-
         EdgeColumns columns = ColumnsOf(kind);
-        int target = columns.Shape.SeesLandmarks
-            ? landmarks.Ids.HandleOf(to)
-            : Poses.Ids.HandleOf(columns.Shape.IsPrior ? from : to);
         int edge = columns.Add(measurement, information);
-        (columns.Sources[edge], columns.Targets[edge]) = (Poses.Ids.HandleOf(from), target);
-        (columns.Lines[edge], columns.Roles[edge]) = (line, EdgeColumns.RoleOf(isLoop));
+        for (int end = 0; end < ids.Length; end++)
+        {
+            columns.Ends[end][edge] = ColumnsOf(kind.Ends[end]).Ids.HandleOf(ids[end]);
+        }
+        columns.Lines[edge] = line;
+        columns.Roles[edge] = EdgeColumns.RoleOf(isLoop);
         return edge;
     }
 
     public void AddRelative(ulong from, ulong to, Pose2 seen, ReadOnlySpan<double> information, bool? isLoop = null) =>
-        AddEdge(EdgeKind.Relative, from, to, NumbersOf(in seen), information, isLoop);
+        AddEdge(Space.Relative, [from, to], NumbersOf(in seen), information, isLoop);
 
     public void AddRelative(ulong from, ulong to, Pose3 seen, ReadOnlySpan<double> information, bool? isLoop = null) =>
-        AddEdge(EdgeKind.Relative, from, to, NumbersOf(in seen), information, isLoop);
+        AddEdge(Space.Relative, [from, to], NumbersOf(in seen), information, isLoop);
+
+    /// <summary>Gives the edges of a kind so far, to set the loss or the sensor offset of one.</summary>
+    public EdgeColumns ColumnsOf(FactorKind kind)
+    {
+        foreach (EdgeColumns columns in edges)
+        {
+            if (columns.Kind == kind)
+            {
+                return columns;
+            }
+        }
+        edges.Add(new EdgeColumns(kind));
+        return edges[^1];
+    }
 
     /// <summary>Call it once. The frame is local; change it with <c>with</c>.</summary>
     public Graph Build()
     {
-        EdgeSet relative = Relative.Finish();
-        List<int[]> poseHandles = [Poses.Handles.Finish(), relative.From, relative.To];
-        List<int[]> landmarkHandles = [landmarks.Handles.Finish()];
-        List<EdgeSet> others = [];
-        foreach (EdgeColumns? columns in edges.AsSpan(1))
+        EdgeSet[] sets = [.. edges.ConvertAll(columns => columns.Finish())];
+        var ids = new ulong[vertices.Count][];
+        int count = 0;
+        for (int list = 0; list < ids.Length; list++)
         {
-            if (columns?.Finish() is { Count: > 0 } set)
-            {
-                others.Add(set);
-                poseHandles.Add(set.From);
-                (set.SeesLandmarks ? landmarkHandles : poseHandles).Add(set.To);
-            }
+            ids[list] = Number(vertices[list], sets, first: count);
+            count += ids[list].Length;
         }
 
-        ulong[] poseIds = Poses.Ids.Rank(poseHandles);
-        ulong[] landmarkIds = landmarks.Ids.Rank(landmarkHandles);
-        var hasVertex = new bool[poseIds.Length + landmarkIds.Length];
-        double[] poseValues = Poses.Arrange(name, poseIds, hasVertex.AsSpan(0, poseIds.Length));
-        double[] landmarkValues = landmarks.Arrange(name, landmarkIds, hasVertex.AsSpan(poseIds.Length));
-        return new Graph
+        var hasVertex = new bool[count];
+        var lists = new VariableList[ids.Length];
+        for (int list = 0, first = 0; list < ids.Length; first += ids[list++].Length)
+        {
+            double[] values = vertices[list].Arrange(name, ids[list], hasVertex.AsSpan(first, ids[list].Length));
+            lists[list] = new VariableList(vertices[list].Kind, values);
+        }
+        built = new Graph
         {
             Name = name,
-            PoseIds = poseIds,
-            LandmarkIds = landmarkIds,
-            Vertices = new Estimate(
-                new PoseList(dimension, poseValues), MemoryMarshal.Cast<double, Point2>(landmarkValues).ToArray()),
+            PoseIds = ids[0],
+            LandmarkIds = ids[1],
+            OtherIds = ids[2..],
+            Vertices = new Estimate(new PoseList(Space.Dimension, lists[0].Values), lists[1].Values, lists[2..]),
             HasVertex = hasVertex,
-            FixedPoses = IndicesOf(fixedPoses, poseIds),
-            FixedLandmarks = IndicesOf(fixedLandmarks, landmarkIds),
-            Relative = relative with { IsLoop = FindLoops(relative) },
-            OtherEdges = [.. others],
+            Relative = sets[0] with { IsLoop = FindLoops(sets[0]) },
+            OtherEdges = sets[1..],
         };
+        return held.Count == 0 ? built : built.Holding(held.Select(built.RequireVertex));
     }
 
-    /// <summary>After <see cref="Build"/>: the line that gave a vertex its value, or 0.</summary>
-    public int LineOfVertex(int index, bool isLandmark) => (isLandmark ? landmarks : Poses).LineOf(index);
+    /// <summary>After <see cref="Build"/>, gives the line that gave a vertex its value, or 0.</summary>
+    public int LineOfVertex(int vertex)
+    {
+        (int list, int index) = built!.Vertices.Locate(vertex);
+        return vertices[list].LineOf(index);
+    }
 
     private static ReadOnlySpan<double> NumbersOf<TValue>(in TValue value)
         where TValue : unmanaged => MemoryMarshal.Cast<TValue, double>(new ReadOnlySpan<TValue>(in value));
 
-    private static int[] IndicesOf(List<ulong> chosen, ulong[] ids) => chosen.Count == 0
-        ? []
-        : [.. chosen.Distinct().Order().Select(id => Array.BinarySearch(ids, id) is >= 0 and int index
-            ? index
-            : throw new InvalidOperationException($"The fixed id {id} is not in the graph."))];
+    /// <summary>Turns the handles of one kind into vertex numbers from <paramref name="first"/>, and returns the ids.</summary>
+    private static ulong[] Number(VertexColumns variables, EdgeSet[] sets, int first)
+    {
+        List<int[]> ends = [];
+        foreach (EdgeSet set in sets)
+        {
+            for (int end = 0; end < set.Ends.Length; end++)
+            {
+                if (set.Kind.Ends[end] == variables.Kind)
+                {
+                    ends.Add(set.Ends[end]);
+                }
+            }
+        }
+        ulong[] ids = variables.Ids.Rank([variables.Handles.Finish(), .. ends]);
+        foreach (int[] end in first > 0 ? ends : [])
+        {
+            foreach (ref int vertex in end.AsSpan())
+            {
+                vertex += first;
+            }
+        }
+        return ids;
+    }
 
-    private EdgeColumns ColumnsOf(EdgeKind kind) => edges[(int)kind] ??= new EdgeColumns(new EdgeSet(kind, dimension));
+    private VertexColumns ColumnsOf(VariableKind kind)
+    {
+        foreach (VertexColumns columns in vertices)
+        {
+            if (columns.Kind == kind)
+            {
+                return columns;
+            }
+        }
+        vertices.Add(new VertexColumns(kind));
+        return vertices[^1];
+    }
 
     private bool[] FindLoops(EdgeSet relative)
     {
         EdgeRole[] roles = Relative.Roles.Finish();
-        (int[] from, int[] to) = (relative.From, relative.To);
+        int[] from = relative.From;
+        int[] to = relative.To;
         var isLoop = new bool[roles.Length];
         for (int edge = 0; edge < isLoop.Length; edge++)
         {
             isLoop[edge] = roles[edge] == EdgeRole.Unstated
-                ? (uint)(from[edge] - to[edge] + 1) > 2
+                ? Math.Abs(from[edge] - to[edge]) > 1
                 : roles[edge] == EdgeRole.Loop;
         }
-
         return isLoop;
     }
 }

@@ -16,6 +16,7 @@ internal static class Parts
             .. Enumerable.Range(0, forest.PartCount)
                 .Where(part => forest.LinksOf(part).Length > 1 || withPriors.Contains(forest.RootOf(part)))
                 .Select(forest.RootOf)
+                .Where(root => root < graph.PoseCount)
                 .Order(),
         ];
     }

@@ -22,7 +22,7 @@ internal sealed record SourceText(ReadOnlyMemory<byte> Text, ulong[] PoseIds, Ed
         && Same(Relative.From, graph.Relative.From)
         && Same(Relative.To, graph.Relative.To)
         && Same(Relative.Measurements, graph.Relative.Measurements)
-        && Relative.SwitchWeights == graph.Relative.SwitchWeights;
+        && Relative.Losses == graph.Relative.Losses;
 
     /// <summary>The line of an edge of a graph that this describes; empty if the edge must be spelled again.</summary>
     public Range LineOf(EdgeSet edges, int edge) =>

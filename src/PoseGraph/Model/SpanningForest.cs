@@ -1,8 +1,8 @@
 namespace PoseGraph.Model;
 
 /// <summary>
-/// A tree through each connected part, made of odometry where possible, then of loop closures, then of sightings.
-/// Its vertices are the poses and then the landmarks.
+/// A tree through each connected part, made of odometry where possible, then of loop closures, then of sightings, and
+/// then of any other edge.
 /// </summary>
 internal sealed class SpanningForest
 {
@@ -12,10 +12,11 @@ internal sealed class SpanningForest
 
     public SpanningForest(Graph graph)
     {
-        Links = new Link[graph.PoseCount + graph.LandmarkCount];
+        Links = new Link[graph.VertexCount];
         PartOf = new int[Links.Length];
         Array.Fill(PartOf, -1);
         var branches = new Branches(graph);
+        NeedsStart = branches.NeedsStart;
         int reached = 0;
         foreach (int pose in graph.FixedPoses)
         {
@@ -34,6 +35,9 @@ internal sealed class SpanningForest
     public Link[] Links { get; }
 
     public int[] PartOf { get; }
+
+    /// <summary>Whether some pose is reached only by an edge that cannot place it, and so needs a given value.</summary>
+    public bool NeedsStart { get; }
 
     public int PartCount => parts.Count;
 
@@ -70,10 +74,10 @@ internal sealed class SpanningForest
     }
 
     /// <summary>How a vertex is reached.</summary>
-    /// <param name="Vertex">A pose's index, or the number of poses plus a landmark's.</param>
-    /// <param name="Parent">Likewise, or <see cref="NoParent"/>.</param>
-    /// <param name="Set">Indexes <see cref="Graph.EdgeSets"/>.</param>
-    /// <param name="Edge">Within that set.</param>
+    /// <param name="Vertex">This is the vertex that is reached.</param>
+    /// <param name="Parent">It is reached from this one, or from <see cref="NoParent"/>.</param>
+    /// <param name="Set">The edge is in this one of <see cref="Graph.EdgeSets"/>.</param>
+    /// <param name="Edge">This is its index in that set.</param>
     public readonly record struct Link(int Vertex, int Parent, int Set, int Edge);
 
     /// <summary>The chosen edges, from 1, and for each vertex a linked list of the halves that it owns.</summary>
@@ -84,7 +88,7 @@ internal sealed class SpanningForest
 
         public Branches(Graph graph)
         {
-            int vertices = graph.PoseCount + graph.LandmarkCount;
+            int vertices = graph.VertexCount;
             (First, Next, Edges) = (new int[vertices], new int[2 * vertices], new Link[vertices]);
             joined = new DisjointSets(vertices);
             EdgeSet relative = graph.Relative;
@@ -99,11 +103,13 @@ internal sealed class SpanningForest
                 }
             }
 
-            if (graph.LandmarkCount > 0)
+            if (graph.OtherEdges.Length > 0)
             {
-                OfferSightings(graph);
+                OfferOtherEdges(graph);
             }
         }
+
+        public bool NeedsStart { get; private set; }
 
         public int[] First { get; }
 
@@ -112,29 +118,43 @@ internal sealed class SpanningForest
         public Link[] Edges { get; }
 
         /// <summary>
-        /// By rising pose, so that a landmark hangs from its first sighting whatever the order of the file.
+        /// Sightings go by rising pose, so that a landmark hangs from its first whatever the order of the file. Of the
+        /// rest, links between poses go first, so that the tree does not pass through a shared calibration.
         /// </summary>
-        private void OfferSightings(Graph graph)
+        private void OfferOtherEdges(Graph graph)
         {
-            IEnumerable<Link> sightings =
-                from set in graph.EdgeSets.Index()
-                where set.Item.SeesLandmarks
-                from edge in Enumerable.Range(0, set.Item.Count)
-                select new Link(graph.PoseCount + set.Item.To[edge], set.Item.From[edge], set.Index, edge);
-            foreach (Link sighting in sightings.OrderBy(link => link.Parent))
+            EdgeSet[] sets = graph.EdgeSets;
+            List<Link> links = [];
+            for (int set = 1; set < sets.Length; set++)
             {
-                Offer(sighting);
+                for (int edge = 0; edge < sets[set].Count && !sets[set].IsPrior; edge++)
+                {
+                    int[] ends = Array.ConvertAll(sets[set].Ends, end => end[edge]);
+                    Array.Sort(ends);
+                    links.AddRange(ends.Skip(1).Select(vertex => new Link(vertex, ends[0], set, edge)));
+                }
             }
+            foreach (Link link in links.OrderBy(Rank).ThenBy(link => link.Parent))
+            {
+                NeedsStart |= Offer(link) && Rank(link) == 1;
+            }
+
+            int Rank(Link link) => sets[link.Set].Kind.Locates ? 0 : link.Vertex < graph.PoseCount ? 1 : 2;
         }
 
-        private void Offer(Link edge)
+        /// <summary>Takes the edge if it joins two trees, and says whether it did.</summary>
+        private bool Offer(Link edge)
         {
-            if (joined.Join(edge.Vertex, edge.Parent))
+            if (!joined.Join(edge.Vertex, edge.Parent))
             {
-                Edges[++count] = edge;
-                (Next[2 * count], First[edge.Vertex]) = (First[edge.Vertex], 2 * count);
-                (Next[2 * count + 1], First[edge.Parent]) = (First[edge.Parent], 2 * count + 1);
+                return false;
             }
+            Edges[++count] = edge;
+            Next[2 * count] = First[edge.Vertex];
+            First[edge.Vertex] = 2 * count;
+            Next[2 * count + 1] = First[edge.Parent];
+            First[edge.Parent] = 2 * count + 1;
+            return true;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PoseGraph.Geometry;
 
 namespace PoseGraph.Model;
@@ -7,18 +8,20 @@ internal sealed class State
 {
     /// <summary>Takes over the estimate.</summary>
     public State(Estimate estimate)
-        : this(estimate, new Point2[estimate.Poses.Dimension == 2 ? estimate.Poses.Count : 0]) => RefreshRotations();
+        : this(estimate, new Point2[estimate.Poses.Count * estimate.Space.Headings]) => RefreshRotations();
 
     private State(Estimate estimate, Point2[] turns) => (Estimate, Rotations) = (estimate, turns);
 
     public Estimate Estimate { get; }
 
-    /// <summary>Empty in 3D.</summary>
+    /// <summary>It is empty in 3D.</summary>
     public Point2[] Rotations { get; }
 
     public PoseList Poses => Estimate.Poses;
 
-    public Point2[] Landmarks => Estimate.Landmarks;
+    /// <summary>Gives the landmarks as the point type of the graph's space.</summary>
+    public Span<TPoint> Landmarks<TPoint>()
+        where TPoint : unmanaged => MemoryMarshal.Cast<double, TPoint>(Estimate.Landmarks.Values.AsSpan());
 
     /// <summary>Call it after changing headings directly.</summary>
     public void RefreshRotations()

@@ -1,11 +1,14 @@
-using PoseGraph.Geometry;
 using PoseGraph.Input;
 
 namespace PoseGraph.Model;
 
-/// <summary>The pose or landmark values while a graph is being built, <paramref name="stride"/> numbers each.</summary>
-internal sealed class VertexColumns(int stride)
+/// <summary>The variables of one kind while a graph is being built.</summary>
+internal sealed class VertexColumns(VariableKind kind)
 {
+    private readonly int stride = kind.Stride;
+
+    public VariableKind Kind => kind;
+
     public IdSpace Ids { get; } = new();
 
     public int Count => Lines.Count;
@@ -50,7 +53,7 @@ internal sealed class VertexColumns(int stride)
             return added;
         }
 
-        double[] arranged = stride == 7 ? PoseList.Identities(3, ids.Length).Values : new double[ids.Length * stride];
+        double[] arranged = kind.Origins(ids.Length);
         for (int vertex = 0; vertex < indices.Length; vertex++)
         {
             int index = indices[vertex];

@@ -28,7 +28,7 @@ internal sealed record Weighting(double Gamma = 1, double[]? Omega = null, doubl
         }
 
         double[] information = GC.AllocateUninitializedArray<double>(edges.Information.Length);
-        double[]? switches = edges.SwitchWeights is null ? null : [.. edges.SwitchWeights];
+        Loss[]? losses = edges.Losses is null ? null : [.. edges.Losses];
         for (int edge = 0, size = edges.InformationSize; edge < edges.Count; edge++)
         {
             (double[]? given, double scale) = edges.IsLoop[edge] ? (loop, Gamma) : (odometry, 1);
@@ -38,10 +38,12 @@ internal sealed record Weighting(double Gamma = 1, double[]? Omega = null, doubl
                 information[edge * size + entry] = scale * source[entry];
             }
 
-            switches?[edge] *= scale;
+            
+            // Every loss is homogeneous in its argument and its width, so this multiplies the cost by γ.
+            losses?[edge] = new Loss(losses[edge].Kind, scale * losses[edge].Width);
         }
 
-        return graph with { Relative = edges with { Information = information, SwitchWeights = switches } };
+        return graph with { Relative = edges with { Information = information, Losses = losses } };
     }
 
     /// <summary>

@@ -23,7 +23,12 @@ internal sealed class ActiveSet(bool[] isKept)
     /// <summary>Drops these loops until no other wants in.</summary>
     public ActiveSet Bar(int[] loops)
     {
-        Array.ForEach(barred = loops, loop => (isKept[loop], drops[loop]) = (false, MostDrops));
+        barred = loops;
+        foreach (int loop in loops)
+        {
+            isKept[loop] = false;
+            drops[loop] = MostDrops;
+        }
         return this;
     }
 

@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Model;
 
 namespace PoseGraph.Robust;
@@ -9,7 +8,7 @@ internal sealed class Bridges(Graph graph)
     private readonly EdgeSet edges = graph.Relative;
 
     /// <summary>An edge with a singular Ω leaves its ends some freedom, so it does not close a gap alone.</summary>
-    private readonly bool[] isFirm = [.. graph.Relative.From.Select((_, edge) => IsFirm(graph.Relative, edge))];
+    private readonly bool[] isFirm = [.. graph.Relative.From.Select((_, edge) => graph.Relative.IsRegular(edge))];
 
     /// <summary>
     /// Takes in the first of the candidates that crosses each gap, as nothing else could place its far side.
@@ -30,8 +29,8 @@ internal sealed class Bridges(Graph graph)
         int[] placed =
         [
             .. graph.FixedPoses,
-            .. graph.OtherEdges.Where(priors => priors.Kind == EdgeKind.PosePrior)
-                .SelectMany(priors => priors.From.Where((_, prior) => IsFirm(priors, prior))),
+            .. graph.OtherEdges.Where(priors => priors.IsPrior && priors.Kind.Welds)
+                .SelectMany(priors => priors.From.Where((_, prior) => priors.IsRegular(prior))),
         ];
         count -= placed.Count(pose => parts.Join(placed[0], pose));
         foreach (int edge in count > 1 ? candidates : [])
@@ -42,6 +41,5 @@ internal sealed class Bridges(Graph graph)
         }
     }
 
-    private static bool IsFirm(EdgeSet set, int edge) =>
-        UpperTriangle.IsClearlyPositiveDefinite(set.ResidualSize, set.InformationOf(edge));
+    
 }

@@ -16,10 +16,14 @@ internal sealed class Cycles
     private readonly int[] runs;
     private readonly double[] drifts;
     private readonly int size;
+    private readonly PoseSpace space;
 
     public Cycles(Graph graph, EdgeNoise noise)
     {
-        (edges, this.noise, size) = (graph.Relative, noise, noise.Size);
+        edges = graph.Relative;
+        this.noise = noise;
+        size = noise.Size;
+        space = graph.Space;
         measured = new PoseList(graph.Dimension, edges.Measurements);
         (chained, runs) = (new Pose3[graph.PoseCount], new int[graph.PoseCount]);
         drifts = new double[graph.PoseCount * size * size];
@@ -52,7 +56,7 @@ internal sealed class Cycles
         Span<double> covariance = stackalloc double[size * size], twist = stackalloc double[size];
         AddDrift(early, late, covariance);
         AddNoise(loop, covariance, late: chained[late]);
-        Twists.Log(Correction(loop), twist);
+        space.Log(Correction(loop), twist);
         return Misfit.Of(twist, covariance);
     }
 
@@ -72,11 +76,11 @@ internal sealed class Cycles
         Pose3 correction = Correction(first);
         AddDrift(early, otherEarly, covariance);
         AddDrift(late, otherLate, lateDrift);
-        Twists.Adjoint(correction, adjoint);
+        space.Adjoint(correction, adjoint);
         SmallMatrix.AddCongruent(size, adjoint, lateDrift, covariance);
         AddNoise(first, covariance);
         AddNoise(second, covariance);
-        Twists.Log(correction * Correction(second).Inverse(), twist);
+        space.Log(correction * Correction(second).Inverse(), twist);
         return Misfit.Of(twist, covariance);
     }
 
@@ -123,12 +127,13 @@ internal sealed class Cycles
         }
     }
 
-    /// <summary>An edge's noise is in the frame of the pose that it measures.</summary>
+    /// <summary>An edge's noise is in the frame of the pose, or of the sensor, that it measures.</summary>
     private void AddNoise(int edge, Span<double> sum, Pose3? late = null)
     {
         Span<double> adjoint = stackalloc double[size * size];
         Pose3 early = chained[EndsOf(edge).Early];
-        Twists.Adjoint(edges.From[edge] < edges.To[edge] ? late ?? early * measured[edge] : early, adjoint);
+        Pose3 seen = edges.From[edge] < edges.To[edge] ? late ?? early * measured[edge] : early;
+        space.Adjoint(edges.Offsets is null ? seen : seen * edges.Offsets[edge], adjoint);
         noise.AddCovariance(edge, adjoint, sum);
     }
 }

@@ -12,11 +12,14 @@ internal sealed class EdgeNoise
     private const double LeastShare = 1e-6;
 
     private readonly EdgeSet edges;
+    private readonly PoseSpace space;
     private readonly double[] typical;
 
     public EdgeNoise(EdgeSet edges)
     {
-        (this.edges, Size) = (edges, edges.ResidualSize);
+        this.edges = edges;
+        space = PoseSpace.Of(edges);
+        Size = edges.ResidualSize;
         typical = [.. Enumerable.Range(0, Size).Select(axis => TypicalWeight(UpperTriangle.Index(Size, axis, axis)))];
     }
 
@@ -30,19 +33,18 @@ internal sealed class EdgeNoise
     /// </summary>
     public double RootOf(int edge, Span<double> root, double leastShare = LeastShare)
     {
-        double margin = 1e-15;
-        do
+        bool isFactorized = false;
+        for (double margin = 1e-15; !isFactorized && margin < 100; margin *= 100)
         {
             SmallMatrix.FromTriangle(Size, edges.InformationOf(edge), root);
             for (int axis = 0; axis < Size; axis++)
             {
                 root[axis * Size + axis] += leastShare * typical[axis] + margin * root[axis * Size + axis];
             }
+            isFactorized = SmallMatrix.Factorize(Size, root);
         }
-        while (!SmallMatrix.Factorize(Size, root) && (margin *= 100) < 100);
 
-        // A 3D residual holds half angles.
-        return (Size == 6 ? Math.Log(8) : 0) - SmallMatrix.LogDeterminant(Size, root);
+        return space.RotationSize * Math.Log(space.RadiansPerResidual) - SmallMatrix.LogDeterminant(Size, root);
     }
 
     /// <summary>
@@ -54,7 +56,7 @@ internal sealed class EdgeNoise
         RootOf(edge, root);
         for (int entry = 0; entry < spread.Length; entry++)
         {
-            spread[entry] = Size == 6 && entry % 6 >= 3 ? 2 * adjoint[entry] : adjoint[entry];
+            spread[entry] = entry % Size >= space.Dimension ? space.RadiansPerResidual * adjoint[entry] : adjoint[entry];
         }
 
         for (int row = 0; row < Size; row++)

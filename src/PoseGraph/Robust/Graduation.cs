@@ -24,7 +24,6 @@ internal static class Graduation
             problem.With((batch, set) => set == 0 ? batch with { Loss = batch.Loss with { Scales = weights } } : batch),
             options.Plain() with { Start = start });
         descent.StartName = "graduation";
-        var minimizer = new Minimizer(descent);
         relative.Cost(descent.Current, squares);
         double worst = squares.Where((_, edge) => relative.Edges.IsLoop[edge]).Append(cap).Max();
         double sharpness = cap / (2 * worst - cap);
@@ -42,7 +41,7 @@ internal static class Graduation
                 break;
             }
 
-            minimizer.Run(tolerance: 1e-3, steps: 3);
+            descent.Minimize(tolerance: 1e-3, steps: 3);
             relative.Cost(descent.Current, squares);
         }
 

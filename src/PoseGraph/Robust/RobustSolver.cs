@@ -45,17 +45,17 @@ internal sealed class RobustSolver(Graph graph, LoopSelection selection, double 
         _ => Soften(LossKind.Dcs, settings.Width ?? unit * selection.Noise.Knee),
     };
 
-    private Problem ProblemOf(bool[] isIn, Func<EdgeSet, Loss> lossOf)
+    private Problem ProblemOf(bool[] isIn, Func<EdgeSet, BatchLoss> lossOf)
     {
         Graph kept = graph.Keeping(isIn);
         return Problem.Of(kept, new ProblemStructure(kept, Team.Size(options.Threads)))
             .With((batch, set) => set == 0 ? batch with { Loss = lossOf(batch.Edges) } : batch);
     }
 
-    private double[] WeightsOf(Loss loss, Estimate estimate) =>
+    private double[] WeightsOf(BatchLoss loss, Estimate estimate) =>
         [.. Residuals.Squares(edges, graph.Frame, estimate).Select((square, edge) => loss.Apply(edge, square).Slope)];
 
-    private Solution WithOutcome(Solution solution, bool[] isIn, Loss loss, double? width) => solution with
+    private Solution WithOutcome(Solution solution, bool[] isIn, BatchLoss loss, double? width) => solution with
     {
         Robust = new RobustOutcome(
             settings.Method,
@@ -68,8 +68,8 @@ internal sealed class RobustSolver(Graph graph, LoopSelection selection, double 
     /// <summary>Exactly what a plain solve gives once the rejected loops are deleted from the file.</summary>
     private (Problem, Solution) SolvePlainly(bool[] isIn, double? width)
     {
-        Problem problem = ProblemOf(isIn, Loss.Of);
-        return (problem, WithOutcome(Optimizer.Solve(problem, options), isIn, Loss.Of(edges), width));
+        Problem problem = ProblemOf(isIn, BatchLoss.Of);
+        return (problem, WithOutcome(Optimizer.Solve(problem, options), isIn, BatchLoss.Of(edges), width));
     }
 
     /// <summary>Minimises a kernel's cost, again whenever the map brings more loops within its reach.</summary>
@@ -93,7 +93,7 @@ internal sealed class RobustSolver(Graph graph, LoopSelection selection, double 
             solving = solving with { Start = solution.Estimate };
         }
 
-        Loss LossOf(EdgeSet some) => new(kind, Array.ConvertAll(some.IsLoop, isLoop => isLoop ? knee : 0));
+        BatchLoss LossOf(EdgeSet some) => new(Array.ConvertAll(some.IsLoop, isLoop => new Loss(kind, isLoop ? knee : 0)));
 
         bool TakeIn(Estimate estimate)
         {
@@ -117,7 +117,7 @@ internal sealed class RobustSolver(Graph graph, LoopSelection selection, double 
         IEnumerable<int> others = selection.Arguable().Union(selection.Rejected.Where(edge => squares[edge] <= cap));
         Array.ForEach([.. others.OrderBy(edge => squares[edge]).Take(MostReconsidered)], edge => isIn[edge] = true);
         int[] weighed = [.. Enumerable.Range(0, isIn.Length).Where(edge => isIn[edge])];
-        double[] weights = Graduation.Weigh(ProblemOf(isIn, Loss.Of), selection.Estimate, cap, options);
+        double[] weights = Graduation.Weigh(ProblemOf(isIn, BatchLoss.Of), selection.Estimate, cap, options);
         foreach ((int edge, double weight) in weighed.Zip(weights))
         {
             isIn[edge] = weight > 0.5;

@@ -72,7 +72,8 @@ internal sealed class Screening
 
     /// <summary>Residuals less unknowns, without the loops. It is negative where odometry has gaps.</summary>
     public long TrustedChecks => Graph.EdgeSets.Sum(edges => (long)edges.Count * edges.ResidualSize)
-        - (long)EdgeNoise.Size * (Loops.Length + Graph.PoseCount - 1) - 2L * Graph.LandmarkCount;
+        - (long)EdgeNoise.Size * (Loops.Length + Graph.PoseCount - 1) 
+        - Graph.Vertices.Lists.Skip(1).Sum(list => (long)list.Count * list.Kind.TangentSize);
 
     public InlierNoise Noise { get; }
 
@@ -85,7 +86,7 @@ internal sealed class Screening
     /// </summary>
     public static Screening Of(Graph graph)
     {
-        graph = graph with { Relative = graph.Relative with { SwitchWeights = null } };
+        graph = graph with { Relative = graph.Relative with { Losses = null } };
         var best = new Screening(graph);
         EdgeSet edges = graph.Relative;
         bool isGuess = edges.Information.AsSpan(Math.Min(edges.InformationSize, edges.Information.Length))

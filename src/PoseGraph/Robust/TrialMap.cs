@@ -1,6 +1,5 @@
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
-using PoseGraph.Linear.Kernels;
 using PoseGraph.Model;
 using PoseGraph.Search;
 using PoseGraph.Solving;
@@ -34,9 +33,14 @@ internal sealed class TrialMap
         Graph kept = graph.Keeping(isKept);
         var problem = Problem.Of(kept, new ProblemStructure(kept), ResidualFrame.Local);
         descent = new Descent(problem, new State(graph.Vertices.Copy()), options) { StartName = "trial" };
-        if (start is null)
+        bool isChordal = start is null && !problem.Structure.Forest.NeedsStart;
+        if (isChordal)
         {
             Starts.FromChordalRotations(descent);
+        }
+        else if (start is null)
+        {
+            Starts.FromGivenValues(descent);
         }
         else
         {
@@ -44,7 +48,7 @@ internal sealed class TrialMap
         }
 
         descent.Problem = Gauge.Hold(problem, descent.Current);
-        new Minimizer(descent).Run(start is null && Starts.FitPositions(descent, keepsRotations: false), 1e-4, 20);
+        descent.Minimize(isChordal && Starts.FitPositions(descent, keepsRotations: false), 1e-4, 20);
         descent.Linearize();
         inverse = descent.FactorizeSemidefinite() ? new SelectedInverse(descent.Factor) : null;
         paths = new PathSolver(descent.Factor);
@@ -139,10 +143,11 @@ internal sealed class TrialMap
     {
         int size = noise.Size;
         Span<double> root = stackalloc double[size * size];
-        Linearization model = everyEdge.Linearize(descent.Current, loop);
+        Span<double> error = stackalloc double[size], jacobian = stackalloc double[2 * size * size];
+        everyEdge.Linearize(descent.Current, loop, error, jacobian);
         if (!IsKept[loop])
         {
-            Straighten(ref model.Residual);
+            Straighten(error);
         }
 
         double logVolume = noise.RootOf(loop, root, leastShare: 1e-12);
@@ -151,11 +156,11 @@ internal sealed class TrialMap
             for (int inner = row; inner < size; inner++)
             {
                 double weight = root[inner * size + row];
-                residual[row] += weight * model.Residual[inner];
+                residual[row] += weight * error[inner];
                 for (int column = 0; column < size; column++)
                 {
-                    from[row * size + column] += weight * model.From[inner][column];
-                    to[row * size + column] += weight * model.To[inner][column];
+                    from[row * size + column] += weight * jacobian[2 * inner * size + column];
+                    to[row * size + column] += weight * jacobian[(2 * inner + 1) * size + column];
                 }
             }
         }
@@ -163,20 +168,12 @@ internal sealed class TrialMap
         return logVolume;
     }
 
-    /// <summary>Turns a residual's translation by half its rotation, which makes it nearly the logarithm.</summary>
-    private void Straighten(ref Row residual)
+    /// <summary>Rotates a residual's translation by half its rotation, which makes it nearly the logarithm.</summary>
+    private void Straighten(Span<double> residual)
     {
-        if (noise.Size == 3)
-        {
-            Point2 shift = residual.Planar.Rotated(residual[2] / 2);
-            residual.Set(shift.X, shift.Y, residual[2]);
-        }
-        else
-        {
-            double scalar = Math.Sqrt(Math.Max(0, 1 - residual.Rotation.LengthSquared));
-            residual.Set(
-                new Rotation3(residual.Rotation, 1 + scalar).Normalized().Rotate(residual.Translation),
-                residual.Rotation);
-        }
+        PoseSpace space = descent.Problem.Graph.Space;
+        Span<double> shift = residual[..space.Dimension];
+        Rotation3 half = Rotation3.Exp(0.5 * space.RotationOfResidual(residual));
+        half.Rotate(Point3.Of(shift)).CopyTo(shift);
     }
 }

@@ -20,6 +20,7 @@ internal sealed class ChordalRotations
     private readonly int[] columns;
     private readonly BlockMatrix matrix;
     private readonly int dimension;
+    private readonly PoseSpace space;
 
     /// <summary>
     /// The unknown of a pose is Rᵀ, and each of its columns is a system. In the plane one column tells all.
@@ -32,9 +33,14 @@ internal sealed class ChordalRotations
 
     private ChordalRotations(Problem problem, PoseList poses, BlockMatrix matrix)
     {
-        (this.problem, this.poses, columns, dimension) = (problem, poses, problem.Structure.Columns, poses.Dimension);
-        (this.matrix, diagonal) = (matrix, new double[matrix.Layout.Symbolic.Count]);
-        sides = [.. Enumerable.Range(0, dimension == 2 ? 1 : 3).Select(_ => new double[matrix.Layout.Size])];
+        this.problem = problem;
+        this.poses = poses;
+        this.matrix = matrix;
+        columns = problem.Structure.Columns;
+        space = problem.Graph.Space;
+        dimension = space.Dimension;
+        diagonal = new double[matrix.Layout.Symbolic.Count];
+        sides = [.. Enumerable.Range(0, space.RotationSize).Select(_ => new double[matrix.Layout.Size])];
         FactorBatch relative = problem.Batches[0];
         for (int edge = 0; edge < relative.Edges.Count; edge++)
         {
@@ -61,15 +67,8 @@ internal sealed class ChordalRotations
         }
     }
 
-    /// <summary>The harmonic mean of the rotation weights: the weakest axis counts most.</summary>
-    private static double WeightOf(FactorBatch batch, int edge)
-    {
-        ReadOnlySpan<double> omega = batch.Edges.InformationOf(edge);
-        double weight = omega.Length == 6 ? omega[5] : 3 / (1 / omega[15] + 1 / omega[18] + 1 / omega[20]);
-        return weight * (batch.Loss.Scales?[edge] ?? 1);
-    }
-
-    private static Matrix3 TurnMatrix(Point2 turn) => new(new(turn.X, -turn.Y, 0), new(turn.Y, turn.X, 0), default);
+    private double WeightOf(FactorBatch batch, int edge) =>
+        space.RotationWeight(batch.Edges.InformationOf(edge)) * (batch.Loss.Scales?[edge] ?? 1);
 
     /// <param name="threads">At most this many are used.</param>
     /// <param name="chores">Other jobs, for threads that would wait.</param>
@@ -106,14 +105,16 @@ internal sealed class ChordalRotations
             }
         }
 
-        foreach (FactorBatch priors in problem.Batches.Where(batch => batch.Edges.Kind == EdgeKind.PosePrior))
+        foreach (FactorBatch batch in problem.Batches.Where(batch => batch.Edges.IsPrior))
         {
-            var measured = new PoseList(dimension, priors.Edges.Measurements);
-            for (int edge = 0; edge < measured.Count; edge++)
+            EdgeSet priors = batch.Edges;
+            for (int edge = 0; edge < priors.Count; edge++)
             {
-                Rotation3 offset = priors.Edges.Offsets?[edge].Rotation ?? Rotation3.Identity;
-                Rotation3 target = measured[edge].Rotation * offset.Inverse();
-                Pull(priors.Edges.From[edge], WeightOf(priors, edge), target.ToMatrix());
+                if (priors.Kind.AnchorOf(priors, edge, problem.Graph.Vertices) is { RotationWeight: > 0 } anchor)
+                {
+                    Rotation3 target = anchor.Target.Rotation * anchor.Sensor.Rotation.Inverse();
+                    Pull(priors.From[edge], anchor.RotationWeight * (batch.Loss.Scales?[edge] ?? 1), target.ToMatrix());
+                }
             }
         }
 
@@ -124,7 +125,7 @@ internal sealed class ChordalRotations
             {
                 Pull(link.Vertex, 1, default);
             }
-            else if (link.Parent == SpanningForest.NoParent || link.Parent >= poseCount)
+            else if (link.Parent == SpanningForest.NoParent || link.Set > 0)
             {
                 Pull(link.Vertex, AnchorWeight * typicalWeight, RotationOf(link.Vertex));
             }
@@ -156,9 +157,7 @@ internal sealed class ChordalRotations
 
     private double EdgeWeight(int edge) => Math.Max(WeightOf(problem.Batches[0], edge), LeastWeight * typicalWeight);
 
-    private Matrix3 Measured(int edge) => dimension == 2
-        ? TurnMatrix(problem.Batches[0].MeasuredRotations[edge])
-        : problem.Batches[0].Edges.MeasurementsAs<Pose3>()[edge].Rotation.ToMatrix();
+    private Matrix3 Measured(int edge) => space.MeasuredRotation(problem.Batches[0], edge);
 
     private Matrix3 RotationOf(int pose) => poses[pose].Rotation.ToMatrix();
 
@@ -179,7 +178,7 @@ internal sealed class ChordalRotations
     {
         numbers[0] += vector.X;
         numbers[1] += vector.Y;
-        if (dimension == 3)
+        if (dimension > 2)
         {
             numbers[2] += vector.Z;
         }
@@ -187,27 +186,15 @@ internal sealed class ChordalRotations
 
     private void Round(State state)
     {
-        Span<Pose2> planar = poses.Planar;
-        Span<Pose3> spatial = poses.Spatial;
         for (int pose = 0, count = poses.Count; pose < count; pose++)
         {
             int at = dimension * columns[pose];
-            if (at >= 0 && dimension == 3)
+            if (at >= 0)
             {
-                Rotation3 rotation = NearestRotation.InSpace(new Matrix3(RowAt(0, at), RowAt(1, at), RowAt(2, at)));
-                spatial[pose] = spatial[pose] with { Rotation = rotation };
-            }
-            else if (at >= 0)
-            {
-                var turn = new Point2(sides[0][at], -sides[0][at + 1]);
-                if (turn.Length is > 1e-150 and var length)
-                {
-                    planar[pose] = planar[pose] with { Theta = Angle.Wrap(turn.Direction) };
-                    state.Rotations[pose] = 1 / length * turn;
-                }
+                space.SetRotation(state, pose, new Matrix3(RowAt(0, at), RowAt(1, at), RowAt(2, at)));
             }
         }
-
-        Point3 RowAt(int side, int at) => new(sides[side][at], sides[side][at + 1], sides[side][at + 2]);
     }
+
+    private Point3 RowAt(int side, int at) => side < sides.Length ? Point3.Of(sides[side].AsSpan(at, dimension)) : default;
 }

@@ -11,7 +11,7 @@ internal static class Continuation
     private const double Tolerance = 1e-4;
 
     /// <summary>From the chordal start, with the weight of rotations multiplied by each factor in turn.</summary>
-    public static void EaseRotationWeights(Descent descent, Minimizer minimizer, params ReadOnlySpan<double> factors)
+    public static void EaseRotationWeights(Descent descent, params ReadOnlySpan<double> factors)
     {
         Problem target = descent.Problem;
         Starts.FromChordalRotations(descent);
@@ -20,7 +20,7 @@ internal static class Continuation
         {
             descent.Problem = target.With(
                 (batch, set) => set == 0 ? batch with { Edges = WithRotationWeights(batch.Edges, factor) } : batch);
-            minimizer.Run(tolerance: Tolerance, steps: 40);
+            descent.Minimize(tolerance: Tolerance, steps: 40);
         }
 
         descent.Problem = target;
@@ -30,15 +30,15 @@ internal static class Continuation
     /// The minimum of the planar cost with chords in place of angles. That cost flattens toward half a turn, so a loop
     /// that is wound the wrong way can slip free.
     /// </summary>
-    public static void DescendOnChords(Descent descent, Minimizer minimizer)
+    public static void DescendOnChords(Descent descent)
     {
         Problem target = descent.Problem;
         Starts.FromChordalRotations(descent);
         Starts.FitPositions(descent, keepsRotations: true);
         descent.Problem = target.With((batch, set) => set > 0
             ? batch
-            : new FactorBatch<PlanarChordFactor>(batch.Edges, batch.MeasuredRotations) { Loss = batch.Loss });
-        minimizer.Run(tolerance: Tolerance, steps: 100);
+            : new KernelBatch<PlanarChordFactor>(batch.Edges, batch.MeasuredRotations) { Loss = batch.Loss });
+        descent.Minimize(tolerance: Tolerance, steps: 100);
         descent.Problem = target;
     }
 
@@ -46,7 +46,7 @@ internal static class Continuation
     /// From odometry, switching the other edges on in the order in which the robot made them. The spanning tree is
     /// always on, so whatever lies ahead follows rigidly and each new edge starts from a small error.
     /// </summary>
-    public static void GrowInStages(Descent descent, Minimizer minimizer, int stages)
+    public static void GrowInStages(Descent descent, int stages)
     {
         Problem target = descent.Problem;
         Starts.FromOdometry(descent);
@@ -60,7 +60,7 @@ internal static class Continuation
                 scales[set][edge] = target.Batches[set].Loss.Scales?[edge] ?? 1;
             }
 
-            minimizer.Run(tolerance: 1e-2, steps: 4);
+            descent.Minimize(tolerance: 1e-2, steps: 4);
         }
 
         descent.Problem = target;
@@ -93,8 +93,7 @@ internal static class Continuation
                let edges = problem.Batches[set].Edges
                from edge in Enumerable.Range(0, edges.Count)
                where scales[set][edge] == 0
-               let to = problem.Structure.PlacesOf(set).FirstTo + edges.To[edge]
-               orderby Math.Max(times[edges.From[edge]], times[to])
+               orderby edges.Ends.Max(end => times[end[edge]])
                select (set, edge),
         ];
     }
@@ -103,11 +102,12 @@ internal static class Continuation
     public static EdgeSet WithRotationWeights(EdgeSet edges, double factor)
     {
         int order = edges.ResidualSize;
+        int dimension = PoseSpace.Of(edges).Dimension;
         double[] scales =
         [
             .. from row in Enumerable.Range(0, order)
                from column in Enumerable.Range(row, order - row)
-               select row >= edges.Dimension ? factor : column >= edges.Dimension ? Math.Sqrt(factor) : 1,
+               select row >= dimension ? factor : column >= dimension ? Math.Sqrt(factor) : 1,
         ];
         double[] information = [.. edges.Information.Select((entry, index) => entry * scales[index % scales.Length])];
         return edges with { Information = information };

@@ -1,6 +1,7 @@
 using PoseGraph.Model;
 using PoseGraph.Model.Factors;
 using PoseGraph.Solving;
+using PoseGraph.Solving.Strategies;
 
 namespace PoseGraph.Search;
 
@@ -22,9 +23,7 @@ internal sealed class MultiStart(Descent descent)
     // In the cycles of WorkModel. Starts go on up to the first budget anyway, and up to the second while they disagree.
     private const double CheapWork = 5e8, MostWork = 2e11;
 
-    private readonly Minimizer minimizer = new(descent);
-
-    public State Best { get; private set; } = descent.Current;
+        public State Best { get; private set; } = descent.Current;
 
     /// <summary>Of the best state, with any priors that hold the gauge.</summary>
     public double Cost { get; private set; }
@@ -38,9 +37,9 @@ internal sealed class MultiStart(Descent descent)
     {
         StopReason = method switch
         {
-            Method.Gn => TextbookMethods.GaussNewton(descent),
-            Method.Lm => TextbookMethods.LevenbergMarquardt(descent),
-            _ => minimizer.Run(hasFactor),
+            Method.Gn => descent.Minimize(new GaussNewton(descent)),
+            Method.Lm => descent.Minimize(new LevenbergMarquardt(descent)),
+            _ => descent.Minimize(hasFactor),
         };
         (Best, Cost) = (descent.Current, descent.Cost);
     }
@@ -58,7 +57,7 @@ internal sealed class MultiStart(Descent descent)
             Descend(Method.Auto, hasFactor: false);
         }
 
-        bool isRugged = IsRugged(), dependsOnBearing = descent.Problem.Batches[0] is FactorBatch<WorldRelativeFactor>;
+        bool isRugged = IsRugged(), dependsOnBearing = descent.Problem.Batches[0] is KernelBatch<WorldRelativeFactor>;
         if (!isRugged && !dependsOnBearing)
         {
             return;
@@ -78,10 +77,10 @@ internal sealed class MultiStart(Descent descent)
 
             (descent.StartName, StartCount) = (name, StartCount + 1);
             start();
-            StopReason reason = minimizer.Run(tolerance: TrialTolerance, steps: TrialSteps);
+            StopReason reason = descent.Minimize(tolerance: TrialTolerance, steps: TrialSteps);
             if (descent.Cost < Cost * (reason == StopReason.MaxIterations ? 1.3 : 1 + 1e-4))
             {
-                reason = minimizer.Run();
+                reason = descent.Minimize();
             }
 
             allAgree &= Math.Abs(descent.Cost - Cost) <= 1e-7 * Cost + 1e-14;
@@ -102,7 +101,7 @@ internal sealed class MultiStart(Descent descent)
     {
         descent.StartName = "best";
         Best.CopyTo(descent.Current);
-        StopReason reason = minimizer.Run(tolerance: 1e-3 * descent.Tolerance, steps: 20);
+        StopReason reason = descent.Minimize(tolerance: 1e-3 * descent.Options.Tolerance, steps: 20);
         if (descent.Cost <= Cost)
         {
             (Best, Cost) = (descent.Current, descent.Cost);
@@ -124,7 +123,7 @@ internal sealed class MultiStart(Descent descent)
         return descent.Iterations >= SlowDescent
             || StopReason is StopReason.Stalled or StopReason.NumericalFailure
             || descent.Problem.HasKernels
-            || (graph.LandmarkCount > 0 && Array.Exists(structure.Forest.Links, link => link.Parent >= graph.PoseCount))
+            || (graph.VertexCount > graph.PoseCount && Array.Exists(structure.Forest.Links, link => link.Parent >= graph.PoseCount))
             || (structure.Layout.Size <= MostUnknownsByHand && IsOnSaddle());
     }
 
@@ -137,15 +136,15 @@ internal sealed class MultiStart(Descent descent)
     /// <summary>Those that most often differ from the first come first.</summary>
     private IEnumerable<(string Name, Action Start)> RuggedStarts()
     {
-        yield return ("stiff headings", () => Continuation.EaseRotationWeights(descent, minimizer, 100, 30, 10, 3));
+        yield return ("stiff headings", () => Continuation.EaseRotationWeights(descent, 100, 30, 10, 3));
         if (descent.Problem.Graph.Dimension == 2)
         {
-            yield return ("chords", () => Continuation.DescendOnChords(descent, minimizer));
+            yield return ("chords", () => Continuation.DescendOnChords(descent));
         }
 
-        yield return ("loose headings", () => Continuation.EaseRotationWeights(descent, minimizer, 0.1, 0.3));
-        yield return ("stages", () => Continuation.GrowInStages(descent, minimizer, stages: 50));
-        yield return ("plain chordal", () => Continuation.EaseRotationWeights(descent, minimizer));
+        yield return ("loose headings", () => Continuation.EaseRotationWeights(descent, 0.1, 0.3));
+        yield return ("stages", () => Continuation.GrowInStages(descent, stages: 50));
+        yield return ("plain chordal", () => Continuation.EaseRotationWeights(descent));
         yield return ("odometry", () => Starts.FromOdometry(descent));
         if (descent.Problem.Graph.HasVertex.Contains(true))
         {

@@ -20,8 +20,8 @@ internal static class Optimizer
     public static Solution Solve(Problem problem, SolverOptions options)
     {
         Descent descent = Prepare(problem, options);
-        bool isChordal = options is { Start: null, Init: StartKind.Auto or StartKind.Chordal };
-        double chordalMisfit = isChordal ? Residuals.RotationMisfit(problem, descent.Current) : 0;
+        bool isChordal = descent.StartName == "chordal";
+        double chordalMisfit = isChordal ? RotationMisfit(problem, descent.Current) : 0;
         bool hasFactor = isChordal && Starts.FitPositions(descent, keepsRotations: options.Method != Method.Auto);
         var search = new MultiStart(descent);
         search.Descend(options.Method, hasFactor);
@@ -69,6 +69,7 @@ internal static class Optimizer
             { Start: { } given } => ("given", (Descent own) => Starts.From(own, given)),
             { Init: StartKind.Odometry } => ("odometry", Starts.FromOdometry),
             { Init: StartKind.File } => ("file", Starts.FromFile),
+            { Init: StartKind.Auto } when problem.Structure.Forest.NeedsStart => ("file", Starts.FromGivenValues),
             _ => ("chordal", (Action<Descent>)Starts.FromChordalRotations),
         };
         start(descent);
@@ -80,7 +81,10 @@ internal static class Optimizer
     private static double StrainOf(Problem problem, State state, double chordalMisfit)
     {
         const double HarmlessRadians = 0.03;
-        double misfit = chordalMisfit > 1e-12 ? Residuals.RotationMisfit(problem, state) : 0;
+        double misfit = chordalMisfit > 1e-12 ? RotationMisfit(problem, state) : 0;
         return misfit > HarmlessRadians * HarmlessRadians * problem.Graph.Relative.Count ? misfit / chordalMisfit : 1;
     }
+
+    private static double RotationMisfit(Problem problem, State state) =>
+        problem.Graph.Space.RotationMisfit(problem.Graph.Relative, state.Poses);
 }

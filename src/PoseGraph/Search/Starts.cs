@@ -24,15 +24,15 @@ internal static class Starts
     /// <param name="keepsRotations">If not, the same solve also lets the translations correct the rotations.</param>
     public static bool FitPositions(Descent descent, bool keepsRotations)
     {
-        Problem plain = descent.Problem.With((batch, _) => batch with { Loss = batch.Loss with { Widths = null } });
+        Problem plain = descent.Problem.With((batch, _) => batch with { Loss = batch.Loss with { Curves = null } });
         BlockLayout layout = plain.Structure.Layout;
         var assembly = new Assembly(layout, descent.Gradient, descent.Matrix, UsesMeasuredArms: true);
         descent.Linearize(() =>
         {
             plain.Assemble(descent.Current, assembly, descent.Assembler);
-            for (int column = 0; keepsRotations && column < layout.Symbolic.Count; column++)
+            foreach (int column in plain.Structure.Columns.AsSpan(0, keepsRotations ? plain.Graph.PoseCount : 0))
             {
-                for (int axis = plain.Graph.Dimension; axis < layout.SizeOf(column); axis++)
+                for (int axis = plain.Graph.Dimension; column >= 0 && axis < layout.SizeOf(column); axis++)
                 {
                     descent.Matrix.Diagonal(column, axis, axis) = 1e100;
                 }
@@ -58,13 +58,20 @@ internal static class Starts
     /// <summary>The graph's vertices; those that it lacks are chained from their neighbours.</summary>
     public static void FromFile(Descent descent)
     {
-        (Graph graph, ProblemStructure structure, _) = descent.Problem;
+        Graph graph = descent.Problem.Graph;
         if (!graph.HasVertex.Contains(true))
         {
             throw new InputException(
                 graph.Name, 0, "there are no vertices to start from", new Remedy("choose another start", "Init"));
         }
 
+        FromGivenValues(descent);
+    }
+
+    /// <summary>Does the same, even if the graph gives no value at all.</summary>
+    public static void FromGivenValues(Descent descent)
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
         From(descent, OdometryChain.Complete(graph, structure.Forest, graph.Vertices.Copy(), graph.HasVertex));
     }
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.Linear;
 using PoseGraph.Model;
@@ -7,16 +6,17 @@ using PoseGraph.Model;
 namespace PoseGraph.Solving;
 
 /// <summary>
-/// Refuses a graph whose edges leave some vertex free to move. Edges with a regular Ω weld their ends into rigid
+/// Refuses a graph whose edges leave some vertex free to move. Some kinds of edge weld their ends into rigid
 /// pieces, which settles nearly every graph; what is left is a small numerical test on the pieces.
 /// </summary>
 internal static class Determinacy
 {
-    /// <param name="problem">With its gauge held.</param>
-    /// <param name="state">Any reasonable estimate.</param>
+    /// <param name="problem">Its gauge is held.</param>
+    /// <param name="state">Any reasonable estimate will do.</param>
     public static void Require(Problem problem, State state)
     {
-        if (Weld(problem) is var leaders && Array.Exists(leaders, leader => leader >= 0)
+        int[] leaders = Weld(problem);
+        if (Array.Exists(leaders, leader => leader >= 0)
             && FindLoose(new RigidGroups(problem, state, leaders), leaders) is { } loose)
         {
             throw Refusal(problem.Graph, loose);
@@ -26,23 +26,26 @@ internal static class Determinacy
     /// <summary>The lowest vertex of each one's piece; −1 for the piece that is tied to the world.</summary>
     private static int[] Weld(Problem problem)
     {
-        int vertices = problem.Structure.Columns.Length, poses = problem.Graph.PoseCount;
+        int vertices = problem.Structure.Columns.Length;
         var pieces = new DisjointSets(1 + vertices);
         for (int vertex = 0; vertex < vertices; vertex++)
         {
             pieces.Join(problem.Structure.IsHeld(vertex) ? 0 : 1 + vertex, 1 + vertex);
         }
 
-        IEnumerable<EdgeSet> sets = problem.Batches.Select(batch => batch.Edges);
-        foreach (EdgeSet edges in sets.Where(edges => edges.Kind != EdgeKind.PositionPrior))
+        foreach (EdgeSet edges in problem.Batches.Select(batch => batch.Edges))
         {
-            for (int edge = 0; edge < edges.Count; edge++)
+            bool welds = edges.Kind.Welds;
+            int[] froms = welds || edges.Kind.Locates ? edges.From : [];
+            int[]? tos = edges.IsPrior ? null : edges.To;
+            for (int edge = 0; edge < froms.Length; edge++)
             {
-                // A landmark is a hinge: it may join one piece, but never two to each other.
-                int from = 1 + edges.From[edge];
-                int to = edges.IsPrior ? 0 : 1 + edges.To[edge] + edges.FirstTo(poses);
-                if ((edges.SeesLandmarks ? pieces.Find(to) == to : pieces.Find(from) != pieces.Find(to))
-                    && UpperTriangle.IsClearlyPositiveDefinite(edges.ResidualSize, edges.InformationOf(edge)))
+                int from = 1 + froms[edge];
+                int to = 1 + tos?[edge] ?? 0;
+
+                // A located vertex is a hinge: it may join one piece, but never two to each other.
+                bool isNew = welds ? pieces.Find(from) != pieces.Find(to) : pieces.Find(to) == to;
+                if (isNew && edges.IsRegular(edge))
                 {
                     pieces.Join(from, to);
                 }
@@ -100,18 +103,10 @@ internal static class Determinacy
         }
     }
 
-    private static InputException Refusal(Graph graph, int vertex)
-    {
-        int landmark = vertex - graph.PoseCount;
-        IEnumerable<int> lines = graph.EdgeSets.SelectMany(edges => edges.Lines.Where((_, edge) => landmark >= 0
-            ? edges.SeesLandmarks && edges.To[edge] == landmark
-            : edges.From[edge] == vertex || (!edges.SeesLandmarks && edges.To[edge] == vertex)));
-        string loose = landmark >= 0 ? $"landmark {graph.LandmarkIds[landmark]}" : $"pose {graph.PoseIds[vertex]}";
-        return new InputException(
-            graph.Name,
-            lines.FirstOrDefault(),
-            $"the edges leave {loose} undetermined",
-            "give its edges weight in every direction (and γ above 0, if only loops reach it), add an edge, "
-            + "or hold it with FIX");
-    }
+    private static InputException Refusal(Graph graph, int vertex) => new(
+        graph.Name,
+        graph.FirstLineOf(vertex),
+        $"the edges leave {graph.KeyOf(vertex)} undetermined",
+        "give its edges weight in every direction (and γ above 0, if only loops reach it), add an edge, "
+        + "or hold it (FIX in a file)");
 }

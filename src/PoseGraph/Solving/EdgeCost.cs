@@ -16,9 +16,9 @@ internal readonly record struct EdgeCost(EdgeSet Edges, int Edge, double Cost, d
                 edges,
                 edge,
                 square,
-                edges.Kind == EdgeKind.Relative && solution.Robust is { } robust
+                edges.Kind == graph.Space.Relative && solution.Robust is { } robust
                     ? robust.Weights[edge]
-                    : Loss.Of(edges).Apply(edge, square).Slope)))
+                    : BatchLoss.Of(edges).Apply(edge, square).Slope)))
         .OrderByDescending(edge => edge.Cost)
         .ThenBy(edge => edge.Edges.Lines[edge.Edge]);
 }

@@ -30,7 +30,8 @@ internal static class Gauge
         int[] leaders = Array.ConvertAll(structure.Forest.PartOf, structure.Forest.RootOf);
         for (int vertex = 0; vertex < leaders.Length; vertex++)
         {
-            leaders[vertex] = known.ContainsKey(leaders[vertex]) && !structure.IsHeld(vertex) ? leaders[vertex] : -1;
+            bool moves = !structure.IsHeld(vertex) && state.Estimate.KindOf(vertex).MovesWithMap;
+            leaders[vertex] = moves && known.ContainsKey(leaders[vertex]) ? leaders[vertex] : -1;
         }
 
         foreach ((int root, _, Matrix<double> block) in new RigidGroups(problem, state, leaders).Terms())
@@ -42,7 +43,7 @@ internal static class Gauge
         (int Root, double[] Omega)[] holds =
         [
             .. from part in known
-               let omega = Weights(part.Value, graph.Vertices.Poses[part.Key].Rotation, stiffness)
+               let omega = Weights(graph.Space, part.Value, graph.Vertices.Poses[part.Key].Rotation, stiffness)
                where omega.Any(entry => entry != 0)
                select (part.Key, omega),
         ];
@@ -52,10 +53,9 @@ internal static class Gauge
         }
 
         int[] roots = [.. holds.Select(hold => hold.Root)];
-        var priors = new EdgeSet(EdgeKind.PosePrior, graph.Dimension)
+        var priors = new EdgeSet(graph.Space.PosePrior)
         {
-            From = roots,
-            To = roots,
+            Ends = [roots],
             Lines = new int[roots.Length],
             Measurements = graph.Vertices.Poses.Subset(roots).Values,
             Information = [.. holds.SelectMany(hold => hold.Omega)],
@@ -70,9 +70,10 @@ internal static class Gauge
         SortedSet<int> held = [.. problem.Graph.FixedPoses];
         for (int part = 0; part < forest.PartCount; part++)
         {
-            if (forest.LinksOf(part).Length > 1 && problem.Structure.IsHeld(forest.RootOf(part)))
+            int root = forest.RootOf(part);
+            if (forest.LinksOf(part).Length > 1 && root < problem.Graph.PoseCount && problem.Structure.IsHeld(root))
             {
-                held.Add(forest.RootOf(part));
+                held.Add(root);
             }
         }
 
@@ -84,23 +85,22 @@ internal static class Gauge
     /// <summary>
     /// Ω for a pose prior, given the information on the part's rigid motion and the frame of that prior.
     /// </summary>
-    private static double[] Weights(Matrix<double> known, Rotation3 frame, double stiffness)
+    private static double[] Weights(PoseSpace space, Matrix<double> known, Rotation3 frame, double stiffness)
     {
-        int size = known.RowCount, shifts = size == 3 ? 2 : 3, turns = size - shifts;
+        int size = space.TangentSize, shifts = space.Dimension, rotations = space.RotationSize;
         Matrix<double> translation = known.SubMatrix(0, shifts, 0, shifts);
-        Matrix<double> coupling = known.SubMatrix(0, shifts, shifts, turns);
-        Matrix<double> rotation = known.SubMatrix(shifts, turns, shifts, turns);
+        Matrix<double> coupling = known.SubMatrix(0, shifts, shifts, rotations);
+        Matrix<double> rotation = known.SubMatrix(shifts, rotations, shifts, rotations);
         Matrix<double> freeShifts = NullProjector(translation, translation.Trace());
 
-        // A turn is free when some translation can make up for it.
+        // A rotation is free when some translation can make up for it.
         Matrix<double> filled = translation + Math.Max(translation.Trace(), 1e-100) * freeShifts;
         Matrix<double> unanswered = rotation - coupling.TransposeThisAndMultiply(filled.Solve(coupling));
         Matrix<double> free = freeShifts.DiagonalStack(NullProjector(unanswered, rotation.Trace()));
 
-        Matrix3 axes = frame.ToMatrix();
-        Matrix<double> toWorld = Matrix<double>.Build.Dense(3, 3, (row, column) => axes[row][column]);
-        toWorld = toWorld.SubMatrix(0, shifts, 0, shifts)
-            .DiagonalStack(toWorld.SubMatrix(3 - turns, turns, 3 - turns, turns));
+        double[] axes = new double[size * size];
+        space.SetWorldAxes(frame, axes);
+        Matrix<double> toWorld = Matrix<double>.Build.DenseOfRowMajor(size, size, axes);
         Matrix<double> omega = stiffness * toWorld.TransposeThisAndMultiply(free * toWorld);
         return [.. Enumerable.Range(0, size).SelectMany(row => omega.Row(row).Skip(row))];
     }

@@ -1,157 +1,99 @@
-using PoseGraph.Model;
+using PoseGraph.Linear;
 
 namespace PoseGraph.Solving;
 
-/// <summary>
-/// The descent of <see cref="Method.Auto"/>. It keeps a factor for as long as steps with it are the cheaper way down,
-/// and adds second derivatives to the next one as far as they leave it positive definite.
-/// </summary>
-internal sealed class Minimizer(Descent descent)
+/// <summary>What a strategy has to offer at the current point.</summary>
+internal enum Proposal
 {
-    /// <summary>Gauss-Newton may climb for this many steps before it must be below where it began.</summary>
-    private const int StepsUphill = 4;
-    private const int PlainFactors = 3;
+    /// <summary>The linear system could not be solved.</summary>
+    Failed,
 
-    private readonly SecantMemory memory = new(descent.Step.Length);
-    private readonly WorkModel work = WorkModel.Of(descent.Problem);
-    private State? checkpoint;
-    private bool isFresh;
-    private bool mayClimb;
-    private int refreshes;
-    private bool isPlain;
-    private bool wasClose;
-    private double curvature;
-    private double lastPredicted;
+    /// <summary>The step says too little about the distance to the minimum to stop on it.</summary>
+    Tentative,
 
-    /// <summary>Descends from the descent's current state.</summary>
-    /// <param name="hasFactor">Whether the descent holds a factor made near that state.</param>
-    /// <param name="tolerance">In place of the user's.</param>
-    /// <param name="steps">A limit for this run.</param>
-    public StopReason Run(bool hasFactor = false, double? tolerance = null, int? steps = null)
+    /// <summary>The step is the minimum of a sound model, so a small predicted decrease means convergence.</summary>
+    Conclusive,
+}
+
+/// <summary>A way to choose steps. It works on one objective, and may serve many runs on it.</summary>
+internal abstract class StepStrategy(Objective objective)
+{
+    public Objective Objective => objective;
+
+    /// <summary>Forgets the last run.</summary>
+    public virtual void Begin()
     {
-        descent.Begin(steps);
-        memory.Clear();
-        (isFresh, mayClimb, wasClose) = (false, true, false);
-        (refreshes, curvature, lastPredicted) = (0, 1, double.PositiveInfinity);
-        for (bool isUsable = hasFactor; isUsable || Refresh();)
-        {
-            memory.Aim(descent);
-            double predicted = descent.PredictedDecrease;
-
-            // A kernel can change a weight by orders of magnitude, so only a fresh factor can tell that all is done.
-            bool isTelling = isFresh || (predicted > 0 && !descent.Problem.HasKernels);
-            if (isTelling && descent.Settle(predicted, tolerance) is { } reason)
-            {
-                return reason;
-            }
-
-            isUsable = isFresh || IsWorthKeeping(predicted, tolerance ?? descent.Tolerance);
-            if (isUsable && !(isUsable = Advance(predicted)) && isFresh)
-            {
-                return descent.GiveUp(predicted);
-            }
-        }
-
-        return StopReason.NumericalFailure;
     }
 
-    /// <summary>Whether, at the present rate, the old factor finishes sooner than a new one would.</summary>
-    private bool IsWorthKeeping(double predicted, double tolerance)
+    /// <summary>Sets the objective's step.</summary>
+    public abstract Proposal Propose();
+
+    /// <summary>Moves on, or prepares a better proposal. It returns false if it has nothing left to try.</summary>
+    public abstract bool Advance(double predictedDecrease);
+
+    /// <summary>Leaves the objective at the point to report.</summary>
+    public virtual void End(StopReason reason)
     {
-        double rate = predicted / lastPredicted, left = tolerance * descent.Cost / predicted;
-        return rate < 0.7 && left < 1 && predicted > 0 && !descent.IsOutOfIterations
-            && Math.Log(left) / Math.Log(rate) < work.Factorization / work.Step + 3;
+    }
+}
+
+/// <summary>The one loop of every descent. It decides when to stop, and a strategy decides where to go.</summary>
+internal static class Minimizer
+{
+    /// <summary>Descends from the objective's current point.</summary>
+    /// <param name="strategy">It holds the objective.</param>
+    /// <param name="tolerance">The run ends when the predicted decrease is below this share of the cost.</param>
+    /// <param name="steps">It also ends after this many steps.</param>
+    public static StopReason Minimize(StepStrategy strategy, double tolerance, int steps)
+    {
+        strategy.Objective.Begin(tolerance, steps);
+        strategy.Begin();
+        StopReason? reason = null;
+        while (reason is null)
+        {
+            reason = Iterate(strategy, strategy.Objective);
+        }
+        strategy.End(reason.Value);
+        return reason.Value;
     }
 
-    /// <summary>
-    /// Second derivatives mislead far from a minimum, so they come in once a Gauss-Newton factor made close to one has
-    /// proved slow, or after a few such factors. Their share falls until the matrix factorizes, and creeps back up.
-    /// </summary>
-    private bool Refresh()
+    private static StopReason? Iterate(StepStrategy strategy, Objective objective)
     {
-        memory.Clear();
-        isFresh = true;
-        isPlain = refreshes++ < PlainFactors && !wasClose;
-        wasClose |= lastPredicted < 0.01 * descent.Cost;
-        for (int tries = 0; !isPlain && tries < 2; tries++)
+        Proposal proposal = strategy.Propose();
+        if (proposal == Proposal.Failed)
         {
-            descent.Linearize(curvature);
-            if (descent.Factorize())
-            {
-                curvature = tries == 0 ? Math.Min(1, 1.5 * curvature) : curvature;
-                return true;
-            }
-
-            curvature = Math.Max(0.05, 0.6 * curvature);
+            return StopReason.NumericalFailure;
+        }
+        double predicted = objective.PredictedDecrease;
+        if (proposal == Proposal.Conclusive && ReasonToStop(objective, predicted) is { } reason)
+        {
+            return reason;
+        }
+        if (strategy.Advance(predicted))
+        {
+            return null;
         }
 
-        isPlain = true;
-        descent.Linearize();
-        return descent.FactorizeSemidefinite();
+        // No step lowers the cost. That is rounding, unless the model predicted far more than rounding can hide.
+        return predicted <= 1e-7 * objective.Cost + 1e-14 ? StopReason.SmallStep : StopReason.Stalled;
     }
 
-    /// <summary>Takes the step, or with a fresh factor whatever can be made of it. False if the state stays.</summary>
-    private bool Advance(double predicted)
+    /// <summary>A last small step is still taken.</summary>
+    private static StopReason? ReasonToStop(Objective objective, double predicted)
     {
-        lastPredicted = predicted;
-        double scale = 1, cost = descent.Try(scale);
-        bool isFarOff = predicted > 1e-3 * descent.Cost;
-        if (cost >= descent.Cost && isFresh && mayClimb && isPlain && isFarOff && double.IsFinite(cost))
+        if (!double.IsFinite(predicted + objective.Cost))
         {
-            return Climb();
+            return StopReason.NumericalFailure;
         }
-
-        for (int cuts = 0; !(cost < descent.Cost); cuts++)
+        bool isSmallDecrease = Math.Abs(predicted) <= objective.Tolerance * objective.Cost;
+        if (!isSmallDecrease && Vectors.LargestMagnitude(objective.Step) > objective.Resolution)
         {
-            if (!isFresh || cuts == 30)
-            {
-                return false;
-            }
-
-            // The minimum of the parabola through the two costs and the slope, within safe bounds.
-            scale *= Math.Clamp(scale * predicted / (cost - descent.Cost + 2 * scale * predicted), 0.2, 0.6);
-            cost = descent.Try(scale);
+            return objective.IsOutOfIterations ? StopReason.MaxIterations : null;
         }
-
-        descent.Accept();
-        memory.Remember(descent, scale);
-        isFresh = false;
-        return true;
-    }
-
-    /// <summary>
-    /// A watchdog (Chamberlain et al., 1982). In a narrow curved valley, full steps leave it and fall back in far
-    /// sooner than short ones crawl along it. If they do not, the state goes back and this run never climbs again.
-    /// </summary>
-    private bool Climb()
-    {
-        double start = descent.Cost;
-        descent.Current.CopyTo(checkpoint ??= descent.Current.Copy());
-        descent.Accept();
-        for (int step = 0; step < StepsUphill && descent.Cost >= start && !descent.IsOutOfIterations; step++)
+        if (!objective.IsOutOfIterations && objective.Try(1) < objective.Cost)
         {
-            descent.Linearize();
-            if (!descent.FactorizeSemidefinite())
-            {
-                break;
-            }
-
-            descent.Solve();
-            if (!double.IsFinite(descent.Try(1)))
-            {
-                break;
-            }
-
-            descent.Accept();
+            objective.Accept();
         }
-
-        isFresh = false;
-        mayClimb = descent.Cost < start;
-        if (!mayClimb)
-        {
-            descent.Return(checkpoint);
-        }
-
-        return false;
+        return isSmallDecrease ? StopReason.SmallDecrease : StopReason.SmallStep;
     }
 }

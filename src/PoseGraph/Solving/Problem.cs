@@ -28,7 +28,7 @@ internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBa
         ]);
 
     /// <summary>Whether some edges lose weight as their residuals grow.</summary>
-    public bool HasKernels => Array.Exists(Batches, batch => batch.Loss.Widths is not null);
+    public bool HasKernels => Array.Exists(Batches, batch => batch.Loss.Curves is not null);
 
     /// <summary>The same problem with each batch replaced; the function also gets the batch's index.</summary>
     public Problem With(Func<FactorBatch, int, FactorBatch> change) =>
@@ -61,7 +61,7 @@ internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBa
         double cost = Assemble(state, new Assembly(Structure.Layout, gradient, matrix, curvature), assembler);
         if (curvature > 0)
         {
-            Retraction.AddCurvatureOfArcs(gradient, matrix, curvature);
+            Retraction.AddCurvatureOfArcs(this, gradient, matrix, curvature);
         }
 
         return cost;

@@ -27,17 +27,21 @@ internal sealed class ProblemStructure
     {
         Forest = new SpanningForest(graph);
         FloatingParts = FindFloatingParts(graph);
-        Columns = NumberFreeVertices(graph, out int free, out int freePoses);
-        (BlockLayout? layout, Point2[] turns, State? odometry) = (null, [], null);
+        Columns = NumberFreeVertices(graph, out int free);
+        BlockLayout? layout = null;
+        Point2[] rotations = [];
+        State? odometry = null;
         Team.Run(
             graph.EdgeCount < LeastParallelEdges ? 1 : threads,
-            () => layout = LayOut(graph, free, freePoses),
+            () => layout = LayOut(graph, free),
             () =>
             {
-                turns = FactorBatch.RotationsOf(graph.Relative);
+                rotations = graph.Relative.Kind.RotationsOf(graph.Relative);
                 odometry = new State(OdometryChain.Of(graph, Forest));
             });
-        (Layout, MeasuredRotations, Odometry) = (layout!, turns, odometry!);
+        Layout = layout!;
+        MeasuredRotations = rotations;
+        Odometry = odometry!;
         foreach (ref int column in Columns.AsSpan())
         {
             column = column < 0 ? column : Layout.Symbolic.ColumnOf[column];
@@ -49,7 +53,7 @@ internal sealed class ProblemStructure
         places =
         [
             .. Array.ConvertAll(
-                graph.EdgeSets, edges => new EdgePlaces(edges, Columns, graph.PoseCount, Layout.Symbolic, SliceWidth)),
+                graph.EdgeSets, edges => new EdgePlaces(edges, Columns, Layout.Symbolic, SliceWidth)),
             new EdgePlaces(Columns, SliceWidth),
         ];
     }
@@ -57,11 +61,11 @@ internal sealed class ProblemStructure
     public SpanningForest Forest { get; }
 
     /// <summary>
-    /// The parts that priors or fixed landmarks place, with no pose held. The root of any other is held.
+    /// The parts that have no held pose, but something else that may place them. Any other has its first pose held.
     /// </summary>
     public int[] FloatingParts { get; }
 
-    /// <summary>The block column of each pose and then each landmark; negative for a held one.</summary>
+    /// <summary>The block column of each vertex. It is negative for a held one.</summary>
     public int[] Columns { get; }
 
     public BlockLayout Layout { get; }
@@ -71,7 +75,7 @@ internal sealed class ProblemStructure
 
     public int SliceCount { get; }
 
-    /// <summary>Of the pose-to-pose edges.</summary>
+    /// <summary>They are those of the pose-to-pose edges.</summary>
     public Point2[] MeasuredRotations { get; }
 
     /// <summary>The chained odometry, which nobody may change.</summary>
@@ -94,54 +98,67 @@ internal sealed class ProblemStructure
         var floats = new bool[Forest.PartCount];
         foreach (EdgeSet edges in graph.OtherEdges)
         {
-            foreach (int pose in edges.IsPrior ? edges.From : [])
+            foreach (int vertex in edges.Kind.IsRelative ? [] : edges.From)
             {
-                floats[Forest.PartOf[pose]] = true;
+                floats[Forest.PartOf[vertex]] = true;
             }
         }
-
-        foreach (int landmark in graph.FixedLandmarks)
+        foreach (int vertex in graph.FixedOthers)
         {
-            int part = Forest.PartOf[graph.PoseCount + landmark];
-            floats[part] = Forest.RootOf(part) < graph.PoseCount;
+            floats[Forest.PartOf[vertex]] |= graph.Vertices.KindOf(vertex).MovesWithMap;
         }
-
         foreach (int pose in graph.FixedPoses)
         {
             floats[Forest.PartOf[pose]] = false;
         }
-
-        return [.. Enumerable.Range(0, floats.Length).Where(part => floats[part])];
+        return [.. Enumerable.Range(0, floats.Length).Where(part => floats[part] && Forest.RootOf(part) < graph.PoseCount)];
     }
 
-    private int[] NumberFreeVertices(Graph graph, out int free, out int freePoses)
+    private int[] NumberFreeVertices(Graph graph, out int free)
     {
-        var numbers = new int[Forest.Links.Length];
+        var numbers = new int[graph.VertexCount];
         for (int part = 0; part < Forest.PartCount; part++)
         {
             numbers[Forest.RootOf(part)] = -1;
         }
-
         Array.ForEach(FloatingParts, part => numbers[Forest.RootOf(part)] = 0);
-        Array.ForEach(graph.FixedPoses, pose => numbers[pose] = -1);
-        Array.ForEach(graph.FixedLandmarks, landmark => numbers[graph.PoseCount + landmark] = -1);
-        (free, freePoses) = (0, 0);
+
+        // Only a pose can stand for the frame of its part. Any other root is held only if no edge touches it.
+        foreach (EdgeSet edges in graph.VertexCount > graph.PoseCount ? graph.OtherEdges : [])
+        {
+            foreach (int vertex in edges.Ends.SelectMany(end => end).Where(vertex => vertex >= graph.PoseCount))
+            {
+                numbers[vertex] = 0;
+            }
+        }
+        Array.ForEach([.. graph.FixedPoses, .. graph.FixedOthers], vertex => numbers[vertex] = -1);
+        free = 0;
         for (int vertex = 0; vertex < numbers.Length; vertex++)
         {
             numbers[vertex] = numbers[vertex] < 0 ? -1 : free++;
-            freePoses = vertex < graph.PoseCount ? free : freePoses;
         }
-
         return numbers;
     }
 
-    private BlockLayout LayOut(Graph graph, int free, int freePoses)
+    private BlockLayout LayOut(Graph graph, int free)
     {
-        int poseSize = graph.Relative.ResidualSize;
+        var sizes = new int[free];
+        int first = 0;
+        foreach (VariableList list in graph.Vertices.Lists)
+        {
+            foreach (int node in Columns.AsSpan(first, list.Count))
+            {
+                if (node >= 0)
+                {
+                    sizes[node] = list.Kind.TangentSize;
+                }
+            }
+            first += list.Count;
+        }
         try
         {
-            var symbolic = SymbolicFactor.Analyse(PatternOf(graph, free), poseSize);
-            return new BlockLayout(symbolic, node => node < freePoses ? poseSize : 2);
+            var symbolic = SymbolicFactor.Analyse(PatternOf(graph, free), graph.Space.TangentSize);
+            return new BlockLayout(symbolic, node => sizes[node]);
         }
         catch (FactorTooLargeException large)
         {
@@ -149,18 +166,26 @@ internal sealed class ProblemStructure
         }
     }
 
+    /// <summary>An edge couples every pair of its ends.</summary>
     private BlockPattern PatternOf(Graph graph, int free)
     {
-        int[] first = new int[graph.EdgeCount], second = new int[graph.EdgeCount];
-        int pairs = 0;
+        int count = graph.EdgeSets.Sum(edges => edges.Count * (edges.Ends.Length * (edges.Ends.Length - 1) / 2));
+        int[] first = new int[count], second = new int[count];
+        int pair = 0;
         foreach (EdgeSet edges in graph.EdgeSets)
         {
-            for (int edge = 0, firstTo = edges.FirstTo(graph.PoseCount); edge < edges.Count; edge++, pairs++)
+            for (int later = 1; later < edges.Ends.Length; later++)
             {
-                (first[pairs], second[pairs]) = (Columns[edges.From[edge]], Columns[firstTo + edges.To[edge]]);
+                foreach (int[] earlier in edges.Ends.AsSpan(0, later))
+                {
+                    for (int edge = 0; edge < earlier.Length; edge++, pair++)
+                    {
+                        first[pair] = Columns[earlier[edge]];
+                        second[pair] = Columns[edges.Ends[later][edge]];
+                    }
+                }
             }
         }
-
         return BlockPattern.FromPairs(free, first, second);
     }
 }

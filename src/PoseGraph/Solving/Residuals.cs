@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
@@ -28,28 +27,5 @@ internal static class Residuals
         return residuals;
     }
 
-    /// <summary>Σ (rotation residual)² over the pose-to-pose edges, unweighted.</summary>
-    public static double RotationMisfit(Problem problem, State state)
-    {
-        EdgeSet edges = problem.Graph.Relative;
-        ReadOnlySpan<Pose2> planar = state.Poses.Planar, measuredPlanar = edges.MeasurementsAs<Pose2>();
-        ReadOnlySpan<Pose3> spatial = state.Poses.Spatial, measuredSpatial = edges.MeasurementsAs<Pose3>();
-        double sum = 0;
-        for (int edge = 0; edge < edges.Count; edge++)
-        {
-            (int from, int to) = (edges.From[edge], edges.To[edge]);
-            if (edges.Dimension == 2)
-            {
-                double miss = Angle.Wrap(planar[to].Theta - planar[from].Theta - measuredPlanar[edge].Theta);
-                sum += miss * miss;
-            }
-            else
-            {
-                Rotation3 expected = spatial[from].Rotation * measuredSpatial[edge].Rotation;
-                sum += (expected.Inverse() * spatial[to].Rotation).Vector.LengthSquared;
-            }
-        }
-
-        return sum;
-    }
+    
 }

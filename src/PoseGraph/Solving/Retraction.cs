@@ -4,116 +4,78 @@ using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
-/// <summary>
-/// Applies a step to a state. Both states must have the held vertices right; they may be the same object.
-/// </summary>
+/// <summary>Applies a step to a state. Both states must have the held vertices right; they may be the same object.</summary>
 internal static class Retraction
 {
     /// <summary>
     /// Moves each pose along the arc of its twist. A step that swings a whole stretch of the map then keeps that
-    /// stretch rigid, however far it turns, where straight lines would stretch it.
-    /// Threads may share a step, each with a range of the poses; the range that ends them takes the landmarks.
+    /// stretch rigid, however far it turns, where straight lines would stretch it. Threads may share a step, each with
+    /// a range of the poses, and one of them with the other variables.
     /// </summary>
     public static void AlongArcs(
-        Problem problem, State from, ReadOnlySpan<double> step, double scale, State to, Range? poses = null) =>
-        Move(problem, from, step, scale, to, poses ?? Range.All, followsArcs: true);
+        Problem problem, State from, double[] step, double scale, State to, Range? poses = null, bool withOthers = true)
+    {
+        PoseStep move = StepOf(problem, step, scale, followsArcs: true);
+        (int first, int count) = (poses ?? Range.All).GetOffsetAndLength(from.Poses.Count);
+        problem.Graph.Space.Retract(move, from, to, first, first + count);
+        if (withOthers)
+        {
+            MoveOthers(problem, move, from, to);
+        }
+    }
 
-    /// <summary>
-    /// Moves positions in straight lines: the chart in which <see cref="IFactor{TSelf}"/> takes derivatives.
-    /// </summary>
-    public static void AlongLines(Problem problem, State from, ReadOnlySpan<double> step, double scale, State to) =>
-        Move(problem, from, step, scale, to, Range.All, followsArcs: false);
+    /// <summary>Moves each variable by its own <c>Retract</c>, which is the chart of all derivatives.</summary>
+    public static void AlongLines(Problem problem, State from, double[] step, double scale, State to)
+    {
+        PoseStep move = StepOf(problem, step, scale, followsArcs: false);
+        problem.Graph.Space.Retract(move, from, to, 0, from.Poses.Count);
+        MoveOthers(problem, move, from, to);
+    }
 
     /// <summary>Adds what the bend of the arcs contributes to the Hessian. It vanishes with the gradient.</summary>
-    public static void AddCurvatureOfArcs(double[] gradient, BlockMatrix matrix, double share)
+    public static void AddCurvatureOfArcs(Problem problem, double[] gradient, BlockMatrix matrix, double share)
     {
+        PoseSpace space = problem.Graph.Space;
         BlockLayout layout = matrix.Layout;
-        for (int column = 0; column < layout.Symbolic.Count; column++)
+        foreach (int column in problem.Structure.Columns.AsSpan(0, problem.Graph.PoseCount))
         {
-            int size = layout.SizeOf(column), at = layout.Offsets[column];
-            var diagonal = new EdgeSlots(layout.DiagonalStart(column), -1, -1);
-            var sink = new CurvatureSink(matrix.Values, diagonal, size, 0, share / 2);
-            if (size == 3)
+            if (column >= 0)
             {
-                sink.AddScrew(new Point2(gradient[at], gradient[at + 1]));
-            }
-            else if (size == 6)
-            {
-                sink.AddScrew(new Point3(gradient[at], gradient[at + 1], gradient[at + 2]));
+                var diagonal = new EdgeSlots(layout.DiagonalStart(column), -1, -1);
+                var sink = new CurvatureSink(matrix.Values, diagonal, space.TangentSize, 0, share / 2);
+                space.AddCurvatureOfArc(sink, gradient.AsSpan(layout.Offsets[column]));
             }
         }
     }
 
-    private static void Move(
-        Problem problem, State from, ReadOnlySpan<double> step, double scale, State to, Range poses, bool followsArcs)
-    {
-        (int first, int count) = poses.GetOffsetAndLength(from.Poses.Count);
-        if (problem.Graph.Dimension == 3)
-        {
-            MoveInSpace(problem.Structure, from, step, scale, to, (first, first + count), followsArcs);
-            return;
-        }
+    private static PoseStep StepOf(Problem problem, double[] step, double scale, bool followsArcs) =>
+        new(step, scale, problem.Structure.Columns, problem.Structure.Layout.Offsets, followsArcs);
 
-        MoveInPlane(problem.Structure, from, step, scale, to, (first, first + count), followsArcs);
-        if (from.Landmarks.Length > 0 && first + count == from.Poses.Count)
-        {
-            MoveLandmarks(problem.Structure, from, step, scale, to, followsArcs);
-        }
-    }
-
-    private static void MoveInPlane(
-        ProblemStructure structure, State from, ReadOnlySpan<double> step, double scale, State to,
-        (int First, int End) range, bool followsArcs)
+    private static void MoveOthers(Problem problem, in PoseStep step, State from, State to)
     {
-        Span<Pose2> poses = from.Poses.Planar, moved = to.Poses.Planar;
-        int[] columns = structure.Columns, offsets = structure.Layout.Offsets;
-        for (int pose = range.First; pose < range.End; pose++)
+        Graph graph = problem.Graph;
+        ProblemStructure structure = problem.Structure;
+        Span<double> scaled = stackalloc double[8];
+        foreach (SpanningForest.Link link in graph.VertexCount > graph.PoseCount ? structure.Forest.Links : [])
         {
-            if (columns[pose] >= 0)
+            if (link.Vertex < graph.PoseCount || structure.IsHeld(link.Vertex))
             {
-                ReadOnlySpan<double> twist = step.Slice(offsets[columns[pose]], 3);
-                double angle = scale * twist[2];
-                Point2 chord = Pose2.Chord(angle), turn = from.Rotations[pose];
-                Point2 shift = scale * new Point2(twist[0], twist[1]);
-                shift = (followsArcs ? shift.RotatedBy(chord) : shift).RotatedBy(turn);
-                moved[pose] = new Pose2(poses[pose].Position + shift, Angle.Wrap(poses[pose].Theta + angle));
-                to.Rotations[pose] = turn + angle * chord.Perpendicular.RotatedBy(turn);
+                continue;
             }
-        }
-    }
+            VariableKind kind = from.Estimate.KindOf(link.Vertex);
+            scaled = scaled.Length < kind.TangentSize ? new double[kind.TangentSize] : scaled;
+            Span<double> own = scaled[..kind.TangentSize];
+            Vectors.Scale(step.Values.AsSpan(structure.OffsetOf(link.Vertex), own.Length), step.Scale, own);
 
-    private static void MoveInSpace(
-        ProblemStructure structure, State from, ReadOnlySpan<double> step, double scale, State to,
-        (int First, int End) range, bool followsArcs)
-    {
-        Span<Pose3> poses = from.Poses.Spatial, moved = to.Poses.Spatial;
-        for (int pose = range.First; pose < range.End; pose++)
-        {
-            if (!structure.IsHeld(pose))
+            // A landmark has no rotation, so its arc bends with the pose that first saw it.
+            bool hasPose = (uint)link.Parent < graph.PoseCount && !structure.IsHeld(link.Parent);
+            if (step.FollowsArcs && kind == graph.Space.Point && hasPose)
             {
-                ReadOnlySpan<double> twist = step.Slice(structure.OffsetOf(pose), 6);
-                Point3 shift = scale * new Point3(twist[0], twist[1], twist[2]);
-                Point3 turn = scale * new Point3(twist[3], twist[4], twist[5]);
-                moved[pose] =
-                    poses[pose] * (followsArcs ? Pose3.Exp(shift, turn) : new Pose3(shift, Rotation3.Exp(turn)));
+                ReadOnlySpan<double> parent = step.Values.AsSpan(structure.OffsetOf(link.Parent));
+                Point3 rotation = step.Scale * graph.Space.WorldRotation(from, link.Parent, parent);
+                Pose3.Exp(Point3.Of(own), rotation).Position.CopyTo(own);
             }
-        }
-    }
-
-    /// <summary>A landmark has no heading, so its arc bends with the pose that first saw it.</summary>
-    private static void MoveLandmarks(
-        ProblemStructure structure, State from, ReadOnlySpan<double> step, double scale, State to, bool followsArcs)
-    {
-        foreach (SpanningForest.Link link in structure.Forest.Links)
-        {
-            if (link.Vertex - from.Rotations.Length is >= 0 and var landmark && !structure.IsHeld(link.Vertex))
-            {
-                bool bends = followsArcs && !structure.IsHeld(link.Parent);
-                double angle = bends ? step[structure.OffsetOf(link.Parent) + 2] : 0;
-                int at = structure.OffsetOf(link.Vertex);
-                Point2 shift = scale * new Point2(step[at], step[at + 1]);
-                to.Landmarks[landmark] = from.Landmarks[landmark] + shift.RotatedBy(Pose2.Chord(scale * angle));
-            }
+            kind.Retract(from.Estimate.ValueOf(link.Vertex), own, to.Estimate.ValueOf(link.Vertex));
         }
     }
 }

@@ -1,82 +1,107 @@
 using MathNet.Numerics.LinearAlgebra;
 using PoseGraph.Geometry;
-using PoseGraph.Linear.Kernels;
 using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
 /// <summary>
-/// What the edges say when groups of vertices may only move rigidly. A pose's group turns about its leading pose, and
-/// its motion is given along the world's axes, translation first.
+/// What the edges say when groups of vertices may only move rigidly. A group that a pose leads rotates about that pose,
+/// and its motion is given along the world's axes, translation first. Any other leader is alone, and takes its own steps.
 /// </summary>
-/// <param name="problem">The edges.</param>
-/// <param name="state">Where to linearize.</param>
-/// <param name="leaders">For each vertex, the vertex that leads its group; negative for one that cannot move.</param>
+/// <param name="problem">It holds the edges.</param>
+/// <param name="state">They are linearized here.</param>
+/// <param name="leaders">For each vertex, this is the vertex that leads its group, or −1 if it cannot move.</param>
 internal sealed class RigidGroups(Problem problem, State state, int[] leaders)
 {
-    private readonly int poseCount = problem.Graph.PoseCount;
+    private readonly Estimate estimate = state.Estimate;
 
-    public int SizeOf(int vertex) => vertex < poseCount ? problem.Graph.Relative.ResidualSize : 2;
+    public int SizeOf(int leader) => estimate.KindOf(leader).TangentSize;
 
-    /// <summary>
-    /// The terms of JᵀΩJ for every edge that leaves a group: each diagonal block, and the coupling once.
-    /// </summary>
+    /// <summary>Gives the terms of JᵀΩJ that moving the groups causes: each diagonal block, and each coupling once.</summary>
     public IEnumerable<(int Row, int Column, Matrix<double> Block)> Terms()
     {
         foreach (FactorBatch batch in problem.Batches)
         {
-            EdgeSet edges = batch.Edges;
-            for (int edge = 0; edge < edges.Count; edge++)
+            for (int edge = 0; edge < batch.Edges.Count; edge++)
             {
-                int from = edges.From[edge], to = edges.To[edge] + edges.FirstTo(poseCount);
-                int first = leaders[from], second = edges.IsPrior ? -1 : leaders[to];
-                if (first == second || (first < 0 && second < 0))
+                if (!Moves(batch.Edges, edge))
                 {
                     continue;
                 }
-
-                Linearization model = batch.Linearize(state, edge);
-                int order = edges.ResidualSize;
-                Matrix<double> omega = UpperTriangle.ToMatrix(edges.InformationOf(edge));
-                (int Leader, Matrix<double> Slope)[] ends =
-                [
-                    .. first < 0 ? [] : new[] { (first, SlopeOf(model.From, order, from)) },
-                    .. second < 0 ? [] : new[] { (second, SlopeOf(model.To, order, to)) },
-                ];
-                for (int row = 0; row < ends.Length; row++)
+                OrderedDictionary<int, Matrix<double>> slopes = SlopesOf(batch, edge);
+                Matrix<double> omega = UpperTriangle.ToMatrix(batch.Edges.InformationOf(edge));
+                for (int row = 0; row < slopes.Count; row++)
                 {
                     for (int column = 0; column <= row; column++)
                     {
-                        Matrix<double> block = ends[row].Slope.TransposeThisAndMultiply(omega * ends[column].Slope);
-                        yield return (ends[row].Leader, ends[column].Leader, block);
+                        (int left, Matrix<double> leftSlope) = slopes.GetAt(row);
+                        (int right, Matrix<double> rightSlope) = slopes.GetAt(column);
+                        yield return (left, right, leftSlope.TransposeThisAndMultiply(omega * rightSlope));
                     }
                 }
             }
         }
     }
 
-    /// <summary>The residual's derivative by the motion of a vertex's group.</summary>
-    private Matrix<double> SlopeOf(Block jacobian, int rows, int vertex)
+    private bool Moves(EdgeSet edges, int edge)
     {
-        int leader = leaders[vertex], dimension = problem.Graph.Dimension;
-        Pose3 pose = PoseOf(vertex);
-        Point3 arm = pose.Position - PoseOf(leader).Position;
-        Matrix<double> slope = Matrix<double>.Build.Dense(rows, SizeOf(leader));
-        for (int row = 0; row < rows; row++)
+        for (int end = 0; end < edges.Ends.Length; end++)
         {
-            Row own = jacobian[row];
-            Point3 force = pose.Rotation.Rotate(dimension == 3 ? own.Translation : new Point3(own[0], own[1], 0));
-            Point3 twist = dimension == 3 ? own.Rotation : new Point3(0, 0, own[2]);
-            Point3 torque = arm.Cross(force) + pose.Rotation.Rotate(twist);
-            double[] all = dimension == 3
-                ? [force.X, force.Y, force.Z, torque.X, torque.Y, torque.Z]
-                : [force.X, force.Y, torque.Z];
-            slope.SetRow(row, all[..slope.ColumnCount]);
+            if (LeaderOf(edges, edge, end) >= 0)
+            {
+                return true;
+            }
         }
-
-        return slope;
+        return false;
     }
 
-    private Pose3 PoseOf(int vertex) =>
-        vertex < poseCount ? state.Poses[vertex] : new Pose2(state.Landmarks[vertex - poseCount], 0).Lift();
+    /// <summary>
+    /// A relative edge does not feel a group that holds all its ends in the map. Those ends count as held, so that
+    /// rounding errors do not pass for information.
+    /// </summary>
+    private int LeaderOf(EdgeSet edges, int edge, int end)
+    {
+        int leader = leaders[edges.Ends[end][edge]];
+        VariableKind[] kinds = edges.Kind.Ends;
+        bool isInside = edges.Kind.IsRelative && kinds[end].MovesWithMap && leader < estimate.Poses.Count;
+        for (int other = 0; isInside && other < kinds.Length; other++)
+        {
+            isInside = !kinds[other].MovesWithMap || leaders[edges.Ends[other][edge]] == leader;
+        }
+        return isInside ? -1 : leader;
+    }
+
+    /// <summary>Gives the residual's derivative by the motion of each group that the edge touches.</summary>
+    private OrderedDictionary<int, Matrix<double>> SlopesOf(FactorBatch batch, int edge)
+    {
+        FactorKind kind = batch.Edges.Kind;
+        double[] jacobian = new double[kind.ResidualSize * kind.JacobianWidth];
+        batch.Linearize(state, edge, new double[kind.ResidualSize], jacobian);
+        OrderedDictionary<int, Matrix<double>> slopes = [];
+        for (int end = 0, start = 0; end < kind.Ends.Length; start += kind.Ends[end++].TangentSize)
+        {
+            int leader = LeaderOf(batch.Edges, edge, end);
+            if (leader < 0)
+            {
+                continue;
+            }
+            Matrix<double> slope = Matrix<double>.Build.Dense(kind.ResidualSize, SizeOf(leader));
+            for (int row = 0; row < kind.ResidualSize; row++)
+            {
+                double[] own = jacobian.AsSpan(row * kind.JacobianWidth + start, kind.Ends[end].TangentSize).ToArray();
+                slope.SetRow(row, leader < estimate.Poses.Count ? InGroup(own, batch.Edges.Ends[end][edge], leader) : own);
+            }
+            slopes[leader] = slopes.TryGetValue(leader, out Matrix<double>? earlier) ? earlier + slope : slope;
+        }
+        return slopes;
+    }
+
+    private double[] InGroup(double[] gradient, int vertex, int leader)
+    {
+        (Point3 shift, Point3 rotation) =
+            estimate.KindOf(vertex).RigidGradient(estimate.ValueOf(vertex), gradient, estimate.Poses.Position(leader));
+        double[] rigid = new double[estimate.Space.TangentSize];
+        estimate.Space.SetTangent(shift, rotation, rigid);
+        return rigid;
+    }
 }

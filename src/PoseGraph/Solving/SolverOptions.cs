@@ -1,5 +1,4 @@
 using PoseGraph.Model;
-using PoseGraph.Robust;
 
 namespace PoseGraph.Solving;
 

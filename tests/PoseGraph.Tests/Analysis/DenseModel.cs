@@ -37,7 +37,7 @@ internal sealed class DenseModel
         Matrix<double> jacobian = Jacobian(edges);
         Matrix<double> omega = Matrix<double>.Build.Dense(jacobian.RowCount, jacobian.RowCount, (row, column) =>
         {
-            double width = edges.SwitchWeights?[row / size] ?? 0;
+            double width = edges.Losses?[row / size].Width ?? 0;
             double weight = width == 0 ? 1 : Math.Pow(width / (width + squares[row / size]), 2);
             int entry = UpperTriangle.Index(size, row % size, column % size);
             return row / size == column / size ? weight * edges.InformationOf(row / size)[entry] : 0;
@@ -64,7 +64,7 @@ internal sealed class DenseModel
            select first < 0 || second < 0 ? 0 : covariance[first, second],
     ];
 
-    private int SizeOf(int vertex) => vertex < graph.PoseCount ? graph.Relative.ResidualSize : 2;
+    private int SizeOf(int vertex) => vertex < graph.PoseCount ? graph.Relative.ResidualSize : graph.Dimension;
 
     private Estimate Moved(params (int Unknown, double Step)[] steps)
     {
@@ -75,7 +75,7 @@ internal sealed class DenseModel
             vertex.ToList().ForEach(step => change[unknowns[step.Unknown].Axis] += step.Step);
             if (vertex.Key >= graph.PoseCount)
             {
-                moved.Landmarks[vertex.Key - graph.PoseCount] += new Point2(change[0], change[1]);
+                (Point3.Of(moved.ValueOf(vertex.Key)) + Point3.Of(change)).CopyTo(moved.ValueOf(vertex.Key));
             }
             else if (graph.Dimension == 2)
             {

@@ -198,7 +198,7 @@ public class LowerBoundTests
         int order = 3 * (dimension - 1);
         Matrix<double> root = Matrix<double>.Build.Dense(rank, order, (_, _) => random.NextDouble() - 0.5);
         return isRound
-            ? UpperTriangle.FromDiagonal(NoiseEstimate.Diagonal(dimension, 1 + random.Next(5), 1 + random.Next(100)))
+            ? UpperTriangle.FromDiagonal(PoseSpace.Of(dimension).Diagonal(1 + random.Next(5), 1 + random.Next(100)))
             : [.. root.TransposeThisAndMultiply(root).EnumerateRows().SelectMany((row, index) => row.Skip(index))];
     }
 

@@ -22,7 +22,7 @@ public class NoiseEstimatorTests
             var options = new GeneratorOptions(dimension == 2 ? World.Building : World.Garage)
             {
                 Poses = dimension == 2 ? 2000 : 1000,
-                Sigma = NoiseEstimate.Diagonal(dimension, translation, rotation),
+                Sigma = PoseSpace.Of(dimension).Diagonal(translation, rotation),
                 Seed = seed,
             };
             NoiseEstimate noise = Estimate(GraphGenerator.Generate(options).Graph, new Weighting());

@@ -35,7 +35,7 @@ public class GraphFaultTests
     [InlineData(Flat + "EDGE_ODO 0 18446744073709551616 1 0 0", "not an id")]
     [InlineData(Flat + "EDGE_ODO 0 1 1,250 0.5 0", "could be 1.250 or 1250")]
     [InlineData(Flat + "EDGE_SE2 0 1 1 0 0 1 0 0 -2 0 1", "indefinite")]
-    [InlineData(Flat + "EDGE_SE2 0 1 1 0 0 5 0 5 9 0 0", "--information-order toro")]
+    [InlineData(Flat + "EDGE_SE2 0 1 1 0 0 5 0 5 9 0 0", "state that order")]
     [InlineData(Flat + "EDGE_PRIOR_SE2_XY 0 1 1 1 3 1", "indefinite")]
     [InlineData(Solid + $"EDGE_SE3:QUAT 0 1 {Step} -{Unit3}", "indefinite")]
     [InlineData(Flat + "ODOMETRY 0 1 1 0 0 1 0 0 0 0 1", "covariance is not positive definite")]

@@ -30,11 +30,11 @@ public class GraphRecordTests
         Assert.Equal([1], graph.FixedPoses);
         Assert.Equal([false, false, false, true], graph.Relative.IsLoop);
         Assert.Equal([9, 10, 11, 14], graph.Relative.Lines);
-        Assert.Equal([0, 0, 0, 2], graph.Relative.SwitchWeights!);
+        Assert.Equal([0, 0, 0, 2], graph.Relative.Losses!.Select(loss => loss.Width));
         Assert.Equal([40, 1, 2, 50, 3, 90], graph.Relative.InformationOf(1));
         Assert.Equal([1.1, 0.9, 1.05, 1.1], graph.OtherEdges[0].Measurements);
         Assert.Equal(
-            [EdgeKind.LandmarkPosition, EdgeKind.PosePrior, EdgeKind.PositionPrior],
+            [graph.Space.Sighting, graph.Space.PosePrior, graph.Space.PositionPrior],
             graph.OtherEdges.Select(edges => edges.Kind));
         Assert.Equal((ResidualFrame.Local, true), (graph.Frame, graph.HasOwnWeights));
     }

@@ -28,9 +28,9 @@ internal static class GraphText
         Assert.Equal(expected.PoseIds, actual.PoseIds);
         Assert.Equal(expected.LandmarkIds, actual.LandmarkIds);
         Assert.Equal(expected.Vertices.Poses.Values, actual.Vertices.Poses.Values);
-        Assert.Equal(expected.Vertices.Landmarks, actual.Vertices.Landmarks);
+        Assert.Equal(expected.Vertices.Landmarks.Values, actual.Vertices.Landmarks.Values);
         Assert.Equal(expected.FixedPoses, actual.FixedPoses);
-        Assert.Equal(expected.FixedLandmarks, actual.FixedLandmarks);
+        Assert.Equal(expected.FixedOthers, actual.FixedOthers);
         Assert.Equal(expected.EdgeSets.Select(edges => edges.Kind), actual.EdgeSets.Select(edges => edges.Kind));
         foreach ((EdgeSet first, EdgeSet second) in expected.EdgeSets.Zip(actual.EdgeSets))
         {
@@ -39,7 +39,7 @@ internal static class GraphText
             Assert.Equal(first.Measurements, second.Measurements);
             Assert.Equal(first.Information, second.Information);
             Assert.Equal(first.IsLoop, second.IsLoop);
-            Assert.Equal(first.SwitchWeights, second.SwitchWeights);
+            Assert.Equal(first.Losses, second.Losses);
             Assert.Equal(first.Offsets, second.Offsets);
         }
     }

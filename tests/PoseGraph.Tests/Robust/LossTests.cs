@@ -1,5 +1,3 @@
-using PoseGraph.Model;
-
 namespace PoseGraph.Tests.Robust;
 
 public class LossTests
@@ -12,7 +10,7 @@ public class LossTests
     [InlineData("Dcs", 3, 1)]
     [InlineData("Dcs", 12, 8 / 16.0 * (8 / 16.0))]
     public void TheSlopeIsThePublishedWeight(string kind, double square, double weight) =>
-        Assert.Equal(weight, new Loss(Enum.Parse<LossKind>(kind), [4]).Apply(0, square).Slope, 1e-12);
+        Assert.Equal(weight, new Loss(Enum.Parse<LossKind>(kind), 4).Apply(square).Slope, 1e-12);
 
     [Fact]
     public void EveryCostIsTheIntegralOfItsSlopeAndEverySlopeOfItsBend()
@@ -20,16 +18,16 @@ public class LossTests
         const double Step = 1e-3;
         foreach (LossKind kind in Enum.GetValues<LossKind>())
         {
-            var loss = new Loss(kind, [4]);
+            var loss = new Loss(kind, 4);
             (double cost, double slope) = (0, 1);
             for (int step = 0; step < 30_000; step++)
             {
-                (_, double rise, double bend) = loss.Apply(0, (step + 0.5) * Step);
+                (_, double rise, double bend) = loss.Apply((step + 0.5) * Step);
                 (cost, slope) = (cost + rise * Step, slope + bend * Step);
             }
 
-            Assert.Equal(cost, loss.Apply(0, 30).Cost, 1e-6);
-            Assert.Equal(slope, loss.Apply(0, 30).Slope, 1e-6);
+            Assert.Equal(cost, loss.Apply(30).Cost, 1e-6);
+            Assert.Equal(slope, loss.Apply(30).Slope, 1e-6);
         }
     }
 }

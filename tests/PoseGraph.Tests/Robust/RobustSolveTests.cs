@@ -1,6 +1,5 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
-using PoseGraph.Robust;
 using PoseGraph.Search;
 using PoseGraph.Solving;
 using PoseGraph.Tests.IO;

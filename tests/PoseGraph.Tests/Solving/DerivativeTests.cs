@@ -1,6 +1,7 @@
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
 using PoseGraph.Model;
+using PoseGraph.Model.Factors;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Tests.Solving;
@@ -21,7 +22,7 @@ public class DerivativeTests
             double expected = graph.EdgeSets.Sum(edges => Enumerable.Range(0, edges.Count).Sum(edge =>
             {
                 double square = Form(edges, edge, ResidualOf(graph, edges, edge), ResidualOf(graph, edges, edge));
-                return edges.SwitchWeights?[edge] is > 0 and var weight ? weight * square / (weight + square) : square;
+                return edges.Losses?[edge].Width is > 0 and var weight ? weight * square / (weight + square) : square;
             }));
             Assert.Equal(expected, problem.Cost(state), 1e-10);
             Assert.Equal(expected, problem.Evaluate(state, new double[problem.Structure.Layout.Size]), 1e-10);
@@ -53,7 +54,7 @@ public class DerivativeTests
     public void TheHessianAlongArcsMatchesDifferences(int dimension)
     {
         Graph graph = RandomGraph.Make(1, dimension, ResidualFrame.Local);
-        graph = graph with { FixedLandmarks = [.. Enumerable.Range(0, graph.LandmarkCount)] };
+        graph = graph with { FixedOthers = [.. Enumerable.Range(graph.PoseCount, graph.LandmarkCount)] };
         (Problem problem, State state) =
             (Problem.Of(graph, new ProblemStructure(graph)), new State(graph.Vertices.Copy()));
         BlockLayout layout = problem.Structure.Layout;
@@ -131,17 +132,17 @@ public class DerivativeTests
     {
         PoseList poses = graph.Vertices.Poses;
         (Pose3 first, double[] measured) = (poses[edges.From[edge]], edges.MeasurementOf(edge).ToArray());
-        if (edges.Kind == EdgeKind.PositionPrior)
+        if (edges.Kind == graph.Space.PositionPrior)
         {
             return [.. measured.Select((value, axis) => first.Position[axis] - value)];
         }
 
-        if (edges.SeesLandmarks)
+        if (edges.Kind is SightingKind)
         {
-            Point2 seen = first.Flatten().ToBody(graph.Vertices.Landmarks[edges.To[edge]]);
-            return edges.Kind == EdgeKind.BearingRange
+            Point3 seen = (first * edges.OffsetOf(edge)).ToBody(Point3.Of(graph.Vertices.ValueOf(edges.To[edge])));
+            return edges.Kind == PlanarSightingKind.BearingRange
                 ? [Angle.Wrap(Math.Atan2(seen.Y, seen.X) - measured[0]), seen.Length - measured[1]]
-                : [seen.X - measured[0], seen.Y - measured[1]];
+                : [.. measured.Select((value, axis) => seen[axis] - value)];
         }
 
         Pose3 expected = new PoseList(graph.Dimension, measured)[0], second = poses[edges.To[edge]];

@@ -70,11 +70,11 @@ public class OptimizerTests
         Graph graph = Generate(dimension, 300).Graph;
         var options = new SolverOptions { Init = StartKind.Odometry, Threads = 1 };
         Descent descent = Optimizer.Prepare(Problem.Of(graph, new ProblemStructure(graph)), options);
-        (Minimizer minimizer, State start) = (new(descent), descent.Current.Copy());
-        minimizer.Run();
-        descent.Return(start);
+        State start = descent.Current.Copy();
+        descent.Minimize();
+        start.CopyTo(descent.Current);
         (long bytes, int iterations) = (GC.GetAllocatedBytesForCurrentThread(), descent.Iterations);
-        minimizer.Run();
+        descent.Minimize();
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - bytes);
         Assert.True(descent.Iterations > iterations + 2);
     }

@@ -1,5 +1,6 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
+using PoseGraph.Model.Factors;
 
 namespace PoseGraph.Tests.Solving;
 
@@ -12,19 +13,20 @@ internal static class RandomGraph
     {
         var random = new Random(seed);
         var builder = new GraphBuilder("random", dimension);
-        int order = 3 * (dimension - 1);
+        PoseSpace space = builder.Space;
+        int order = space.TangentSize;
         for (ulong pose = 0; pose < Poses; pose++)
         {
             builder.AddPose(pose, Pose());
-            builder.AddEdge(EdgeKind.Relative, pose, (pose + 1) % Poses, Pose(), Omega(order));
-            builder.AddEdge(EdgeKind.Relative, (pose + 2) % Poses, pose, Pose(), Omega(order));
-            builder.AddEdge(EdgeKind.PosePrior, pose, pose, Pose(), Omega(order));
-            builder.AddEdge(EdgeKind.PositionPrior, pose, pose, Numbers(dimension), Omega(dimension));
+            builder.AddVertex(new Key(space.Point, pose), [.. Numbers(dimension).Select(number => 3 + number)]);
+            builder.AddEdge(space.Relative, [pose, (pose + 1) % Poses], Pose(), Omega(order));
+            builder.AddEdge(space.Relative, [(pose + 2) % Poses, pose], Pose(), Omega(order));
+            builder.AddEdge(space.PosePrior, [pose], Pose(), Omega(order));
+            builder.AddEdge(space.PositionPrior, [pose], Numbers(dimension), Omega(dimension));
+            builder.AddEdge(space.Sighting, [pose, (pose + 1) % Poses], Numbers(dimension), Omega(dimension));
             if (dimension == 2)
             {
-                builder.AddLandmark(pose, new Point2(Numbers(1)[0], 3 + Numbers(1)[0]));
-                builder.AddEdge(EdgeKind.LandmarkPosition, pose, (pose + 1) % Poses, Numbers(2), Omega(2));
-                builder.AddEdge(EdgeKind.BearingRange, pose, pose, [Numbers(1)[0], 2], Omega(2));
+                builder.AddEdge(PlanarSightingKind.BearingRange, [pose, pose], [Numbers(1)[0], 2], Omega(2));
             }
         }
 
@@ -35,11 +37,14 @@ internal static class RandomGraph
             Frame = frame,
             Relative = graph.Relative with
             {
-                SwitchWeights = [.. graph.Relative.IsLoop.Select((loop, edge) => loop && edge % 3 == 0 ? 4.0 : 0)],
+                Losses =
+                [
+                    .. graph.Relative.IsLoop.Select((loop, edge) => loop && edge % 3 == 0 ? Loss.GemanMcClure(2) : default),
+                ],
             },
             OtherEdges =
             [
-                .. graph.OtherEdges.Select(edges => edges is { Kind: EdgeKind.PosePrior, Dimension: 3 }
+                .. graph.OtherEdges.Select(edges => dimension == 3 && edges.Kind != space.PositionPrior
                     ? edges with { Offsets = [.. edges.From.Select(_ => Spatial())] }
                     : edges),
             ],

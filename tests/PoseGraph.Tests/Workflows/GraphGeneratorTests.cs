@@ -96,13 +96,13 @@ public class GraphGeneratorTests
     {
         EdgeSet edges = made.Graph.Relative;
         Pose3 from = made.Truth[edges.From[edge]], to = made.Truth[edges.To[edge]];
-        Pose3 measured = new PoseList(edges.Dimension, [.. edges.MeasurementOf(edge)])[0];
+        Pose3 measured = new PoseList(PoseSpace.Of(edges).Dimension, [.. edges.MeasurementOf(edge)])[0];
         Pose3 error = measured.Inverse() * from.Inverse() * to;
         Point3 shift = made.Graph.Frame == ResidualFrame.World
             ? to.Position - from.ToWorld(measured.Position)
             : error.Position;
         Point3 turn = error.Rotation.Canonical().Vector;
-        return edges.Dimension == 2
+        return PoseSpace.Of(edges).Dimension == 2
             ? [shift.X, shift.Y, error.Rotation.Yaw]
             : [shift.X, shift.Y, shift.Z, turn.X, turn.Y, turn.Z];
     }

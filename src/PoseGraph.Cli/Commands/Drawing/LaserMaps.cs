@@ -30,7 +30,7 @@ internal static class LaserMaps
             {
                 Label = label,
                 Path = lone.Path.WithPoses(estimate.Poses),
-                Landmarks = estimate.Landmarks,
+                Landmarks = estimate.LandmarksFromAbove(),
                 Underlay = mapOf(estimate),
             };
         }

@@ -1,6 +1,5 @@
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Common.Studies;
-using PoseGraph.IO.Graphs;
 using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Studies;
@@ -135,8 +134,8 @@ internal sealed class GraphChapter(HtmlPage page, StudiedGraph studied)
                     $"{graph.PoseIds[cost.Edges.From[cost.Edge]]}",
                     cost.Edges.IsPrior
                         ? ""
-                        : $"{(cost.Edges.SeesLandmarks ? graph.LandmarkIds : graph.PoseIds)[cost.Edges.To[cost.Edge]]}",
-                    EdgeTableWriter.KindOf(cost.Edges, cost.Edge),
+                        : $"{graph.KeyOf(cost.Edges.To[cost.Edge]).Id}",
+                    cost.Edges.RoleOf(cost.Edge),
                     Numerals.Short(cost.Cost, 4),
                     $"{Numerals.Fixed(100 * cost.Cost / total, 1)}%",
                     Numerals.Short(cost.Weight, 3),

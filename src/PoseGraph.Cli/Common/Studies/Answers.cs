@@ -132,7 +132,7 @@ internal sealed class Answers(Study study, Func<double, int, string> spell)
             + (held.Length > MostNamed ? $" and {held.Length - MostNamed} more" : "");
         string holding = held.Length == 1 ? $"pose {named} is held" : $"poses {named} are held";
         bool isPlaced = study.Solve.Problem.Structure.FloatingParts.Length > 0;
-        string placers = graph.FixedLandmarks.Length > 0 ? "Held landmarks or priors" : "Priors";
+        string placers = graph.FixedOthers.Length > 0 ? "Held landmarks or priors" : "Priors";
         return held.Length == 0 ? $"{placers} place it in the world, so no pose needs to be held."
             : isPlaced ? $"{placers} place it in some directions, and {holding} in the others (the gauge)."
             : $"Moving a whole map rigidly changes no edge between its vertices, so {holding} (the gauge).";

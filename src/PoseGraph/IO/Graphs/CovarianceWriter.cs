@@ -8,13 +8,18 @@ internal static class CovarianceWriter
 {
     public static void WritePoses(Stream stream, Marginals marginals, int? threads = null) => Write(
         stream,
-        marginals.Graph.Dimension == 2 ? ["x", "y", "theta"] : ["x", "y", "z", "rx", "ry", "rz"],
+        marginals.Graph.Space.AxisNames,
         marginals.Graph.PoseIds,
         marginals.OfPose,
         threads);
 
     public static void WriteLandmarks(Stream stream, Marginals marginals) =>
-        Write(stream, ["x", "y"], marginals.Graph.LandmarkIds, marginals.OfLandmark, threads: 1);
+        Write(
+            stream,
+            marginals.Graph.Space.AxisNames[..marginals.Graph.Dimension],
+            marginals.Graph.LandmarkIds,
+            marginals.OfLandmark,
+            threads: 1);
 
     private static void Write(Stream stream, string[] axes, ulong[] ids, Func<int, double[]> triangleOf, int? threads)
     {

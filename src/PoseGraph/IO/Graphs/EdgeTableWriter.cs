@@ -13,16 +13,13 @@ internal static class EdgeTableWriter
         rows.AddText("line,from,to,kind,cost,weight"u8).EndLine();
         foreach ((EdgeSet edges, int edge, double cost, double weight) in costs)
         {
-            rows.AddId((ulong)edges.Lines[edge]).AddId(graph.PoseIds[edges.From[edge]]);
-            ulong[] seenIds = edges.SeesLandmarks ? graph.LandmarkIds : graph.PoseIds;
-            _ = edges.IsPrior ? rows.AddText(""u8) : rows.AddId(seenIds[edges.To[edge]]);
-            rows.AddText(KindOf(edges, edge)).Add(cost).Add(weight).EndLine();
+            rows.AddId((ulong)edges.Lines[edge]).AddId(graph.KeyOf(edges.From[edge]).Id);
+            _ = edges.IsPrior ? rows.AddText(""u8) : rows.AddId(graph.KeyOf(edges.To[edge]).Id);
+            rows.AddText(edges.RoleOf(edge)).Add(cost).Add(weight).EndLine();
         }
 
         rows.Flush();
     }
 
-    /// <summary>The word that tables and messages use for an edge.</summary>
-    public static string KindOf(EdgeSet edges, int edge) =>
-        edges.IsPrior ? "prior" : edges.SeesLandmarks ? "landmark" : edges.IsLoop[edge] ? "loop" : "odometry";
+    
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
@@ -88,12 +87,9 @@ internal sealed class GraphAssembler(
             case RecordRole.Edge:
                 AddEdge(record, line);
                 break;
-            case RecordRole.Pose:
-                builder!.AddPose(record.Ids[0], record.Values, record.Line);
-                lastPose = record.Ids[0];
-                break;
-            case RecordRole.Landmark:
-                builder!.AddLandmark(record.Ids[0], new Point2(record.Values[0], record.Values[1]), record.Line);
+            case RecordRole.Vertex:
+                builder!.AddVertex(new Key(type.Variable!, record.Ids[0]), record.Values, record.Line);
+                lastPose = type.IsPose ? record.Ids[0] : lastPose;
                 break;
             case RecordRole.Offset:
                 Links.AddOffset(record);
@@ -149,7 +145,7 @@ internal sealed class GraphAssembler(
     {
         RecordType type = record.Type;
         ulong from = record.Ids[0], to = record.Ids[1];
-        if (type.Kind == EdgeKind.Relative && from == to)
+        if (type.IsRelativeEdge && from == to)
         {
             diagnostics.Warn(
                 "self_loop",
@@ -161,8 +157,9 @@ internal sealed class GraphAssembler(
         }
 
         ReadOnlySpan<double> weights = information.Of(record, copyableLines.Count);
-        int edge = builder!.AddEdge(type.Kind, from, to, record.Values, weights, type.IsLoop, record.Line);
-        if (type.Kind == EdgeKind.Relative)
+        int edge = builder!.AddEdge(
+            type.Kind!, record.Ids.AsSpan(0, type.Kind!.Ends.Length), record.Values, weights, type.IsLoop, record.Line);
+        if (type.IsRelativeEdge)
         {
             copyableLines.Add(type.Style == WeightStyle.Information && !type.HasLink ? line : default);
             hasOwnWeights |= record.HasWeights;

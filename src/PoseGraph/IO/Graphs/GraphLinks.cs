@@ -10,14 +10,14 @@ namespace PoseGraph.IO.Graphs;
 internal sealed class GraphLinks(string name)
 {
     private readonly List<(ulong Id, int Line)> held = [];
-    private readonly List<(EdgeKind Kind, int Edge, ulong Id)> links = [];
+    private readonly List<(FactorKind Kind, int Edge, ulong Id)> links = [];
     private readonly OrderedDictionary<ulong, SensorOffset> offsets = [];
     private readonly Dictionary<ulong, (double Value, double Weight)> switchPriors = [];
 
     public void AddFix(ulong id, int line) => held.Add((id, line));
 
     public void AddLink(Record record, int edge) =>
-        links.Add((record.Type.Kind, edge, record.Ids[record.Type.IdCount - 1]));
+        links.Add((record.Type.Kind!, edge, record.Ids[record.Type.IdCount - 1]));
 
     public void AddOffset(Record record)
     {
@@ -54,26 +54,25 @@ internal sealed class GraphLinks(string name)
 
     private Graph Hold(Graph graph)
     {
-        SortedSet<int> poses = [], landmarks = [];
+        List<int> vertices = [];
         foreach ((ulong id, int line) in held)
         {
-            int pose = Array.BinarySearch(graph.PoseIds, id), landmark = Array.BinarySearch(graph.LandmarkIds, id);
-            if (pose < 0 && landmark < 0)
+            int vertex = graph.Vertices.Lists.Select(list => graph.VertexOf(new Key(list.Kind, id)))
+                .FirstOrDefault(found => found >= 0, -1);
+            if (vertex < 0)
             {
                 throw new InputException(
                     name, line, $"FIX names {id}, which is no pose or landmark", "correct the id or delete it");
             }
-
-            (pose >= 0 ? poses : landmarks).Add(pose >= 0 ? pose : landmark);
+            vertices.Add(vertex);
         }
-
-        return graph with { FixedPoses = [.. poses], FixedLandmarks = [.. landmarks] };
+        return graph.Holding(vertices);
     }
 
     private EdgeSet Link(EdgeSet edges)
     {
         ulong?[]? ids = null;
-        foreach ((EdgeKind kind, int edge, ulong id) in links)
+        foreach ((FactorKind kind, int edge, ulong id) in links)
         {
             if (kind == edges.Kind)
             {
@@ -82,8 +81,8 @@ internal sealed class GraphLinks(string name)
         }
 
         return ids is null ? edges
-            : edges.IsPrior ? edges with { LinkedIds = ids, Offsets = OffsetsOf(edges, ids) }
-            : edges with { LinkedIds = ids, SwitchWeights = SwitchWeightsOf(edges, ids) };
+            : edges.IsLoop.Length == 0 ? edges with { LinkedIds = ids, Offsets = OffsetsOf(edges, ids) }
+            : edges with { LinkedIds = ids, Losses = SwitchesOf(edges, ids) };
     }
 
     /// <summary>A position prior must name an offset too, though g2o's residual leaves it out.</summary>
@@ -97,19 +96,20 @@ internal sealed class GraphLinks(string name)
                 : throw new InputException(
                     name,
                     priors.Lines[edge],
-                    $"the prior names offset {id}, which no line defines",
+                    $"the {priors.Kind.Role} names offset {id}, which no line defines",
                     $"add PARAMS_SE3OFFSET {id} 0 0 0 0 0 0 1 if the sensor is at the robot's origin");
         }
 
-        return priors.Kind == EdgeKind.PosePrior && Array.Exists(found, offset => offset != Pose3.Identity)
+        return priors.Kind != PoseSpace.Spatial.PositionPrior
+            && Array.Exists(found, offset => offset != Pose3.Identity)
             ? found
             : null;
     }
 
     /// <summary>The least of s²c + w(s − s₀)² is s₀²wc / (w + c), so a prior value s₀ only scales Ω and w.</summary>
-    private double[] SwitchWeightsOf(EdgeSet edges, ulong?[] ids)
+    private Loss[] SwitchesOf(EdgeSet edges, ulong?[] ids)
     {
-        var weights = new double[edges.Count];
+        var weights = new Loss[edges.Count];
         HashSet<ulong> used = [];
         for (int edge = 0; edge < weights.Length; edge++)
         {
@@ -130,7 +130,7 @@ internal sealed class GraphLinks(string name)
                     name, edges.Lines[edge], $"another edge has switch {id}", "give each edge its own");
             }
 
-            weights[edge] = prior.Value * prior.Value * prior.Weight;
+            weights[edge] = new Loss(LossKind.Switch, prior.Value * prior.Value * prior.Weight);
             foreach (ref double entry in edges.Information.AsSpan(edge * edges.InformationSize, edges.InformationSize))
             {
                 entry *= prior.Value * prior.Value;

@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
 using PoseGraph.Model;
@@ -53,11 +52,17 @@ internal sealed class GraphWriter
         }
     }
 
-    private static void WriteFixes(RecordWriter writer, int[] held, ulong[] vertexIds)
+    /// <summary>Refuses a graph that holds something for which there is no record.</summary>
+    public static void RequireRecords(Graph graph, string name)
     {
-        foreach (int vertex in held)
+        string? alien = graph.OtherEdges.FirstOrDefault(edges => RecordType.For(edges.Kind) is null)?.Kind.Role
+            ?? graph.Vertices.Lists.FirstOrDefault(list => RecordType.For(list.Kind) is null)?.Kind.Name;
+        bool hasOtherLosses = Array.Exists(graph.OtherEdges, edges => edges.Losses is not null)
+            || Array.Exists(graph.Relative.Losses ?? [], loss => loss.Kind != LossKind.Switch);
+        if (alien is not null || hasOtherLosses)
         {
-            writer.AddText("FIX"u8).AddId(vertexIds[vertex]).EndLine();
+            throw new InputException(
+                name, 0, $"a .g2o file has no record for {alien ?? "these losses"}", "save the poses as a table instead");
         }
     }
 
@@ -79,14 +84,15 @@ internal sealed class GraphWriter
 
         WriteScans(writer, pose: -1, scan: 0);
         BlockWriter.Write(writer, graph.PoseCount, threads, WritePoses);
-        for (int landmark = 0; landmark < graph.LandmarkCount; landmark++)
+        for (int vertex = graph.PoseCount; vertex < graph.VertexCount; vertex++)
         {
-            Point2 position = estimate.Landmarks[landmark];
-            writer.AddText("VERTEX_XY"u8).AddId(ids.Landmarks[landmark]).Add(position.X).Add(position.Y).EndLine();
+            writer.AddText(RecordType.For(estimate.KindOf(vertex))!.Tag).AddId(ids.Of(vertex))
+                .Add(estimate.ValueOf(vertex)).EndLine();
         }
-
-        WriteFixes(writer, graph.FixedPoses, graph.PoseIds);
-        WriteFixes(writer, graph.FixedLandmarks, ids.Landmarks);
+        foreach (int vertex in (int[])[.. graph.FixedPoses, .. graph.FixedOthers])
+        {
+            writer.AddText("FIX"u8).AddId(ids.Of(vertex)).EndLine();
+        }
 
         // Text that is only copied goes fastest in one piece.
         bool isCopied = source is { Lines: [{ End.Value: > 0 }, ..] }
@@ -102,7 +108,7 @@ internal sealed class GraphWriter
 
     private void WritePoses(RecordWriter writer, int start, int end)
     {
-        ReadOnlySpan<byte> tag = graph.Dimension == 2 ? "VERTEX_SE2"u8 : "VERTEX_SE3:QUAT"u8;
+        ReadOnlySpan<byte> tag = RecordType.For(graph.Space.Pose)!.Tag;
         int scan = ~graph.Scans.AsSpan().BinarySearch(new BeforeScansOf(start));
         for (int pose = start; pose < end; pose++)
         {
@@ -126,7 +132,7 @@ internal sealed class GraphWriter
     private void WriteRelativeEdges(RecordWriter writer, int start, int end)
     {
         ReadOnlySpan<byte> text = source is null ? [] : source.Text.Span;
-        byte[] tag = RecordType.TagOf(EdgeKind.Relative, graph.Dimension);
+        byte[] tag = RecordType.For(graph.Relative.Kind)!.Tag;
         Range block = default;
         for (int edge = start; edge < end; edge++)
         {
@@ -152,7 +158,7 @@ internal sealed class GraphWriter
     {
         EdgeSet edges = graph.Relative;
         ulong from = graph.PoseIds[edges.From[edge]], to = graph.PoseIds[edges.To[edge]];
-        if (edges.SwitchWeights?[edge] is > 0 and double weight)
+        if (edges.Losses?[edge].Width is > 0 and double weight)
         {
             ulong id = ids.Switches[edge];
             writer.AddText("VERTEX_SWITCH"u8).AddId(id).Add(1).EndLine();
@@ -170,17 +176,21 @@ internal sealed class GraphWriter
 
     private void WriteOtherEdges(RecordWriter writer, EdgeSet edges)
     {
-        byte[] tag = RecordType.TagOf(edges.Kind, edges.Dimension);
+        RecordType type = RecordType.For(edges.Kind)!;
         for (int edge = 0; edge < edges.Count; edge++)
         {
-            writer.AddText(tag).AddId(graph.PoseIds[edges.From[edge]]);
-            if (edges.SeesLandmarks || edges.Dimension == 3)
+            writer.AddText(type.Tag);
+            foreach (int[] end in edges.Ends)
             {
-                writer.AddId(edges.SeesLandmarks ? ids.Landmarks[edges.To[edge]] : ids.OffsetOf(edges, edge));
+                writer.AddId(ids.Of(end[edge]));
+            }
+            if (type.HasLink)
+            {
+                writer.AddId(ids.OffsetOf(edges, edge));
             }
 
             ReadOnlySpan<double> weights = edges.InformationOf(edge);
-            bool asDeviations = edges.Kind == EdgeKind.BearingRange;
+            bool asDeviations = type.Style == WeightStyle.Deviations;
             writer.Add(edges.MeasurementOf(edge))
                 .AddRepeating(asDeviations ? [Math.Sqrt(1 / weights[0]), Math.Sqrt(1 / weights[2])] : weights)
                 .EndLine();

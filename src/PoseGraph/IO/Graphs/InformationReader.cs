@@ -38,7 +38,7 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
 
         if (stated is null
             ? type.Style == WeightStyle.ToroInformation
-            : stated == InformationOrder.Toro && type is { Kind: EdgeKind.Relative, Dimension: 2 })
+            : stated == InformationOrder.Toro && type is { IsRelativeEdge: true, Dimension: 2 })
         {
             toroEdges.Add(relativeEdge);
         }
@@ -203,7 +203,7 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
     {
         const string Problem = "the information matrix is indefinite, so the cost has no minimum";
         ReadOnlySpan<double> matrix = edges.InformationOf(edge);
-        if (edges is { Kind: EdgeKind.Relative, Dimension: 2 }
+        if (edges.Kind == PoseSpace.Planar.Relative
             && InOtherOrder(matrix, isToro) != Definiteness.Indefinite)
         {
             (string label, string option) = isToro ? ("g2o's", "g2o") : ("TORO's", "toro");
@@ -214,7 +214,7 @@ internal sealed class InformationReader(string name, InformationOrder? stated, D
                 new Remedy("correct it, or state that order if the whole file is so", "InformationOrder", option));
         }
 
-        if (edges.Kind is not (EdgeKind.Relative or EdgeKind.PosePrior)
+        if (!edges.Kind.Welds
             || !InformationMatrix.HasDefiniteBlocks(edges.ResidualSize, matrix))
         {
             string layout = isToro ? "as xx xy yy tt xt yt, with t the heading" : "as its upper triangle by rows";

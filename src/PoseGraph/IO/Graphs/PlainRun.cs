@@ -50,7 +50,7 @@ internal sealed class PlainRun
                 continue;
             }
 
-            poses += type.Role == RecordRole.Pose ? 1 : 0;
+            poses += type.IsPose ? 1 : 0;
             edges += type.IsRelativeEdge ? 1 : 0;
             if (isExact && type.CanRun)
             {
@@ -74,7 +74,7 @@ internal sealed class PlainRun
             return false;
         }
 
-        bool isPose = type.Role == RecordRole.Pose;
+        bool isPose = type.IsPose;
         if ((isPose ? PoseType ??= type : EdgeType ??= type) != type)
         {
             return false;

@@ -92,8 +92,9 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
             return -1;
         }
 
-        (edges.Sources[edge], edges.Targets[edge], edges.Lines[edge]) =
-            (cursor.HandleOf(from), cursor.HandleOf(to), cursor.Line);
+        edges.Ends[0][edge] = cursor.HandleOf(from);
+        edges.Ends[1][edge] = cursor.HandleOf(to);
+        edges.Lines[edge] = cursor.Line;
         copyableLines[edge] = type.WeightCount > 0 ? start..WithoutEnding(text, at) : default;
         return at;
     }

@@ -3,15 +3,14 @@ using System.Runtime.Intrinsics;
 using System.Text;
 using PoseGraph.Geometry;
 using PoseGraph.Model;
-using static PoseGraph.Model.EdgeKind;
+using PoseGraph.Model.Factors;
 
 namespace PoseGraph.IO.Graphs;
 
 internal enum RecordRole
 {
     Edge,
-    Pose,
-    Landmark,
+    Vertex,
     Fix,
     Offset,
     Switch,
@@ -33,36 +32,41 @@ internal enum WeightStyle
 /// <summary>One tag of a graph file and the fields after it: ids, then values, then weights.</summary>
 internal sealed class RecordType
 {
+    private const string Planar = "x y theta", Spatial = "x y z qx qy qz qw";
+
+    /// <summary>A kind of variable or edge is saved under the first tag that it has here.</summary>
     private static readonly RecordType[] All =
     [
-        new("VERTEX_SE2", RecordRole.Pose, 2, "id", "x y theta"),
-        new("VERTEX_SE3:QUAT", RecordRole.Pose, 3, "id", "x y z qx qy qz qw"),
-        new("EDGE_SE2", Relative, 2, "i j", WeightStyle.Information),
-        new("EDGE_SE3:QUAT", Relative, 3, "i j", WeightStyle.Information),
-        new("EDGE_ODO", Relative, 2, "i j", WeightStyle.None) { IsLoop = false },
-        new("EDGE_LOOP", Relative, 2, "i j", WeightStyle.None) { IsLoop = true },
-        new("VERTEX_XY", RecordRole.Landmark, 2, "id", "x y"),
-        new("EDGE_SE2_XY", LandmarkPosition, 2, "pose landmark", WeightStyle.Information),
-        new("EDGE_PRIOR_SE2", PosePrior, 2, "id", WeightStyle.Information),
-        new("EDGE_PRIOR_SE2_XY", PositionPrior, 2, "id", WeightStyle.Information),
-        new("EDGE_SE3_PRIOR", PosePrior, 3, "id offset", WeightStyle.Information),
-        new("EDGE_SE3_XYZ_PRIOR", PositionPrior, 3, "id offset", WeightStyle.Information),
-        new("EDGE_SE3_PRIORXYZ", PositionPrior, 3, "id", WeightStyle.Information),
-        new("PARAMS_SE2OFFSET", RecordRole.Offset, 0, "id", "x y theta"),
-        new("PARAMS_SE3OFFSET", RecordRole.Offset, 0, "id", "x y z qx qy qz qw"),
+        new("VERTEX_SE2", VariableKind.PlanarPose, 2, Planar),
+        new("VERTEX_SE3:QUAT", VariableKind.SpatialPose, 3, Spatial),
+        new("EDGE_SE2", PoseSpace.Planar.Relative, 2, "i j", Planar),
+        new("EDGE_SE3:QUAT", PoseSpace.Spatial.Relative, 3, "i j", Spatial),
+        new("EDGE_ODO", PoseSpace.Planar.Relative, 2, "i j", Planar, WeightStyle.None) { IsLoop = false },
+        new("EDGE_LOOP", PoseSpace.Planar.Relative, 2, "i j", Planar, WeightStyle.None) { IsLoop = true },
+        new("VERTEX_XY", VariableKind.PlanarPoint, 2, "x y"),
+        new("VERTEX_TRACKXYZ", VariableKind.SpatialPoint, 3, "x y z"),
+        new("EDGE_SE2_XY", PoseSpace.Planar.Sighting, 2, "pose landmark", "x y"),
+        new("EDGE_SE3_TRACKXYZ", PoseSpace.Spatial.Sighting, 3, "pose landmark offset", "x y z"),
+        new("EDGE_PRIOR_SE2", PoseSpace.Planar.PosePrior, 2, "id", Planar),
+        new("EDGE_PRIOR_SE2_XY", PoseSpace.Planar.PositionPrior, 2, "id", "x y"),
+        new("EDGE_SE3_PRIOR", PoseSpace.Spatial.PosePrior, 3, "id offset", Spatial),
+        new("EDGE_SE3_XYZ_PRIOR", PoseSpace.Spatial.PositionPrior, 3, "id offset", "x y z"),
+        new("EDGE_SE3_PRIORXYZ", PoseSpace.Spatial.PositionPrior, 3, "id", "x y z"),
+        new("PARAMS_SE2OFFSET", RecordRole.Offset, 0, "id", Planar),
+        new("PARAMS_SE3OFFSET", RecordRole.Offset, 0, "id", Spatial),
         new("FIX", RecordRole.Fix, 0, "", ""),
         new("VERTEX_SWITCH", RecordRole.Switch, 0, "id", "value"),
         new("EDGE_SWITCH_PRIOR", RecordRole.SwitchPrior, 0, "id", "value weight"),
-        new("EDGE_SE2_SWITCHABLE", Relative, 2, "i j switch", WeightStyle.Information),
-        new("EDGE_SE3_SWITCHABLE", Relative, 3, "i j switch", WeightStyle.Information),
-        new("VERTEX2", RecordRole.Pose, 2, "id", "x y theta"),
-        new("VERTEX", RecordRole.Pose, 2, "id", "x y theta"),
-        new("EDGE2", Relative, 2, "i j", WeightStyle.ToroInformation),
-        new("EDGE", Relative, 2, "i j", WeightStyle.ToroInformation),
+        new("EDGE_SE2_SWITCHABLE", PoseSpace.Planar.Relative, 2, "i j switch", Planar),
+        new("EDGE_SE3_SWITCHABLE", PoseSpace.Spatial.Relative, 3, "i j switch", Spatial),
+        new("VERTEX2", VariableKind.PlanarPose, 2, Planar),
+        new("VERTEX", VariableKind.PlanarPose, 2, Planar),
+        new("EDGE2", PoseSpace.Planar.Relative, 2, "i j", Planar, WeightStyle.ToroInformation),
+        new("EDGE", PoseSpace.Planar.Relative, 2, "i j", Planar, WeightStyle.ToroInformation),
         new("EQUIV", RecordRole.Ignored, 0, "i j", ""),
-        new("ODOMETRY", Relative, 2, "i j", WeightStyle.Covariance),
-        new("LANDMARK", LandmarkPosition, 2, "pose landmark", WeightStyle.Covariance),
-        new("BR", BearingRange, 2, "pose landmark", WeightStyle.Deviations),
+        new("ODOMETRY", PoseSpace.Planar.Relative, 2, "i j", Planar, WeightStyle.Covariance),
+        new("LANDMARK", PoseSpace.Planar.Sighting, 2, "pose landmark", "x y", WeightStyle.Covariance),
+        new("BR", PlanarSightingKind.BearingRange, 2, "pose landmark", "bearing range", WeightStyle.Deviations),
         new("ROBOTLASER1", RecordRole.Scan, 0, "", ""),
     ];
 
@@ -81,21 +85,31 @@ internal sealed class RecordType
         Tag.CopyTo(padded);
         padded[Tag.Length] = (byte)' ';
         opening = (Vector128.Create<byte>(padded), (2u << Tag.Length) - 1);
-        CanRun = role == RecordRole.Pose;
+        }
+
+    private RecordType(string name, VariableKind variable, int dimension, string values)
+        : this(name, RecordRole.Vertex, dimension, "id", values)
+    {
+        Variable = variable;
+        IsPose = variable == PoseSpace.Of(dimension).Pose;
+        CanRun = IsPose;
     }
 
-    private RecordType(string name, EdgeKind kind, int dimension, string ids, WeightStyle style)
-        : this(name, RecordRole.Edge, dimension, ids, MeasurementOf(kind, dimension))
+    private RecordType(
+        string name, FactorKind kind, int dimension, string ids, string values, WeightStyle style = WeightStyle.Information)
+        : this(name, RecordRole.Edge, dimension, ids, values)
     {
-        (Kind, Style, Order) = (kind, style, ValueCount == 7 ? 6 : ValueCount);
+        Kind = kind;
+        Style = style;
+        Order = kind.ResidualSize;
         WeightCount = style switch
         {
             WeightStyle.None => 0,
             WeightStyle.Deviations => Order,
             _ => UpperTriangle.Length(Order),
         };
-        HasLink = IdCount > (kind is PosePrior or PositionPrior ? 1 : 2);
-        IsRelativeEdge = kind == Relative;
+        HasLink = IdCount > kind.Ends.Length;
+        IsRelativeEdge = kind == PoseSpace.Of(dimension).Relative;
         CanRun = IsRelativeEdge && !HasLink && style is WeightStyle.None or WeightStyle.Information;
     }
 
@@ -114,7 +128,13 @@ internal sealed class RecordType
 
     public int WeightCount { get; }
 
-    public EdgeKind Kind { get; }
+    /// <summary>It is null unless the record is an edge.</summary>
+    public FactorKind? Kind { get; }
+
+    /// <summary>It is null unless the record is a vertex.</summary>
+    public VariableKind? Variable { get; }
+
+    public bool IsPose { get; }
 
     public WeightStyle Style { get; }
 
@@ -167,9 +187,11 @@ internal sealed class RecordType
         return end < 0 ? null : Find(line[..end]);
     }
 
-    /// <summary>The tag that edges of a kind are saved under.</summary>
-    public static byte[] TagOf(EdgeKind kind, int dimension) =>
-        Array.Find(All, type => type.Role == RecordRole.Edge && type.Kind == kind && type.Dimension == dimension)!.Tag;
+    /// <summary>Gives the record that edges of a kind are saved as, or null if they cannot be saved.</summary>
+    public static RecordType? For(FactorKind kind) => Array.Find(All, type => type.Kind == kind);
+
+    /// <summary>Gives the record that variables of a kind are saved as, or null if they cannot be saved.</summary>
+    public static RecordType? For(VariableKind kind) => Array.Find(All, type => type.Variable == kind);
 
     /// <summary>Whether a line begins with this tag exactly, and a blank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -181,10 +203,5 @@ internal sealed class RecordType
 
     private static int CountWords(string words) => words.Length == 0 ? 0 : words.AsSpan().Count(' ') + 1;
 
-    private static string MeasurementOf(EdgeKind kind, int dimension) => kind switch
-    {
-        Relative or PosePrior => dimension == 2 ? "x y theta" : "x y z qx qy qz qw",
-        BearingRange => "bearing range",
-        _ => dimension == 2 ? "x y" : "x y z",
-    };
+    
 }

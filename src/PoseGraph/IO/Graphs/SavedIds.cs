@@ -1,5 +1,6 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
+using PoseGraph.Model.Factors;
 
 namespace PoseGraph.IO.Graphs;
 
@@ -24,16 +25,16 @@ internal sealed class SavedIds
         Landmarks = MustRenumberLandmarks(graph)
             ? Array.ConvertAll(graph.LandmarkIds, _ => NewVertex())
             : graph.LandmarkIds;
-        Switches = new ulong[graph.Relative.SwitchWeights?.Length ?? 0];
+        Switches = new ulong[graph.Relative.Losses?.Length ?? 0];
         for (int edge = 0; edge < Switches.Length; edge++)
         {
-            Switches[edge] = graph.Relative.SwitchWeights![edge] > 0
+            Switches[edge] = graph.Relative.Losses![edge].Width > 0
                 ? graph.Relative.LinkedIds?[edge] ?? NewVertex()
                 : 0;
         }
 
         Offsets = [.. graph.SensorOffsets];
-        foreach (EdgeSet priors in graph.Dimension == 3 ? graph.OtherEdges : [])
+        foreach (EdgeSet priors in graph.OtherEdges.Where(edges => RecordType.For(edges.Kind)!.HasLink))
         {
             NameOffsets(priors);
         }
@@ -53,12 +54,16 @@ internal sealed class SavedIds
     /// </summary>
     public static bool MustRenumberLandmarks(Graph graph)
     {
-        return Array.Exists(graph.OtherEdges, edges => edges.Kind == EdgeKind.BearingRange)
-            ? Array.Exists(graph.FixedLandmarks, landmark => IsPose(graph.LandmarkIds[landmark]))
+        return Array.Exists(graph.OtherEdges, edges => edges.Kind == PlanarSightingKind.BearingRange)
+            ? Array.Exists(graph.FixedOthers, vertex => IsPose(graph.KeyOf(vertex).Id))
             : Array.Exists(graph.LandmarkIds, IsPose);
 
         bool IsPose(ulong id) => Array.BinarySearch(graph.PoseIds, id) >= 0;
     }
+
+    public ulong Of(int vertex) => (uint)(vertex - graph.PoseCount) < Landmarks.Length
+        ? Landmarks[vertex - graph.PoseCount]
+        : graph.KeyOf(vertex).Id;
 
     public ulong OffsetOf(EdgeSet priors, int edge) =>
         priors.LinkedIds?[edge] ?? newOffsets[priors.Offsets?[edge] ?? Pose3.Identity];

@@ -6,7 +6,7 @@ namespace PoseGraph.IO.Graphs;
 /// <summary>Compares the vertices that a file declares with those that its edges use.</summary>
 internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics diagnostics)
 {
-    /// <summary>For each pose and then each landmark.</summary>
+    /// <summary>Tells for each vertex whether an edge touches it.</summary>
     private readonly bool[] hasEdge = new bool[graph.HasVertex.Length];
 
     /// <param name="landmarksHaveOwnIds">False in g2o files, where poses and landmarks share one id space.</param>
@@ -14,10 +14,12 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
     {
         foreach (EdgeSet edges in graph.EdgeSets)
         {
-            int first = edges.FirstTo(graph.PoseCount);
-            for (int edge = 0; edge < edges.Count; edge++)
+            foreach (int[] end in edges.Ends)
             {
-                hasEdge[edges.From[edge]] = hasEdge[first + edges.To[edge]] = true;
+                foreach (int vertex in end)
+                {
+                    hasEdge[vertex] = true;
+                }
             }
         }
 
@@ -75,33 +77,8 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
         }
     }
 
-    private string Describe(int vertex) =>
-        vertex < graph.PoseCount
-            ? $"pose {graph.PoseIds[vertex]}"
-            : $"landmark {graph.LandmarkIds[vertex - graph.PoseCount]}";
+    private Key Describe(int vertex) => graph.KeyOf(vertex);
 
-    /// <summary>The line that declares a vertex, or else the first that uses it.</summary>
-    private int LineOf(int vertex)
-    {
-        bool isLandmark = vertex >= graph.PoseCount;
-        int index = isLandmark ? vertex - graph.PoseCount : vertex, line = int.MaxValue;
-        if (graph.HasVertex[vertex])
-        {
-            return builder.LineOfVertex(index, isLandmark);
-        }
-
-        foreach (EdgeSet edges in graph.EdgeSets)
-        {
-            for (int edge = 0; edge < edges.Count; edge++)
-            {
-                if ((!isLandmark && edges.From[edge] == index)
-                    || (isLandmark == edges.SeesLandmarks && edges.To[edge] == index))
-                {
-                    line = Math.Min(line, edges.Lines[edge]);
-                }
-            }
-        }
-
-        return line;
-    }
+    /// <summary>Gives the line that declares a vertex, or else the first that uses it.</summary>
+    private int LineOf(int vertex) => graph.HasVertex[vertex] ? builder.LineOfVertex(vertex) : graph.FirstLineOf(vertex);
 }

@@ -32,14 +32,14 @@ internal static class TrajectoryWriter
         writer.Flush();
     }
 
-    /// <summary>Writes the CSV <c>id,x,y</c>.</summary>
-    public static void WriteLandmarks(Stream stream, ReadOnlySpan<ulong> ids, ReadOnlySpan<Point2> landmarks)
+    /// <summary>Writes the CSV <c>id,x,y</c>, or in 3D <c>id,x,y,z</c>.</summary>
+    public static void WriteLandmarks(Stream stream, ReadOnlySpan<ulong> ids, ReadOnlySpan<double> values, int size)
     {
         var writer = new RecordWriter(stream, ',');
-        writer.AddText("id,x,y"u8).EndLine();
-        for (int index = 0; index < landmarks.Length; index++)
+        writer.AddText("id,x,y,z"u8[..(2 + 2 * size)]).EndLine();
+        for (int index = 0; index < ids.Length; index++)
         {
-            writer.AddId(ids[index]).Add(landmarks[index].X).Add(landmarks[index].Y).EndLine();
+            writer.AddId(ids[index]).Add(values.Slice(index * size, size)).EndLine();
         }
 
         writer.Flush();

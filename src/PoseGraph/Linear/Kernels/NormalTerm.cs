@@ -23,16 +23,16 @@ internal unsafe ref struct NormalTerm<TShape>
 {
     public Linearization Model;
 
-    /// <summary>Ωr.</summary>
-    public Row Force;
+    /// <summary>This is Ωr.</summary>
+    public Row WeightedResidual;
     public Block Information;
 
     /// <summary>Room for ΩJ.</summary>
-    private Block weighted;
+    private Block weightedJacobian;
 
-    public NormalTerm() => weighted = default;
+    public NormalTerm() => weightedJacobian = default;
 
-    /// <summary>Loads Ω from its upper triangle, sets the force, and returns rᵀΩr.</summary>
+    /// <summary>Loads Ω from its upper triangle, sets Ωr, and returns rᵀΩr.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public double Weigh(double[] triangles, int edge)
     {
@@ -67,7 +67,7 @@ internal unsafe ref struct NormalTerm<TShape>
             TShape.Size,
             out Vector256<double> head,
             out Vector128<double> tail);
-        (Force.Head, Force.Tail) = (head, tail.ToVector256());
+        (WeightedResidual.Head, WeightedResidual.Tail) = (head, tail.ToVector256());
         double square = Vector256.Dot(head, Model.Residual.Head);
         return TShape.Size > 4 ? square + Vector128.Dot(tail, Model.Residual.Tail.GetLower()) : square;
     }
@@ -92,7 +92,7 @@ internal unsafe ref struct NormalTerm<TShape>
     public void AddProducts(Span<double> values, in EdgeSlots slots)
     {
         Row* from = (Row*)Unsafe.AsPointer(ref Model.From), to = (Row*)Unsafe.AsPointer(ref Model.To);
-        var product = (Row*)Unsafe.AsPointer(ref weighted);
+        var product = (Row*)Unsafe.AsPointer(ref weightedJacobian);
         if (slots.From >= 0)
         {
             WeighRows(from, TShape.FromSize);
@@ -167,7 +167,7 @@ internal unsafe ref struct NormalTerm<TShape>
     {
         Combine(
             (Row*)Unsafe.AsPointer(ref jacobian),
-            (double*)Unsafe.AsPointer(ref Force),
+            (double*)Unsafe.AsPointer(ref WeightedResidual),
             1,
             width,
             out Vector256<double> head,
@@ -190,7 +190,7 @@ internal unsafe ref struct NormalTerm<TShape>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WeighRows(Row* jacobian, int width)
     {
-        Row* omega = (Row*)Unsafe.AsPointer(ref Information), product = (Row*)Unsafe.AsPointer(ref weighted);
+        Row* omega = (Row*)Unsafe.AsPointer(ref Information), product = (Row*)Unsafe.AsPointer(ref weightedJacobian);
         for (int row = 0; row < TShape.Size; row++)
         {
             Combine(jacobian, (double*)(omega + row), 1, width, out Vector256<double> head, out Vector128<double> tail);

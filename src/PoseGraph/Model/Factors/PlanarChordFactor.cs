@@ -4,7 +4,7 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model.Factors;
 
 /// <summary>The local planar residual, with the chord 2 sin(φ / 2) in place of the angle φ.</summary>
-internal readonly ref struct PlanarChordFactor(FactorInput input) : IFactor<PlanarChordFactor>
+internal readonly ref struct PlanarChordFactor(FactorInput input) : IFactorKernel<PlanarChordFactor>
 {
     private readonly PlanarRelativeFactor angular = new(input);
 
@@ -25,12 +25,12 @@ internal readonly ref struct PlanarChordFactor(FactorInput input) : IFactor<Plan
         result.To[2].Set(0, 0, cosine);
     }
 
-    public void AddCurvature(int edge, int from, int to, in Row force, in CurvatureSink sink)
+    public void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink)
     {
         Linearization model = default;
         Linearize(edge, from, to, ref model);
-        double bend = -force[2] * model.Residual[2] / 4;
-        angular.AddCurvature(edge, from, to, force, sink);
+        double bend = -weighted[2] * model.Residual[2] / 4;
+        angular.AddCurvature(edge, from, to, weighted, sink);
         sink.AddFrom(2, 2, bend);
         sink.AddTo(2, 2, bend);
         sink.AddCoupling(2, 2, -bend);

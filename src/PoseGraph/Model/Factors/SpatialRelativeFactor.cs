@@ -6,7 +6,7 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model.Factors;
 
 /// <summary>The translation of Z⁻¹ Xᵢ⁻¹ Xⱼ, then the vector part of its quaternion with w ≥ 0.</summary>
-internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactor<SpatialRelativeFactor>
+internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactorKernel<SpatialRelativeFactor>
 {
     private readonly ReadOnlySpan<Pose3> poses = input.State.Poses.Spatial;
     private readonly ReadOnlySpan<Pose3> measurements = input.Edges.MeasurementsAs<Pose3>();
@@ -20,14 +20,6 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactor<
 
     public static SpatialRelativeFactor Over(FactorInput input) => new(input);
 
-    /// <summary>How the vector part of q Exp(ω) changes with ω.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Matrix3 QuaternionSlope(Rotation3 rotation)
-    {
-        (double x, double y, double z, double w) = (rotation.X / 2, rotation.Y / 2, rotation.Z / 2, rotation.W / 2);
-        return new Matrix3(new(w, -z, y), new(z, w, -x), new(-y, x, w));
-    }
-
     public void Linearize(int edge, int from, int to, ref Linearization result)
     {
         ref readonly Pose3 first = ref poses[from], second = ref poses[to], measured = ref measurements[edge];
@@ -40,27 +32,27 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactor<
         SetTo(ref result.To, error);
     }
 
-    public void AddCurvature(int edge, int from, int to, in Row force, in CurvatureSink sink)
+    public void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink)
     {
         Rotation3 measured = measurements[edge].Rotation;
         Pose3 seen = poses[from].Between(poses[to]);
-        Point3 pull = measured.Rotate(force.Translation);
-        sink.AddSwing(pull, seen.Position);
-        sink.AddScrew(pull);
-        sink.AddCoupling(3, 0, Matrix3.Skew(pull) * seen.Rotation.ToMatrix());
+        Point3 linear = measured.Rotate(weighted.Translation);
+        sink.AddSwing(linear, seen.Position);
+        sink.AddScrew(linear);
+        sink.AddCoupling(3, 0, Matrix3.Skew(linear) * seen.Rotation.ToMatrix());
 
         Rotation3 error = (measured.Inverse() * seen.Rotation).Canonical();
-        Point3 torque = 0.25 * force.Rotation;
-        double along = torque.Dot(error.Vector);
+        Point3 angular = 0.25 * weighted.Rotation;
+        double along = angular.Dot(error.Vector);
         for (int axis = 3; axis < 6; axis++)
         {
             sink.AddFrom(axis, axis, -along);
             sink.AddTo(axis, axis, -along);
         }
 
-        Matrix3 mixed = Matrix3.Outer(error.Vector, torque) + Matrix3.Outer(torque, error.Vector);
+        Matrix3 mixed = Matrix3.Outer(error.Vector, angular) + Matrix3.Outer(angular, error.Vector);
         sink.AddCoupling(
-            3, 3, measured.ToMatrix() * (mixed + Matrix3.Skew(error.W * torque) - Matrix3.Diagonal(along)));
+            3, 3, measured.ToMatrix() * (mixed + Matrix3.Skew(error.W * angular) - Matrix3.Diagonal(along)));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -78,10 +70,10 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactor<
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void SetTo(ref Block jacobian, in Rotation3 error)
     {
-        (Matrix3 twist, Matrix3 slope) = (error.ToMatrix(), QuaternionSlope(error));
-        jacobian[0].Set(twist.X, default);
-        jacobian[1].Set(twist.Y, default);
-        jacobian[2].Set(twist.Z, default);
+        (Matrix3 relative, Matrix3 slope) = (error.ToMatrix(), error.VectorJacobian());
+        jacobian[0].Set(relative.X, default);
+        jacobian[1].Set(relative.Y, default);
+        jacobian[2].Set(relative.Z, default);
         jacobian[3].Set(default, slope.X);
         jacobian[4].Set(default, slope.Y);
         jacobian[5].Set(default, slope.Z);

@@ -6,11 +6,11 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model.Factors;
 
 /// <summary>pⱼ − Rᵢ Δp − pᵢ, along the map's axes.</summary>
-internal readonly ref struct WorldRelativeFactor(FactorInput input) : IFactor<WorldRelativeFactor>
+internal readonly ref struct WorldRelativeFactor(FactorInput input) : IFactorKernel<WorldRelativeFactor>
 {
     private readonly ReadOnlySpan<Pose2> poses = input.State.Poses.Planar;
     private readonly ReadOnlySpan<Pose2> measurements = input.Edges.MeasurementsAs<Pose2>();
-    private readonly Point2[] turns = input.State.Rotations;
+    private readonly Point2[] rotations = input.State.Rotations;
 
     public static int Size => 3;
 
@@ -24,7 +24,7 @@ internal readonly ref struct WorldRelativeFactor(FactorInput input) : IFactor<Wo
     public void Linearize(int edge, int from, int to, ref Linearization result)
     {
         Pose2 first = poses[from], second = poses[to], measured = measurements[edge];
-        Point2 start = turns[from], end = turns[to], arm = measured.Position.RotatedBy(start);
+        Point2 start = rotations[from], end = rotations[to], arm = measured.Position.RotatedBy(start);
         Point2 miss = second.Position - first.Position - arm;
         result.Residual.Set(miss.X, miss.Y, Angle.Wrap(second.Theta - first.Theta - measured.Theta));
         result.From[0].Set(-start.X, start.Y, arm.Y);
@@ -35,6 +35,6 @@ internal readonly ref struct WorldRelativeFactor(FactorInput input) : IFactor<Wo
         result.To[2].Set(0, 0, 1);
     }
 
-    public void AddCurvature(int edge, int from, int to, in Row force, in CurvatureSink sink) =>
-        sink.AddFrom(2, 2, force.Planar.Dot(measurements[edge].Position.RotatedBy(turns[from])));
+    public void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink) =>
+        sink.AddFrom(2, 2, weighted.Planar.Dot(measurements[edge].Position.RotatedBy(rotations[from])));
 }

@@ -30,7 +30,7 @@ internal sealed class ChordalForm
         Point3[] positions =
         [
             .. Enumerable.Range(0, graph.PoseCount).Select(estimate.Poses.Position),
-            .. estimate.Landmarks.Select(point => new Point3(point.X, point.Y, 0)),
+            .. estimate.LandmarkPositions(),
         ];
         anchors = ChooseAnchors(positions);
         Assemble();
@@ -64,9 +64,9 @@ internal sealed class ChordalForm
     {
         ReadOnlySpan<double> measured = edges.MeasurementOf(edge);
         (double x, double y) = (measured[0], measured[1]);
-        if (edges.Dimension == 2)
+        if (PoseSpace.Of(edges).Dimension == 2)
         {
-            (double sine, double cosine) = Math.SinCos(edges.SeesLandmarks ? 0 : measured[2]);
+            (double sine, double cosine) = Math.SinCos(edges.Kind.Locates ? 0 : measured[2]);
             ((ReadOnlySpan<double>)[1, 0, x, -y, 0, 1, y, x, 0, 0, cosine, -sine, 0, 0, sine, cosine]).CopyTo(map);
             return;
         }
@@ -133,7 +133,7 @@ internal sealed class ChordalForm
     private static IEnumerable<(EdgeSet Edges, int Edge, int From, int To)> Edges(Graph graph) =>
         from edges in graph.EdgeSets
         from edge in Enumerable.Range(0, edges.Count)
-        select (edges, edge, edges.From[edge], edges.To[edge] + edges.FirstTo(graph.PoseCount));
+        select (edges, edge, edges.From[edge], edges.To[edge] );
 
     /// <summary>
     /// Vertices that translation weights tie together can be shifted as one at no cost, so any one of them may be the

@@ -95,7 +95,7 @@ internal sealed record Optimality(
     private static bool HoldsMoreThanTheGauge(Problem problem)
     {
         Graph graph = problem.Graph;
-        int[] held = [.. graph.FixedPoses, .. graph.FixedLandmarks.Select(landmark => graph.PoseCount + landmark)];
+        int[] held = [.. graph.FixedPoses, .. graph.FixedOthers];
         return held.DistinctBy(vertex => problem.Structure.Forest.PartOf[vertex]).Count() < held.Length;
     }
 

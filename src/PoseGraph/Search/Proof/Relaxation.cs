@@ -45,15 +45,18 @@ internal sealed class Relaxation
     /// <summary>What a problem has that the argument does not cover, or null.</summary>
     public static string? Obstacle(Problem problem) =>
         Array.Exists(problem.Graph.OtherEdges, edges => edges.IsPrior) ? "priors"
-        : Array.Exists(problem.Graph.OtherEdges, edges => edges.Kind == EdgeKind.BearingRange)
+        : Array.Exists(problem.Graph.OtherEdges, edges => edges.Kind == PlanarSightingKind.BearingRange)
             ? "bearing and range measurements"
+        : Array.Find(problem.Graph.OtherEdges, edges => edges.Kind != PlanarSightingKind.Position) is { } other
+            ? $"{other.Kind.Role} edges"
+        : problem.Graph.Relative.Offsets is not null ? "sensor offsets"
         : Array.Exists(problem.Batches, batch => !batch.Loss.IsQuadratic) ? "switchable edges"
         : null;
 
     /// <summary>(cost − bound) / cost, or 0 for a cost that is nothing but the rounding of the coordinates.</summary>
     public static double Gap(Graph graph, Estimate estimate, double cost, double bound)
     {
-        double resolution = Descent.Resolution(estimate.Poses);
+        double resolution = Descent.ResolutionOf(estimate.Poses);
         double weights = graph.EdgeSets.Sum(edges => edges.Information.Sum(Math.Abs));
         return cost <= weights * resolution * resolution ? 0 : Math.Max(0, cost - bound) / cost;
     }
@@ -99,10 +102,10 @@ internal sealed class Relaxation
     private static Graph Freed(Graph graph) => graph with
     {
         FixedPoses = [],
-        FixedLandmarks = [],
+        FixedOthers = [],
         Frame = ResidualFrame.Local,
         HasVertex = new bool[graph.HasVertex.Length],
-        Vertices = new(PoseList.Identities(graph.Dimension, graph.PoseCount), new Point2[graph.LandmarkCount]),
+        Vertices = new(PoseList.Identities(graph.Dimension, graph.PoseCount), new double[2 * graph.LandmarkCount]),
     };
 
     private static EdgeSet Raised(EdgeSet edges)
@@ -125,6 +128,6 @@ internal sealed class Relaxation
     /// <summary>In 3D the usual residual is chordal already: ‖q‖² = ‖R − I‖² / 8.</summary>
     private Problem ProblemOf(Graph round) => Problem.Of(round, structure, ResidualFrame.Local).With(
         (batch, set) => set == 0 && round.Dimension == 2
-            ? new FactorBatch<PlanarChordFactor>(batch.Edges, batch.MeasuredRotations)
+            ? new KernelBatch<PlanarChordFactor>(batch.Edges, batch.MeasuredRotations)
             : batch);
 }

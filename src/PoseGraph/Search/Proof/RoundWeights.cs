@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using PoseGraph.Analysis;
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 
@@ -27,7 +26,7 @@ internal static class RoundWeights
 
     /// <summary>The weights of an edge whose Ω has this form. A landmark edge has no κ.</summary>
     public static (double Translation, double Rotation) Of(EdgeSet edges, int edge) =>
-        (edges.InformationOf(edge)[0], edges.SeesLandmarks ? 0 : edges.InformationOf(edge)[^1]);
+        (edges.InformationOf(edge)[0], edges.Kind.Locates ? 0 : edges.InformationOf(edge)[^1]);
 
     private static (double, double) Below(Matrix<double> omega, int dimension)
     {
@@ -81,9 +80,9 @@ internal static class RoundWeights
             if (edge == 0 || !edges.InformationOf(edge).SequenceEqual(edges.InformationOf(edge - 1)))
             {
                 Matrix<double> omega = UpperTriangle.ToMatrix(edges.InformationOf(edge));
-                (double translation, double rotation) = rule(omega, edges.Dimension);
+                (double translation, double rotation) = rule(omega, PoseSpace.Of(edges).Dimension);
                 triangle = UpperTriangle.FromDiagonal(
-                    NoiseEstimate.Diagonal(edges.Dimension, translation, rotation).AsSpan(0, order));
+                    PoseSpace.Of(edges).Diagonal( translation, rotation).AsSpan(0, order));
             }
 
             triangle.CopyTo(information, edge * size);

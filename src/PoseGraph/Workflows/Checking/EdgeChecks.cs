@@ -1,5 +1,4 @@
 using PoseGraph.Geometry;
-using PoseGraph.IO.Graphs;
 using PoseGraph.Model;
 using PoseGraph.Robust;
 using PoseGraph.Solving;
@@ -63,10 +62,10 @@ internal static class EdgeChecks
             Lines = Array.ConvertAll(worst, edge => edge.Edges.Lines[edge.Edge]),
         };
 
-        string Describe(EdgeCost edge) => $"{EdgeTableWriter.KindOf(edge.Edges, edge.Edge)} "
-            + (edge.Edges.Kind == EdgeKind.Relative
+        string Describe(EdgeCost edge) => $"{edge.Edges.RoleOf(edge.Edge)} "
+            + (edge.Edges.Kind == graph.Space.Relative
                 ? Finding.EndsOf(graph, edge.Edge)
-                : $"at {graph.PoseIds[edge.Edges.From[edge.Edge]]}")
+                : $"at {graph.KeyOf(edge.Edges.From[edge.Edge]).Id}")
             + $" ({edge.Cost:G3})";
     }
 }

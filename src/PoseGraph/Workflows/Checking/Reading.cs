@@ -52,7 +52,8 @@ internal sealed record Reading(FindingKind Kind, int[] Edges, Func<Graph, Graph>
             OtherEdges =
             [
                 .. graph.OtherEdges.Zip(inDegrees.OtherEdges, (own, other) =>
-                    own.Kind == EdgeKind.PosePrior && (verticesToo || PassesRadians(other.Measurements, 2 * Math.PI))
+                    own.Kind == graph.Space.PosePrior
+                    && (verticesToo || PassesRadians(other.Measurements, 2 * Math.PI))
                         ? own with { Measurements = other.Measurements }
                         : own),
             ],
@@ -70,6 +71,6 @@ internal sealed record Reading(FindingKind Kind, int[] Edges, Func<Graph, Graph>
     {
         int[] from = [.. graph.Relative.From], to = [.. graph.Relative.To];
         Array.ForEach(loops, loop => (from[loop], to[loop]) = (to[loop], from[loop]));
-        return graph with { Relative = graph.Relative with { From = from, To = to } };
+        return graph with { Relative = graph.Relative with { Ends = [from, to] } };
     }
 }

@@ -98,7 +98,7 @@ internal static class ShapeChecks
         {
             for (int edge = 0; edge < edges.Count; edge++)
             {
-                foreach (int pose in (ReadOnlySpan<int>)[edges.From[edge], edges.SeesLandmarks ? -1 : edges.To[edge]])
+                foreach (int pose in (ReadOnlySpan<int>)[edges.From[edge], edges.To[edge]])
                 {
                     if (lines.TryGetValue(pose, out int line))
                     {

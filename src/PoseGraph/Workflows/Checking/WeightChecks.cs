@@ -1,5 +1,6 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
+using PoseGraph.Model.Factors;
 using PoseGraph.Robust;
 using PoseGraph.Search;
 using PoseGraph.Solving;
@@ -93,7 +94,7 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
     private static EdgeSet Inverted(EdgeSet edges)
     {
         double[] inverses = [.. edges.Information];
-        for (int edge = 0; edge < edges.Count && edges.Kind != EdgeKind.BearingRange; edge++)
+        for (int edge = 0; edge < edges.Count && edges.Kind != PlanarSightingKind.BearingRange; edge++)
         {
             if (UpperTriangle.IsPositiveDefinite(edges.ResidualSize, edges.InformationOf(edge)))
             {

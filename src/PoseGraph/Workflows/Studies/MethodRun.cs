@@ -1,6 +1,7 @@
 using PoseGraph.Linear;
 using PoseGraph.Search;
 using PoseGraph.Solving;
+using PoseGraph.Solving.Strategies;
 
 namespace PoseGraph.Workflows.Studies;
 
@@ -53,29 +54,9 @@ internal sealed record MethodRun(Method? Method, double[] Costs, Solution Soluti
         return new MethodRun(method, [.. first.Select(step => step.Cost)], solution);
     }
 
-    /// <summary>Steps down the gradient, halving until Armijo's condition holds and then trying twice as far.</summary>
     private static Solution DescendGradient(Descent descent)
     {
-        descent.Begin();
-        double length = 1;
-        while (!descent.IsOutOfIterations)
-        {
-            Vectors.Scale(descent.Gradient, -1, descent.Step);
-            for (int cuts = 0; !(descent.Try(length) < descent.Cost - 1e-4 * length * descent.PredictedDecrease); cuts++)
-            {
-                length /= 2;
-                if (cuts == 100)
-                {
-                    return Result(descent.GiveUp(descent.PredictedDecrease));
-                }
-            }
-
-            descent.Accept();
-            length *= 2;
-        }
-
-        return Result(StopReason.MaxIterations);
-
-        Solution Result(StopReason reason) => new(descent.Current.Estimate, descent.Cost, descent.Iterations, reason);
+        StopReason reason = descent.Minimize(new GradientDescent(descent), tolerance: 0);
+        return new Solution(descent.Current.Estimate, descent.Cost, descent.Iterations, reason);
     }
 }

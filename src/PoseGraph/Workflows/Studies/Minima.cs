@@ -29,7 +29,7 @@ internal sealed record Minima(int Starts, Minimum[] Found)
     public static Minima Search(Problem problem, Solution solution, SolverOptions options, int starts, int seed)
     {
         var random = new Random(seed);
-        double near = 0.01 * Extent(solution.Estimate.Poses);
+        double near = 0.01 * solution.Estimate.Poses.Extent();
         List<Minimum> found = [];
         for (int start = 0; start < starts; start++)
         {
@@ -64,15 +64,6 @@ internal sealed record Minima(int Starts, Minimum[] Found)
     /// <summary>RMS between the positions, once rigidly aligned.</summary>
     public static double Distance(Estimate estimate, Estimate other) =>
         PoseErrors.Absolute(estimate.Poses, other.Poses, Alignment.Rigid).Translation.Rmse;
-
-    /// <summary>The longest side of the box round the positions, or 1 if they coincide.</summary>
-    public static double Extent(PoseList poses)
-    {
-        IEnumerable<Point3> positions = Enumerable.Range(0, poses.Count).Select(poses.Position);
-        double extent = Enumerable.Range(0, 3).Max(
-            axis => positions.Max(point => point[axis]) - positions.Min(point => point[axis]));
-        return extent > 0 ? extent : 1;
-    }
 
     private static EdgeSet Shake(Graph graph, Random random)
     {

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 using PoseGraph.Workflows.Checking;
@@ -45,11 +45,11 @@ internal sealed record GraphOutline(
         LandmarkIds = LandmarkIds,
         Vertices = new Estimate(PoseList.Identities(Dimension, 0), []),
         HasVertex = [],
-        Relative = new EdgeSet(EdgeKind.Relative, Dimension) { From = From, To = To, IsLoop = IsLoop },
+        Relative = new EdgeSet(PoseSpace.Of(Dimension).Relative) { Ends = [From, To], IsLoop = IsLoop },
     };
 
     public Estimate EstimateOf(SolvedRun run) =>
-        new(new PoseList(Dimension, run.Poses), [.. MemoryMarshal.Cast<double, Point2>(run.Landmarks)]);
+        new(new PoseList(Dimension, run.Poses), run.Landmarks);
 }
 
 /// <summary>The true poses of those of a graph that have one.</summary>

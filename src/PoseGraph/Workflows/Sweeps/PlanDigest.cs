@@ -31,7 +31,8 @@ internal sealed class PlanDigest
             foreach (EdgeSet edges in graph.EdgeSets)
             {
                 digest.Add<int>(edges.From).Add<int>(edges.To).Add<bool>(edges.IsLoop);
-                digest.Add<double>(edges.Measurements).Add<double>(edges.Information).Add<double>(edges.SwitchWeights);
+                digest.Add<double>(edges.Measurements).Add<double>(edges.Information).Add<double>(
+                    edges.Losses?.Select(loss => loss.Width).ToArray());
             }
         }
 

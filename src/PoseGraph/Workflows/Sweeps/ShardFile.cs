@@ -78,7 +78,7 @@ internal static partial class ShardFile
 
     private static bool Fits(SolvedRun run, GraphOutline graph) =>
         run.Poses.Length == graph.PoseIds.Length * PoseList.StrideOf(graph.Dimension)
-        && run.Landmarks.Length == 2 * graph.LandmarkIds.Length
+        && run.Landmarks.Length == graph.Dimension * graph.LandmarkIds.Length
         && run.Omega?.Length is null or 6 or 21;
 
     [JsonSourceGenerationOptions(

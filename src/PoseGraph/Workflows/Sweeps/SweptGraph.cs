@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 using PoseGraph.Solving;
@@ -49,7 +49,7 @@ internal sealed record SweptGraph(
             solution.StopReason,
             solution.RejectedLoops,
             poses.Values,
-            MemoryMarshal.Cast<Point2, double>(solution.Estimate.Landmarks).ToArray(),
+            solution.Estimate.Landmarks.Values,
             measures);
     }
 }

@@ -4,9 +4,9 @@ using PoseGraph.Linear.Kernels;
 
 namespace PoseGraph.Model;
 
-/// <summary>The loops over edges, compiled once for each factor.</summary>
-internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations) : FactorBatch(Edges, MeasuredRotations)
-    where TFactor : IFactor<TFactor>, allows ref struct
+/// <summary>The loops over edges with one or two ends of sizes 2, 3 or 6, compiled once for each factor.</summary>
+internal sealed record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations) : FactorBatch(Edges, MeasuredRotations)
+    where TFactor : IFactorKernel<TFactor>, allows ref struct
 {
     public override double Cost(
         State state,
@@ -15,7 +15,9 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRota
         double ceiling = double.PositiveInfinity)
     {
         TFactor factor = TFactor.Over(new FactorInput(Edges, MeasuredRotations, state, UsesMeasuredArms: false));
-        (int[] froms, int[] tos, double[] information, Loss loss) = (Edges.From, Edges.To, Edges.Information, Loss);
+        int[] froms = Edges.From, tos = Edges.To;
+        double[] information = Edges.Information;
+        BatchLoss loss = Loss;
         var term = new NormalTerm<TFactor>();
         double cost = 0;
         for (int edge = 0; edge < froms.Length && !(cost > ceiling); edge++)
@@ -40,20 +42,22 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRota
     public override double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly)
     {
         TFactor factor = TFactor.Over(new FactorInput(Edges, MeasuredRotations, state, assembly.UsesMeasuredArms));
-        (int[] froms, int[] tos, double[] information, Loss loss) = (Edges.From, Edges.To, Edges.Information, Loss);
-        (int[] columns, int firstTo, int[] entries, int[]? visits) =
-            (places.Columns, places.FirstTo, places.Entries, places.EdgesOf(slice));
-        (int first, uint width) = (slice * places.SliceWidth, (uint)places.SliceWidth);
+        int[] froms = Edges.From, tos = Edges.To;
+        double[] information = Edges.Information;
+        BatchLoss loss = Loss;
+        int[] columns = places.Columns, entries = places.Entries;
+        int[]? visits = places.EdgesOf(slice);
+        int first = slice * places.SliceWidth;
+        uint width = (uint)places.SliceWidth;
         (BlockLayout layout, double[] gradient, BlockMatrix? matrix, double curvature, _) = assembly;
-        (int[] offsets, int[] starts, int[] diagonals) =
-            (layout.Offsets, layout.ValueStarts, layout.Symbolic.EntryStarts);
+        int[] offsets = layout.Offsets, starts = layout.ValueStarts, diagonals = layout.Symbolic.EntryStarts;
         Span<double> values = matrix is null ? default : matrix.Values;
         var term = new NormalTerm<TFactor>();
         double cost = 0;
         for (int visit = 0, count = visits?.Length ?? froms.Length; visit < count; visit++)
         {
             int edge = visits?[visit] ?? visit;
-            int from = columns[froms[edge]], to = TFactor.ToSize == 0 ? -1 : columns[firstTo + tos[edge]];
+            int from = columns[froms[edge]], to = TFactor.ToSize == 0 ? -1 : columns[tos[edge]];
             bool hasFrom = (uint)(from - first) < width, hasTo = (uint)(to - first) < width;
             bool owns = (uint)(EdgePlaces.Owner(from, to) - first) < width;
             factor.Linearize(edge, froms[edge], tos[edge], ref term.Model);
@@ -72,7 +76,7 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRota
                 if (curvature > 0)
                 {
                     var sink = new CurvatureSink(values, slots, TFactor.FromSize, TFactor.ToSize, curvature);
-                    factor.AddCurvature(edge, froms[edge], tos[edge], term.Force, sink);
+                    factor.AddCurvature(edge, froms[edge], tos[edge], term.WeightedResidual, sink);
                 }
             }
         }
@@ -80,30 +84,36 @@ internal sealed record FactorBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRota
         return cost;
     }
 
-    public override Linearization Linearize(State state, int edge)
+    public override void Linearize(State state, int edge, Span<double> residual, Span<double> jacobian)
     {
         Linearization result = default;
         TFactor.Over(new FactorInput(Edges, MeasuredRotations, state, UsesMeasuredArms: false))
             .Linearize(edge, Edges.From[edge], Edges.To[edge], ref result);
-        return result;
+        result.Residual.CopyTo(residual[..TFactor.Size]);
+        int width = TFactor.FromSize + TFactor.ToSize;
+        for (int row = 0; row < TFactor.Size; row++)
+        {
+            result.From[row].CopyTo(jacobian.Slice(row * width, TFactor.FromSize));
+            result.To[row].CopyTo(jacobian.Slice(row * width + TFactor.FromSize, TFactor.ToSize));
+        }
     }
 
     /// <summary>
-    /// Scales the force and Ω by the slope of a loss, adds a share of its bend to Ω, and returns its cost.
+    /// Scales Ωr and Ω by the slope of a loss, adds a share of its bend to Ω, and returns its cost.
     /// </summary>
     private static double Soften(
         ref NormalTerm<TFactor> term, (double Cost, double Slope, double Bend) loss, double share)
     {
-        Row force = term.Force;
+        Row weighted = term.WeightedResidual;
         for (int index = 0; index < TFactor.Size; index++)
         {
             ref Row row = ref term.Information[index];
-            double bend = 2 * share * loss.Bend * force[index];
+            double bend = 2 * share * loss.Bend * weighted[index];
             (row.Head, row.Tail) =
-                (loss.Slope * row.Head + bend * force.Head, loss.Slope * row.Tail + bend * force.Tail);
+                (loss.Slope * row.Head + bend * weighted.Head, loss.Slope * row.Tail + bend * weighted.Tail);
         }
 
-        (term.Force.Head, term.Force.Tail) = (loss.Slope * force.Head, loss.Slope * force.Tail);
+        (term.WeightedResidual.Head, term.WeightedResidual.Tail) = (loss.Slope * weighted.Head, loss.Slope * weighted.Tail);
         return loss.Cost;
     }
 }

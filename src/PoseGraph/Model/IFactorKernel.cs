@@ -8,15 +8,15 @@ namespace PoseGraph.Model;
 /// The residual of one kind of edge, and its derivatives. A pose moves in its own frame, translation first: to
 /// t + R u and R Exp(ω). A landmark moves along the world's axes.
 /// </summary>
-internal interface IFactor<TSelf> : ITermShape
-    where TSelf : IFactor<TSelf>, allows ref struct
+internal interface IFactorKernel<TSelf> : ITermShape
+    where TSelf : IFactorKernel<TSelf>, allows ref struct
 {
     static abstract TSelf Over(FactorInput input);
 
     void Linearize(int edge, int from, int to, ref Linearization result);
 
-    /// <summary>Adds the second derivatives of the residual, each weighted by its part of the force Ωr.</summary>
-    void AddCurvature(int edge, int from, int to, in Row force, in CurvatureSink sink);
+    /// <summary>Adds the second derivatives of the residual, each weighted by its part of Ωr.</summary>
+    void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink);
 }
 
 /// <summary>What factors read.</summary>

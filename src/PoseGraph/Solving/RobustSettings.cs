@@ -1,4 +1,4 @@
-namespace PoseGraph.Robust;
+namespace PoseGraph.Solving;
 
 /// <summary>How loop closures are distrusted.</summary>
 internal enum RobustMethod

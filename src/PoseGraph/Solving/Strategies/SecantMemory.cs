@@ -1,40 +1,42 @@
 using PoseGraph.Linear;
 
-namespace PoseGraph.Solving;
+namespace PoseGraph.Solving.Strategies;
 
 /// <summary>
 /// The last few steps, with what each did to the gradient. They correct an old factor for how the Hessian has changed
 /// since, by the two-loop recursion of L-BFGS (Nocedal, 1980).
 /// </summary>
-internal sealed class SecantMemory(int size)
+internal sealed class SecantMemory(Objective objective)
 {
     private const int Capacity = 8;
 
+    private readonly int size = objective.Step.Length;
+
     // Pages that no step reaches are never touched, so they cost no memory.
-    private readonly double[] vectors = GC.AllocateUninitializedArray<double>(2 * Capacity * size);
+    private readonly double[] vectors = GC.AllocateUninitializedArray<double>(2 * Capacity * objective.Step.Length);
     private readonly double[] curvatures = new double[Capacity];
     private int added;
 
     public void Clear() => added = 0;
 
-    /// <summary>Notes the step that the descent has just accepted.</summary>
-    public void Remember(Descent descent, double scale)
+    /// <summary>Notes the step that the objective has just accepted.</summary>
+    public void Remember(double scale)
     {
-        double slope = Vectors.Dot(descent.Gradient, descent.Step);
-        double curvature = scale * (slope - Vectors.Dot(descent.OtherGradient, descent.Step));
+        double slope = Vectors.Dot(objective.Gradient, objective.Step);
+        double curvature = scale * (slope - Vectors.Dot(objective.OtherGradient, objective.Step));
         if (curvature > 0)
         {
-            Vectors.Scale(descent.Step, scale, StepOf(added));
-            Vectors.AddScaled(descent.Gradient, -1, descent.OtherGradient, ChangeOf(added));
+            Vectors.Scale(objective.Step, scale, StepOf(added));
+            Vectors.AddScaled(objective.Gradient, -1, objective.OtherGradient, ChangeOf(added));
             curvatures[added++ % Capacity] = curvature;
         }
     }
 
-    /// <summary>Sets the descent's step, at the price of one solve.</summary>
-    public void Aim(Descent descent)
+    /// <summary>Sets the objective's step, at the price of one solve.</summary>
+    public void SetStep()
     {
-        Span<double> step = descent.Step, shares = stackalloc double[Capacity];
-        Vectors.Scale(descent.Gradient, -1, step);
+        Span<double> step = objective.Step, shares = stackalloc double[Capacity];
+        Vectors.Scale(objective.Gradient, -1, step);
         int oldest = Math.Max(0, added - Capacity);
         for (int pair = added - 1; pair >= oldest; pair--)
         {
@@ -42,7 +44,7 @@ internal sealed class SecantMemory(int size)
             Vectors.AddScaled(step, -shares[pair - oldest], ChangeOf(pair), step);
         }
 
-        descent.Factor.Solve(step);
+        objective.Solve(step);
         for (int pair = oldest; pair < added; pair++)
         {
             double share = Vectors.Dot(ChangeOf(pair), step) / curvatures[pair % Capacity];

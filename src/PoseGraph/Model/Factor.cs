@@ -1,0 +1,36 @@
+namespace PoseGraph;
+
+/// <summary>
+/// A measurement of your own, on any number of variables. It costs rᵀΩr. The solver calls it from several threads at
+/// once, so it must not change.
+/// </summary>
+public abstract class Factor
+{
+    /// <summary>Names the variables that the residual depends on, each once.</summary>
+    /// <param name="residualSize">This is the length of r.</param>
+    /// <param name="keys">Their order is that of the values and of the Jacobian's columns.</param>
+    protected Factor(int residualSize, params ReadOnlySpan<Key> keys)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(residualSize);
+        ArgumentOutOfRangeException.ThrowIfZero(keys.Length);
+        ResidualSize = residualSize;
+        Keys = keys.ToArray().AsReadOnly();
+    }
+
+    /// <summary>The length of the residual, and so the order of Ω.</summary>
+    public int ResidualSize { get; }
+
+    /// <summary>The variables that the residual depends on.</summary>
+    public IReadOnlyList<Key> Keys { get; }
+
+    /// <summary>Sets the residual, which is zero where the values agree with the measurement.</summary>
+    public abstract void Evaluate(FactorValues values, Span<double> residual);
+
+    /// <summary>
+    /// Sets the derivative of the residual by the steps of the variables, and returns true. By default it returns false,
+    /// and the derivative is taken numerically.
+    /// </summary>
+    /// <param name="values">The derivative is taken here.</param>
+    /// <param name="jacobian">It comes cleared. Each row has the columns of the first key, then the next key's.</param>
+    public virtual bool TryDifferentiate(FactorValues values, Span<double> jacobian) => false;
+}
