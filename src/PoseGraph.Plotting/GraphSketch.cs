@@ -87,7 +87,8 @@ internal sealed class GraphSketch
     /// <param name="overMap">Keeps to a thin path, so that an occupancy grid shows through.</param>
     public void Draw(MapPanel map, Estimate estimate, Projection? view = null, bool overMap = false)
     {
-        Point2[] positions = (view ?? Projection.Plan).Apply(estimate.Poses);
+        view ??= Projection.Plan;
+        Point2[] positions = view.Apply(estimate.Poses);
         if (!overMap)
         {
             DrawLoops(map, positions);
@@ -97,7 +98,8 @@ internal sealed class GraphSketch
         map.Path(PathOf(positions), path, "path");
         DrawDetours(map, positions, path);
         map.Markers(Dots(positions), Palette.Blue, size: 6);
-        map.Markers(estimate.Landmarks, Palette.Green, "landmark", Marker.Triangle, graph.LandmarkCount > 500 ? 4 : 7);
+        Point2[] landmarks = Array.ConvertAll(estimate.LandmarkPositions(), view.Apply);
+        map.Markers(landmarks, Palette.Green, "landmark", Marker.Triangle, graph.LandmarkCount > 500 ? 4 : 7);
         map.Start(positions.Take(1));
     }
 

@@ -13,7 +13,7 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
     /// <summary>The edges between the poses, if they came from a graph.</summary>
     public GraphSketch? Sketch { get; init; }
 
-    public Point2[] Landmarks { get; init; } = [];
+    public Point3[] Landmarks { get; init; } = [];
 
     /// <summary>Its poses stand for landmarks: they are marked, not joined, and have no start.</summary>
     public bool IsMap { get; init; }
@@ -27,7 +27,7 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
     /// <summary>What goes under this path alone, such as the occupancy grid that it gives.</summary>
     public Layer? Underlay { get; init; }
 
-    public Estimate Estimate => new(Path.Poses, Landmarks);
+    public Estimate Estimate => Estimate.Of(Path.Poses, Landmarks);
 
     public string Caption => Comparison is null
         ? Label

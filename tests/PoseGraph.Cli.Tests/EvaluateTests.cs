@@ -147,7 +147,7 @@ public class EvaluateTests : Sandbox
         string[] command = ["evaluate", "graph.g2o", "truth.csv", "--align", "none"];
 
         AssertRefused("--timestamps", command);
-        AssertRefused("raise --max-time-difference", [.. command, "--timestamps", "times.txt"]);
+        AssertRefused("--max-time-difference", [.. command, "--timestamps", "times.txt"]);
         Assert.Equal(
             Math.Sqrt(3),
             Rmse(RunJson([.. command, "--timestamps", "times.txt", "--max-time-difference", "0.1"])),

@@ -55,7 +55,7 @@ public sealed class SolutionPictureTests
         SolutionPicture plain = Planar();
         var svg = Svg.Of((plain with
         {
-            Optimized = plain.Optimized with { Landmarks = [new Point2(2, 1)] },
+            Optimized = new Estimate(plain.Optimized.Poses, [2, 1]),
             PoseEllipses = [new Ellipse(new Point2(4, 4), 1, 0.5, Math.PI / 2)],
         }).Draw());
         var oval = Box.Around([.. svg.Runs(Palette.Grey).Single(run => run.Length > 20).Select(svg.Read)]);

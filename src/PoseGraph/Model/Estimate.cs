@@ -33,6 +33,17 @@ internal sealed class Estimate
 
     public VariableList Landmarks => Lists[1];
 
+    /// <summary>Takes over the poses. Landmarks in the plane lose their z.</summary>
+    public static Estimate Of(PoseList poses, Point3[] landmarks)
+    {
+        var estimate = new Estimate(poses, new double[landmarks.Length * poses.Dimension]);
+        for (int landmark = 0; landmark < landmarks.Length; landmark++)
+        {
+            landmarks[landmark].CopyTo(estimate.ValueOf(poses.Count + landmark));
+        }
+        return estimate;
+    }
+
     public Point3[] LandmarkPositions() =>
         [.. Enumerable.Range(Poses.Count, Landmarks.Count).Select(vertex => Point3.Of(ValueOf(vertex)))];
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using PoseGraph.Analysis;
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
 using PoseGraph.Model;

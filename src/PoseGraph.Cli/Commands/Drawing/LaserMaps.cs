@@ -30,7 +30,7 @@ internal static class LaserMaps
             {
                 Label = label,
                 Path = lone.Path.WithPoses(estimate.Poses),
-                Landmarks = estimate.LandmarksFromAbove(),
+                Landmarks = estimate.LandmarkPositions(),
                 Underlay = mapOf(estimate),
             };
         }

@@ -46,7 +46,7 @@ internal sealed class ModelSection(HtmlPage page, (string Name, Study Study)[] g
             "odometry between consecutive poses, and a loop closure where a place is recognized.",
             "Its residual r is what the poses predict less what was measured. The solution minimizes");
         page.Equation(Formula.Cost(graphs.Any(graph => graph.Study.Graph.OtherEdges.Length > 0)));
-        if (Names(study => study.Graph.Relative.SwitchWeights is not null) is { } switched)
+        if (Names(study => study.Graph.Relative.Losses is not null) is { } switched)
         {
             page.Paragraph(
                 $"In {switched}, an edge with a switch of weight w costs wc / (w + c) in place of c = rᵀΩr.");

@@ -92,7 +92,7 @@ internal sealed class SlamCommand : Subcommand
         if (job.Get(odometry) is { } drifted)
         {
             files.WriteExtra(
-                drifted, graph, graph.Vertices with { Poses = PoseList.Of(result.Odometry) }, result.Times);
+                drifted, graph, new Estimate(PoseList.Of(result.Odometry), graph.Vertices.Landmarks.Values), result.Times);
         }
 
         if (job.Get(covariances) is { } path)

@@ -116,7 +116,7 @@ internal sealed class Ranking
         }
 
         var change = Similarity.Fit(own.Poses, PosesOf(Frame), Alignment);
-        return new Estimate(change.Apply(own.Poses), Array.ConvertAll(own.Landmarks, change.Apply));
+        return Estimate.Of(change.Apply(own.Poses), Array.ConvertAll(own.LandmarkPositions(), change.Apply));
     }
 
     /// <summary>The truth, moved onto the path of <see cref="Frame"/>. Null if none was given.</summary>
