@@ -41,5 +41,5 @@ internal sealed record NoiseEstimate(
         ? PoseSpace.Of(Dimension).Diagonal(Translation.Weight, Rotation.Weight)
         : null;
 
-    
+
 }

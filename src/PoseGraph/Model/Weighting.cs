@@ -38,7 +38,7 @@ internal sealed record Weighting(double Gamma = 1, double[]? Omega = null, doubl
                 information[edge * size + entry] = scale * source[entry];
             }
 
-            
+
             // Every loss is homogeneous in its argument and its width, so this multiplies the cost by γ.
             losses?[edge] = new Loss(losses[edge].Kind, scale * losses[edge].Width);
         }

@@ -41,5 +41,5 @@ internal sealed class Bridges(Graph graph)
         }
     }
 
-    
+
 }

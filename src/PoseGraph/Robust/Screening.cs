@@ -72,7 +72,7 @@ internal sealed class Screening
 
     /// <summary>Residuals less unknowns, without the loops. It is negative where odometry has gaps.</summary>
     public long TrustedChecks => Graph.EdgeSets.Sum(edges => (long)edges.Count * edges.ResidualSize)
-        - (long)EdgeNoise.Size * (Loops.Length + Graph.PoseCount - 1) 
+        - (long)EdgeNoise.Size * (Loops.Length + Graph.PoseCount - 1)
         - Graph.Vertices.Lists.Skip(1).Sum(list => (long)list.Count * list.Kind.TangentSize);
 
     public InlierNoise Noise { get; }

@@ -23,7 +23,7 @@ internal sealed class MultiStart(Descent descent)
     // In the cycles of WorkModel. Starts go on up to the first budget anyway, and up to the second while they disagree.
     private const double CheapWork = 5e8, MostWork = 2e11;
 
-        public State Best { get; private set; } = descent.Current;
+    public State Best { get; private set; } = descent.Current;
 
     /// <summary>Of the best state, with any priors that hold the gauge.</summary>
     public double Cost { get; private set; }

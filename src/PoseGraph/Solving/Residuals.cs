@@ -27,5 +27,5 @@ internal static class Residuals
         return residuals;
     }
 
-    
+
 }

@@ -10,7 +10,7 @@ internal readonly record struct WorkModel(double Step, double Factorization)
     public static WorkModel Of(Problem problem)
     {
         BlockLayout layout = problem.Structure.Layout;
-        
+
         // An edge takes some 60 cycles in the plane, and 300 in space.
         double pass = 1 + problem.Graph.EdgeCount * (80.0 * problem.Graph.Space.TangentSize - 180);
         return new WorkModel(

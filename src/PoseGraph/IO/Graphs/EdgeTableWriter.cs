@@ -21,5 +21,5 @@ internal static class EdgeTableWriter
         rows.Flush();
     }
 
-    
+
 }

@@ -85,7 +85,7 @@ internal sealed class RecordType
         Tag.CopyTo(padded);
         padded[Tag.Length] = (byte)' ';
         opening = (Vector128.Create<byte>(padded), (2u << Tag.Length) - 1);
-        }
+    }
 
     private RecordType(string name, VariableKind variable, int dimension, string values)
         : this(name, RecordRole.Vertex, dimension, "id", values)
@@ -203,5 +203,5 @@ internal sealed class RecordType
 
     private static int CountWords(string words) => words.Length == 0 ? 0 : words.AsSpan().Count(' ') + 1;
 
-    
+
 }

@@ -96,7 +96,7 @@ internal readonly ref struct PlanarSighting(FactorInput input) : IFactorKernel<P
     public static Point2 InBody(Point2 measured, bool isPolar) =>
         isPolar ? Point2.FromPolar(measured.Y, measured.X) : measured;
 
-    private Point2 Seen(int from, int to) => 
+    private Point2 Seen(int from, int to) =>
         (landmarks[to - poses.Length] - poses[from].Position).UnrotatedBy(rotations[from]);
 
     /// <summary>The gradients of the two measured numbers, at a position in the pose's frame.</summary>

@@ -133,7 +133,7 @@ internal sealed class ChordalForm
     private static IEnumerable<(EdgeSet Edges, int Edge, int From, int To)> Edges(Graph graph) =>
         from edges in graph.EdgeSets
         from edge in Enumerable.Range(0, edges.Count)
-        select (edges, edge, edges.From[edge], edges.To[edge] );
+        select (edges, edge, edges.From[edge], edges.To[edge]);
 
     /// <summary>
     /// Vertices that translation weights tie together can be shifted as one at no cost, so any one of them may be the

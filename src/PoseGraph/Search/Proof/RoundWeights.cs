@@ -82,7 +82,7 @@ internal static class RoundWeights
                 Matrix<double> omega = UpperTriangle.ToMatrix(edges.InformationOf(edge));
                 (double translation, double rotation) = rule(omega, PoseSpace.Of(edges).Dimension);
                 triangle = UpperTriangle.FromDiagonal(
-                    PoseSpace.Of(edges).Diagonal( translation, rotation).AsSpan(0, order));
+                    PoseSpace.Of(edges).Diagonal(translation, rotation).AsSpan(0, order));
             }
 
             triangle.CopyTo(information, edge * size);
