@@ -1,54 +1,104 @@
-using PoseGraph.Geometry;
+using PoseGraph.IO.Trajectories;
 using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Plotting;
 
-/// <summary>The picture of <c>evaluate</c>: the estimate over its truth, and the errors along the way.</summary>
-internal sealed record ComparisonPicture(Comparison Comparison, string EstimateName, string TruthName)
+/// <summary>The picture of <c>evaluate</c>: estimates over their truth, and the errors along the way.</summary>
+/// <param name="Estimates">At least one, all aligned in the same way.</param>
+/// <param name="Truth">It is drawn whole, so that a run that stopped early shows.</param>
+internal sealed record ComparisonPicture((string Name, Comparison Comparison)[] Estimates, TrajectoryFile Truth)
 {
+    private Comparison First => Estimates[0].Comparison;
+
+    private bool IsAlone => Estimates.Length == 1;
+
+    private bool IsTimed => Array.TrueForAll(Estimates, estimate => estimate.Comparison.Times is not null);
+
+    /// <summary>File names, with their folders where the names alone are the same.</summary>
+    public static string[] Labels(string[] paths) => Array.ConvertAll(
+        paths,
+        path => paths.Count(other => Path.GetFileName(other) == Path.GetFileName(path)) > 1
+            ? path
+            : Path.GetFileName(path));
+
     public Figure Draw()
     {
-        string aligned = Comparison.Alignment switch
+        string aligned = First.Alignment switch
         {
             Alignment.None => "not aligned",
             Alignment.Rigid => "aligned rigidly",
-            _ => $"aligned with scale {Numerals.Short(Comparison.Change.Scale, 4)}",
+            _ => IsAlone ? $"aligned with scale {Numerals.Short(First.Change.Scale, 4)}" : "aligned with scale",
         };
-        var figure = new Figure($"{Path.GetFileName(EstimateName)} against {Path.GetFileName(TruthName)}")
+        string subject = IsAlone ? Path.GetFileName(Estimates[0].Name) : $"{Estimates.Length} estimates";
+        var figure = new Figure($"{subject} against {Path.GetFileName(Truth.Name)}")
         {
-            Subtitle = $"{Numerals.Count(Comparison.Pairs.Count, "pair")} of poses  ·  {aligned}",
+            Subtitle = IsAlone
+                ? $"{Numerals.Count(First.Pairs.Count, "pair")} of poses  ·  coverage {100 * First.Coverage:0.#}%"
+                    + $"  ·  {aligned}"
+                : aligned,
             Columns = 2,
         };
         DrawMap(figure);
-        AddErrors(figure, "Absolute position error", "m", Comparison.Absolute.Translation, first: 0, step: 1);
-        AddErrors(figure, "Absolute rotation error", "rad", Comparison.Absolute.Rotation, first: 0, step: 1);
+        AddErrors(figure, "Absolute position error", "m", compared => compared.Absolute.Translation);
+        if (Array.Exists(Estimates, estimate => estimate.Comparison.HasOrientations))
+        {
+            AddErrors(figure, "Absolute rotation error", "rad", compared => compared.Absolute.Rotation);
+        }
+
         AddErrors(
             figure,
-            $"Relative position error over {Numerals.Count(Comparison.Delta, "pose")}",
+            $"Relative position error over {First.Delta}",
             "m",
-            Comparison.Relative.Translation,
-            first: Comparison.Delta,
-            step: Comparison.Delta);
+            compared => compared.Relative.Translation,
+            compared => compared.RelativeEnds.Skip(1));
         return figure;
     }
 
     private void DrawMap(Figure figure)
     {
-        Projection view = Projection.PlaneOf(Comparison.Truth) ?? Projection.Plan;
+        Projection view = Projection.PlaneOf(Truth.Path.Poses) ?? Projection.Plan;
         MapPanel map = figure.AddMap("Paths", view.X, view.Y);
-        Point2[] truth = view.Apply(Comparison.Truth);
-        map.Path(truth, Palette.Truth, "truth");
-        map.Path(view.Apply(Comparison.Estimate), Palette.Estimate.Faded(0.85), "estimate");
-        map.Start(truth[0]);
+        map.Path(view.Apply(Truth.Path.Poses), Palette.Truth, "truth");
+        string[] labels = Labels(Array.ConvertAll(Estimates, estimate => estimate.Name));
+        foreach ((int index, (_, Comparison compared)) in Estimates.Index())
+        {
+            string label = $"{labels[index]} (ATE {Numerals.Short(compared.Absolute.Translation.Rmse, 3)} m)";
+            map.Path(view.Apply(compared.Estimate), Palette.Series(index).Faded(0.85), IsAlone ? "estimate" : label);
+        }
+
+        map.Start(view.Apply(Truth.Path.Poses.Position(0)));
     }
 
-    private void AddErrors(Figure figure, string title, string unit, ErrorSeries errors, int first, int step)
+    private void AddErrors(
+        Figure figure,
+        string title,
+        string unit,
+        Func<Comparison, ErrorSeries> errorsOf,
+        Func<Comparison, IEnumerable<int>>? pairsOf = null)
     {
-        double[]? times = Comparison.Times;
         ChartPanel chart = figure.AddChart(
             title,
-            times is null ? new ChartAxis("pose") { IsWhole = true } : "time from the first pair (s)",
+            IsTimed ? "time from the truth's start (s)" : new ChartAxis("pose of the truth") { IsWhole = true },
             new ChartAxis($"error ({unit})") { Min = 0 });
+        double[]? times = IsTimed ? Truth.Path.Times : null;
+        foreach ((int index, (_, Comparison compared)) in Estimates.Index())
+        {
+            double[] errors = errorsOf(compared).Values;
+            IEnumerable<double> along = (pairsOf?.Invoke(compared) ?? Enumerable.Range(0, compared.Pairs.Count))
+                .Select(pair => compared.Pairs.Truth[pair])
+                .Select(pose => times is null ? pose : times[pose] - times[0]);
+            Marker? marker = errors.Length <= 40 ? Marker.Dot : null;
+            chart.Line(along, errors, Palette.Series(index) with { Width = 1.2f }, marker: marker);
+        }
+
+        if (IsAlone)
+        {
+            Summarize(chart, errorsOf(First), unit);
+        }
+    }
+
+    private static void Summarize(ChartPanel chart, ErrorSeries errors, string unit)
+    {
         if (errors.Values.Length == 0)
         {
             chart.Subtitle = "too few pairs";
@@ -57,13 +107,6 @@ internal sealed record ComparisonPicture(Comparison Comparison, string EstimateN
 
         chart.Subtitle = $"RMSE {Numerals.Short(errors.Rmse, 4)}, median {Numerals.Short(errors.Median, 4)}, "
             + $"max {Numerals.Short(errors.Max, 4)} {unit}";
-        IEnumerable<double> along = Enumerable.Range(0, errors.Values.Length).Select(index => first + index * step)
-            .Select(pair => times is null ? Comparison.Pairs.Estimate[pair] : times[pair] - times[0]);
-        chart.Line(
-            along,
-            errors.Values,
-            Palette.Estimate with { Width = 1.2f },
-            marker: errors.Values.Length <= 30 ? Marker.Dot : null);
         chart.HorizontalLine(errors.Rmse, new Pen(Palette.Vermilion, Dash: Dash.Dashed), "RMSE");
     }
 }

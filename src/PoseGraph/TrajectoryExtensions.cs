@@ -26,7 +26,7 @@ public static class TrajectoryExtensions
         {
             var diagnostics = new Diagnostics();
             Trajectory read = TrajectoryReader.ReadFile(stream, name, diagnostics).Path;
-            return new Trajectory(read.Poses, read.Ids, read.Times) { Warnings = diagnostics.Warnings };
+            return read.WithWarnings(diagnostics.Warnings);
         }
     }
 
@@ -63,6 +63,7 @@ public static class TrajectoryExtensions
         options.Check();
         var pairing = new Pairing(PairingKey.Auto, options.MaxTimeDifference, options.TimeOffset);
         PosePairs pairs = pairing.Match(estimate, truth);
-        return new TrajectoryErrors(new Comparison(estimate, truth, pairs, options.ToAlignment(), options.Delta));
+        var comparison = new Comparison(estimate, truth, pairs, options.ToAlignment(), new Delta(options.Delta));
+        return new TrajectoryErrors(comparison);
     }
 }

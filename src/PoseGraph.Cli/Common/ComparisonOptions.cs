@@ -1,6 +1,5 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Input;
 using PoseGraph.IO.Trajectories;
 using PoseGraph.Workflows.Evaluation;
 
@@ -32,42 +31,19 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
 
     public double TimeOffsetOf(Job job) => job.Get(timeOffset) ?? 0;
 
-    /// <summary>Gives the times of <c>--timestamps</c> to each file that has none, and one pose for each.</summary>
-    public TrajectoryFile[] WithTimestamps(Job job, params TrajectoryFile[] files)
-    {
-        if (job.Get(timestamps) is not { } path)
-        {
-            return files;
-        }
+    public Pairing PairingOf(Job job) => new(
+        job.Get(key) ?? PairingKey.Auto,
+        job.Get(maxTimeDifference) ?? Pairing.DefaultTimeDifference,
+        TimeOffsetOf(job));
 
-        using Stream stream = job.OpenInput(path);
-        double[] times = Timestamps.Read(stream, Job.NameOf(path));
-        TrajectoryFile[] untimed = Array.FindAll(files, file => !HasClock(file));
-        if (!Array.Exists(untimed, Fits))
-        {
-            throw untimed is [var first, ..]
-                ? new InputException(
-                    Job.NameOf(path),
-                    0,
-                    $"there are {times.Length} times for the {first.Path.Poses.Count} poses of {first.Name}",
-                    "give one time for each pose, by rising id")
-                : new InputException("every file has its own times", "drop --timestamps");
-        }
-
-        return Array.ConvertAll(
-            files, file => Fits(file) ? file with { Path = file.Path.WithTimestamps(times) } : file);
-
-        bool Fits(TrajectoryFile file) => !HasClock(file) && file.Path.Poses.Count == times.Length;
-    }
+    /// <summary>Brings GPS logs into one frame, and gives <c>--timestamps</c> to files without times.</summary>
+    public TrajectoryFile[] WithTimestamps(Job job, params TrajectoryFile[] files) =>
+        TrajectoryInput.WithTimestamps(job, job.Get(timestamps), TrajectoryInput.InOneFrame(job, files));
 
     /// <summary>Pairs the poses, and warns when few of them find a partner. No pairs is a refusal.</summary>
     public PosePairs Pair(Job job, TrajectoryFile estimate, TrajectoryFile truth)
     {
-        var pairing = new Pairing(
-            job.Get(key) ?? PairingKey.Auto,
-            job.Get(maxTimeDifference) ?? Pairing.DefaultTimeDifference,
-            TimeOffsetOf(job));
-        PosePairs pairs = pairing.Match(estimate.Path, truth.Path, estimate.Name, truth.Name);
+        PosePairs pairs = PairingOf(job).Match(estimate.Path, truth.Path, estimate.Name, truth.Name);
         int possible = Math.Min(estimate.Path.Poses.Count, truth.Path.Poses.Count);
         if (2 * pairs.Count < possible)
         {
@@ -85,10 +61,6 @@ internal sealed class ComparisonOptions(Alignment usual = Alignment.Rigid)
     }
 
     /// <summary>Pairs, aligns and measures.</summary>
-    public Comparison Compare(Job job, TrajectoryFile estimate, TrajectoryFile truth, int delta = 1) =>
+    public Comparison Compare(Job job, TrajectoryFile estimate, TrajectoryFile truth, Delta? delta = null) =>
         new(estimate.Path, truth.Path, Pair(job, estimate, truth), AlignmentOf(job), delta);
-
-    /// <summary>A first column of small whole numbers, as in the TUM file of an untimed graph, holds ids.</summary>
-    private static bool HasClock(TrajectoryFile file) =>
-        file.Path.Times is { } times && !Array.TrueForAll(times, time => double.IsInteger(time) && time < 1e9);
 }

@@ -122,9 +122,12 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
         job.Progress.Show($"writing {path}");
         if (FormatOf(path) is var table && table != PoseFormat.G2o)
         {
-            trajectory = timestamps is null ? trajectory : trajectory.WithTimestamps(timestamps);
+            double[]? own = timestamps ?? trajectory.Times;
+            trajectory = new Trajectory(trajectory.Poses, trajectory.Ids, own ?? ScanTimes.Of(graph));
             job.Outputs.Write(
-                path, stream => TrajectoryWriter.Write(stream, trajectory, table, job.Threads), mayReplaceInput);
+                path,
+                stream => TrajectoryWriter.Write(stream, trajectory, table, job.Threads, keepsIds: own is null),
+                mayReplaceInput);
             return;
         }
 

@@ -16,7 +16,9 @@ internal sealed class WheelColumns(Table table, WheelFormat format)
     public bool AreMotorRecords => table.Header is null && table.Width >= 7 && table.Rows[0].Text(0) == "M";
 
     public int? this[string role] =>
-        named.TryGetValue(role, out string? column) ? table.Column(column) : table.Find(NamesOf(role)) ?? ByPlace(role);
+        named.TryGetValue(role, out string? column)
+            ? table.Column(column)
+            : (role == "time" ? table.HeaderStamp : null) ?? table.Find(NamesOf(role)) ?? ByPlace(role);
 
     /// <summary>The columns of all these roles, or null if none is there. Refuses a part of them.</summary>
     public int[]? All(params string[] roles)

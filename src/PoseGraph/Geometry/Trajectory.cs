@@ -30,13 +30,19 @@ public sealed class Trajectory
     public IReadOnlyList<double>? Timestamps => Times?.AsReadOnly();
 
     /// <summary>The faults that were worked round when this was read from a file.</summary>
-    public IReadOnlyList<Fault> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Fault> Warnings { get; private init; } = [];
 
     internal PoseList Poses { get; }
 
     internal ulong[]? Ids { get; }
 
     internal double[]? Times { get; }
+
+    /// <summary>If not, the source gave positions only, and every pose faces along x.</summary>
+    internal bool HasOrientations { get; init; } = true;
+
+    /// <summary>Whether id n stands for line n, counted from 0, of a file that has neither ids nor times.</summary>
+    internal bool IdsAreFrames { get; init; }
 
     /// <summary>Makes a path in the plane from a copy of the poses.</summary>
     /// <exception cref="InputException">A number is not finite.</exception>
@@ -53,7 +59,7 @@ public sealed class Trajectory
     {
         ulong[] given = OneForEachPose(ids, "ids");
         return given.Zip(given.Skip(1)).All(pair => pair.First < pair.Second)
-            ? new Trajectory(Poses, given, Times) { Warnings = Warnings }
+            ? Like(Poses, given, Times)
             : throw new InputException("the ids do not rise", "sort the poses by id, and give each id once");
     }
 
@@ -63,7 +69,7 @@ public sealed class Trajectory
     {
         double[] given = OneForEachPose(times, "times");
         return Array.TrueForAll(given, double.IsFinite)
-            ? new Trajectory(Poses, Ids, given) { Warnings = Warnings }
+            ? Like(Poses, Ids, given)
             : throw new InputException("a time is not a finite number", "leave out the poses that have no time");
     }
 
@@ -76,7 +82,15 @@ public sealed class Trajectory
     public Pose3 Pose3At(int index) => Poses[InRange(index)];
 
     /// <summary>Gives other poses, as many, with the same ids and times.</summary>
-    internal Trajectory WithPoses(PoseList poses) => new(poses, Ids, Times);
+    internal Trajectory WithPoses(PoseList poses) => Like(poses, Ids, Times);
+
+    /// <summary>Gives the poses at these places, with their ids and times.</summary>
+    internal Trajectory Subset(int[] places) => Like(
+        Poses.Subset(places),
+        Ids is null ? null : Array.ConvertAll(places, place => Ids[place]),
+        Times is null ? null : Array.ConvertAll(places, place => Times[place]));
+
+    internal Trajectory WithWarnings(IReadOnlyList<Fault> warnings) => Like(Poses, Ids, Times, warnings);
 
     internal void Deconstruct(out PoseList poses, out ulong[]? ids, out double[]? times)
     {
@@ -94,6 +108,14 @@ public sealed class Trajectory
                 $"the pose at index {bad / poses.Stride} has a number that is not finite, or a zero quaternion",
                 "correct it or leave it out");
     }
+
+    private Trajectory Like(PoseList poses, ulong[]? ids, double[]? times, IReadOnlyList<Fault>? warnings = null) =>
+        new(poses, ids, times)
+        {
+            Warnings = warnings ?? Warnings,
+            HasOrientations = HasOrientations,
+            IdsAreFrames = IdsAreFrames,
+        };
 
     private TLabel[] OneForEachPose<TLabel>(IEnumerable<TLabel> labels, string name)
     {

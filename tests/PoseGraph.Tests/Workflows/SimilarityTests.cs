@@ -84,9 +84,11 @@ public class SimilarityTests
         Assert.Equal(
             [1.5, 0.5, 0.5, 1.5], PoseErrors.Absolute(estimate, truth, Alignment.Rigid).Translation.Values, Close);
         Assert.Equal(0, PoseErrors.Absolute(estimate, truth, Alignment.Scale).Translation.Max, 1e-12);
-        Assert.Equal([0, 0, 0.5], PoseErrors.Relative(estimate, truth).Rotation.Values, Close);
-        Assert.Equal([2], PoseErrors.Relative(estimate, truth, delta: 2).Translation.Values, Close);
-        Assert.Equal(0, PoseErrors.Relative(estimate, truth, delta: 4).Count);
+        Assert.Equal([0, 0, 0.5], PoseErrors.Relative(estimate, truth, Ends(1)).Rotation.Values, Close);
+        Assert.Equal([2], PoseErrors.Relative(estimate, truth, Ends(2)).Translation.Values, Close);
+        Assert.Equal(0, PoseErrors.Relative(estimate, truth, Ends(4)).Count);
+
+        int[] Ends(int delta) => new Delta(delta).Ends(truth, times: null);
     }
 
     private static bool Close(double expected, double actual) => Math.Abs(expected - actual) < 1e-12;

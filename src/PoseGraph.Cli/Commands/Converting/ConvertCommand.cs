@@ -11,7 +11,7 @@ internal sealed class ConvertCommand : Subcommand
 {
     private readonly Argument<string> input = new("IN")
     {
-        Description = "A graph, or a path: TUM, KITTI, a poses CSV, or a table of `x y theta` or `time x y theta`",
+        Description = "A graph, or a path: TUM, KITTI, CSV, a ROS export or a GPS log",
     };
 
     private readonly Argument<string> output = new("OUT")
@@ -19,13 +19,14 @@ internal sealed class ConvertCommand : Subcommand
         Description = "A name that ends in .g2o for the whole graph, or in .csv, .tum or .kitti for its poses",
     };
 
+    private readonly Option<string?> columns = TrajectoryInput.ColumnsOption("--columns", "a table");
     private readonly GraphInput graphInput = new();
     private readonly WeightOptions weights = new(mayEstimate: false);
     private readonly PoseOutputs outputs = new(landmarksByDefault: false);
 
     public ConvertCommand()
         : base("convert", "Save a graph or a trajectory in another format") =>
-        Takes([input, output, .. outputs.SymbolsWithoutOutput, .. weights.Symbols, .. graphInput.Symbols]);
+        Takes([input, output, columns, .. outputs.SymbolsWithoutOutput, .. weights.Symbols, .. graphInput.Symbols]);
 
     public override string[] Examples =>
     [
@@ -51,7 +52,9 @@ internal sealed class ConvertCommand : Subcommand
     /// <summary>A path becomes a graph without edges, numbered from 0 if it has no ids.</summary>
     private (Graph Graph, double[]? Times) Read(Job job)
     {
-        TrajectoryFile file = TrajectoryInput.Read(job, job.Get(input), graphOptions: graphInput.OptionsOf(job));
-        return (file.Graph ?? TrajectoryGraph.Of(file.Path, file.Name), file.Path.Times);
+        TrajectoryFile file =
+            TrajectoryInput.Read(job, job.Get(input), graphOptions: graphInput.OptionsOf(job), columns: columns);
+        file = TrajectoryInput.InOneFrame(job, file)[0];
+        return file.Graph is { } graph ? (graph, null) : (TrajectoryGraph.Of(file.Path, file.Name), file.Path.Times);
     }
 }

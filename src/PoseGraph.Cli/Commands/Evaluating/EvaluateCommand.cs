@@ -2,104 +2,153 @@ using System.CommandLine;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
+using PoseGraph.IO.Text;
 using PoseGraph.IO.Trajectories;
 using PoseGraph.Plotting;
 using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Commands.Evaluating;
 
-/// <summary><c>posegraph evaluate</c>: the absolute and relative error of a trajectory.</summary>
+/// <summary><c>posegraph evaluate</c>: the absolute and relative error of trajectories.</summary>
 internal sealed class EvaluateCommand : Subcommand
 {
-    private readonly Argument<string> estimate = new("ESTIMATE")
+    private readonly Argument<string[]> inputs = new("FILE")
     {
-        Description = "A path: TUM, KITTI, a graph, a poses CSV, or a table of `x y theta` or `time x y theta`",
+        Description = "The estimates and then the truth: TUM, KITTI, CSV, GPS logs or graphs; or last, .relations",
+        Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Argument<string> truth = new("TRUTH") { Description = "The reference, in any of those formats" };
     private readonly ComparisonOptions comparing = new();
-    private readonly Option<int?> delta = Flags.Whole("--delta", "Poses that a relative error spans [default: 1]", 1);
-    private readonly Option<double?> maxAte =
-        Flags.NotNegative("--max-ate", "METRES", "Exit 1 if the RMSE of the absolute position error is above this");
+    private readonly Option<Delta?> delta = Flags.Parsed<Delta>(
+        "--delta",
+        "SPAN",
+        "What a relative error spans: 10 poses, 100m or 10s [default: 1]",
+        "a whole number of 1 or more, or a length or a time such as 100m or 10s",
+        ParseDelta);
 
-    private readonly Option<double?> maxRpe =
-        Flags.NotNegative("--max-rpe", "METRES", "Exit 1 if the RMSE of the relative position error is above this");
-
+    private readonly Option<bool> kitti = Flags.Switch("--kitti", "Add KITTI's drift over 100 to 800 m");
+    private readonly GateOptions gates = new();
+    private readonly Option<string?> columns = TrajectoryInput.ColumnsOption("--columns", "the estimates");
+    private readonly Option<string?> truthColumns = TrajectoryInput.ColumnsOption("--truth-columns", "the truth");
     private readonly Option<string?> output = Flags.Text("--output", "PATH", "Save each pair's errors as CSV", "-o");
     private readonly PlotOutput plot = new(defaultName: null);
 
     public EvaluateCommand()
         : base("evaluate", "Measure a trajectory's error against the truth") =>
-        Takes([estimate, truth, .. comparing.Symbols, delta, maxAte, maxRpe, output, .. plot.Symbols]);
+        Takes(
+        [
+            inputs, .. comparing.Symbols, delta, kitti, .. gates.Symbols, columns, truthColumns, output,
+            .. plot.Symbols,
+        ]);
 
     public override string[] Examples =>
     [
         "posegraph evaluate building.poses.csv data/building.truth.csv",
         "posegraph evaluate camera.tum groundtruth.txt --align scale --plot errors.png",
-        "posegraph evaluate new.csv accepted.csv --align none --max-ate 0.001",
+        "posegraph evaluate old.kitti new.kitti truth.kitti --delta 100m --kitti",
+        "posegraph evaluate new.csv accepted.csv --align none --max-ate 0.001 --min-coverage 0.95",
     ];
 
     protected override ExitCode Run(Job job)
     {
-        PictureFile? picture = plot.Plan(job, "errors");
-        TrajectoryFile[] files = comparing.WithTimestamps(
-            job, TrajectoryInput.Read(job, job.Get(estimate)), TrajectoryInput.Read(job, job.Get(truth)));
-        (TrajectoryFile path, TrajectoryFile reference) = (files[0], files[1]);
-        Comparison comparison = comparing.Compare(job, path, reference, job.Get(delta) ?? 1);
-        CheckMeasurable(job, comparison, path.Name);
-        Gate[] gates =
-        [
-            .. Gate.Of(job, maxAte, "ATE", comparison.Absolute), .. Gate.Of(job, maxRpe, "RPE", comparison.Relative),
-        ];
+        string[] names = job.Get(inputs);
+        if (names.Length < 2)
+        {
+            throw new InputException("there is no TRUTH to compare with", "name the estimate, and then the truth");
+        }
 
+        if (names.Length > 2 && job.Get(output) is not null)
+        {
+            throw new InputException("-o saves the errors of one estimate", "evaluate each on its own, or use --json");
+        }
+
+        PictureFile? picture = plot.Plan(job, "errors");
+        TrajectoryFile[] estimates = [.. names[..^1].Select(name => TrajectoryInput.Read(job, name, columns: columns))];
+        (Score[] scores, Func<Figure> draw) = Relation.IsFile(names[^1])
+            ? AgainstRelations(job, estimates, names[^1])
+            : AgainstPath(job, estimates, names[^1]);
+        Verdict[][] verdicts = Array.ConvertAll(scores, score => gates.Judge(job, score).ToArray());
         if (job.Get(output) is { } table)
         {
-            job.Outputs.Write(table, stream => ErrorTableWriter.Write(stream, comparison));
+            job.Outputs.Write(table, scores[0].WriteErrors);
         }
 
-        picture?.Write(new ComparisonPicture(comparison, path.Name, reference.Name).Draw());
-        bool passed = Array.TrueForAll(gates, gate => gate.Passed);
-        var report = new EvaluationReport(comparison, path.Path.Poses.Count, reference.Path.Poses.Count);
-        job.Finish(() => [.. report.Summary(), .. gates.Select(gate => gate.Verdict)], () => report.Result(passed));
-        return passed ? ExitCode.Done : ExitCode.Missed;
+        picture?.Write(draw());
+        var report = new EvaluateReport(scores, verdicts);
+        job.Finish(report.Summary, report.ToJson);
+        return report.Passed ? ExitCode.Done : ExitCode.Missed;
     }
 
-    /// <summary>A gate must never pass for want of anything to measure.</summary>
-    private void CheckMeasurable(Job job, Comparison comparison, string name)
+    private static Delta? ParseDelta(string text) => (text, Flags.ParseNumber(text.TrimEnd('m', 's'))) switch
     {
-        if (!double.IsFinite(comparison.Absolute.Translation.Rmse))
-        {
-            throw new InputException(
-                name, 0, "the coordinates are too large to compare", "check the units and the columns");
-        }
+        (_, not > 0) or ([.., 'm' or 's', 'm' or 's'], _) => null,
+        ([.., 'm'], { } metres) => new Delta(metres, DeltaUnit.Metres),
+        ([.., 's'], { } seconds) => new Delta(seconds, DeltaUnit.Seconds),
+        (_, { } poses) => double.IsInteger(poses) ? new Delta(poses) : null,
+    };
 
-        if (comparison.Relative.Count > 0)
-        {
-            return;
-        }
+    private static KittiDrift DriftOf(Comparison comparison, TrajectoryFile truth) =>
+        !comparison.HasOrientations
+            ? throw new InputException("KITTI's drift needs the orientations of both paths", "drop --kitti")
+        : KittiDrift.Of(comparison, truth.Path) is { Stretches: > 0 } drift ? drift
+        : throw new InputException(
+            truth.Name, 0, $"no stretch of {KittiDrift.ShortestStretch} m is paired", "use --delta 10m, not --kitti");
 
-        string problem = $"{Numerals.Count(comparison.Pairs.Count, "pair")} of poses can give no relative error "
-            + $"over {Numerals.Count(comparison.Delta, "pose")}";
-        string remedy = comparison.Delta > 1 ? "lower --delta" : "compare longer paths";
-        bool fitsByAlignment = comparison is { Pairs.Count: 1, Alignment: not Alignment.None };
-        if (job.Get(maxRpe) is not null || (fitsByAlignment && job.Get(maxAte) is not null))
+    private (Score[], Func<Figure>) AgainstPath(Job job, TrajectoryFile[] estimates, string path)
+    {
+        TrajectoryFile[] files =
+            comparing.WithTimestamps(job, [.. estimates, TrajectoryInput.Read(job, path, columns: truthColumns)]);
+        TrajectoryFile truth = files[^1];
+        PathScore[] scores = Array.ConvertAll(files[..^1], estimate =>
         {
-            throw new InputException(name, 0, problem, remedy);
-        }
-
-        job.Diagnostics.Warn("no_relative_error", name, 0, problem, remedy);
+            Comparison comparison = comparing.Compare(job, estimate, truth, job.Get(delta));
+            gates.CheckMeasurable(job, estimate.Name, comparison);
+            HintAtCauses(job, estimate, truth, comparison);
+            return new PathScore(estimate.Name, comparison, estimate.Path.Count, truth.Path.Count)
+            {
+                Drift = job.Get(kitti) ? DriftOf(comparison, truth) : null,
+            };
+        });
+        return (scores, new ComparisonPicture([.. scores.Select(score => (score.Name, score.Comparison))], truth).Draw);
     }
 
-    /// <summary>A limit that the user set on an RMSE.</summary>
-    private sealed record Gate(string Option, string Measure, double Value, double Limit)
+    private (Score[], Func<Figure>) AgainstRelations(Job job, TrajectoryFile[] estimates, string path)
     {
-        public bool Passed => Value <= Limit;
+        if (job.Get(kitti) || job.Has(delta))
+        {
+            throw new InputException("relations give their own spans", "drop --kitti and --delta");
+        }
 
-        public string Verdict => Passed
-            ? $"passed: {Measure} {Value:G6} m is within {Option} {Limit}"
-            : $"FAILED: {Measure} {Value:G6} m is above {Option} {Limit}";
+        using Stream stream = job.StartReading(path);
+        Relation[] relations = Relation.Read(Table.Read(stream, path));
+        (TrajectoryFile File, RelationErrors Errors)[] runs = Array.ConvertAll(
+            comparing.WithTimestamps(job, estimates),
+            file => (file, RelationErrors.Of(file, relations, comparing.PairingOf(job))));
+        Score[] scores = [.. runs.Select(run => new RelationScore(run.File.Name, run.Errors))];
+        return (scores, new RelationsPicture(runs, path).Draw);
+    }
 
-        public static Gate[] Of(Job job, Option<double?> option, string measure, PoseErrors errors) =>
-            job.Get(option) is { } limit ? [new Gate(option.Name, measure, errors.Translation.Rmse, limit)] : [];
+    private void HintAtCauses(Job job, TrajectoryFile estimate, TrajectoryFile truth, Comparison comparison)
+    {
+        if (ErrorCauses.WrongScale(comparison) is var (scale, scaled))
+        {
+            job.Diagnostics.Hint(
+                $"a scale of {scale:G4} would cut the ATE of {estimate.Name} to {scaled:G3} m; "
+                + "for a single camera use --align scale, and otherwise check the units");
+        }
+
+        if (ErrorCauses.WrongClock(truth.Path, comparison, comparing.TimeOffsetOf(job)) is var (offset, shifted))
+        {
+            job.Diagnostics.Hint(
+                $"the clocks seem to differ: --time-offset {offset} would cut the ATE of {estimate.Name} "
+                + $"to about {shifted:G3} m");
+        }
+
+        if (ErrorCauses.HasMisplacedScalar(estimate.Path, truth.Path, comparison))
+        {
+            job.Diagnostics.Hint(
+                $"the rotations of {estimate.Name} and {truth.Name} agree far better if one was read with qw first "
+                + "but has it last, or the reverse; give the order with --columns or --truth-columns");
+        }
     }
 }

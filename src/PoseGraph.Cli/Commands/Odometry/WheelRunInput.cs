@@ -4,7 +4,6 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
-using PoseGraph.IO.Trajectories;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Wheels;
 
@@ -65,7 +64,7 @@ internal sealed class WheelRunInput
         {
             TruthIsPositions = known is null
                 ? truth is not null && reader.TruthIsPositions
-                : new TrajectoryColumns(known).ArePositions,
+                : !truth!.HasOrientations,
         };
     }
 
@@ -81,7 +80,7 @@ internal sealed class WheelRunInput
         }
 
         return truth.Poses.Count == log.Count
-            ? new Trajectory(truth.Poses, Times: log.Times)
+            ? truth.WithTimestamps(log.Times)
             : throw new InputException(
                 table.Name,
                 0,

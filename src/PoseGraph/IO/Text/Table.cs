@@ -15,7 +15,9 @@ internal sealed class Table
     private Table(string name, List<(int Number, ReadOnlyMemory<byte> Text)> lines)
     {
         var layout = new TableLayout(lines);
-        (Name, Header) = (name, layout.Header);
+        Name = name;
+        Header = layout.Header;
+        IsSpaced = layout.Separator == TableLine.Spaces;
         keys = Array.ConvertAll(Header ?? [], ColumnName.Key);
         ReadOnlySpan<byte> header = Header is null ? default : lines[layout.HeaderIndex].Text.Span;
         HeaderIsComment = Header is not null && layout.IsComment(layout.HeaderIndex);
@@ -55,6 +57,21 @@ internal sealed class Table
 
     /// <summary>Then it may be no header at all, but a remark that has as many words as there are columns.</summary>
     public bool HeaderIsComment { get; }
+
+    /// <summary>Whether runs of spaces and tabs separate the cells.</summary>
+    public bool IsSpaced { get; }
+
+    /// <summary>Whether <c>rostopic echo -p</c> wrote this. Its times are nanoseconds, however small.</summary>
+    public bool IsRosExport => keys is ["time", _, ..] && Header![1].StartsWith("field", StringComparison.Ordinal);
+
+    /// <summary>
+    /// The column with the time at which a ROS message was measured, or null if there is none or it was never set.
+    /// </summary>
+    public int? HeaderStamp =>
+        Array.FindIndex(keys, key => key.EndsWith("headerstamp", StringComparison.Ordinal)) is >= 0 and int column
+        && Array.Exists(Rows, row => row.TryNumber(column, out double stamp) && stamp != 0)
+            ? column
+            : null;
 
     /// <summary>Every line above the first row, without its comment mark.</summary>
     public (int Line, string Text)[] Notes { get; }
@@ -150,7 +167,10 @@ internal sealed class Table
     }
 
     /// <summary>The unit that the header gives a column, as in <c>x [mm]</c>, in lower case, or null.</summary>
-    public string? UnitOf(int column) => column < keys.Length ? ColumnName.Unit(Header![column]) : null;
+    public string? UnitOf(int column) =>
+        column >= keys.Length ? null
+        : IsRosExport && (column == 0 || keys[column].EndsWith("stamp", StringComparison.Ordinal)) ? "ns"
+        : ColumnName.Unit(Header![column]);
 
     /// <summary>Every row's value in a column, or a refusal.</summary>
     public double[] NumbersIn(int column) => Array.ConvertAll(Rows, row => row.Number(column));

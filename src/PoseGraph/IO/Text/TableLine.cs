@@ -39,7 +39,7 @@ internal readonly struct TableLine
     /// <summary>The number of cells, blank or not.</summary>
     public int Room { get; }
 
-    /// <summary>How many cells hold a finite number.</summary>
+    /// <summary>How many cells hold a number, which may be NaN or infinite, or a date and time.</summary>
     public int NumberCount
     {
         get
@@ -47,7 +47,8 @@ internal readonly struct TableLine
             int count = 0;
             for (int column = 0; column < Count; column++)
             {
-                count += TryNumber(column, out _) ? 1 : 0;
+                bool isValue = TryNumber(column, out _) || IsNotFinite(column) || IsoTime.TryParse(this[column], out _);
+                count += isValue ? 1 : 0;
             }
 
             return count;
@@ -70,6 +71,8 @@ internal readonly struct TableLine
         return this[column] is [.., not (byte)','] cell && NumberParser.TryParse(cell, out value);
     }
 
+    public bool IsNotFinite(int column) => !this[column].IsEmpty && NumberParser.IsNotFinite(this[column]);
+
     private static Range NextCell(ReadOnlySpan<byte> line, byte separator, ref int at)
     {
         while (at < line.Length && IsSpace(line[at]) && (separator == Spaces || line[at] != separator))
@@ -80,6 +83,12 @@ internal readonly struct TableLine
         int start = at;
         int closing = at < line.Length && line[at] == Quote ? ClosingQuote(line, at) : -1;
         at = Math.Max(at, closing);
+        if (separator == Spaces && IsoTime.StartsWithDateAndTime(line[start..]))
+        {
+            // The space between a date and its time of day does not end the cell.
+            at += "yyyy-mm-dd ".Length;
+        }
+
         while (at < line.Length && !(separator == Spaces ? IsSpace(line[at]) : line[at] == separator))
         {
             at++;

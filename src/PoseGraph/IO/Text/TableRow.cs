@@ -25,6 +25,9 @@ internal readonly struct TableRow(Table table, TableLine cells)
     /// <summary>Whether the cell holds a finite number.</summary>
     public bool TryNumber(int column, out double value) => cells.TryNumber(column, out value);
 
+    /// <summary>Whether the cell spells NaN or infinity.</summary>
+    public bool IsNotFinite(int column) => cells.IsNotFinite(column);
+
     /// <summary>A finite number, or a refusal.</summary>
     public double Number(int column) => TryNumber(column, out double value) ? value : throw BadCell(column, "a number");
 

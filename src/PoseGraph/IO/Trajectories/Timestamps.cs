@@ -5,7 +5,7 @@ using PoseGraph.IO.Text;
 
 namespace PoseGraph.IO.Trajectories;
 
-/// <summary>Reads a list of times in seconds, one a line, such as KITTI's <c>times.txt</c>.</summary>
+/// <summary>Reads a list of times in seconds or ISO 8601, one a line, such as KITTI's <c>times.txt</c>.</summary>
 internal static class Timestamps
 {
     private static readonly SearchValues<byte> NumberBytes = SearchValues.Create("0123456789+-.eE "u8);
@@ -28,8 +28,14 @@ internal static class Timestamps
         {
             // A lone comma is a decimal one here, as a line has one number.
             ReadOnlySpan<byte> field = line.Trim(" \t\";,"u8);
-            if (NumberParser.TryParse(field, out double time)
-                || NumberParser.TryParse(field = tidier.Tidy(line), out time))
+            if (NumberParser.TryParse(field, out double time) || IsoTime.TryParse(field, out time))
+            {
+                times.Add(time);
+                continue;
+            }
+
+            field = tidier.Tidy(line);
+            if (NumberParser.TryParse(field, out time))
             {
                 times.Add(time);
             }

@@ -1,142 +1,220 @@
+using PoseGraph.Input;
 using PoseGraph.IO.Text;
 
 namespace PoseGraph.IO.Trajectories;
 
-/// <summary>Which column of a table of poses holds what, told from its header or else from its width.</summary>
+/// <summary>
+/// Reads the columns of a table by their roles. Names come from the user, else from the header, else from the usual
+/// layout. Whatever had to be guessed gets a warning.
+/// </summary>
 internal sealed class TrajectoryColumns
 {
-    private readonly Table table;
-    private readonly Dictionary<Role, int> columns = [];
+    private readonly TableReading reading;
+    private readonly Diagnostics diagnostics;
+    private readonly Dictionary<Role, (int Index, string? Unit)> columns;
 
-    /// <summary>Rows of <c>P time x y</c>, in milliseconds and millimetres.</summary>
-    private readonly bool areRecords;
-
-    public TrajectoryColumns(Table table)
+    /// <param name="table">Its rows are even.</param>
+    /// <param name="usual">What the table would be without a header, or null.</param>
+    /// <param name="reading">What the user says.</param>
+    /// <param name="diagnostics">Receives the doubts.</param>
+    public TrajectoryColumns(Table table, UsualLayout? usual, TableReading reading, Diagnostics diagnostics)
     {
-        this.table = table;
-        if (table is { Header: null, Width: 4 } && table.Rows[0].Text(0) == "P")
+        Table = table;
+        this.reading = reading;
+        this.diagnostics = diagnostics;
+        if (reading.Columns is { } given)
         {
-            (columns[Role.Time], columns[Role.X], columns[Role.Y], areRecords) = (1, 2, 3, true);
+            columns = FromUser(given);
             return;
         }
 
-        foreach (Role role in Enum.GetValues<Role>())
+        columns = FromHeader(table);
+        IsUnnamed = table.Header is null || (table.HeaderIsComment && columns.Count < 2);
+        if (IsUnnamed)
         {
-            if ((table.Find(NamesOf(role).Split(' ')) ?? FindNested(role)) is { } column)
-            {
-                columns[role] = column;
-            }
+            columns = usual is null ? [] : RolesOf(usual.Columns);
+            Announce(usual);
         }
-
-        if (table.HeaderIsComment && columns.Count < 2)
+        else if (usual is not null && !Has(Role.Latitude) && !Has(Role.Longitude))
         {
-            columns.Clear();
-        }
-
-        // The usual order fills in for names that are missing or unknown, unless the known ones contradict it.
-        Role[] usual = UsualOrder(table.Width);
-        if (columns.All(named => named.Value < usual.Length
-            && usual[named.Value] == (named.Key == Role.Id ? Role.Time : named.Key)))
-        {
-            foreach ((int column, Role role) in usual.Index().Where(entry => !columns.ContainsValue(entry.Index)))
-            {
-                columns[role] = column;
-            }
+            FillIn(usual);
         }
     }
 
-    public enum Role
-    {
-        Id,
-        Time,
-        X,
-        Y,
-        Z,
-        Roll,
-        Pitch,
-        Yaw,
-        Qx,
-        Qy,
-        Qz,
-        Qw,
-    }
+    public Table Table { get; }
 
-    /// <summary>Whether there is neither a heading nor a quaternion.</summary>
-    public bool ArePositions => Has(Role.X, Role.Y) && !Has(Role.Yaw) && !Has(Role.Qx, Role.Qy, Role.Qz, Role.Qw);
+    /// <summary>Whether the roles rest on the usual layout alone.</summary>
+    public bool IsUnnamed { get; }
 
-    /// <summary>Whether these are just <c>id,x,y</c>, as landmarks are saved, or the positions of subjects.</summary>
-    public bool AreLandmarks => ArePositions
-        && (table.Width == 3 && Has(Role.Id) || table.Find("subject", "subject_nb", "landmark") is not null);
+    /// <summary>A planar path may give only qz and qw.</summary>
+    public bool HasQuaternion => Has(Role.Qz, Role.Qw) && Has(Role.Qx) == Has(Role.Qy);
 
-    public int this[Role role] => columns[role];
+    /// <summary>Whether the places are latitudes and longitudes.</summary>
+    public bool IsGeodetic => Has(Role.Latitude, Role.Longitude) && !Has(Role.X, Role.Y);
+
+    /// <summary>The role of the vertical column, or null if there is none.</summary>
+    public Role? Height => Has(Role.Z) && !IsGeodetic ? Role.Z : Has(Role.Altitude) ? Role.Altitude : null;
+
+    public int this[Role role] => columns[role].Index;
 
     public bool Has(params Role[] roles) => Array.TrueForAll(roles, columns.ContainsKey);
 
-    /// <summary>Every row's value in metres, radians or seconds; zeros for a column that is absent.</summary>
-    public double[] Read(Role role)
+    public bool HasUnit(Role role) => columns.TryGetValue(role, out var column) && column.Unit is not (null or "");
+
+    /// <summary>
+    /// Every row's value in metres, radians or seconds, and a latitude in degrees. A column that is absent gives zeros.
+    /// A value that is not finite gives NaN, and so does a blank in a row that has no position.
+    /// </summary>
+    public double[] Read(Role? role)
     {
-        if (!columns.TryGetValue(role, out int column))
+        if (role is not { } known || !Has(known))
         {
-            return new double[table.Rows.Length];
+            return new double[Table.Rows.Length];
         }
 
-        double perUnit = areRecords ? 1e3 : UnitsInOne(table.UnitOf(column));
-        return Array.ConvertAll(table.NumbersIn(column), value => value / perUnit);
+        int column = this[known];
+        double inOne = UnitsInOne(known);
+        bool mayBeBlank = known > Role.Altitude;
+        return Array.ConvertAll(Table.Rows, row =>
+            row.TryNumber(column, out double value) ? value / inOne
+            : row.IsNotFinite(column) || (row.IsBlank(column) && (mayBeBlank || HasNoPosition(row))) ? double.NaN
+            : throw row.BadCell(column, "a number"));
     }
 
-    /// <summary>In seconds. Where no unit is named, a count since 1970 is told by its size.</summary>
-    public double[] ReadTimes()
+    /// <summary>In seconds, or null if there are none. With no unit, a count since 1970 is told by its size.</summary>
+    public double[]? ReadTimes()
     {
-        // The TUM file of an untimed graph has no header, and ids of up to 2⁵³ for times.
-        double[] times = Read(Role.Time);
-        bool mayBeIds = table.Header is null && times is [< 1e17, ..];
-        return mayBeIds || table.UnitOf(columns[Role.Time]) is not null ? times : Epoch.ToSeconds(times);
-    }
-
-    private static double UnitsInOne(string? unit) => unit switch
-    {
-        "km" => 1e-3,
-        "cm" => 1e2,
-        "mm" or "ms" => 1e3,
-        "us" or "µs" => 1e6,
-        "ns" => 1e9,
-        "deg" or "degrees" or "°" => 180 / Math.PI,
-        _ => 1,
-    };
-
-    private static Role[] UsualOrder(int width) => width switch
-    {
-        3 => [Role.X, Role.Y, Role.Yaw],
-        4 => [Role.Time, Role.X, Role.Y, Role.Yaw],
-        7 => [Role.X, Role.Y, Role.Z, Role.Qx, Role.Qy, Role.Qz, Role.Qw],
-        8 => [Role.Time, Role.X, Role.Y, Role.Z, Role.Qx, Role.Qy, Role.Qz, Role.Qw],
-        _ => [],
-    };
-
-    /// <summary>The names with <c>RS</c> are those of the EuRoC data sets.</summary>
-    private static string NamesOf(Role role) => role switch
-    {
-        Role.Id => "id pose_id vertex node index frame",
-        Role.Time => "time timestamp stamp t time_s seconds",
-        Role.X or Role.Y or Role.Z => $"{role} t{role} p{role} pos_{role} {role}_m true_{role} p_RS_R_{role}",
-        Role.Yaw => "theta θ yaw heading orientation true_theta",
-        Role.Roll or Role.Pitch => $"{role}",
-        _ => $"{role} quat_{role.ToString()[1]} q_RS_{role.ToString()[1]}",
-    };
-
-    /// <summary>ROS exports name columns by a path, such as <c>field.pose.position.x</c>.</summary>
-    private int? FindNested(Role role)
-    {
-        string? ending = role switch
+        if (!Has(Role.Time))
         {
-            Role.X or Role.Y or Role.Z => $"position{role}",
-            >= Role.Qx => $"orientation{role.ToString()[1]}",
-            _ => null,
-        };
-        int column = ending is null
-            ? -1
-            : Array.FindIndex(
-                table.Header ?? [], name => ColumnName.Key(name).EndsWith(ending, StringComparison.OrdinalIgnoreCase));
-        return column < 0 ? null : column;
+            return null;
+        }
+
+        int column = this[Role.Time];
+        if (Table.Rows[0] is var first && !first.TryNumber(column, out _) && !first.IsNotFinite(column))
+        {
+            return Array.ConvertAll(Table.Rows, row => IsoTime.TryParse(row.Bytes(column), out double seconds)
+                ? seconds
+                : throw row.BadCell(column, "a time in seconds, or such as 2024-05-17T09:30:00.25Z"));
+        }
+
+        double[] times = Read(Role.Time);
+        if (Has(Role.Fraction))
+        {
+            return [.. times.Zip(Read(Role.Fraction), (whole, fraction) => whole + fraction)];
+        }
+
+        // The TUM file of an untimed graph has no header, and ids of up to 2⁵³ for times.
+        bool mayBeIds = Table.Header is null && reading.Columns is null && times is [< 1e17, ..];
+        return mayBeIds || HasUnit(Role.Time) ? times : Epoch.ToSeconds(times);
     }
+
+    /// <summary>Warns of a reading that may be wrong, and shows how to ask for another.</summary>
+    public void Doubt(string kind, string problem, string otherColumns) =>
+        diagnostics.Warn(kind, Table.Name, 0, problem, reading.NameColumns(otherColumns));
+
+    /// <summary>A refusal for columns that could not be told.</summary>
+    public InputException NotUnderstood(string example) => new(
+        Table.Name,
+        Table.Rows[0].Line,
+        $"cannot tell what these {Table.Width} columns hold",
+        reading.NameColumns(example));
+
+    private static Dictionary<Role, (int Index, string? Unit)> RolesOf(string names) =>
+        ColumnRoles.Of(names.Split(',', StringSplitOptions.TrimEntries));
+
+    private static Dictionary<Role, (int Index, string? Unit)> FromHeader(Table table)
+    {
+        Dictionary<Role, (int Index, string? Unit)> named = ColumnRoles.Of(table.Header ?? []);
+        if ((table.HeaderStamp ?? (table.IsRosExport ? 0 : null)) is { } stamp)
+        {
+            named[Role.Time] = (stamp, table.UnitOf(stamp));
+        }
+
+        // A column named frame may hold the name of a coordinate frame.
+        if (named.TryGetValue(Role.Id, out var id) && named.ContainsKey(Role.Time)
+            && !Array.Exists(table.Rows, row => row.TryNumber(id.Index, out _)))
+        {
+            named.Remove(Role.Id);
+        }
+
+        return named;
+    }
+
+    private Dictionary<Role, (int Index, string? Unit)> FromUser(string given)
+    {
+        string[] names = given.Split(',', StringSplitOptions.TrimEntries);
+        if (names.Length > Table.Width)
+        {
+            throw new InputException(
+                Table.Name, 0, $"{names.Length} columns are named, and rows have {Table.Width}", "name no more");
+        }
+
+        Dictionary<Role, (int Index, string? Unit)> named = RolesOf(given);
+        string? unknown = names
+            .Where((name, index) => name is not ("" or "_" or "-") && named.Values.All(column => column.Index != index))
+            .FirstOrDefault();
+        return unknown is null
+            ? named
+            : throw new InputException(
+                Table.Name,
+                0,
+                $"the column name '{unknown}' is unknown or is given twice",
+                "use names such as time, x_mm, yaw_deg, qw and lat, and _ for a column to skip");
+    }
+
+    private void Announce(UsualLayout? usual)
+    {
+        if (usual?.Alternative is { } other)
+        {
+            Doubt("ambiguous columns", $"the columns were read as {usual.Columns}, but may be {other}", other);
+        }
+        else if (usual?.Columns == UsualLayout.ScalarFirst)
+        {
+            diagnostics.Hint($"{Table.Name} was read as VINS-Mono and EuRoC write it, with qw before qx, qy and qz");
+        }
+    }
+
+    /// <summary>The usual layout stands in for unknown names, unless the known ones contradict it.</summary>
+    private void FillIn(UsualLayout usual)
+    {
+        Dictionary<Role, (int Index, string? Unit)> expected = RolesOf(usual.Columns);
+        if (!columns.All(named => expected.TryGetValue(named.Key == Role.Id ? Role.Time : named.Key, out var column)
+            && column.Index == named.Value.Index))
+        {
+            return;
+        }
+
+        foreach ((Role role, (int index, _)) in expected.OrderBy(entry => entry.Value.Index))
+        {
+            if (columns.Values.All(column => column.Index != index))
+            {
+                columns[role] = (index, Table.UnitOf(index));
+                Doubt(
+                    "unknown column",
+                    $"the name of {Table.Describe(index)} is not understood, so the columns were read as "
+                    + usual.Columns,
+                    usual.Columns);
+            }
+        }
+    }
+
+    private double UnitsInOne(Role role)
+    {
+        double? inOne = HasUnit(role) ? ColumnUnits.InOne(role, columns[role].Unit!) : 1;
+        if (inOne is null)
+        {
+            diagnostics.Warn(
+                "unknown unit",
+                Table.Name,
+                0,
+                $"the unit of {Table.Describe(this[role])} is not understood, so its values were taken as they are",
+                $"use one of {string.Join(", ", ColumnUnits.NamesFor(role).Where(unit => unit.Length <= 3))}");
+        }
+
+        return inOne ?? 1;
+    }
+
+    private bool HasNoPosition(TableRow row) => IsGeodetic
+        ? row.IsBlank(this[Role.Latitude]) && row.IsBlank(this[Role.Longitude])
+        : row.IsBlank(this[Role.X]) && row.IsBlank(this[Role.Y]);
 }

@@ -10,4 +10,7 @@ internal sealed record TrajectoryFile(string Name, Trajectory Path, Graph? Graph
 {
     /// <summary>The file has the form of a landmark map, so its order is not that of a drive.</summary>
     public bool HoldsLandmarks { get; init; }
+
+    /// <summary>The fixes that the path was made from, if the file holds latitudes and longitudes.</summary>
+    public GpsLog? Gps { get; init; }
 }

@@ -13,22 +13,25 @@ internal static class TrajectoryReader
     /// unknown records are skipped. The stream stays open.
     /// </summary>
     public static TrajectoryFile ReadFile(
-        Stream stream, string name, Diagnostics diagnostics, ReadOptions? options = null, bool needsHeadings = true)
+        Stream stream,
+        string name,
+        Diagnostics diagnostics,
+        ReadOptions? options = null,
+        bool needsHeadings = true,
+        TableReading? table = null)
     {
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
         if (!GraphReader.IsGraph(text.Span, name))
         {
-            var table = Table.Of(text, name);
-            return new TrajectoryFile(name, TrajectoryTable.Read(table, diagnostics, needsHeadings))
-            {
-                HoldsLandmarks = new TrajectoryColumns(table).AreLandmarks,
-            };
+            return TrajectoryTable.ReadFile(
+                Table.Of(text, name), table ?? new TableReading(), diagnostics, needsHeadings);
         }
 
         ReadOptions reading = options ?? new ReadOptions(SkipUnknown: true);
         Graph graph = GraphReader.Read(text, name, reading with { EdgesAreOptional = true }, diagnostics);
         return graph.PoseCount > 0
-            ? new TrajectoryFile(name, new Trajectory(StoredEstimate.Of(graph).Poses, graph.PoseIds), graph)
+            ? new TrajectoryFile(
+                name, new Trajectory(StoredEstimate.Of(graph).Poses, graph.PoseIds, ScanTimes.Of(graph)), graph)
             : throw new InputException(name, 0, "this graph has no poses", "check that this is the right file");
     }
 }

@@ -7,14 +7,18 @@ namespace PoseGraph.IO.Trajectories;
 internal static class TrajectoryWriter
 {
     /// <summary>A CSV file's first column is <c>time</c> if the trajectory has times, else <c>id</c>.</summary>
-    public static void Write(Stream stream, Trajectory trajectory, PoseFormat format, int? threads = null)
+    /// <remarks>With <paramref name="keepsIds"/> it is always <c>id</c>, and any times come last.</remarks>
+    public static void Write(
+        Stream stream, Trajectory trajectory, PoseFormat format, int? threads = null, bool keepsIds = false)
     {
+        double[]? lastColumn = keepsIds && format == PoseFormat.Csv ? trajectory.Times : null;
+        trajectory = lastColumn is null ? trajectory : new Trajectory(trajectory.Poses, trajectory.Ids);
         var writer = new RecordWriter(stream, format == PoseFormat.Csv ? ',' : ' ');
         if (format == PoseFormat.Csv)
         {
             writer.AddText(trajectory.Times is null ? "id"u8 : "time"u8)
-                .AddText(trajectory.Poses.Dimension == 2 ? "x,y,theta"u8 : "x,y,z,qx,qy,qz,qw"u8)
-                .EndLine();
+                .AddText(trajectory.Poses.Dimension == 2 ? "x,y,theta"u8 : "x,y,z,qx,qy,qz,qw"u8);
+            (lastColumn is null ? writer : writer.AddText("time"u8)).EndLine();
         }
         else if (trajectory.Ids is [.., > 1UL << 53])
         {
@@ -26,7 +30,8 @@ internal static class TrajectoryWriter
         {
             for (int index = start; index < end; index++)
             {
-                AddRow(block, trajectory, index, format).EndLine();
+                RecordWriter row = AddRow(block, trajectory, index, format);
+                (lastColumn is null ? row : row.Add(lastColumn[index])).EndLine();
             }
         });
         writer.Flush();

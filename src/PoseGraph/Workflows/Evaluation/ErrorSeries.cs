@@ -11,5 +11,8 @@ internal sealed record ErrorSeries(double[] Values)
 
     public double Median => Values.Length == 0 ? double.NaN : ArrayStatistics.MedianInplace((double[])[.. Values]);
 
+    /// <summary>The standard deviation, with the count as its divisor, as in evo.</summary>
+    public double Deviation => ArrayStatistics.PopulationStandardDeviation(Values);
+
     public double Max => ArrayStatistics.Maximum(Values);
 }

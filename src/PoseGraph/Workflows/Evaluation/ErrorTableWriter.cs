@@ -1,4 +1,5 @@
 using PoseGraph.IO.Text;
+using PoseGraph.IO.Trajectories;
 
 namespace PoseGraph.Workflows.Evaluation;
 
@@ -17,13 +18,28 @@ internal static class ErrorTableWriter
                 ? rows.Add(times[pair])
                 : rows.AddId(comparison.Ids?[pair] ?? (ulong)comparison.Pairs.Estimate[pair]);
             Add(comparison.Absolute, pair);
-            (int steps, int beyond) = Math.DivRem(pair, comparison.Delta);
-            (steps > 0 && beyond == 0 ? Add(comparison.Relative, steps - 1) : rows.AddText(",")).EndLine();
+            int motion = Array.BinarySearch(comparison.RelativeEnds, pair) - 1;
+            (motion >= 0 ? Add(comparison.Relative, motion) : rows.AddText(",")).EndLine();
         }
 
         rows.Flush();
 
-        RecordWriter Add(PoseErrors errors, int index) =>
-            rows.Add(errors.Translation.Values[index]).Add(errors.Rotation.Values[index]);
+        RecordWriter Add(PoseErrors errors, int index) => comparison.HasOrientations
+            ? rows.Add(errors.Translation.Values[index]).Add(errors.Rotation.Values[index])
+            : rows.Add(errors.Translation.Values[index]).AddText("");
+    }
+
+    /// <summary>Writes a row for each relation that could be measured.</summary>
+    public static void Write(Stream stream, RelationErrors relations)
+    {
+        var rows = new RecordWriter(stream, ',');
+        rows.AddText("from,to,translation,rotation").EndLine();
+        (ErrorSeries translation, ErrorSeries rotation) = relations.Errors;
+        foreach ((int index, Relation relation) in relations.Measured.Index())
+        {
+            rows.Add([relation.From, relation.To, translation.Values[index], rotation.Values[index]]).EndLine();
+        }
+
+        rows.Flush();
     }
 }

@@ -15,7 +15,8 @@ internal sealed record Pairing(
     public PosePairs Match(
         Trajectory estimate, Trajectory truth, string estimateName = "the estimate", string truthName = "the truth")
     {
-        Side first = new(estimate, estimateName), second = new(truth, truthName);
+        Side first = new(estimate, estimateName, truth.IdsAreFrames);
+        Side second = new(truth, truthName, estimate.IdsAreFrames);
         if (first.Count == 0 || second.Count == 0)
         {
             throw NoPairs($"{(first.Count == 0 ? first : second).Name} has no poses", "give it at least one");
@@ -29,12 +30,25 @@ internal sealed record Pairing(
         };
     }
 
-    private static PairingKey Choose(Side estimate, Side truth) =>
-        estimate.Path.Times is not null && truth.Path.Times is not null ? PairingKey.Time
-        : estimate.Path.Ids is not null && truth.Path.Ids is not null ? PairingKey.Id
-        : estimate.Ids is { } ids && truth.Ids is { } others && (AllIn(ids, others) || AllIn(others, ids))
-            ? PairingKey.Id
-        : PairingKey.Line;
+    private static PairingKey Choose(Side estimate, Side truth)
+    {
+        bool bothHaveIds = estimate.Path.Ids is not null && truth.Path.Ids is not null;
+        bool idsAgree = estimate.Ids is { } ids && truth.Ids is { } others
+            && (AllIn(ids, others) || AllIn(others, ids));
+        if (estimate.Path.Times is not null && truth.Path.Times is not null)
+        {
+            // A graph with timed scans still pairs with a TUM file that has its ids for times.
+            return idsAgree && (estimate.Path.Ids is null) != (truth.Path.Ids is null) && !Overlap(estimate, truth)
+                ? PairingKey.Id
+                : PairingKey.Time;
+        }
+
+        bool byFrame = (estimate.LinesAreIds || truth.LinesAreIds) && estimate.Ids is not null && truth.Ids is not null;
+        return bothHaveIds || idsAgree || byFrame ? PairingKey.Id : PairingKey.Line;
+    }
+
+    private static bool Overlap(Side estimate, Side truth) =>
+        estimate.Path.Times!.Min() <= truth.Path.Times!.Max() && truth.Path.Times!.Min() <= estimate.Path.Times!.Max();
 
     private static bool AllIn(ulong[] some, ulong[] all) =>
         Array.TrueForAll(some, id => Array.BinarySearch(all, id) >= 0);
@@ -114,37 +128,43 @@ internal sealed record Pairing(
             ? new PosePairs(PairingKey.Time, leaders, partners)
             : new PosePairs(PairingKey.Time, partners, leaders);
 
-        double Gap(int pose) => Math.Abs(many[nearest[pose]] - few[pose]);
+        double Gap(int pose) => nearest[pose] < 0 ? double.PositiveInfinity : Math.Abs(many[nearest[pose]] - few[pose]);
     }
 
-    /// <summary>For each time, the index of the nearest candidate. Neither array need be sorted.</summary>
+    /// <summary>
+    /// For each time, the index of the nearest candidate. Equal times take equal candidates in order, and -1 when those
+    /// run out. Neither array need be sorted.
+    /// </summary>
     private static int[] Nearest(double[] times, double[] candidates)
     {
-        int[] order =
-        [
-            .. Enumerable.Range(0, candidates.Length).OrderBy(index => candidates[index])
-                .DistinctBy(index => candidates[index]),
-        ];
-        double[] sorted = Array.ConvertAll(order, index => candidates[index]);
+        ILookup<double, int> equal = Enumerable.Range(0, candidates.Length).ToLookup(index => candidates[index]);
+        double[] sorted = [.. equal.Select(group => group.Key).Order()];
+        Dictionary<double, int> taken = [];
         return Array.ConvertAll(times, time =>
         {
             int found = Array.BinarySearch(sorted, time);
             int after = Math.Min(found >= 0 ? found : ~found, sorted.Length - 1);
-            return order[after > 0 && time - sorted[after - 1] <= Math.Abs(sorted[after] - time) ? after - 1 : after];
+            int nearest = after > 0 && time - sorted[after - 1] <= Math.Abs(sorted[after] - time) ? after - 1 : after;
+            int rank = taken.GetValueOrDefault(time);
+            taken[time] = rank + 1;
+            return equal[sorted[nearest]].Skip(rank).FirstOrDefault(-1);
         });
     }
 
     private static InputException NoPairs(string reason, Remedy remedy) => new($"no pairs of poses: {reason}", remedy);
 
-    private sealed record Side(Trajectory Path, string Name)
+    private sealed record Side(Trajectory Path, string Name, bool LinesAreIds)
     {
         public int Count => Path.Poses.Count;
 
         /// <summary>
         /// A TUM file of a graph without times holds its ids as times, so rising whole times count as ids.
+        /// Beside a file with frame numbers, so do the lines of a file without labels.
         /// </summary>
         public ulong[]? Ids => Path.Ids
-            ?? (Path.Times is { } times && AreIds(times) ? Array.ConvertAll(times, time => (ulong)time) : null);
+            ?? (Path.Times is { } times && AreIds(times) ? Array.ConvertAll(times, time => (ulong)time)
+                : LinesAreIds && Path.Times is null ? [.. Enumerable.Range(0, Count).Select(line => (ulong)line)]
+                : null);
 
         private static bool AreIds(double[] times) =>
             times[0] >= 0 && times[^1] <= 1L << 53 && Array.TrueForAll(times, double.IsInteger)

@@ -29,15 +29,31 @@ internal sealed record PoseErrors(ErrorSeries Translation, ErrorSeries Rotation)
         return new ErrorSeries(distances);
     }
 
-    /// <summary>Of the motions from pose 0 to δ, from δ to 2δ and so on, which no rigid alignment changes.</summary>
-    public static PoseErrors Relative(PoseList estimate, PoseList truth, int delta = 1)
+    /// <summary>Of the motions from each of the given poses to the next, which no rigid alignment changes.</summary>
+    public static PoseErrors Relative(PoseList estimate, PoseList truth, int[] ends)
     {
-        return Of(Math.Max(truth.Count - 1, 0) / delta, step => Motion(truth, step).Between(Motion(estimate, step)));
+        return Of(Math.Max(ends.Length - 1, 0), step => Motion(truth, step).Between(Motion(estimate, step)));
 
-        Pose3 Motion(PoseList poses, int step) => poses[step * delta].Between(poses[(step + 1) * delta]);
+        Pose3 Motion(PoseList poses, int step) => poses[ends[step]].Between(poses[ends[step + 1]]);
     }
 
-    private static PoseErrors Of(int count, Func<int, Pose3> difference)
+    /// <summary>The length of a path from its start to each of its poses.</summary>
+    public static double[] Travelled(PoseList poses)
+    {
+        var lengths = new double[poses.Count];
+        for (int pose = 1; pose < lengths.Length; pose++)
+        {
+            lengths[pose] = lengths[pose - 1] + (poses.Position(pose) - poses.Position(pose - 1)).Length;
+        }
+
+        return lengths;
+    }
+
+    /// <summary>The same position errors, for paths whose rotations are not known.</summary>
+    public PoseErrors WithoutRotation() => this with { Rotation = new ErrorSeries([]) };
+
+    /// <summary>The length and the angle of each of some differences between poses.</summary>
+    public static PoseErrors Of(int count, Func<int, Pose3> difference)
     {
         double[] translation = new double[count], rotation = new double[count];
         for (int index = 0; index < count; index++)
