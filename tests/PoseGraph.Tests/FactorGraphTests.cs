@@ -79,4 +79,87 @@ public class FactorGraphTests
 
         static string Refusal(Func<object> action) => Assert.Throws<InputException>(action).Message;
     }
+
+    [Fact]
+    public void PriorsLandmarksAndHeldVariablesFromCodeMatchTheirFile()
+    {
+        FactorGraph built = new FactorGraphBuilder()
+            .AddEdge(0, 1, new Pose2(1, 0, 0.1), [4, 4, 9])
+            .AddPrior(0, new Pose2(3, 1, 0.5))
+            .AddPositionPrior(1, new Point2(4, 2), [2, 0.5, 3])
+            .AddSighting(1, 7, new Point2(1, 1))
+            .AddBearingRange(0, 7, 0.6, 2.5, [100, 25])
+            .SetStart(7, new Point2(4, 3))
+            .Hold(Key.Of<Point2>(7))
+            .Build();
+        FactorGraph read = FactorGraph.Load(new MemoryStream("""
+            EDGE_SE2 0 1 1 0 0.1 4 0 0 4 0 9
+            EDGE_PRIOR_SE2 0 3 1 0.5 1 0 0 1 0 1
+            EDGE_PRIOR_SE2_XY 1 4 2 2 0.5 3
+            EDGE_SE2_XY 1 7 1 1 1 0 1
+            BR 0 7 0.6 2.5 0.1 0.2
+            VERTEX_XY 7 4 3
+            FIX 7
+            """u8.ToArray()), "file");
+        OptimizeResult result = built.Optimize();
+
+        Assert.Equal(read.Optimize().Cost, result.Cost, 1e-9);
+        Assert.Equal(new Point2(4, 3), result.GetLandmark(7));
+        Assert.Equal(["odometry", "prior", "prior", "landmark", "landmark"], result.Edges.Select(edge => edge.Kind));
+        Assert.Equal(result.Cost, result.Edges.Sum(edge => edge.Cost), 1e-12);
+        Assert.Equal(result.GetPose2(1).Y - 2, result.Edges[2].Residual[1], 1e-12);
+        Assert.Equal([Key.Of<Pose2>(0), Key.Of<Point2>(7)], result.Edges[4].Keys);
+    }
+
+    [Fact]
+    public void AChainsCovariancesAddUpAlongTheWorldsAxes()
+    {
+        // The chain runs along y, so each edge's x variance of 1/4 adds to the world's y.
+        OptimizeResult result = new FactorGraphBuilder()
+            .SetStart(0, new Pose2(0, 0, Math.PI / 2))
+            .AddEdge(0, 1, new Pose2(1, 0, 0), [4, 1, 1]).AddEdge(1, 2, new Pose2(1, 0, 0), [4, 1, 1])
+            .Build().Optimize();
+        double[,] joint = result.Covariance(Key.Of<Pose2>(0), Key.Of<Pose2>(1), Key.Of<Pose2>(2));
+
+        Assert.Equal(0, joint[1, 1]);
+        Assert.Equal(0.25, joint[4, 7], 1e-12);
+        Assert.Equal(0.5, joint[7, 7], 1e-12);
+        Assert.Equal(3, result.Covariance(Key.Of<Pose2>(2))[0, 0], 1e-12);
+    }
+
+    [Fact]
+    public void ASolveReportsProgressAndCanBeCancelled()
+    {
+        using var source = new CancellationTokenSource();
+        List<SolverProgress> steps = [];
+        var options = new OptimizeOptions
+        {
+            CancellationToken = source.Token,
+            OnProgress = step =>
+            {
+                steps.Add(step);
+                if (step.Iterations == 1)
+                {
+                    source.Cancel();
+                }
+            },
+        };
+        FactorGraph graph = FactorGraph.Load(Repository.File("data/building.txt"));
+
+        Assert.Throws<OperationCanceledException>(() => graph.Optimize(options));
+        Assert.Equal([0, 0, 1], steps.Select(step => step.Iterations));
+        Assert.Equal(SolverProgress.Ordered, steps[0].Stage);
+    }
+
+    [Fact]
+    public void FaultsAreDataAndNameNoFlag()
+    {
+        byte[] text = "EDGE_ODO 0 1 1 0 0\nODD 1 2\nODD 2 3\n"u8.ToArray();
+        Fault refused = Assert.Throws<InputException>(() => FactorGraph.Load(new MemoryStream(text), "a.txt")).Fault;
+        Assert.Equal(("a.txt", 2), (refused.File, refused.Line));
+        Assert.Equal("correct its tag, or skip unknown records", refused.Remedy);
+
+        FactorGraph graph = FactorGraph.Load(new MemoryStream(text), "a.txt", new GraphLoadOptions { SkipUnknown = true });
+        Assert.Equal(2, Assert.Single(graph.Faults).Count);
+    }
 }

@@ -17,12 +17,23 @@ internal sealed class GraphInput
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols => [skipUnknown, order];
 
-    public ReadOptions OptionsOf(Job job) => new(job.Get(skipUnknown), job.Get(order), Threads: job.Threads);
+    public ReadOptions OptionsOf(Job job) => LoadOptionsOf(job).ToReadOptions();
 
     /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
-    public Graph Read(Job job, string path)
+    public FactorGraph Load(Job job, string path)
     {
         using Stream stream = job.StartReading(path);
-        return GraphReader.Read(stream, Job.NameOf(path), OptionsOf(job), job.Diagnostics);
+        return FactorGraph.Load(stream, Job.NameOf(path), LoadOptionsOf(job));
     }
+
+    /// <inheritdoc cref="Load"/>
+    public Graph Read(Job job, string path) => Load(job, path).Graph;
+
+    private GraphLoadOptions LoadOptionsOf(Job job) => new()
+    {
+        SkipUnknown = job.Get(skipUnknown),
+        InformationOrder = job.Get(order),
+        Threads = job.Threads,
+        OnWarning = job.Diagnostics.Add,
+    };
 }

@@ -2,18 +2,18 @@ using System.CommandLine;
 using System.Globalization;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
+using PoseGraph.IO.Trajectories;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
 using PoseGraph.Solving;
-using PoseGraph.Workflows;
 
 namespace PoseGraph.Cli.Common;
 
 /// <summary>The options of every command that solves a graph, the weights apart.</summary>
 internal sealed class SolveOptions
 {
-    /// <summary>In numbers: about 50 MB.</summary>
-    private const int LargeFactor = 6_000_000;
+    /// <summary>The factor of a graph with this many edges takes some 50 MB.</summary>
+    private const int ManyEdges = 60_000;
 
     private readonly Option<ResidualFrame?> frame = Flags.Choice<ResidualFrame>(
         "--frame", "Frame of the 2D translation residual [default: world for EDGE_ODO files, else local]");
@@ -31,7 +31,7 @@ internal sealed class SolveOptions
         0);
 
     private readonly Option<double?> tolerance = Flags.NotNegative(
-        "--tolerance", "T", "Stop when a step promises less than this share of the cost [default: 1e-9]");
+        "--tolerance", "T", "Stop when the predicted decrease is below this share of the cost [default: 1e-9]");
 
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Option<bool> verbose = Flags.Switch("--verbose", "Print each step on standard error");
@@ -43,8 +43,8 @@ internal sealed class SolveOptions
 
     public bool IsVerbose(Job job) => job.Get(verbose);
 
-    /// <summary>Reads a graph, and applies the frame, the held poses and the start.</summary>
-    public (Graph Graph, SolverOptions Options) Read(Job job, string path, RobustSettings? robust = null)
+    /// <summary>Reads a graph, and gives the library's options for its solve.</summary>
+    public (FactorGraph Graph, OptimizeOptions Options) Load(Job job, string path, Weighting weights, RobustSettings? robust)
     {
         ulong[] held = Array.ConvertAll(job.Get(hold), ParseId);
         if (job.Get(start) is not null && job.Get(init) is not null)
@@ -52,27 +52,33 @@ internal sealed class SolveOptions
             throw new InputException("--start and --init both say where to start", "drop one");
         }
 
-        Graph graph = input.Read(job, path);
-        if (job.Get(frame) is { } chosen)
+        FactorGraph graph = input.Load(job, path);
+        return (graph, new OptimizeOptions
         {
-            graph = graph.Dimension == 2 || chosen == ResidualFrame.Local
-                ? graph with { Frame = chosen }
-                : throw new InputException(graph.Name, 0, "a 3D graph has no world-frame cost", "drop --frame");
-        }
-
-        Estimate? given = job.Get(start) is { } poses ? ReadStart(job, poses, graph) : null;
-        var options = new SolverOptions
-        {
-            Method = job.Get(method) ?? default,
+            Gamma = weights.Gamma,
+            Omega = weights.Omega,
+            LoopOmega = weights.LoopOmega,
+            EstimateOmega = weights.EstimatesOmega,
+            Frame = job.Get(frame),
+            Robust = robust is not null,
+            RobustMethod = robust?.Method ?? default,
+            RobustWidth = robust?.Width,
+            Method = (DescentMethod)(job.Get(method) ?? default),
             Init = job.Get(init) ?? default,
-            Start = given,
+            Start = job.Get(start) is { } poses ? ReadStart(job, poses) : null,
+            HeldPoses = held,
             MaxIterations = job.Get(iterations),
             Tolerance = job.Get(tolerance) ?? SolverOptions.DefaultTolerance,
             Threads = job.Get(threads),
-            Robust = robust,
-            Observer = ObserverOf(job, graph.Name),
-        };
-        return (GivenPoses.Hold(graph, held, given), options);
+            OnProgress = ObserverOf(job, graph),
+        });
+    }
+
+    /// <summary>Does the same for work that solves many times, with the frame, the held poses and the start applied.</summary>
+    public (Graph Graph, SolverOptions Options) Read(Job job, string path, RobustSettings? robust = null)
+    {
+        (FactorGraph graph, OptimizeOptions options) = Load(job, path, new Weighting(), robust);
+        return options.Apply(graph.Graph, job.Diagnostics);
     }
 
     /// <summary>The structure that all solves of the graph share. Warns of unconnected parts.</summary>
@@ -81,12 +87,7 @@ internal sealed class SolveOptions
         job.Progress.Show($"ordering {graph.Name}");
         var structure = new ProblemStructure(graph, Team.Size(options.Threads));
         Parts.WarnIfSeveral(graph, structure.Forest, job.Diagnostics);
-        if (structure.Layout.FactorLength > LargeFactor)
-        {
-            // The factor cannot reuse what reading and ordering left behind, so that goes back to the system first.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-
+        ReleaseMemory(graph.EdgeCount);
         return structure;
     }
 
@@ -109,17 +110,40 @@ internal sealed class SolveOptions
         : throw new InputException(
             $"--hold cannot be '{text}'", "give the id of one pose, and repeat the option for more");
 
-    private static Estimate ReadStart(Job job, string path, Graph graph) =>
-        GivenPoses.AsStart(graph, TrajectoryInput.Read(job, path), job.Diagnostics);
+    private static Trajectory ReadStart(Job job, string path)
+    {
+        TrajectoryFile file = TrajectoryInput.Read(job, path);
+        return new Trajectory(file.Path.Poses, file.Path.Ids) { Name = file.Name };
+    }
 
-    private Action<SolverProgress> ObserverOf(Job job, string name) => job.Get(verbose)
-        ? step => job.Terminal.PrintError(
-            $"{step.Start,-15} step {step.Iterations,4}  factorizations {step.Factorizations,4}  cost {step.Cost:G12}")
-        : step =>
+    /// <summary>A factor cannot reuse what reading and ordering left behind, so that goes back to the system first.</summary>
+    private static void ReleaseMemory(int edges)
+    {
+        if (edges > ManyEdges)
         {
-            if (job.Progress.IsDue)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    private Action<SolverProgress> ObserverOf(Job job, FactorGraph graph)
+    {
+        bool isVerbose = job.Get(verbose);
+        return step =>
+        {
+            if (step.Stage == SolverProgress.Ordered)
             {
-                job.Progress.Show($"solving {name}: step {step.Iterations}, cost {step.Cost:G9}");
+                ReleaseMemory(graph.EdgeCount);
+            }
+            else if (isVerbose)
+            {
+                job.Terminal.PrintError(
+                    $"{step.Stage,-15} step {step.Iterations,4}  factorizations {step.Factorizations,4}  "
+                    + $"cost {step.Cost:G12}");
+            }
+            else if (job.Progress.IsDue)
+            {
+                job.Progress.Show($"solving {graph.Name}: step {step.Iterations}, cost {step.Cost:G9}");
             }
         };
+    }
 }

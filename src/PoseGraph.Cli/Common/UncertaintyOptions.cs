@@ -4,7 +4,6 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 using PoseGraph.IO.Graphs;
 using PoseGraph.Model;
-using PoseGraph.Solving;
 
 namespace PoseGraph.Cli.Common;
 
@@ -36,27 +35,23 @@ internal sealed class UncertaintyOptions
     }
 
     /// <summary>Saves what was asked for. Returns the marginals if they are to be drawn.</summary>
-    public Marginals? Write(Job job, string stem, Problem problem, Estimate estimate) =>
-        NamesFile(job) || job.Get(ellipses) ? Compute(job, stem, problem, estimate) : null;
+    public Marginals? Write(Job job, string stem, OptimizeResult result) =>
+        NamesFile(job) || job.Get(ellipses) ? Compute(job, stem, result) : null;
 
-    private Marginals? Compute(Job job, string stem, Problem problem, Estimate estimate)
+    private Marginals? Compute(Job job, string stem, OptimizeResult result)
     {
-        job.Progress.Show($"finding the covariances of {problem.Graph.Name}");
-        if (Marginals.Of(problem, estimate, job.Threads) is not { } marginals)
+        Graph graph = result.Solve.Graph;
+        job.Progress.Show($"finding the covariances of {graph.Name}");
+        if (result.Marginals is not { } marginals)
         {
-            job.Diagnostics.Warn(
-                "singular",
-                problem.Graph.Name,
-                0,
-                "there are no covariances, as JᵀΩJ is singular to working precision",
-                "bring the weights closer together, or hold more poses");
+            job.Diagnostics.Add(Marginals.Singular(graph.Name));
             return null;
         }
 
         if (job.Get(covariances) is { } path)
         {
             job.Outputs.Write(path, stream => CovarianceWriter.WritePoses(stream, marginals, job.Threads));
-            if (problem.Graph.LandmarkCount > 0)
+            if (graph.LandmarkCount > 0)
             {
                 string beside = LandmarksBeside(job, path, stem);
                 job.Outputs.Write(beside, stream => CovarianceWriter.WriteLandmarks(stream, marginals));

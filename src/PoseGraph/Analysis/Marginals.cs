@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Input;
 using PoseGraph.Linear;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
@@ -41,6 +42,13 @@ internal sealed class Marginals
             throw large.For(problem.Graph.Name);
         }
     }
+
+    /// <summary>Explains why there are none.</summary>
+    public static Fault Singular(string graph) => new(
+        graph,
+        0,
+        "there are no covariances, as JᵀΩJ is singular to working precision",
+        "bring the weights closer together, or hold more poses");
 
     /// <summary>The same for a graph with γ and Ω applied.</summary>
     public static Marginals? Of(Graph graph, Estimate estimate, int? threads = null) =>

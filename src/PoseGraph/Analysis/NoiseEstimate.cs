@@ -1,3 +1,4 @@
+using PoseGraph.Input;
 using PoseGraph.Model;
 
 namespace PoseGraph.Analysis;
@@ -38,8 +39,34 @@ internal sealed record NoiseEstimate(
 {
     /// <summary>The diagonal of Ω. Null if there is no estimate.</summary>
     public double[]? Omega => Verdict is NoiseVerdict.Settled or NoiseVerdict.Rough
-        ? PoseSpace.Of(Dimension).Diagonal(Translation.Weight, Rotation.Weight)
+        ? Space.Diagonal(Translation.Weight, Rotation.Weight)
         : null;
+
+    public PoseSpace Space => PoseSpace.Of(Dimension);
+
+    /// <summary>Says why there is no estimate, or only a rough one. It is null if all is well.</summary>
+    public string? Doubt => Verdict switch
+    {
+        NoiseVerdict.TooFewLoops => "there are too few loop closures to estimate Ω (it takes "
+            + $"{Math.Ceiling((double)NoiseEstimator.LeastRedundancy / Space.TangentSize)}, "
+            + "or as many other measurements that check the odometry)",
+        NoiseVerdict.NoNoise => "the measurements agree exactly, so there is no noise to estimate Ω from",
+        NoiseVerdict.Singular => "Ω cannot be estimated, as JᵀΩJ is singular to working precision",
+        NoiseVerdict.Rough => "the estimate of Ω is rough, as there are too few loop closures or other checks "
+            + "to tell translation noise from rotation noise, or some of them are false",
+        _ => null,
+    };
+
+    public void Warn(Graph graph, Diagnostics diagnostics)
+    {
+        if (Doubt is { } doubt)
+        {
+            string fallback = Omega is not null ? ""
+                : graph.HasOwnWeights ? ", so the file's is used"
+                : ", so Ω = I is used";
+            diagnostics.Warn("noise", graph.Name, 0, doubt + fallback, new Remedy("give your sensor's noise", "Sigma"));
+        }
+    }
 
 
 }

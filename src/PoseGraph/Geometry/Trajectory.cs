@@ -32,6 +32,9 @@ public sealed class Trajectory
     /// <summary>The faults that were worked round when this was read from a file.</summary>
     public IReadOnlyList<Fault> Warnings { get; private init; } = [];
 
+    /// <summary>Messages call it this.</summary>
+    internal string Name { get; init; } = "the trajectory";
+
     internal PoseList Poses { get; }
 
     internal ulong[]? Ids { get; }

@@ -2,9 +2,10 @@ namespace PoseGraph.Input;
 
 /// <summary>Collects warnings about the input, and advice. Safe to share between threads.</summary>
 /// <param name="strict">Turns each warning into a refusal.</param>
-internal sealed class Diagnostics(bool strict = false)
+/// <param name="listener">It is told of the first warning of each kind in each file.</param>
+internal sealed class Diagnostics(bool strict = false, Action<Fault>? listener = null)
 {
-    private readonly OrderedDictionary<(string Kind, string File), Fault> warnings = [];
+    private readonly OrderedDictionary<(string Kind, string? File), Fault> warnings = [];
     private readonly List<string> hints = [];
     private readonly Lock gate = new();
 
@@ -14,18 +15,26 @@ internal sealed class Diagnostics(bool strict = false)
     public IReadOnlyList<string> Hints => hints;
 
     /// <summary>Records a fault that can be worked round; repeats of a kind in a file are only counted.</summary>
-    public void Warn(string kind, string file, int line, string problem, Remedy remedy, int count = 1)
+    public void Warn(string kind, string file, int line, string problem, Remedy remedy, int count = 1) =>
+        Add(new Fault(file, line, problem, remedy) { Kind = kind, Count = count });
+
+    /// <summary>Does the same for a warning that was collected elsewhere.</summary>
+    public void Add(Fault warning)
     {
         if (strict)
         {
-            throw new InputException(
-                file, line, problem, new Remedy($"{remedy.Text}; strict mode refuses this", "Strict"));
+            var remedy = new Remedy($"{warning.Remedy}; strict mode refuses this", "Strict");
+            throw new InputException(new Fault(warning.File, warning.Line, warning.Problem, remedy));
         }
         lock (gate)
         {
-            if (!warnings.TryAdd((kind, file), new Fault(file, line, problem, remedy) { Count = count }))
+            if (warnings.TryAdd((warning.Kind, warning.File), warning))
             {
-                warnings[(kind, file)].Count += count;
+                listener?.Invoke(warning);
+            }
+            else
+            {
+                warnings[(warning.Kind, warning.File)].Count += warning.Count;
             }
         }
     }

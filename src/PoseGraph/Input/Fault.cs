@@ -28,6 +28,9 @@ public sealed class Fault
 
     internal Remedy Advice { get; }
 
+    /// <summary>Warnings of one kind in one file are counted together.</summary>
+    internal string Kind { get; init; } = "";
+
     /// <summary>Gives the fault as <c>file:line: problem; remedy</c>.</summary>
     public override string ToString() => Describe(Remedy);
 

@@ -1,3 +1,6 @@
+using PoseGraph.Model;
+using PoseGraph.Model.Factors;
+
 namespace PoseGraph;
 
 /// <summary>
@@ -33,4 +36,31 @@ public abstract class Factor
     /// <param name="values">The derivative is taken here.</param>
     /// <param name="jacobian">It comes cleared. Each row has the columns of the first key, then the next key's.</param>
     public virtual bool TryDifferentiate(FactorValues values, Span<double> jacobian) => false;
+
+    /// <summary>
+    /// Checks <see cref="TryDifferentiate"/> against finite differences. It returns the largest difference between their
+    /// entries, over the largest entry or 1. A right Jacobian gives less than about 10⁻⁶.
+    /// </summary>
+    /// <param name="values">There is one for each key. Choose them away from zero and from a perfect fit.</param>
+    /// <exception cref="ArgumentException">The values do not match the keys.</exception>
+    /// <exception cref="InvalidOperationException">The factor gives no Jacobian of its own.</exception>
+    public double JacobianError(params ReadOnlySpan<object> values)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Keys.Count);
+        var kind = new CustomFactorKind(this);
+        double[] packed = new double[kind.ValueLength];
+        for (int end = 0, start = 0; end < values.Length; start += kind.Ends[end++].Stride)
+        {
+            kind.Ends[end].Unbox(values[end], packed.AsSpan(start));
+        }
+        double[] analytic = new double[ResidualSize * kind.JacobianWidth];
+        double[] numeric = new double[analytic.Length];
+        if (!TryDifferentiate(new FactorValues(kind.Ends, packed), analytic))
+        {
+            throw new InvalidOperationException($"{GetType().Name} gives no Jacobian to check.");
+        }
+        kind.DifferentiateNumerically(new EdgeSet(kind) { Factors = [this] }, 0, packed, numeric);
+        double error = analytic.Zip(numeric, (one, other) => Math.Abs(one - other)).Aggregate(Math.Max);
+        return error / Math.Max(1, numeric.Max(Math.Abs));
+    }
 }

@@ -16,7 +16,7 @@ internal sealed class SpanningForest
         PartOf = new int[Links.Length];
         Array.Fill(PartOf, -1);
         var branches = new Branches(graph);
-        NeedsStart = branches.NeedsStart;
+        NeedsStart = branches.NeedsStart || graph.PoseCount == 0;
         int reached = 0;
         foreach (int pose in graph.FixedPoses)
         {
@@ -36,7 +36,7 @@ internal sealed class SpanningForest
 
     public int[] PartOf { get; }
 
-    /// <summary>Whether some pose is reached only by an edge that cannot place it, and so needs a given value.</summary>
+    /// <summary>Whether the search must begin at given values, as some pose is reached by no edge that places it.</summary>
     public bool NeedsStart { get; }
 
     public int PartCount => parts.Count;

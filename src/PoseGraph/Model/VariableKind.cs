@@ -45,6 +45,9 @@ internal abstract class VariableKind(string name, int tangentSize, int stride)
     /// <summary>Sets <paramref name="moved"/>, which may be the value itself, to the value after a step.</summary>
     public abstract void Retract(ReadOnlySpan<double> value, ReadOnlySpan<double> step, Span<double> moved);
 
+    /// <exception cref="ArgumentException">The value has another type.</exception>
+    public abstract void Unbox(object value, Span<double> numbers);
+
     /// <summary>Gives the values of vertices that nothing has placed yet.</summary>
     public virtual double[] Origins(int count) => new double[count * Stride];
 
@@ -66,6 +69,10 @@ internal class VariableKind<TValue>(string name) : VariableKind(name, TValue.Tan
 
     public sealed override void Retract(ReadOnlySpan<double> value, ReadOnlySpan<double> step, Span<double> moved) =>
         Write(Read<TValue>(value).Retract(step), moved);
+
+    public sealed override void Unbox(object value, Span<double> numbers) => Write(
+        value is TValue own ? own : throw new ArgumentException($"{value} is no {typeof(TValue).Name}.", nameof(value)),
+        numbers);
 
     private static int StrideOfValue()
     {

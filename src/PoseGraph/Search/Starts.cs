@@ -30,9 +30,13 @@ internal static class Starts
         descent.Linearize(() =>
         {
             plain.Assemble(descent.Current, assembly, descent.Assembler);
-            foreach (int column in plain.Structure.Columns.AsSpan(0, keepsRotations ? plain.Graph.PoseCount : 0))
+            for (int vertex = keepsRotations ? 0 : plain.Graph.PoseCount; vertex < plain.Graph.VertexCount; vertex++)
             {
-                for (int axis = plain.Graph.Dimension; column >= 0 && axis < layout.SizeOf(column); axis++)
+                // The model is exact only in positions, so a variable that has none stays where it is.
+                int column = plain.Structure.Columns[vertex];
+                bool hasPosition = vertex < plain.Graph.PoseCount || plain.Graph.Vertices.KindOf(vertex).MovesWithMap;
+                int first = vertex < plain.Graph.PoseCount ? plain.Graph.Dimension : hasPosition ? int.MaxValue : 0;
+                for (int axis = first; column >= 0 && axis < layout.SizeOf(column); axis++)
                 {
                     descent.Matrix.Diagonal(column, axis, axis) = 1e100;
                 }

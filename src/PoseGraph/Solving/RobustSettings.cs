@@ -1,22 +1,5 @@
 namespace PoseGraph.Solving;
 
-/// <summary>How loop closures are distrusted.</summary>
-internal enum RobustMethod
-{
-    /// <summary>Keeps the loops that agree with each other and with odometry, then solves plainly.</summary>
-    Auto,
-
-    /// <summary>Graduated non-convexity toward truncated least squares.</summary>
-    Gnc,
-
-    Huber,
-
-    Cauchy,
-
-    /// <summary>Dynamic covariance scaling.</summary>
-    Dcs,
-}
-
 /// <summary>The settings of a robust solve.</summary>
 /// <param name="Method">How.</param>
 /// <param name="Width">

@@ -2,24 +2,6 @@ using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
-/// <summary>Why a search ended.</summary>
-internal enum StopReason
-{
-    /// <summary>The next step promised less than the tolerance.</summary>
-    SmallDecrease,
-
-    /// <summary>The next step, or its gain, was lost in rounding.</summary>
-    SmallStep,
-
-    MaxIterations,
-
-    /// <summary>No step lowered the cost, although the model promised that one would.</summary>
-    Stalled,
-
-    /// <summary>The linear system could not be factorized, or the cost overflowed.</summary>
-    NumericalFailure,
-}
-
 /// <summary>The best estimate found, whether or not the search converged.</summary>
 /// <param name="Estimate">Of every pose and landmark.</param>
 /// <param name="Cost">Of that estimate.</param>

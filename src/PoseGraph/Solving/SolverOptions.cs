@@ -15,28 +15,6 @@ internal enum Method
     Lm,
 }
 
-/// <summary>Where the search begins.</summary>
-internal enum StartKind
-{
-    /// <summary>The chordal start; <see cref="Method.Auto"/> may then try others.</summary>
-    Auto,
-
-    /// <summary>Rotations by one linear solve, then positions by another.</summary>
-    Chordal,
-
-    Odometry,
-
-    /// <summary>The graph's own vertices.</summary>
-    File,
-}
-
-/// <summary>What a solve reports after each step.</summary>
-/// <param name="Start">The name of the start that it is descending from.</param>
-/// <param name="Iterations">Steps so far, over all starts.</param>
-/// <param name="Factorizations">Likewise.</param>
-/// <param name="Cost">Under the weights of the moment, which some starts vary.</param>
-internal readonly record struct SolverProgress(string Start, int Iterations, int Factorizations, double Cost);
-
 /// <summary>The settings of a solve. The defaults suit any graph.</summary>
 internal sealed record SolverOptions
 {
@@ -55,7 +33,7 @@ internal sealed record SolverOptions
     /// <summary>A limit on the steps from all starts together.</summary>
     public int? MaxIterations { get; init; }
 
-    /// <summary>The search ends when the next step promises less than this share of the cost.</summary>
+    /// <summary>The search ends when the decrease predicted for the next step is below this share of the cost.</summary>
     public double Tolerance { get; init; } = DefaultTolerance;
 
     /// <summary>Null uses every processor. The result is the same.</summary>

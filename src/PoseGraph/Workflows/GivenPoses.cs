@@ -1,6 +1,5 @@
 using PoseGraph.Geometry;
 using PoseGraph.Input;
-using PoseGraph.IO.Trajectories;
 using PoseGraph.Model;
 
 namespace PoseGraph.Workflows;
@@ -11,9 +10,9 @@ internal static class GivenPoses
     /// <summary>
     /// A whole estimate from a file of poses: by id where it has ids, else in order. The rest is chained.
     /// </summary>
-    public static Estimate AsStart(Graph graph, TrajectoryFile file, Diagnostics diagnostics)
+    public static Estimate AsStart(Graph graph, Trajectory file, Diagnostics diagnostics)
     {
-        (PoseList poses, ulong[]? ids, _) = file.Path;
+        (PoseList poses, ulong[]? ids, _) = file;
         if (ids is null && poses.Count != graph.PoseCount)
         {
             throw new InputException(

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
-using PoseGraph.Model;
 using PoseGraph.Workflows.Generation;
 
 namespace PoseGraph.Cli.Commands.Generating;

@@ -103,16 +103,37 @@ internal sealed class OptimizeCommand : Subcommand
         PictureFile? picture = plot.Plan(job, stem);
         uncertainty.Check(job, picture is not null);
         Backdrop under = backdrop.Prepare(job, picture is not null);
-        (Graph read, SolverOptions options) = solving.Read(job, path, robust.Read(job));
-        weights.CheckSigma(job, read);
-        files.CheckPoseCount(read.PoseCount);
-        Func<Estimate, Layer>? map = under.MapOf(read);
+        (FactorGraph graph, OptimizeOptions options) = solving.Load(job, path, weighting, robust.Read(job));
+        weights.CheckSigma(job, graph.Graph);
+        files.CheckPoseCount(graph.PoseIds.Count);
+        Func<Estimate, Layer>? map = under.MapOf(graph.Graph);
         TimeSpan readAt = clock.Elapsed;
 
-        var solve = WeightedSolve.Of(read, SolveOptions.AnalyseIfPlain(job, read, options), weighting, options);
-        (Graph graph, Solution solution, Estimate chained) = (solve.Graph, solve.Solution, solve.Odometry);
-        NoiseReport.Warn(solve, job.Diagnostics);
+        job.Progress.Show($"ordering {graph.Name}");
+        OptimizeResult result = graph.Optimize(options);
+        foreach (Fault warning in result.Warnings)
+        {
+            job.Diagnostics.Add(warning);
+        }
         TimeSpan solvedAt = clock.Elapsed;
+
+        Save(job, stem, result, files);
+        Marginals? drawn = uncertainty.Write(job, stem, result);
+        picture?.Write(Draw(result, drawn, under, map));
+
+        var report = new OptimizeReport(result.Solve, job.Get(maxCost))
+        {
+            Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt),
+        };
+        report.AddHints(job.Diagnostics, path);
+        job.Finish(report.Summary, report.ToJson);
+        return report.MeetsAll;
+    }
+
+    private void Save(Job job, string stem, OptimizeResult result, PoseFiles files)
+    {
+        WeightedSolve solve = result.Solve;
+        Solution solution = solve.Solution;
 
         files.Write(stem, robust.ToSave(job, solve), solution.Estimate);
         if (files.SavesGraph)
@@ -122,35 +143,37 @@ internal sealed class OptimizeCommand : Subcommand
 
         if (job.Get(odometry) is { } odometryPath)
         {
-            files.WriteExtra(odometryPath, robust.ToSave(job, solve), chained);
+            files.WriteExtra(odometryPath, robust.ToSave(job, solve), solve.Odometry);
         }
 
         if (job.Get(edges) is { } edgesPath)
         {
             job.Outputs.Write(
-                edgesPath, stream => EdgeTableWriter.Write(stream, graph, EdgeCost.WorstFirst(graph, solution)));
+                edgesPath,
+                stream => EdgeTableWriter.Write(stream, solve.Graph, EdgeCost.WorstFirst(solve.Graph, solution)));
         }
+    }
 
-        Marginals? drawn = uncertainty.Write(job, stem, solve.Problem, solution.Estimate);
-        double[]? omega = solve.Weighting.CommonOmega(graph);
-        picture?.Write(new SolutionPicture(
-            graph, chained, solution.Estimate, weighting.Gamma, omega, solve.OdometryCost, solution.Cost)
+    private static Figure Draw(OptimizeResult result, Marginals? drawn, Backdrop under, Func<Estimate, Layer>? map)
+    {
+        (Weighting weighting, _, Solution solution) = result.Solve;
+        Graph graph = result.Solve.Graph;
+        return new SolutionPicture(
+            graph,
+            result.Solve.Odometry,
+            solution.Estimate,
+            weighting.Gamma,
+            weighting.CommonOmega(graph),
+            result.OdometryCost,
+            result.Cost)
         {
-            Background = under.Under(new Trajectory(solution.Estimate.Poses, graph.PoseIds), graph.Name),
+            Background = under.Under(result.Trajectory, graph.Name),
             Underlay = map,
             RejectedLoops = solution.RejectedLoops,
             LoopOmega = Weighting.TriangleOf(weighting.LoopOmega, graph),
-            Converged = solution.Converged,
+            Converged = result.Converged,
             PoseEllipses = Ellipse.OfPoses(drawn),
             LandmarkEllipses = Ellipse.OfLandmarks(drawn),
-        }.Draw());
-
-        var report = new OptimizeReport(solve, job.Get(maxCost))
-        {
-            Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt),
-        };
-        report.AddHints(job.Diagnostics, path);
-        job.Finish(report.Summary, report.ToJson);
-        return report.MeetsAll;
+        }.Draw();
     }
 }

@@ -1,5 +1,4 @@
 using PoseGraph.Analysis;
-using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Workflows.Studies;
 

@@ -99,7 +99,7 @@ internal sealed class WeightSections(HtmlPage page, StudiedGraph studied)
                 : $"Under that Ω the path lies {Number(estimated.Distance)} m RMS from this run's.";
         }
 
-        if (NoiseReport.Doubt(noise) is { } doubt)
+        if (noise.Doubt is { } doubt)
         {
             yield return $"{char.ToUpperInvariant(doubt[0])}{doubt[1..]}.";
         }

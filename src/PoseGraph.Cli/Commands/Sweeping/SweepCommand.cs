@@ -98,7 +98,7 @@ internal sealed class SweepCommand : Subcommand
     {
         if (solving.IsVerbose(job))
         {
-            options.Observer!(progress.Step with { Start = $"run {progress.Run} {progress.Step.Start}" });
+            options.Observer!(progress.Step with { Stage = $"run {progress.Run} {progress.Step.Stage}" });
         }
         else if (job.Progress.IsDue)
         {

@@ -1,15 +1,5 @@
 namespace PoseGraph.IO.Graphs;
 
-/// <summary>The order of the six numbers of a 2D pose-to-pose Ω.</summary>
-internal enum InformationOrder
-{
-    /// <summary>xx xy xθ yy yθ θθ.</summary>
-    G2o,
-
-    /// <summary>xx xy yy θθ xθ yθ.</summary>
-    Toro,
-}
-
 /// <summary>What a user may say about a graph file.</summary>
 /// <param name="SkipUnknown">Count records of unknown kinds instead of refusing them.</param>
 /// <param name="InformationOrder">Null leaves it to each record's tag, and to what is valid.</param>

@@ -1,5 +1,3 @@
-using PoseGraph.Model;
-
 namespace PoseGraph.Workflows.Generation;
 
 /// <summary>What to simulate. The route depends only on the world, the number of poses and the seed.</summary>

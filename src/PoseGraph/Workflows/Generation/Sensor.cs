@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using PoseGraph.Geometry;
-using PoseGraph.Model;
 
 namespace PoseGraph.Workflows.Generation;
 

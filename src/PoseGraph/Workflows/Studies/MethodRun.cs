@@ -50,7 +50,7 @@ internal sealed record MethodRun(Method? Method, double[] Costs, Solution Soluti
         List<SolverProgress> steps = [];
         Solution solution = solve(options with { Method = method ?? default, Observer = options.Observer + steps.Add });
         IEnumerable<SolverProgress> first =
-            steps.TakeWhile(step => step.Start == steps[0].Start).DistinctBy(step => step.Iterations);
+            steps.TakeWhile(step => step.Stage == steps[0].Stage).DistinctBy(step => step.Iterations);
         return new MethodRun(method, [.. first.Select(step => step.Cost)], solution);
     }
 

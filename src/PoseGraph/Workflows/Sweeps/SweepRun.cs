@@ -1,5 +1,3 @@
-using PoseGraph.Solving;
-
 namespace PoseGraph.Workflows.Sweeps;
 
 /// <summary>One setting solved on one graph: a row of the table. Plain data, as a shard's file holds it.</summary>
