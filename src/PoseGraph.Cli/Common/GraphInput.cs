@@ -14,8 +14,11 @@ internal sealed class GraphInput
     private readonly Option<InformationOrder?> order = Flags.Choice<InformationOrder>(
         "--information-order", "Order of the six numbers of a 2D information matrix [default: by tag]");
 
+    private readonly Option<Dialect?> dialect = Flags.Choice<Dialect>(
+        "--dialect", "Program that wrote the ODOMETRY, LANDMARK, EDGE2 or EDGE3 lines [default: by their numbers]");
+
     /// <summary>For <c>Takes</c>.</summary>
-    public Symbol[] Symbols => [skipUnknown, order];
+    public Symbol[] Symbols => [skipUnknown, order, dialect];
 
     public ReadOptions OptionsOf(Job job) => LoadOptionsOf(job).ToReadOptions();
 
@@ -33,6 +36,7 @@ internal sealed class GraphInput
     {
         SkipUnknown = job.Get(skipUnknown),
         InformationOrder = job.Get(order),
+        Dialect = job.Get(dialect),
         Threads = job.Threads,
         OnWarning = job.Diagnostics.Add,
     };

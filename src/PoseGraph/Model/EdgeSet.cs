@@ -30,8 +30,8 @@ internal sealed record EdgeSet(FactorKind Kind)
     /// </summary>
     public Pose3[]? Offsets { get; init; }
 
-    /// <summary>The id that the file gives each edge's switch or sensor offset. It is null when none has one.</summary>
-    public ulong?[]? LinkedIds { get; init; }
+    /// <summary>The ids that the file gives each edge's switch and offsets. It is null when none has one.</summary>
+    public LinkedIds[]? LinkedIds { get; init; }
 
     /// <summary>The user's own object for each edge of a custom kind.</summary>
     public Factor[]? Factors { get; init; }

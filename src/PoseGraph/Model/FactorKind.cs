@@ -55,6 +55,11 @@ internal abstract class FactorKind(string role, int measurementSize, int residua
     /// <summary>Sets one end of an edge to where the other end and the measurement put it. False if it cannot.</summary>
     public virtual bool TryPlace(EdgeSet edges, int edge, int vertex, Estimate estimate) => false;
 
+    /// <summary>Sets vertices that no one edge can place from all their edges, once the poses are placed.</summary>
+    public virtual void PlaceJointly(EdgeSet edges, IEnumerable<int> vertices, Estimate estimate)
+    {
+    }
+
     /// <summary>Tells where in the world an edge wants its first end, given that its other ends are held.</summary>
     public virtual Anchor? AnchorOf(EdgeSet edges, int edge, Estimate estimate) => null;
 }
@@ -64,4 +69,15 @@ internal abstract class FactorKind(string role, int measurementSize, int residua
 /// <param name="Target">This is where it should be.</param>
 /// <param name="PositionWeight">It is 0 if the position is not measured.</param>
 /// <param name="RotationWeight">It is 0 if the rotation is not measured.</param>
-internal readonly record struct Anchor(Pose3 Sensor, Pose3 Target, double PositionWeight, double RotationWeight);
+internal readonly record struct Anchor(Pose3 Sensor, Pose3 Target, double PositionWeight, double RotationWeight)
+{
+    /// <summary>Whether only x and y of the position are measured.</summary>
+    public bool LacksHeight { get; init; }
+
+    /// <summary>A unit vector in the sensor's frame, where it should point, and its weight, which is 0 for none.</summary>
+    public (Point3 InSensor, Point3 InWorld, double Weight) Direction { get; private init; }
+
+    /// <summary>Gives the anchor of a pose that knows only one direction of the world.</summary>
+    public static Anchor OfDirection(Point3 inBody, Point3 inWorld, double weight) =>
+        new(Pose3.Identity, Pose3.Identity, 0, 0) { Direction = (inBody, inWorld, weight) };
+}

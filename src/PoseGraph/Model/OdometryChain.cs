@@ -20,6 +20,7 @@ internal static class OdometryChain
                 Place(graph, sets[link.Set], link, estimate);
             }
         }
+        PlaceJointly(graph, forest, estimate, isKnown);
         return estimate;
     }
 
@@ -48,6 +49,16 @@ internal static class OdometryChain
         if (forest.NeedsStart)
         {
             state.RefreshRotations();
+        }
+        PlaceJointly(graph, forest, state.Estimate, isFixed);
+    }
+
+    private static void PlaceJointly(Graph graph, SpanningForest forest, Estimate estimate, bool[] isKnown)
+    {
+        foreach ((int other, EdgeSet edges) in graph.OtherEdges.Index())
+        {
+            IEnumerable<int> reached = forest.Links.Where(link => link.Set == other + 1).Select(link => link.Vertex);
+            edges.Kind.PlaceJointly(edges, reached.Where(vertex => !isKnown[vertex]), estimate);
         }
     }
 

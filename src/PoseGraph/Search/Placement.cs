@@ -34,7 +34,7 @@ internal static class Placement
         foreach (int part in structure.FloatingParts)
         {
             int root = structure.Forest.RootOf(part);
-            double total = matches[part].Sum(match => match.Anchor.PositionWeight);
+            double total = matches[part].Sum(match => match.Anchor.PositionWeight + match.Anchor.Direction.Weight);
             double faint = total > 0 ? 1e-9 * total : 1e-9;
             var asFiled = new Anchor(Pose3.Identity, graph.Vertices.Poses[root], faint * 1e-30, faint);
             (Pose3 from, Pose3 to) = Fit([.. matches[part], new Match(state.Poses[root], asFiled)], graph.Space);
@@ -77,19 +77,28 @@ internal static class Placement
     private static (Pose3 From, Pose3 To) Fit(Match[] matches, PoseSpace space)
     {
         double total = matches.Sum(match => match.Anchor.PositionWeight);
+        Anchor[] heights = [.. matches.Select(match => match.Anchor).Where(anchor => !anchor.LacksHeight)];
+        double meanHeight = heights.Sum(anchor => anchor.PositionWeight * anchor.Target.Position.Z)
+            / heights.Sum(anchor => anchor.PositionWeight);
         Point3 centre = default, targetCentre = default;
         foreach ((Pose3 now, Anchor anchor) in matches)
         {
             centre += anchor.PositionWeight / total * now.Position;
-            targetCentre += anchor.PositionWeight / total * anchor.Target.Position;
+            targetCentre += anchor.PositionWeight / total * PlaceOf(anchor);
         }
         Matrix3 agreement = default;
-        foreach ((Pose3 now, (_, Pose3 target, double positionWeight, double rotationWeight)) in matches)
+        foreach ((Pose3 now, Anchor anchor) in matches)
         {
-            agreement += positionWeight * Matrix3.Outer(target.Position - targetCentre, now.Position - centre)
-                + rotationWeight / 2 * (target.Rotation * now.Rotation.Inverse()).ToMatrix();
+            (Point3 inSensor, Point3 inWorld, double directionWeight) = anchor.Direction;
+            agreement += anchor.PositionWeight * Matrix3.Outer(PlaceOf(anchor) - targetCentre, now.Position - centre)
+                + anchor.RotationWeight / 2 * (anchor.Target.Rotation * now.Rotation.Inverse()).ToMatrix()
+                + directionWeight * Matrix3.Outer(inWorld, now.Rotation.Rotate(inSensor));
         }
         return (new Pose3(centre, Rotation3.Identity), new Pose3(targetCentre, space.NearestRotation(agreement)));
+
+        // At the mean height, an anchor has no say in heights at all.
+        Point3 PlaceOf(Anchor anchor) =>
+            anchor.LacksHeight ? anchor.Target.Position with { Z = meanHeight } : anchor.Target.Position;
     }
 
     private static void Move(ReadOnlySpan<SpanningForest.Link> part, Estimate estimate, Pose3 from, Pose3 to)

@@ -14,12 +14,18 @@ internal static class EdgeTableWriter
         foreach ((EdgeSet edges, int edge, double cost, double weight) in costs)
         {
             rows.AddId((ulong)edges.Lines[edge]).AddId(graph.KeyOf(edges.From[edge]).Id);
-            _ = edges.IsPrior ? rows.AddText(""u8) : rows.AddId(graph.KeyOf(edges.To[edge]).Id);
+            if (edges.IsPrior)
+            {
+                rows.AddText(""u8);
+            }
+            else
+            {
+                rows.AddId(graph.KeyOf(edges.To[edge]).Id);
+            }
+
             rows.AddText(edges.RoleOf(edge)).Add(cost).Add(weight).EndLine();
         }
 
         rows.Flush();
     }
-
-
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
@@ -10,18 +11,29 @@ internal sealed class GraphAssembler(
     ReadOnlyMemory<byte> text, string name, ReadOptions options, Diagnostics diagnostics)
 {
     private readonly Column<Range> copyableLines = new();
-    private readonly InformationReader information = new(name, options.InformationOrder, diagnostics);
+    private readonly WeightReader weights = new(name, options, diagnostics);
     private readonly List<(ulong? Pose, int Line, ReadOnlyMemory<byte> Text)> scans = [];
+
+    /// <summary>These records mean one thing on a landmark and another on a pose, so they are added last.</summary>
+    private readonly List<Record> undecided = [];
+
+    /// <summary>These are the vertices so far that are no poses.</summary>
+    private readonly HashSet<Key> landmarks = [];
     private GraphBuilder? builder;
     private PlainRunReader? runReader;
-    private (int Dimension, int Line) first;
+
+    /// <summary>This line told whether the graph is 2D or 3D.</summary>
+    private int firstLine;
     private int definiteEdges;
     private ulong? lastPose;
-    private bool hasOwnWeights, hasLocalEdges, hasOtherEdges, landmarksHaveOwnIds;
+    private bool hasOwnWeights;
+    private bool hasLocalEdges;
+    private bool hasOtherEdges;
+    private bool landmarksHaveOwnIds;
 
     public GraphLinks Links { get; } = new(name);
 
-    /// <summary>About how many poses and relative edges will come.</summary>
+    /// <summary>About this many poses and pose-to-pose edges will come.</summary>
     public (int Poses, int Edges) Expected { get; init; }
 
     /// <summary>Takes as many of the runs as it can, from the first, and returns that number.</summary>
@@ -29,7 +41,7 @@ internal sealed class GraphAssembler(
     {
         if (builder is null)
         {
-            Begin((runs.Span[0].PoseType ?? runs.Span[0].EdgeType)!.Dimension, runs.Span[0].FirstLine);
+            Begin((runs.Span[0].PoseType ?? runs.Span[0].EdgeType)!.Space!, runs.Span[0].FirstLine);
         }
 
         foreach (PlainRun run in runs.Span)
@@ -44,52 +56,56 @@ internal sealed class GraphAssembler(
         int taken = runReader.Read(runs, Team.Size(options.Threads));
         foreach (PlainRun run in runs.Span[..taken])
         {
-            bool hasWeights = run.EdgeType?.WeightCount > 0;
-            (hasOwnWeights, hasLocalEdges) = (hasOwnWeights | hasWeights, hasLocalEdges | hasWeights);
+            bool hasWeights = run.EdgeType?.TailCount > 0;
+            hasOwnWeights |= hasWeights;
+            hasLocalEdges |= hasWeights;
             definiteEdges += run.Found!.Value.AreDefinite ? run.Edges : 0;
-            lastPose = run.Poses > 0 ? (ulong)builder.Poses.Handles[run.Place.Pose + run.Poses - 1] : lastPose;
+            lastPose = run.Poses > 0 ? (ulong)builder.Poses.Handles[run.FirstPose + run.Poses - 1] : lastPose;
         }
 
         return taken;
-
-        bool Fits(RecordType? type) => type is null || type.Dimension == first.Dimension;
     }
 
-    /// <param name="record">Any but a scan or a FIX.</param>
-    /// <param name="line">Its place in the text if it is plain; else empty.</param>
+    /// <param name="record">It is neither a scan nor a FIX.</param>
+    /// <param name="line">This is its place in the text if it is plain, and is otherwise empty.</param>
     public void Add(Record record, Range line)
     {
         RecordType type = record.Type;
-        if (builder is null && type.Dimension != 0)
+        if (builder is null && type.Space is not null)
         {
-            Begin(type.Dimension, record.Line);
+            Begin(type.Space, record.Line);
         }
 
-        if (type.Dimension != first.Dimension && type.Dimension != 0)
+        if (!Fits(type))
         {
             throw record.Fault(
-                $"{type.Name} is {type.Dimension}D, but line {first.Line} is {first.Dimension}D",
+                $"{type.Name} is {type.Space!.Dimension}D, but line {firstLine} is {builder!.Space.Dimension}D",
                 "keep 2D and 3D graphs in separate files");
         }
 
-        if (options.InDegrees && type.EndsInAngle)
+        if (options.InDegrees && type.Values.EndsInAngle)
         {
-            record.Values[2] = double.DegreesToRadians(record.Values[2]);
+            record.Values[^1] = double.DegreesToRadians(record.Values[^1]);
         }
 
-        if (!Record.TryNormalize(type, record.Values))
+        if (!type.Values.Normalize(record.Values))
         {
-            throw record.Fault("the quaternion is zero", "write qx qy qz qw, with 0 0 0 1 for no rotation");
+            throw record.Fault(type.Values.Problem, type.Values.Remedy);
         }
 
         switch (type.Role)
         {
+            case RecordRole.Edge when type.OnPose is not null:
+                undecided.Add(record.CopyAs(type));
+                break;
             case RecordRole.Edge:
                 AddEdge(record, line);
                 break;
             case RecordRole.Vertex:
-                builder!.AddVertex(new Key(type.Variable!, record.Ids[0]), record.Values, record.Line);
-                lastPose = type.IsPose ? record.Ids[0] : lastPose;
+                var key = new Key(type.Variable!, record.Ids[0]);
+                builder!.AddVertex(key, record.Values, record.Line);
+                NoteIfLandmark(key);
+                lastPose = type.IsPose ? key.Id : lastPose;
                 break;
             case RecordRole.Offset:
                 Links.AddOffset(record);
@@ -108,6 +124,12 @@ internal sealed class GraphAssembler(
 
     public Graph Finish()
     {
+        foreach (Record record in undecided)
+        {
+            bool isOnLandmark = landmarks.Contains(new Key(record.Type.Kind!.Ends[0], record.Ids[0]));
+            AddEdge(isOnLandmark ? record : record.CopyAs(record.Type.OnPose!), default);
+        }
+
         bool hasEdges = copyableLines.Count > 0 || hasOtherEdges;
         if (!(hasEdges || options.EdgesAreOptional) || builder?.Build() is not { PoseCount: > 0 } graph)
         {
@@ -116,7 +138,7 @@ internal sealed class GraphAssembler(
         }
 
         Range[] lines = copyableLines.Finish();
-        information.Settle(graph, lines, relativeAreDefinite: definiteEdges == lines.Length);
+        weights.Settle(graph, lines, relativeAreDefinite: definiteEdges == lines.Length);
         new VertexCheck(graph, builder, diagnostics).Run(landmarksHaveOwnIds);
         graph = Links.Resolve(graph);
         return graph with
@@ -129,49 +151,63 @@ internal sealed class GraphAssembler(
     }
 
     [MemberNotNull(nameof(builder))]
-    private void Begin(int dimension, int line)
+    private void Begin(PoseSpace space, int line)
     {
-        first = (dimension, line);
-        (long poseBytes, long edgeBytes) = dimension == 2 ? (48, 96) : (80, 248);
+        // Each row also holds its ids, its line and a few flags.
+        const int OverheadBytes = 24;
+        long poseBytes = OverheadBytes + sizeof(double) * space.Pose.Stride;
+        long edgeBytes = poseBytes + sizeof(double) * UpperTriangle.Length(space.TangentSize);
         long bytes = text.Length + poseBytes * Expected.Poses + edgeBytes * Expected.Edges;
         InputLimits.CheckRecords(name, Expected.Poses + Expected.Edges, bytes);
-        builder = new GraphBuilder(name, dimension);
+        firstLine = line;
+        builder = new GraphBuilder(name, space.Dimension);
         builder.Poses.Reserve(Expected.Poses);
         builder.Relative.Reserve(Expected.Edges);
         copyableLines.Reserve(Expected.Edges);
     }
 
+    private bool Fits(RecordType? type) => type?.Space is null || type.Space == builder!.Space;
+
+    private void NoteIfLandmark(Key key)
+    {
+        if (key.Kind != builder!.Space.Pose)
+        {
+            landmarks.Add(key);
+        }
+    }
+
     private void AddEdge(Record record, Range line)
     {
         RecordType type = record.Type;
-        ulong from = record.Ids[0], to = record.Ids[1];
-        if (type.IsRelativeEdge && from == to)
+        FactorKind kind = type.Kind!;
+        ReadOnlySpan<ulong> ends = record.Ids.AsSpan(0, kind.Ends.Length);
+        if (type.IsRelativeEdge && ends[0] == ends[1])
         {
             diagnostics.Warn(
                 "self_loop",
                 name,
                 record.Line,
-                $"the edge joins pose {from} to itself",
+                $"the edge joins pose {ends[0]} to itself",
                 "it is skipped; check its ids");
             return;
         }
 
-        ReadOnlySpan<double> weights = information.Of(record, copyableLines.Count);
-        int edge = builder!.AddEdge(
-            type.Kind!, record.Ids.AsSpan(0, type.Kind!.Ends.Length), record.Values, weights, type.IsLoop, record.Line);
+        ReadOnlySpan<double> information = weights.Of(record, builder!.ColumnsOf(kind).Count);
+        int edge = builder.AddEdge(kind, ends, record.Values, information, record.IsLoop, record.Line);
         if (type.IsRelativeEdge)
         {
-            copyableLines.Add(type.Style == WeightStyle.Information && !type.HasLink ? line : default);
+            copyableLines.Add(type.IsCopyable ? line : default);
             hasOwnWeights |= record.HasWeights;
-            hasLocalEdges |= type.Style != WeightStyle.None;
+            hasLocalEdges |= type.Weights != WeightFormat.None;
         }
         else
         {
             hasOtherEdges = true;
-            landmarksHaveOwnIds |= type.Style != WeightStyle.Information;
+            landmarksHaveOwnIds |= type.HasOwnLandmarkIds;
+            NoteIfLandmark(new Key(kind.Ends[^1], ends[^1]));
         }
 
-        if (type.HasLink)
+        if (type.Link != Link.None)
         {
             Links.AddLink(record, edge);
         }

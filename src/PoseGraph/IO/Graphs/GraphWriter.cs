@@ -1,6 +1,8 @@
+using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
 using PoseGraph.Model;
+using PoseGraph.Model.Factors;
 
 namespace PoseGraph.IO.Graphs;
 
@@ -17,7 +19,9 @@ internal sealed class GraphWriter
 
     private GraphWriter(Graph graph, Estimate estimate)
     {
-        (this.graph, this.estimate, ids) = (graph, estimate, new SavedIds(graph));
+        this.graph = graph;
+        this.estimate = estimate;
+        ids = new SavedIds(graph);
         source = graph.Source?.Describes(graph) == true ? graph.Source : null;
     }
 
@@ -30,7 +34,7 @@ internal sealed class GraphWriter
     /// <summary>Warns of what the file called <paramref name="name"/> cannot say about the graph.</summary>
     public static void WarnOfLosses(Graph graph, string name, Diagnostics diagnostics)
     {
-        if (graph is { Frame: ResidualFrame.World, Dimension: 2 } && !graph.Relative.IsAlikeInBothFrames())
+        if (graph is { Frame: ResidualFrame.World, Relative.Kind: PlanarRelativeKind } && !graph.Relative.IsAlikeInBothFrames())
         {
             diagnostics.Warn(
                 "world_frame",
@@ -40,23 +44,23 @@ internal sealed class GraphWriter
                 new Remedy("solve in the local frame, or reload it in the world frame", "Frame", "world"));
         }
 
-        if (SavedIds.MustRenumberLandmarks(graph))
+        var ids = new SavedIds(graph);
+        if (ids.RenumbersLandmarks)
         {
-            ulong[] saved = new SavedIds(graph).Landmarks;
             diagnostics.Warn(
                 "landmark_ids",
                 name,
                 0,
                 "landmarks and poses share some ids, which a .g2o file does not allow",
-                $"the landmarks are saved in their order as {saved[0]} to {saved[^1]}");
+                $"the landmarks are saved in their order as {ids.Of(graph.PoseCount)} to {ids.Of(graph.VertexCount - 1)}");
         }
     }
 
     /// <summary>Refuses a graph that holds something for which there is no record.</summary>
     public static void RequireRecords(Graph graph, string name)
     {
-        string? alien = graph.OtherEdges.FirstOrDefault(edges => RecordType.For(edges.Kind) is null)?.Kind.Role
-            ?? graph.Vertices.Lists.FirstOrDefault(list => RecordType.For(list.Kind) is null)?.Kind.Name;
+        string? alien = graph.OtherEdges.FirstOrDefault(edges => RecordTable.For(edges.Kind) is null)?.Kind.Role
+            ?? graph.Vertices.Lists.FirstOrDefault(list => RecordTable.For(list.Kind) is null)?.Kind.Name;
         bool hasOtherLosses = Array.Exists(graph.OtherEdges, edges => edges.Losses is not null)
             || Array.Exists(graph.Relative.Losses ?? [], loss => loss.Kind != LossKind.Switch);
         if (alien is not null || hasOtherLosses)
@@ -74,24 +78,42 @@ internal sealed class GraphWriter
         }
     }
 
+    private static void WriteSwitch(RecordWriter writer, ulong id, double weight)
+    {
+        writer.AddText(RecordTable.For(RecordRole.Switch)!.Tag).AddId(id).Add(1).EndLine();
+        writer.AddText(RecordTable.For(RecordRole.SwitchPrior)!.Tag).AddId(id).Add(1).Add(weight).EndLine();
+    }
+
+    private static ReadOnlySpan<double> Spelled(ReadOnlySpan<double> stored, Action<Span<double>>? spell)
+    {
+        if (spell is null)
+        {
+            return stored;
+        }
+
+        double[] numbers = [.. stored];
+        spell(numbers);
+        return numbers;
+    }
+
     private void WriteAll(RecordWriter writer, int? threads)
     {
-        foreach (SensorOffset offset in ids.Offsets)
+        foreach ((ulong id, PoseList offset) in ids.Offsets)
         {
-            writer.AddText(offset.Value.Dimension == 2 ? "PARAMS_SE2OFFSET"u8 : "PARAMS_SE3OFFSET"u8)
-                .AddId(offset.Id).AddPose(offset.Value, 0).EndLine();
+            RecordType type = RecordTable.For(RecordRole.Offset, PoseSpace.Of(offset.Dimension).Pose)!;
+            writer.AddText(type.Tag).AddId(id).AddPose(offset, 0).EndLine();
         }
 
         WriteScans(writer, pose: -1, scan: 0);
         BlockWriter.Write(writer, graph.PoseCount, threads, WritePoses);
         for (int vertex = graph.PoseCount; vertex < graph.VertexCount; vertex++)
         {
-            writer.AddText(RecordType.For(estimate.KindOf(vertex))!.Tag).AddId(ids.Of(vertex))
-                .Add(estimate.ValueOf(vertex)).EndLine();
+            RecordType type = RecordTable.For(estimate.KindOf(vertex))!;
+            writer.AddText(type.Tag).AddId(ids.Of(vertex)).Add(estimate.ValueOf(vertex)).Add(type.Padding).EndLine();
         }
         foreach (int vertex in (int[])[.. graph.FixedPoses, .. graph.FixedOthers])
         {
-            writer.AddText("FIX"u8).AddId(ids.Of(vertex)).EndLine();
+            writer.AddText(RecordTable.For(RecordRole.Fix)!.Tag).AddId(ids.Of(vertex)).EndLine();
         }
 
         // Text that is only copied goes fastest in one piece.
@@ -100,7 +122,11 @@ internal sealed class GraphWriter
         BlockWriter.Write(writer, graph.Relative.Count, isCopied ? 1 : threads, WriteRelativeEdges);
         foreach (EdgeSet edges in graph.OtherEdges)
         {
-            WriteOtherEdges(writer, edges);
+            RecordType type = RecordTable.For(edges.Kind)!;
+            for (int edge = 0; edge < edges.Count; edge++)
+            {
+                WriteEdge(writer, type, edges, edge);
+            }
         }
 
         writer.Flush();
@@ -108,7 +134,7 @@ internal sealed class GraphWriter
 
     private void WritePoses(RecordWriter writer, int start, int end)
     {
-        ReadOnlySpan<byte> tag = RecordType.For(graph.Space.Pose)!.Tag;
+        ReadOnlySpan<byte> tag = RecordTable.For(graph.Space.Pose)!.Tag;
         int scan = ~graph.Scans.AsSpan().BinarySearch(new BeforeScansOf(start));
         for (int pose = start; pose < end; pose++)
         {
@@ -132,7 +158,7 @@ internal sealed class GraphWriter
     private void WriteRelativeEdges(RecordWriter writer, int start, int end)
     {
         ReadOnlySpan<byte> text = source is null ? [] : source.Text.Span;
-        byte[] tag = RecordType.For(graph.Relative.Kind)!.Tag;
+        RecordType plain = RecordTable.For(graph.Relative.Kind)!;
         Range block = default;
         for (int edge = start; edge < end; edge++)
         {
@@ -147,54 +173,52 @@ internal sealed class GraphWriter
             block = line;
             if (line.End.Value == 0)
             {
-                WriteRelativeEdge(writer, edge, tag);
+                Link link = SavedIds.LinkOf(graph.Relative, edge);
+                WriteEdge(writer, link == Link.None ? plain : RecordTable.For(plain.Kind!, link)!, graph.Relative, edge);
             }
         }
 
         CopyLines(writer, text[block]);
     }
 
-    private void WriteRelativeEdge(RecordWriter writer, int edge, ReadOnlySpan<byte> tag)
+    private void WriteEdge(RecordWriter writer, RecordType type, EdgeSet edges, int edge)
     {
-        EdgeSet edges = graph.Relative;
-        ulong from = graph.PoseIds[edges.From[edge]], to = graph.PoseIds[edges.To[edge]];
-        if (edges.Losses?[edge].Width is > 0 and double weight)
+        if (type.Link == Link.Switch)
         {
-            ulong id = ids.Switches[edge];
-            writer.AddText("VERTEX_SWITCH"u8).AddId(id).Add(1).EndLine();
-            writer.AddText("EDGE_SWITCH_PRIOR"u8).AddId(id).Add(1).Add(weight).EndLine();
-            writer.AddText(graph.Dimension == 2 ? "EDGE_SE2_SWITCHABLE"u8 : "EDGE_SE3_SWITCHABLE"u8)
-                .AddId(from).AddId(to).AddId(id);
-        }
-        else
-        {
-            writer.AddText(tag).AddId(from).AddId(to);
+            WriteSwitch(writer, ids.SwitchOf(edge), edges.Losses![edge].Width);
         }
 
-        writer.Add(edges.MeasurementOf(edge)).AddRepeating(edges.InformationOf(edge)).EndLine();
+        writer.AddText(type.Tag);
+        foreach (int[] end in edges.Ends)
+        {
+            writer.AddId(ids.Of(end[edge]));
+        }
+
+        ReadOnlySpan<double> measurement = edges.MeasurementOf(edge);
+        switch (type.Link)
+        {
+            case Link.Switch:
+                writer.AddId(ids.SwitchOf(edge));
+                break;
+            case Link.Offset or Link.UnusedOffset:
+                writer.AddId(ids.OffsetOf(edges, edge));
+                break;
+            case Link.OffsetPair:
+                writer.AddId(ids.FirstOffsetOf(edges, edge)).AddId(ids.OffsetOf(edges, edge));
+                measurement = MotionBetweenSensors(edges, edge);
+                break;
+        }
+
+        writer.Add(Spelled(measurement, type.Values.Spell))
+            .AddRepeating(Spelled(edges.InformationOf(edge), type.Weights.Spell)[..type.TailCount])
+            .EndLine();
     }
 
-    private void WriteOtherEdges(RecordWriter writer, EdgeSet edges)
+    private double[] MotionBetweenSensors(EdgeSet edges, int edge)
     {
-        RecordType type = RecordType.For(edges.Kind)!;
-        for (int edge = 0; edge < edges.Count; edge++)
-        {
-            writer.AddText(type.Tag);
-            foreach (int[] end in edges.Ends)
-            {
-                writer.AddId(ids.Of(end[edge]));
-            }
-            if (type.HasLink)
-            {
-                writer.AddId(ids.OffsetOf(edges, edge));
-            }
-
-            ReadOnlySpan<double> weights = edges.InformationOf(edge);
-            bool asDeviations = type.Style == WeightStyle.Deviations;
-            writer.Add(edges.MeasurementOf(edge))
-                .AddRepeating(asDeviations ? [Math.Sqrt(1 / weights[0]), Math.Sqrt(1 / weights[2])] : weights)
-                .EndLine();
-        }
+        var motion = new PoseList(graph.Dimension, [.. edges.MeasurementOf(edge)]);
+        motion[0] = ids.Offsets[ids.FirstOffsetOf(edges, edge)][0].Between(motion[0] * edges.OffsetOf(edge));
+        return motion.Values;
     }
 
     /// <summary>Sorts just before the first scan of a pose, and equals none.</summary>

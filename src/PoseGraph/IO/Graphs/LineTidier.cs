@@ -9,7 +9,8 @@ namespace PoseGraph.IO.Graphs;
 /// </summary>
 internal sealed class LineTidier
 {
-    private byte[] plain = [], tidy = [];
+    private byte[] plain = [];
+    private byte[] tidy = [];
 
     /// <summary>Whether the last line had a decimal comma.</summary>
     public bool HasDecimalComma { get; private set; }
@@ -17,18 +18,21 @@ internal sealed class LineTidier
     /// <summary>Whether the last line had a decimal point.</summary>
     public bool HasDecimalPoint { get; private set; }
 
-    /// <summary>Where the last result has a mark that could also group thousands, as in 1,250; else -1.</summary>
+    /// <summary>The place in the last result of a mark that could also group thousands, as in 1,250, or -1.</summary>
     public int DoubtfulMark { get; private set; }
 
-    /// <summary>Empty for a blank or comment line. The result lasts until the next call.</summary>
+    /// <summary>The result is empty for a blank or comment line, and lasts until the next call.</summary>
     public ReadOnlySpan<byte> Tidy(ReadOnlySpan<byte> line)
     {
         if (plain.Length < line.Length)
         {
-            (plain, tidy) = (new byte[2 * line.Length], new byte[2 * line.Length]);
+            plain = new byte[2 * line.Length];
+            tidy = new byte[2 * line.Length];
         }
 
-        (HasDecimalComma, HasDecimalPoint, DoubtfulMark) = (false, false, -1);
+        HasDecimalComma = false;
+        HasDecimalPoint = false;
+        DoubtfulMark = -1;
         ReadOnlySpan<byte> text = Simplify(line).Trim(" ,;"u8);
         if (text is [(byte)'"', .. var inner, (byte)'"'] && !inner.Contains((byte)'"'))
         {
@@ -87,7 +91,7 @@ internal sealed class LineTidier
         return plain.AsSpan(0, length);
     }
 
-    /// <summary>Not the # of <c>1.#INF</c>, from old Windows programs, or of a spreadsheet's <c>#N/A</c>.</summary>
+    /// <summary>The # of an old Windows program's <c>1.#INF</c> or a spreadsheet's <c>#N/A</c> starts none.</summary>
     private bool StartsComment(ReadOnlySpan<byte> rest, int length) => rest[0] == '#' && plain.AsSpan(0, length) switch
     {
         [.., (byte)'.'] => false,
@@ -97,15 +101,18 @@ internal sealed class LineTidier
 
     private ReadOnlySpan<byte> Split(ReadOnlySpan<byte> text, bool commasSeparate)
     {
-        int length = 0, separators = 0;
-        bool quoted = false, gap = false;
+        int length = 0;
+        int separators = 0;
+        bool quoted = false;
+        bool gap = false;
         for (int at = 0; at < text.Length; at++)
         {
             byte letter = text[at];
             bool separates = letter == ';' || (letter == ',' && commasSeparate && !quoted);
             if (separates || letter is (byte)' ' or (byte)'"')
             {
-                (quoted, gap) = (quoted ^ letter == '"', true);
+                quoted ^= letter == '"';
+                gap = true;
                 separators += separates ? 1 : 0;
                 continue;
             }
@@ -123,7 +130,9 @@ internal sealed class LineTidier
                 letter = (byte)'.';
             }
 
-            (tidy[length++], gap, separators) = (letter, false, 0);
+            tidy[length++] = letter;
+            gap = false;
+            separators = 0;
         }
 
         return tidy.AsSpan(0, length);

@@ -27,7 +27,8 @@ internal static class PlainFields
                 // Most entries of an information matrix are a lone zero.
                 if (BinaryPrimitives.ReadUInt16LittleEndian(text.Slice(at + 1, 2)) == ('0' | ' ' << 8))
                 {
-                    (number, at) = (0, at + 2);
+                    number = 0;
+                    at += 2;
                     continue;
                 }
 
@@ -74,7 +75,8 @@ internal static class PlainFields
     private static int ReadNumber(ReadOnlySpan<byte> text, int at, out double number)
     {
         number = 0;
-        int start = SkipBlanks(text, at), end = start > at ? NumberParser.Read(text, start, out number) : -1;
+        int start = SkipBlanks(text, at);
+        int end = start > at ? NumberParser.Read(text, start, out number) : -1;
         return Math.Abs(number) <= Record.LargestNumber ? end : -1;
     }
 }

@@ -10,10 +10,10 @@ internal sealed class PlainRun
 {
     private const int MostLines = 256;
 
-    /// <summary>Where in the text it begins.</summary>
+    /// <summary>It begins at this place in the text.</summary>
     public int Start { get; private init; }
 
-    /// <summary>Where the line after it begins.</summary>
+    /// <summary>The line after it begins at this place.</summary>
     public int End { get; private set; }
 
     public int FirstLine { get; private init; }
@@ -28,24 +28,29 @@ internal sealed class PlainRun
 
     public int Edges { get; private set; }
 
-    /// <summary>The index that its first pose and first edge will get.</summary>
-    public (int Pose, int Edge) Place { get; set; }
+    /// <summary>Its first pose will get this index.</summary>
+    public int FirstPose { get; set; }
 
-    /// <summary>Set once it is read. Null if any line needs more care.</summary>
+    /// <summary>Its first edge will get this index.</summary>
+    public int FirstEdge { get; set; }
+
+    /// <summary>It is set once the run is read, and stays null if any line needs more care.</summary>
     public Findings? Found { get; set; }
 
     /// <summary>Finds the runs, and counts all poses and relative edges so that each array can be made once.</summary>
     public static (List<PlainRun> Runs, int Poses, int Edges) FindAll(ReadOnlySpan<byte> text, string name)
     {
-        (List<PlainRun> runs, int poses, int edges) = ([], 0, 0);
+        List<PlainRun> runs = [];
+        int poses = 0;
+        int edges = 0;
         RecordType? type = null;
         PlainRun? run = null;
         for (var lines = new LineReader(text, name); lines.TryRead(out ReadOnlySpan<byte> line);)
         {
-            bool isExact = type?.Begins(line) == true || (type = RecordType.OfLine(line))?.Begins(line) == true;
+            bool isExact = RecordTable.Identify(line, ref type);
 
             // Lines too short to be records must not make us set memory aside.
-            if (type is null || line.Length < type.Tag.Length + 2 * type.ValueCount)
+            if (type is null || line.Length < type.Tag.Length + 2 * type.Values.Count)
             {
                 continue;
             }
@@ -56,8 +61,9 @@ internal sealed class PlainRun
             {
                 if (run is null || run.End != lines.Start || !run.TryAdd(type))
                 {
-                    runs.Add(run = new PlainRun { Start = lines.Start, FirstLine = lines.Number });
+                    run = new PlainRun { Start = lines.Start, FirstLine = lines.Number };
                     run.TryAdd(type);
+                    runs.Add(run);
                 }
 
                 run.End = lines.Next;
@@ -69,23 +75,28 @@ internal sealed class PlainRun
 
     private bool TryAdd(RecordType type)
     {
-        if (Poses + Edges == MostLines)
+        RecordType? earlier = type.IsPose ? PoseType : EdgeType;
+        if (Poses + Edges == MostLines || (earlier is not null && earlier != type))
         {
             return false;
         }
 
-        bool isPose = type.IsPose;
-        if ((isPose ? PoseType ??= type : EdgeType ??= type) != type)
+        if (type.IsPose)
         {
-            return false;
+            PoseType = type;
+            Poses++;
+        }
+        else
+        {
+            EdgeType = type;
+            Edges++;
         }
 
-        (Poses, Edges) = isPose ? (Poses + 1, Edges) : (Poses, Edges + 1);
         return true;
     }
 
-    /// <param name="LowestId">Of all that its lines name.</param>
-    /// <param name="HighestId">Likewise.</param>
+    /// <param name="LowestId">This is the lowest id that its lines name.</param>
+    /// <param name="HighestId">This is the highest.</param>
     /// <param name="AreDefinite">Whether every Ω is positive definite.</param>
     internal readonly record struct Findings(ulong LowestId, ulong HighestId, bool AreDefinite);
 }

@@ -11,7 +11,7 @@ namespace PoseGraph.IO.Graphs;
 internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder builder, Column<Range> copyableLines)
     : IParallelWork
 {
-    /// <summary>Fewer are read before another thread could start.</summary>
+    /// <summary>Fewer bytes than this are read before another thread could start.</summary>
     private const int BytesForThreads = 200_000;
 
     private readonly VertexColumns poses = builder.Poses;
@@ -21,11 +21,14 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
     /// <summary>Adds the rows of the runs up to the first that is dropped, and returns how many runs that is.</summary>
     public int Read(ReadOnlyMemory<PlainRun> runs, int threads)
     {
-        (int pose, int edge) = (poses.Count, edges.Count);
+        int pose = poses.Count;
+        int edge = edges.Count;
         foreach (PlainRun run in runs.Span)
         {
-            run.Place = (pose, edge);
-            (pose, edge) = (pose + run.Poses, edge + run.Edges);
+            run.FirstPose = pose;
+            run.FirstEdge = edge;
+            pose += run.Poses;
+            edge += run.Edges;
         }
 
         poses.Reserve(pose);
@@ -50,8 +53,9 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
     {
         PlainRun run = current.Span[item];
         ReadOnlySpan<byte> text = source.Span;
-        var cursor = new Cursor { Pose = run.Place.Pose, Edge = run.Place.Edge, LowestId = ulong.MaxValue };
-        int at = run.Start, lastLine = run.FirstLine + run.Poses + run.Edges - 1;
+        var cursor = new Cursor { Pose = run.FirstPose, Edge = run.FirstEdge, LowestId = ulong.MaxValue };
+        int at = run.Start;
+        int lastLine = run.FirstLine + run.Poses + run.Edges - 1;
         for (cursor.Line = run.FirstLine; cursor.Line <= lastLine && at >= 0; cursor.Line++)
         {
             at = text[at] == 'V'
@@ -61,7 +65,7 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
 
         if (at == run.End && cursor.HighestId <= IdSpace.LargestOwnHandle)
         {
-            edges.Roles.Room(run.Place.Edge, run.Edges).Fill(EdgeColumns.RoleOf(run.EdgeType?.IsLoop));
+            edges.Roles.Room(run.FirstEdge, run.Edges).Fill(EdgeColumns.RoleOf(run.EdgeType?.IsLoop));
             run.Found = new PlainRun.Findings(cursor.LowestId, cursor.HighestId, !cursor.HasDoubtfulMatrix);
         }
     }
@@ -72,22 +76,24 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
     private int ReadPose(ReadOnlySpan<byte> text, int start, RecordType type, ref Cursor cursor)
     {
         int pose = cursor.Pose++;
-        Span<double> values = poses.Values.Room(pose * type.ValueCount, type.ValueCount);
+        Span<double> values = poses.Values.Room(pose * type.Values.Count, type.Values.Count);
         int at = PlainFields.ReadId(text, start + type.Tag.Length, out ulong id);
         at = PlainFields.EndLine(text, PlainFields.ReadNumbers(text, at, values));
-        (poses.Handles[pose], poses.Lines[pose]) = (cursor.HandleOf(id), cursor.Line);
-        return at >= 0 && Record.TryNormalize(type, values) ? at : -1;
+        poses.Handles[pose] = cursor.HandleOf(id);
+        poses.Lines[pose] = cursor.Line;
+        return at >= 0 && type.Values.Normalize(values) ? at : -1;
     }
 
     private int ReadEdge(ReadOnlySpan<byte> text, int start, RecordType type, ref Cursor cursor)
     {
         int edge = cursor.Edge++;
-        Span<double> values = edges.Measurements.Room(edge * type.ValueCount, type.ValueCount);
+        Span<double> values = edges.Measurements.Room(edge * type.Values.Count, type.Values.Count);
         int at = PlainFields.ReadId(text, start + type.Tag.Length, out ulong from);
         at = PlainFields.ReadId(text, at, out ulong to);
         at = PlainFields.ReadNumbers(text, at, values);
-        if (at < 0 || from == to || !Record.TryNormalize(type, values)
-            || (at = ReadMatrix(text, at, type, edge, ref cursor)) < 0)
+        bool isPlain = at >= 0 && from != to && type.Values.Normalize(values);
+        at = isPlain ? ReadMatrix(text, at, type, edge, ref cursor) : -1;
+        if (at < 0)
         {
             return -1;
         }
@@ -95,7 +101,7 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
         edges.Ends[0][edge] = cursor.HandleOf(from);
         edges.Ends[1][edge] = cursor.HandleOf(to);
         edges.Lines[edge] = cursor.Line;
-        copyableLines[edge] = type.WeightCount > 0 ? start..WithoutEnding(text, at) : default;
+        copyableLines[edge] = type.IsCopyable ? start..WithoutEnding(text, at) : default;
         return at;
     }
 
@@ -104,11 +110,12 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
     /// </summary>
     private int ReadMatrix(ReadOnlySpan<byte> text, int at, RecordType type, int edge, ref Cursor cursor)
     {
-        int size = UpperTriangle.Length(type.Order);
+        int order = edges.Kind.ResidualSize;
+        int size = UpperTriangle.Length(order);
         Span<double> matrix = edges.Matrices.Room(edge * size, size);
-        if (type.WeightCount == 0)
+        if (type.TailCount == 0)
         {
-            UpperTriangle.SetIdentity(type.Order, matrix);
+            UpperTriangle.SetIdentity(order, matrix);
             return PlainFields.EndLine(text, at);
         }
 
@@ -119,8 +126,9 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
         }
 
         int end = PlainFields.EndLine(text, PlainFields.ReadNumbers(text, at, matrix));
-        (cursor.MatrixStart, cursor.MatrixLength) = (at, end - at);
-        cursor.HasDoubtfulMatrix = cursor.HasDoubtfulMatrix || !UpperTriangle.IsPositiveDefinite(type.Order, matrix);
+        cursor.MatrixStart = at;
+        cursor.MatrixLength = end - at;
+        cursor.HasDoubtfulMatrix = cursor.HasDoubtfulMatrix || !UpperTriangle.IsPositiveDefinite(order, matrix);
         return end;
     }
 
@@ -132,7 +140,8 @@ internal sealed class PlainRunReader(ReadOnlyMemory<byte> source, GraphBuilder b
 
         public int HandleOf(ulong id)
         {
-            (LowestId, HighestId) = (Math.Min(LowestId, id), Math.Max(HighestId, id));
+            LowestId = Math.Min(LowestId, id);
+            HighestId = Math.Max(HighestId, id);
             return (int)id;
         }
     }

@@ -6,9 +6,11 @@ namespace PoseGraph.IO.Graphs;
 /// <param name="EdgesAreOptional">Accept a file of vertices alone, for work that solves nothing.</param>
 /// <param name="Threads">Null for all. The graph does not depend on it.</param>
 /// <param name="InDegrees">Take the angle of each 2D pose as degrees.</param>
+/// <param name="Dialect">Null leaves it to what the numbers suggest.</param>
 internal readonly record struct ReadOptions(
     bool SkipUnknown = false,
     InformationOrder? InformationOrder = null,
     bool EdgesAreOptional = false,
     int? Threads = null,
-    bool InDegrees = false);
+    bool InDegrees = false,
+    Dialect? Dialect = null);

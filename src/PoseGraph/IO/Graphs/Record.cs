@@ -1,72 +1,79 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
 
 namespace PoseGraph.IO.Graphs;
 
 /// <summary>The fields of one line of a graph file. One instance is filled again for each line.</summary>
-/// <param name="name">What messages call the file.</param>
+/// <param name="name">Messages call the file this.</param>
 internal sealed class Record(string name)
 {
     /// <summary>Products of numbers up to this size cannot overflow a cost or a normal equation.</summary>
     public const double LargestNumber = 1e50;
 
-    private readonly double[] values = new double[7], weights = new double[21];
+    /// <summary>This is the triangle of the largest Ω.</summary>
+    public const int MostWeights = 21;
+
+    private readonly double[] values = new double[ValueFormat.MostNumbers];
+    private readonly double[] tail = new double[MostWeights];
 
     public RecordType Type { get; private set; } = null!;
 
     public int Line { get; set; }
 
     /// <summary>The first <see cref="RecordType.IdCount"/> are in use.</summary>
-    public ulong[] Ids { get; } = new ulong[3];
+    public ulong[] Ids { get; } = new ulong[4];
 
-    public Span<double> Values => values.AsSpan(0, Type.ValueCount);
+    /// <summary>It begins with the file's numbers, and has room for what <see cref="ValueFormat"/> makes of them.</summary>
+    public Span<double> Values => values.AsSpan(0, Type.Values.StoredCount);
 
-    /// <summary>False for an edge that stops after its measurement.</summary>
+    /// <summary>It is false for an edge that stops after its measurement.</summary>
     public bool HasWeights { get; private set; }
 
-    public ReadOnlySpan<double> Weights => weights.AsSpan(0, Type.WeightCount);
+    public ReadOnlySpan<double> Weights => tail.AsSpan(0, Type.TailCount);
+
+    /// <summary>It is null unless the file tells loop closures from odometry.</summary>
+    public bool? IsLoop { get; set; }
 
     public InputException Fault(string problem, Remedy remedy) => new(name, Line, problem, remedy);
 
-    /// <summary>
-    /// Wraps an angle or scales a quaternion; what is already so is kept bit for bit. False for a zero quaternion.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryNormalize(RecordType type, Span<double> numbers)
+    /// <summary>Fills it with numbers that have been parsed already.</summary>
+    public void Set(RecordType type, ReadOnlySpan<ulong> ids, ReadOnlySpan<double> numbers, ReadOnlySpan<double> weights)
     {
-        if (type.EndsInAngle)
-        {
-            numbers[2] = Angle.Wrap(numbers[2]);
-        }
-
-        return !type.EndsInQuaternion || TryScale(ref MemoryMarshal.Cast<double, Rotation3>(numbers[3..])[0]);
+        Begin(type, hasWeights: !weights.IsEmpty);
+        ids.CopyTo(Ids);
+        numbers.CopyTo(values);
+        weights.CopyTo(tail);
     }
 
-    /// <summary>
-    /// Reads a line of <see cref="PlainFields"/> that begins with the tag, or says that it needs more care.
-    /// </summary>
+    /// <summary>Gives a copy that outlasts this line, as a type with the same fields.</summary>
+    public Record CopyAs(RecordType type)
+    {
+        var copy = new Record(name) { Line = Line };
+        copy.Set(type, Ids, Values, HasWeights ? Weights : []);
+        return copy;
+    }
+
+    /// <summary>Reads a line of <see cref="PlainFields"/> that begins with the tag. False if it needs more care.</summary>
     public bool TryReadPlain(RecordType type, ReadOnlySpan<byte> text, Range line)
     {
+        Begin(type, hasWeights: type.TailCount > 0);
         int at = line.Start.Value + type.Tag.Length;
-        (Type, HasWeights) = (type, type.WeightCount > 0);
         foreach (ref ulong id in Ids.AsSpan(0, type.IdCount))
         {
             at = PlainFields.ReadId(text, at, out id);
         }
 
-        at = PlainFields.ReadNumbers(text, at, Values);
-        at = PlainFields.ReadNumbers(text, at, weights.AsSpan(0, type.WeightCount));
+        at = PlainFields.ReadNumbers(text, at, values.AsSpan(0, type.Values.Count));
+        at = PlainFields.ReadNumbers(text, at, tail.AsSpan(0, type.TailCount));
         return PlainFields.EndLine(text[..line.End], at) >= 0;
     }
 
     /// <summary>Reads the fields of a tidied line after its tag, or says what is wrong with them.</summary>
     public void Read(RecordType type, ReadOnlySpan<byte> fields)
     {
-        Type = type;
-        int count = 0, bare = type.IdCount + type.ValueCount, full = bare + type.WeightCount;
+        int bare = type.IdCount + type.Values.Count;
+        int full = bare + type.TailCount;
+        int count = 0;
         foreach (Range range in fields.Split((byte)' '))
         {
             if (fields.IsEmpty)
@@ -78,16 +85,19 @@ internal sealed class Record(string name)
             {
                 Ids[count] = ParseId(fields[range]);
             }
+            else if (count < bare)
+            {
+                values[count - type.IdCount] = ParseNumber(fields[range]);
+            }
             else if (count < full)
             {
-                (count < bare ? ref values[count - type.IdCount] : ref weights[count - bare]) =
-                    ParseNumber(fields[range]);
+                tail[count - bare] = ParseNumber(fields[range]);
             }
 
             count++;
         }
 
-        HasWeights = count > bare;
+        Begin(type, hasWeights: count > bare);
         if (count != bare && count != full)
         {
             throw Fault(
@@ -117,10 +127,10 @@ internal sealed class Record(string name)
             : Fault($"{quoted} is not a number", "write numbers such as -1250.5 or 1.2e-3, with no units or grouping");
     }
 
-    private static bool TryScale(ref Rotation3 rotation)
+    private void Begin(RecordType type, bool hasWeights)
     {
-        double norm = rotation.Norm;
-        rotation = Math.Abs(norm - 1) < 1e-15 ? rotation : rotation.Normalized();
-        return norm >= 1e-9;
+        Type = type;
+        HasWeights = hasWeights;
+        IsLoop = type.IsLoop;
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
 
@@ -12,10 +13,12 @@ internal sealed class RecordScanner(
 {
     private readonly Record record = new(name);
     private readonly LineTidier tidier = new();
-    private bool pastTitles, hasDecimalComma, hasDecimalPoint;
+    private bool pastTitles;
+    private bool hasDecimalComma;
+    private bool hasDecimalPoint;
 
-    /// <param name="assembler">Gets every record, in the file's order.</param>
-    /// <param name="runs">Those of the text that may be offered whole.</param>
+    /// <param name="assembler">It gets every record, in the file's order.</param>
+    /// <param name="runs">These parts of the text may be offered whole.</param>
     public void Feed(GraphAssembler assembler, ReadOnlyMemory<PlainRun> runs)
     {
         var lines = new LineReader(text.Span, name);
@@ -29,8 +32,9 @@ internal sealed class RecordScanner(
             }
 
             record.Line = lines.Number;
-            bool isExact = type?.Begins(line) == true || (type = RecordType.OfLine(line))?.Begins(line) == true;
-            int start = lines.Start, end = start + line.Length;
+            bool isExact = RecordTable.Identify(line, ref type);
+            int start = lines.Start;
+            int end = start + line.Length;
             if (isExact && type!.IdCount > 0 && record.TryReadPlain(type, text.Span, start..end))
             {
                 NotePlain(line);
@@ -66,13 +70,16 @@ internal sealed class RecordScanner(
     private static bool IsTitle(ReadOnlySpan<byte> tag, ReadOnlySpan<byte> fields, bool isKnown)
     {
         bool isHeader = NumberParser.TryParse(tag, out double column) && column is 0 or 1;
-        int numbers = 0, words = 0, lastNumbers = 0;
+        int numbers = 0;
+        int words = 0;
+        int lastNumbers = 0;
         foreach (Range range in fields.Split((byte)' '))
         {
             numbers += IsNumber(fields[range]) ? 1 : 0;
             words += IsNumber(fields[range]) || fields[range].IsEmpty ? 0 : 1;
             lastNumbers = IsNumber(fields[range]) ? lastNumbers + 1 : 0;
-            isHeader &= NumberParser.TryParse(fields[range], out double next) && next == ++column;
+            column++;
+            isHeader &= NumberParser.TryParse(fields[range], out double next) && next == column;
         }
 
         if (fields.IsEmpty)
@@ -106,14 +113,18 @@ internal sealed class RecordScanner(
         return all[taken - 1];
     }
 
-    private void NotePlain(ReadOnlySpan<byte> records) =>
-        (pastTitles, hasDecimalPoint) = (true, hasDecimalPoint || records.Contains((byte)'.'));
+    private void NotePlain(ReadOnlySpan<byte> records)
+    {
+        pastTitles = true;
+        hasDecimalPoint = hasDecimalPoint || records.Contains((byte)'.');
+    }
 
     private void FeedTidied(ReadOnlySpan<byte> line, GraphAssembler assembler)
     {
         int space = line.IndexOf((byte)' ');
-        ReadOnlySpan<byte> tag = space < 0 ? line : line[..space], fields = space < 0 ? [] : line[(space + 1)..];
-        RecordType? type = RecordType.Find(tag);
+        ReadOnlySpan<byte> tag = space < 0 ? line : line[..space];
+        ReadOnlySpan<byte> fields = space < 0 ? [] : line[(space + 1)..];
+        RecordType? type = RecordTable.Find(tag);
         if (!pastTitles && IsTitle(tag, fields, type is not null))
         {
             return;
@@ -122,6 +133,12 @@ internal sealed class RecordScanner(
         if (type is null)
         {
             SkipOrRefuse(tag);
+            if (Ascii.EqualsIgnoreCase(tag[..Math.Min(tag.Length, 6)], "VERTEX"u8)
+                && NumberParser.ReadId(fields, 0, out ulong id) >= 0)
+            {
+                assembler.Links.AddSkippedVertex(id);
+            }
+
             return;
         }
 
@@ -172,7 +189,7 @@ internal sealed class RecordScanner(
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
             ReadOnlySpan<byte> tidy = tidier.Tidy(line);
-            if (tidier.DoubtfulMark is >= 0 and int mark && RecordType.OfLine(tidy) is not null)
+            if (tidier.DoubtfulMark is >= 0 and int mark && RecordTable.OfLine(tidy) is not null)
             {
                 string whole = TextFile.Excerpt(tidy[(tidy[..mark].LastIndexOf((byte)' ') + 1)..mark]);
                 string rest = TextFile.Excerpt(tidy.Slice(mark + 1, 3));

@@ -62,7 +62,8 @@ internal static class RobotLaserParser
         int field = 0;
         foreach (Range range in line.Split((byte)' '))
         {
-            if (!line[range].IsEmpty && field++ == RangeCountField)
+            field += line[range].IsEmpty ? 0 : 1;
+            if (field > RangeCountField)
             {
                 // After the ranges come at least the count of remissions and two poses.
                 if (record.ParseNumber(line[range]) + 7 <= line[range.End..].Count((byte)' '))

@@ -1,79 +1,93 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
-using PoseGraph.Model.Factors;
 
 namespace PoseGraph.IO.Graphs;
 
-/// <summary>
-/// The ids of a saved graph's landmarks, switches and offsets: their own where possible, else new ones.
-/// </summary>
+/// <summary>The ids of a saved graph's vertices, switches and offsets: their own where possible, else new ones.</summary>
 internal sealed class SavedIds
 {
     private readonly Graph graph;
+
+    /// <summary>These are the ids of the vertices after the poses.</summary>
+    private readonly ulong[] others;
+
+    /// <summary>It has an entry for each pose-to-pose edge, if any has a switch.</summary>
+    private readonly ulong[] switches;
     private readonly Dictionary<Pose3, ulong> newOffsets = [];
     private ulong nextVertex;
 
     public SavedIds(Graph graph)
     {
         this.graph = graph;
-        nextVertex = 1 + Math.Max(Highest(graph.PoseIds), Highest(graph.LandmarkIds));
-        foreach (ulong? id in graph.Relative.LinkedIds ?? [])
+        others = [.. graph.LandmarkIds, .. graph.OtherIds.SelectMany(ids => ids)];
+        nextVertex = 1 + others.Append(graph.PoseIds.LastOrDefault()).Max();
+        foreach (LinkedIds linked in graph.Relative.LinkedIds ?? [])
         {
-            nextVertex = Math.Max(nextVertex, id + 1 ?? 0);
+            nextVertex = Math.Max(nextVertex, linked.Switch + 1 ?? 0);
         }
 
-        Landmarks = MustRenumberLandmarks(graph)
-            ? Array.ConvertAll(graph.LandmarkIds, _ => NewVertex())
-            : graph.LandmarkIds;
-        Switches = new ulong[graph.Relative.Losses?.Length ?? 0];
-        for (int edge = 0; edge < Switches.Length; edge++)
+        RenumbersLandmarks = others.Length > 0 && HasClash();
+        for (int index = 0; RenumbersLandmarks && index < others.Length; index++)
         {
-            Switches[edge] = graph.Relative.Losses![edge].Width > 0
-                ? graph.Relative.LinkedIds?[edge] ?? NewVertex()
-                : 0;
+            others[index] = NewVertex();
         }
 
-        Offsets = [.. graph.SensorOffsets];
-        foreach (EdgeSet priors in graph.OtherEdges.Where(edges => RecordType.For(edges.Kind)!.HasLink))
+        switches = new ulong[graph.Relative.Losses?.Length ?? 0];
+        for (int edge = 0; edge < switches.Length; edge++)
         {
-            NameOffsets(priors);
+            if (LinkOf(graph.Relative, edge) == Link.Switch)
+            {
+                switches[edge] = graph.Relative.LinkedIds?[edge].Switch ?? NewVertex();
+            }
         }
+
+        foreach (SensorOffset offset in graph.SensorOffsets)
+        {
+            Offsets[offset.Id] = offset.Value;
+        }
+
+        Array.ForEach(graph.EdgeSets, NameOffsets);
     }
 
-    public ulong[] Landmarks { get; }
+    /// <summary>Whether all vertices but the poses have new ids, in their order.</summary>
+    public bool RenumbersLandmarks { get; }
 
-    /// <summary>For each relative edge, if any has a switch.</summary>
-    public ulong[] Switches { get; }
+    /// <summary>These are the graph's own offsets, and those that edges without one need.</summary>
+    public OrderedDictionary<ulong, PoseList> Offsets { get; } = [];
 
-    /// <summary>The graph's own, and those that priors without one need.</summary>
-    public List<SensorOffset> Offsets { get; }
+    /// <summary>The largest id of any vertex, switch or offset.</summary>
+    public ulong Highest => others.Concat(switches).Concat(Offsets.Keys).Append(graph.PoseIds.LastOrDefault()).Max();
+
+    /// <summary>Tells what a pose-to-pose edge needs beyond the plain record of its kind.</summary>
+    public static Link LinkOf(EdgeSet relative, int edge) =>
+        relative.Losses?[edge].Width > 0 ? Link.Switch
+        : relative.LinkedIds?[edge].Offset is not null ? Link.OffsetPair
+        : relative.Offsets is { } offsets && offsets[edge] != Pose3.Identity ? Link.OffsetPair
+        : Link.None;
+
+    public ulong Of(int vertex) => vertex < graph.PoseCount ? graph.PoseIds[vertex] : others[vertex - graph.PoseCount];
+
+    public ulong SwitchOf(int edge) => switches[edge];
+
+    public ulong OffsetOf(EdgeSet edges, int edge) => edges.LinkedIds?[edge].Offset ?? newOffsets[edges.OffsetOf(edge)];
+
+    public ulong FirstOffsetOf(EdgeSet edges, int edge) =>
+        edges.LinkedIds?[edge].FirstOffset ?? newOffsets[Pose3.Identity];
 
     /// <summary>
-    /// g2o has one id space. A file with <c>BR</c> records is read with two, so there a shared id matters only if
-    /// <c>FIX</c> must name the landmark.
+    /// g2o has one id space. A file whose records give landmarks ids of their own is read with two, so there a shared
+    /// id matters only if <c>FIX</c> must name the landmark.
     /// </summary>
-    public static bool MustRenumberLandmarks(Graph graph)
-    {
-        return Array.Exists(graph.OtherEdges, edges => edges.Kind == PlanarSightingKind.BearingRange)
-            ? Array.Exists(graph.FixedOthers, vertex => IsPose(graph.KeyOf(vertex).Id))
-            : Array.Exists(graph.LandmarkIds, IsPose);
+    private bool HasClash() => Array.Exists(graph.OtherEdges, edges => RecordTable.For(edges.Kind)!.HasOwnLandmarkIds)
+        ? Array.Exists(graph.FixedOthers, vertex => IsPose(Of(vertex)))
+        : Array.Exists(others, IsPose) || others.Distinct().Count() < others.Length;
 
-        bool IsPose(ulong id) => Array.BinarySearch(graph.PoseIds, id) >= 0;
-    }
-
-    public ulong Of(int vertex) => (uint)(vertex - graph.PoseCount) < Landmarks.Length
-        ? Landmarks[vertex - graph.PoseCount]
-        : graph.KeyOf(vertex).Id;
-
-    public ulong OffsetOf(EdgeSet priors, int edge) =>
-        priors.LinkedIds?[edge] ?? newOffsets[priors.Offsets?[edge] ?? Pose3.Identity];
-
-    private static ulong Highest(ulong[] rising) => rising is [.., ulong last] ? last : 0;
+    private bool IsPose(ulong id) => Array.BinarySearch(graph.PoseIds, id) >= 0;
 
     /// <summary>The count wraps after the largest id, and may then meet poses.</summary>
     private ulong NewVertex()
     {
-        while (Array.BinarySearch(graph.PoseIds, nextVertex) >= 0)
+        while (IsPose(nextVertex))
         {
             nextVertex++;
         }
@@ -81,22 +95,38 @@ internal sealed class SavedIds
         return nextVertex++;
     }
 
-    private void NameOffsets(EdgeSet priors)
+    private void NameOffsets(EdgeSet edges)
     {
-        for (int edge = 0; edge < priors.Count; edge++)
+        bool allNeedOne = RecordTable.For(edges.Kind)!.Link != Link.None;
+        for (int edge = 0; (allNeedOne || edges.Offsets is not null) && edge < edges.Count; edge++)
         {
-            Pose3 offset = priors.Offsets?[edge] ?? Pose3.Identity;
-            if (priors.LinkedIds?[edge] is null && !newOffsets.ContainsKey(offset))
+            bool needsPair = !allNeedOne && LinkOf(edges, edge) == Link.OffsetPair;
+            if ((allNeedOne || needsPair) && edges.LinkedIds?[edge].Offset is null)
             {
-                ulong id = (ulong)Offsets.Count;
-                while (Offsets.Exists(other => other.Id == id))
+                Name(edges.OffsetOf(edge));
+                if (needsPair)
                 {
-                    id++;
+                    Name(Pose3.Identity);
                 }
-
-                newOffsets[offset] = id;
-                Offsets.Add(new SensorOffset(id, PoseList.Of([offset])));
             }
         }
+    }
+
+    private void Name(Pose3 offset)
+    {
+        if (newOffsets.ContainsKey(offset))
+        {
+            return;
+        }
+
+        ulong id = (ulong)Offsets.Count;
+        while (Offsets.ContainsKey(id))
+        {
+            id++;
+        }
+
+        newOffsets[offset] = id;
+        Offsets[id] = PoseList.Identities(graph.Dimension, 1);
+        Offsets[id][0] = offset;
     }
 }

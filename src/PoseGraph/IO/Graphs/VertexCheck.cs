@@ -9,7 +9,7 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
     /// <summary>Tells for each vertex whether an edge touches it.</summary>
     private readonly bool[] hasEdge = new bool[graph.HasVertex.Length];
 
-    /// <param name="landmarksHaveOwnIds">False in g2o files, where poses and landmarks share one id space.</param>
+    /// <param name="landmarksHaveOwnIds">It is false in g2o files, where all vertices share one id space.</param>
     public void Run(bool landmarksHaveOwnIds)
     {
         foreach (EdgeSet edges in graph.EdgeSets)
@@ -40,24 +40,30 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
                 "unused_vertex",
                 graph.Name,
                 LineOf(unused),
-                $"{Describe(unused)} has no edges",
+                $"{graph.KeyOf(unused)} has no edges",
                 "it is kept as it is",
                 hasEdge.AsSpan().Count(false));
         }
     }
 
+    /// <summary>An edge with an end of the wrong kind shows here, as it has made a second vertex with that id.</summary>
     private void RefuseSharedIds()
     {
-        for (int landmark = 0; landmark < graph.LandmarkCount; landmark++)
+        for (int vertex = graph.PoseCount; vertex < graph.VertexCount; vertex++)
         {
-            if (Array.BinarySearch(graph.PoseIds, graph.LandmarkIds[landmark]) is >= 0 and int pose)
+            Key key = graph.KeyOf(vertex);
+            foreach (VariableList list in graph.Vertices.Lists)
             {
-                int poseLine = LineOf(pose), landmarkLine = LineOf(graph.PoseCount + landmark);
-                throw new InputException(
-                    graph.Name,
-                    Math.Max(poseLine, landmarkLine),
-                    $"id {graph.PoseIds[pose]} is a pose on line {poseLine} and a landmark on line {landmarkLine}",
-                    "give each vertex an id of its own");
+                int other = graph.VertexOf(new Key(list.Kind, key.Id));
+                if (other >= 0 && other < vertex)
+                {
+                    throw new InputException(
+                        graph.Name,
+                        Math.Max(LineOf(other), LineOf(vertex)),
+                        $"id {key.Id} is a {list.Kind.Name} on line {LineOf(other)} "
+                            + $"and a {key.Kind.Name} on line {LineOf(vertex)}",
+                        "give each vertex an id of its own");
+                }
             }
         }
     }
@@ -71,13 +77,11 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
                 "undeclared_vertex",
                 graph.Name,
                 LineOf(start + missing),
-                $"{Describe(start + missing)} has no vertex line, though others do",
+                $"{graph.KeyOf(start + missing)} has no vertex line, though others do",
                 "it is created; check that the id is not mistyped",
                 declared.Count(false));
         }
     }
-
-    private Key Describe(int vertex) => graph.KeyOf(vertex);
 
     /// <summary>Gives the line that declares a vertex, or else the first that uses it.</summary>
     private int LineOf(int vertex) => graph.HasVertex[vertex] ? builder.LineOfVertex(vertex) : graph.FirstLineOf(vertex);

@@ -43,7 +43,7 @@ internal sealed record Reading(FindingKind Kind, int[] Edges, Func<Graph, Graph>
     public static Reading Degrees(Graph inDegrees, int[] edges) => new(FindingKind.DegreesForRadians, edges, graph =>
     {
         double[] measured = [.. graph.Relative.Measurements];
-        Array.ForEach(edges, edge => measured[3 * edge + 2] = inDegrees.Relative.Measurements[3 * edge + 2]);
+        Array.ForEach(edges, edge => inDegrees.Relative.MeasurementOf(edge).CopyTo(measured.AsSpan(3 * edge)));
         bool verticesToo = PassesRadians(inDegrees.Vertices.Poses.Values, 2 * Math.PI);
         return graph with
         {
