@@ -9,8 +9,8 @@ internal delegate void ResidualMap(ReadOnlySpan<double> measurement, Span<double
 /// <summary>The residuals that other programs weigh. Their Ω becomes JᵀΩJ, which weighs g2o's residual alike.</summary>
 internal static class ForeignResiduals
 {
-    /// <summary>Nearer than this to a half turn or to a vertical pitch, g2o's own differences break down.</summary>
-    private const double LeastCosine = 1.5e-3;
+    /// <summary>Nearer than this to a half turn or to a vertical pitch, the Euler angles have no usable slope.</summary>
+    private const double LeastCosine = 1e-4;
 
     /// <summary>iSAM takes Xᵢ⁻¹Xⱼ − z as a vector, which is our translation turned by the measured angle.</summary>
     public static void PlanarDifference(ReadOnlySpan<double> measurement, Span<double> jacobian)
@@ -21,23 +21,14 @@ internal static class ForeignResiduals
 
     /// <summary>
     /// As in g2o, J is the derivative of the Euler angles by the vector part of the measured quaternion. Where that is
-    /// infinite, its value at no rotation is taken.
+    /// singular or infinite, its value at no rotation is taken.
     /// </summary>
     public static void EulerAngles(ReadOnlySpan<double> measurement, Span<double> jacobian)
     {
         Rotation3 rotation = VariableKind.Read<Pose3>(measurement).Rotation.Canonical();
         Point3 up = rotation.ToMatrix().Z;
-        double cosinePitch = new Point2(up.Y, up.Z).Length;
-        Matrix3 anglesByVector = Matrix3.Diagonal(2);
-        if (rotation.W > LeastCosine && cosinePitch > LeastCosine)
-        {
-            Point3 yawRate = 1 / (cosinePitch * cosinePitch) * new Point3(0, up.Y, up.Z);
-            Point3 pitchRate = 1 / cosinePitch * new Point3(0, up.Z, -up.Y);
-            var anglesByStep = new Matrix3(new Point3(1, 0, 0) - up.X * yawRate, pitchRate, yawRate);
-            Matrix3 vectorByStep = rotation.VectorJacobian();
-            anglesByVector = anglesByStep * (1 / vectorByStep.Determinant * vectorByStep.Cofactors().Transposed());
-        }
-        SmallMatrix.SetBlocks(jacobian, Matrix3.Identity, default, anglesByVector);
+        bool isRegular = rotation.W > LeastCosine && new Point2(up.Y, up.Z).Length > LeastCosine;
+        SmallMatrix.SetBlocks(jacobian, Matrix3.Identity, default, isRegular ? EulerSlopes(rotation) : Matrix3.Diagonal(2));
     }
 
     /// <summary>
@@ -72,5 +63,29 @@ internal static class ForeignResiduals
                 information[UpperTriangle.Index(order, row, column)] = sum;
             }
         }
+    }
+
+    /// <summary>
+    /// g2o steps the vector part with w held, and passes that quaternion through a matrix without scaling it. Up to 120°
+    /// the matrix gives back w from its trace, and so changes all four numbers. Its costs depend on this.
+    /// </summary>
+    private static Matrix3 EulerSlopes(Rotation3 rotation)
+    {
+        (double x, double y, double z, double w) = rotation;
+        Point3 vector = rotation.Vector;
+        Point3 scalarByStep = w > 0.5 ? -1 / w * vector : default;
+        Matrix3 vectorByStep = Matrix3.Identity - Matrix3.Outer(1 / w * vector, scalarByStep);
+
+        Matrix3 matrix = rotation.ToMatrix();
+        double cosinePitchSquared = new Point2(matrix.Z.Y, matrix.Z.Z).LengthSquared;
+        Point3 roll = matrix.Z.Z * Slope(new Point3(w, z, y), x) - matrix.Z.Y * Slope(new Point3(-2 * x, -2 * y, 0), 0);
+        Point3 pitch = Slope(new Point3(-z, w, -x), y);
+        Point3 yaw = matrix.X.X * Slope(new Point3(y, x, w), z) - matrix.Y.X * Slope(new Point3(0, -2 * y, -2 * z), 0);
+        return new Matrix3(
+            1 / cosinePitchSquared * roll, 1 / Math.Sqrt(cosinePitchSquared) * pitch, 1 / cosinePitchSquared * yaw);
+
+        // This gives the slope of one entry of the matrix, from half its gradient by the quaternion.
+        Point3 Slope(Point3 byVector, double byScalar) =>
+            2 * (vectorByStep.TransposeTimes(byVector) + byScalar * scalarByStep);
     }
 }
