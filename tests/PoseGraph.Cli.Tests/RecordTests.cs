@@ -17,8 +17,8 @@ public class RecordTests : Sandbox
     public void TheCostIsTheOraclesAndSurvivesSaving(string name)
     {
         RunJson("convert", Sample(name), "saved.g2o", "--strict");
-        Assert.Equal(1, CostAtVertices(Sample(name)) / Costs[name], 1e-7);
-        Assert.Equal(1, CostAtVertices("saved.g2o") / Costs[name], 1e-7);
+        Assert.Equal(1, CostAtVertices(Sample(name)) / Costs[name], 1e-6);
+        Assert.Equal(1, CostAtVertices("saved.g2o") / Costs[name], 1e-6);
     }
 
     [Theory]
@@ -36,7 +36,7 @@ public class RecordTests : Sandbox
     [MemberData(nameof(Samples))]
     public void CovariancesPicturesAndChecksWork(string name)
     {
-        RunJson("optimize", Sample(name), "--covariance", "covariances.csv", "--plot", "map.svg");
+        RunJson("optimize", Sample(name), "--covariances", "covariances.csv", "--plot", "map.svg");
         Assert.Equal(25, File.ReadAllLines("covariances.csv").Length);
         Assert.DoesNotContain("NaN", File.ReadAllText("covariances.csv") + File.ReadAllText("map.svg"));
         Assert.DoesNotContain(

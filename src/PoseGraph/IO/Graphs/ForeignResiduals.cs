@@ -67,14 +67,18 @@ internal static class ForeignResiduals
 
     /// <summary>
     /// g2o steps the vector part with w held, and passes that quaternion through a matrix without scaling it. Up to 120°
-    /// the matrix gives back w from its trace, and so changes all four numbers. Its costs depend on this.
+    /// the matrix gives back w from its trace, and so changes all four numbers. Beyond that, it signs the quaternion so
+    /// that its largest part is positive. Its costs depend on both.
     /// </summary>
     private static Matrix3 EulerSlopes(Rotation3 rotation)
     {
         (double x, double y, double z, double w) = rotation;
         Point3 vector = rotation.Vector;
-        Point3 scalarByStep = w > 0.5 ? -1 / w * vector : default;
-        Matrix3 vectorByStep = Matrix3.Identity - Matrix3.Outer(1 / w * vector, scalarByStep);
+        bool usesTrace = w > 0.5;
+        Point3 scalarByStep = usesTrace ? -1 / w * vector : default;
+        Matrix3 vectorByStep = usesTrace
+            ? Matrix3.Identity - Matrix3.Outer(1 / w * vector, scalarByStep)
+            : Matrix3.Diagonal(Math.Sign(Math.MaxMagnitude(Math.MaxMagnitude(x, y), z)));
 
         Matrix3 matrix = rotation.ToMatrix();
         double cosinePitchSquared = new Point2(matrix.Z.Y, matrix.Z.Z).LengthSquared;
