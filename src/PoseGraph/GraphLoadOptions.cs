@@ -12,6 +12,9 @@ public sealed class GraphLoadOptions
     /// <summary>Null leaves the order to each record's tag, and to what is valid.</summary>
     public InformationOrder? InformationOrder { get; init; }
 
+    /// <summary>Null tells iSAM's square roots from the other meanings of its tags by the numbers.</summary>
+    public Dialect? Dialect { get; init; }
+
     /// <summary>Null uses every processor. The graph does not depend on it.</summary>
     public int? Threads { get; init; }
 
@@ -20,5 +23,5 @@ public sealed class GraphLoadOptions
 
     internal ReadOptions ToReadOptions() => Threads < 1
         ? throw new InputException("Threads is below 1", "leave it null for the default")
-        : new(SkipUnknown, InformationOrder, Threads: Threads);
+        : new(SkipUnknown, InformationOrder, Threads: Threads, Dialect: Dialect);
 }

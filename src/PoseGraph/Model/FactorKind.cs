@@ -74,7 +74,9 @@ internal readonly record struct Anchor(Pose3 Sensor, Pose3 Target, double Positi
     /// <summary>Whether only x and y of the position are measured.</summary>
     public bool LacksHeight { get; init; }
 
-    /// <summary>A unit vector in the sensor's frame, where it should point, and its weight, which is 0 for none.</summary>
+    /// <summary>
+    /// A unit vector in the sensor's frame, where it should point, and its weight, which is 0 for none.
+    /// </summary>
     public (Point3 InSensor, Point3 InWorld, double Weight) Direction { get; private init; }
 
     /// <summary>Gives the anchor of a pose that knows only one direction of the world.</summary>

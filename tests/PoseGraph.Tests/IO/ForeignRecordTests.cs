@@ -54,7 +54,7 @@ public class ForeignRecordTests
     [InlineData($"{Step}EDGE_SE3_PRIORVEC 1 0 0 1 0 0 0 {Unit2}", 2, "direction is zero")]
     [InlineData($"{Step}EDGE_SE3_PRIORQUAT 1 0 0 0 0 {Unit2}", 2, "quaternion is zero")]
     [InlineData($"{Step}EDGE_SE3_TRACKXYZ 1 5 7 0 0 1 {Unit2}", 2, "add PARAMS_SE3OFFSET 7 0 0 0 0 0 0 1")]
-    [InlineData($"PARAMS_SE2OFFSET 1 0 0 0\nEDGE_SE2_OFFSET 0 1 4 1 1 0 0 {Unit2}", 2, "add PARAMS_SE2OFFSET 4 0 0 0 if")]
+    [InlineData($"PARAMS_SE2OFFSET 1 0 0 0\nEDGE_SE2_OFFSET 0 1 4 1 1 0 0 {Unit2}", 2, "SE2OFFSET 4 0 0 0 if")]
     [InlineData($"PARAMS_SE3OFFSET 1 0 0 0 0 0 0 1\nEDGE_SE2_OFFSET 0 1 1 1 1 0 0 {Unit2}", 2, "which is 3D")]
     [InlineData($"{Step}EDGE_BEARING_SE2_XY 0 5 1 1", 2, "is 2D")]
     [InlineData("{\"name\": 1}", 0, "not an Open3D pose graph")]
@@ -101,7 +101,9 @@ public class ForeignRecordTests
         AssertSame(graph, Read(Write(unnamed)));
     }
 
-    /// <summary>A plane's Jacobian leaves out a spin that costs nothing, so it is whole only at a zero residual.</summary>
+    /// <summary>
+    /// A plane's Jacobian leaves out a spin that costs nothing, so it is whole only at a zero residual.
+    /// </summary>
     [Theory]
     [InlineData("bearings.g2o")]
     [InlineData("landmarks_3d.g2o")]
@@ -121,7 +123,8 @@ public class ForeignRecordTests
                 Assert.InRange((weighted * error).L2Norm(), 0, 1e-6 * weighted.L2Norm());
                 if (edges.Kind == PlaneSighting.Kind)
                 {
-                    Plane seen = graph.Vertices.Get<Plane>(edges.To[edge]).InFrameOf(graph.Vertices.Poses[edges.From[edge]]);
+                    Pose3 pose = graph.Vertices.Poses[edges.From[edge]];
+                    Plane seen = graph.Vertices.Get<Plane>(edges.To[edge]).InFrameOf(pose);
                     VariableKind.Write(seen, edges.Measurements.AsSpan(4 * edge));
                     error = JacobianError(edges, edge, graph.Vertices).Error;
                 }
@@ -140,13 +143,15 @@ public class ForeignRecordTests
         var random = new Random(1);
         for (int pose = 0; pose < poses.Count; pose++)
         {
-            poses[pose] = poses[pose].Retract([.. Enumerable.Range(0, 6).Select(_ => 0.02 * random.NextDouble() - 0.01)]);
+            double[] step = [.. Enumerable.Range(0, 6).Select(_ => 0.02 * random.NextDouble() - 0.01)];
+            poses[pose] = poses[pose].Retract(step);
         }
 
         double expected = JsonNode.Parse(text)!["edges"]!.AsArray().Sum(edge =>
         {
             Matrix<double> miss = MatrixOf(edge!["transformation"]!, 4).Inverse()
-                * MatrixOf(poses[(int)edge["target_node_id"]!]).Inverse() * MatrixOf(poses[(int)edge["source_node_id"]!]);
+                * MatrixOf(poses[(int)edge["target_node_id"]!]).Inverse()
+                * MatrixOf(poses[(int)edge["source_node_id"]!]);
             Matrix<double> skew = (miss - miss.Transpose()) / 2;
             Vector<double> residual = CreateVector.Dense(
                 [skew[2, 1], skew[0, 2], skew[1, 0], miss[0, 3], miss[1, 3], miss[2, 3]]);
@@ -165,7 +170,8 @@ public class ForeignRecordTests
         row == 3 ? column / 3 : column == 3 ? pose.Position[row] : pose.Rotation.ToMatrix()[row][column]);
 
     /// <summary>Gives the analytic Jacobian less the numeric one, and Ωr.</summary>
-    private static (Matrix<double> Error, Vector<double> Weighted) JacobianError(EdgeSet edges, int edge, Estimate estimate)
+    private static (Matrix<double> Error, Vector<double> Weighted) JacobianError(
+        EdgeSet edges, int edge, Estimate estimate)
     {
         var kind = (GeneralFactorKind)edges.Kind;
         double[] values = new double[kind.ValueLength];

@@ -9,7 +9,9 @@ internal delegate void ResidualMap(ReadOnlySpan<double> measurement, Span<double
 /// <summary>The residuals that other programs weigh. Their Ω becomes JᵀΩJ, which weighs g2o's residual alike.</summary>
 internal static class ForeignResiduals
 {
-    /// <summary>Nearer than this to a half turn or to a vertical pitch, the Euler angles have no usable slope.</summary>
+    /// <summary>
+    /// Nearer than this to a half turn or to a vertical pitch, the Euler angles have no usable slope.
+    /// </summary>
     private const double LeastCosine = 1e-4;
 
     /// <summary>iSAM takes Xᵢ⁻¹Xⱼ − z as a vector, which is our translation turned by the measured angle.</summary>
@@ -28,7 +30,8 @@ internal static class ForeignResiduals
         Rotation3 rotation = VariableKind.Read<Pose3>(measurement).Rotation.Canonical();
         Point3 up = rotation.ToMatrix().Z;
         bool isRegular = rotation.W > LeastCosine && new Point2(up.Y, up.Z).Length > LeastCosine;
-        SmallMatrix.SetBlocks(jacobian, Matrix3.Identity, default, isRegular ? EulerSlopes(rotation) : Matrix3.Diagonal(2));
+        Matrix3 slopes = isRegular ? EulerSlopes(rotation) : Matrix3.Diagonal(2);
+        SmallMatrix.SetBlocks(jacobian, Matrix3.Identity, default, slopes);
     }
 
     /// <summary>
@@ -66,9 +69,9 @@ internal static class ForeignResiduals
     }
 
     /// <summary>
-    /// g2o steps the vector part with w held, and passes that quaternion through a matrix without scaling it. Up to 120°
-    /// the matrix gives back w from its trace, and so changes all four numbers. Beyond that, it signs the quaternion so
-    /// that its largest part is positive. Its costs depend on both.
+    /// g2o steps the vector part with w held, and passes that quaternion through a matrix without scaling it. Up to
+    /// 120° the matrix gives back w from its trace, and so changes all four numbers. Beyond that, it signs the
+    /// quaternion so that its largest part is positive. Its costs depend on both.
     /// </summary>
     private static Matrix3 EulerSlopes(Rotation3 rotation)
     {

@@ -4,7 +4,9 @@ using PoseGraph.Model;
 
 namespace PoseGraph.IO.Graphs;
 
-/// <summary>FIX lines, switches and sensor offsets. They refer to other lines, so they wait until all are read.</summary>
+/// <summary>
+/// FIX lines, switches and sensor offsets. They refer to other lines, so they wait until all are read.
+/// </summary>
 internal sealed class GraphLinks(string name)
 {
     private readonly List<(ulong Id, int Line)> held = [];
@@ -61,9 +63,11 @@ internal sealed class GraphLinks(string name)
     {
         graph = held.Count == 0 ? graph : Hold(graph);
         graph = offsets.Count == 0 ? graph : graph with { SensorOffsets = [.. offsets.Values] };
-        return links.Count == 0
-            ? graph
-            : graph with { Relative = Resolve(graph.Relative), OtherEdges = Array.ConvertAll(graph.OtherEdges, Resolve) };
+        return links.Count == 0 ? graph : graph with
+        {
+            Relative = Resolve(graph.Relative),
+            OtherEdges = Array.ConvertAll(graph.OtherEdges, Resolve),
+        };
     }
 
     private Graph Hold(Graph graph)
@@ -156,7 +160,8 @@ internal sealed class GraphLinks(string name)
 
         if (!usedSwitches.Add(id))
         {
-            throw new InputException(name, edges.Lines[edge], $"another edge has switch {id}", "give each edge its own");
+            throw new InputException(
+                name, edges.Lines[edge], $"another edge has switch {id}", "give each edge its own");
         }
 
         double scale = prior.Value * prior.Value;

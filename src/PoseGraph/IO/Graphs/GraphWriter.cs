@@ -34,7 +34,8 @@ internal sealed class GraphWriter
     /// <summary>Warns of what the file called <paramref name="name"/> cannot say about the graph.</summary>
     public static void WarnOfLosses(Graph graph, string name, Diagnostics diagnostics)
     {
-        if (graph is { Frame: ResidualFrame.World, Relative.Kind: PlanarRelativeKind } && !graph.Relative.IsAlikeInBothFrames())
+        if (graph is { Frame: ResidualFrame.World, Relative.Kind: PlanarRelativeKind }
+            && !graph.Relative.IsAlikeInBothFrames())
         {
             diagnostics.Warn(
                 "world_frame",
@@ -52,7 +53,8 @@ internal sealed class GraphWriter
                 name,
                 0,
                 "landmarks and poses share some ids, which a .g2o file does not allow",
-                $"the landmarks are saved in their order as {ids.Of(graph.PoseCount)} to {ids.Of(graph.VertexCount - 1)}");
+                $"the landmarks are saved in their order as {ids.Of(graph.PoseCount)} "
+                    + $"to {ids.Of(graph.VertexCount - 1)}");
         }
     }
 
@@ -66,7 +68,10 @@ internal sealed class GraphWriter
         if (alien is not null || hasOtherLosses)
         {
             throw new InputException(
-                name, 0, $"a .g2o file has no record for {alien ?? "these losses"}", "save the poses as a table instead");
+                name,
+                0,
+                $"a .g2o file has no record for {alien ?? "these losses"}",
+                "save the poses as a table instead");
         }
     }
 
@@ -174,7 +179,8 @@ internal sealed class GraphWriter
             if (line.End.Value == 0)
             {
                 Link link = SavedIds.LinkOf(graph.Relative, edge);
-                WriteEdge(writer, link == Link.None ? plain : RecordTable.For(plain.Kind!, link)!, graph.Relative, edge);
+                RecordType type = link == Link.None ? plain : RecordTable.For(plain.Kind!, link)!;
+                WriteEdge(writer, type, graph.Relative, edge);
             }
         }
 

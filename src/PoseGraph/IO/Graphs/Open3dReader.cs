@@ -117,7 +117,8 @@ internal sealed class Open3dReader(ReadOnlyMemory<byte> text, string name, Graph
         {
             for (int column = row; column < 6; column++)
             {
-                information[UpperTriangle.Index(6, row, column)] = (full[6 * row + column] + full[6 * column + row]) / 2;
+                information[UpperTriangle.Index(6, row, column)] =
+                    (full[6 * row + column] + full[6 * column + row]) / 2;
             }
         }
 

@@ -23,7 +23,9 @@ internal sealed class Record(string name)
     /// <summary>The first <see cref="RecordType.IdCount"/> are in use.</summary>
     public ulong[] Ids { get; } = new ulong[4];
 
-    /// <summary>It begins with the file's numbers, and has room for what <see cref="ValueFormat"/> makes of them.</summary>
+    /// <summary>
+    /// It begins with the file's numbers, and has room for what <see cref="ValueFormat"/> makes of them.
+    /// </summary>
     public Span<double> Values => values.AsSpan(0, Type.Values.StoredCount);
 
     /// <summary>It is false for an edge that stops after its measurement.</summary>
@@ -37,7 +39,8 @@ internal sealed class Record(string name)
     public InputException Fault(string problem, Remedy remedy) => new(name, Line, problem, remedy);
 
     /// <summary>Fills it with numbers that have been parsed already.</summary>
-    public void Set(RecordType type, ReadOnlySpan<ulong> ids, ReadOnlySpan<double> numbers, ReadOnlySpan<double> weights)
+    public void Set(
+        RecordType type, ReadOnlySpan<ulong> ids, ReadOnlySpan<double> numbers, ReadOnlySpan<double> weights)
     {
         Begin(type, hasWeights: !weights.IsEmpty);
         ids.CopyTo(Ids);
@@ -53,7 +56,9 @@ internal sealed class Record(string name)
         return copy;
     }
 
-    /// <summary>Reads a line of <see cref="PlainFields"/> that begins with the tag. False if it needs more care.</summary>
+    /// <summary>
+    /// Reads a line of <see cref="PlainFields"/> that begins with the tag. False if it needs more care.
+    /// </summary>
     public bool TryReadPlain(RecordType type, ReadOnlySpan<byte> text, Range line)
     {
         Begin(type, hasWeights: type.TailCount > 0);

@@ -108,7 +108,9 @@ internal sealed class RecordType
     /// <summary>This many numbers follow the values, unless all are left out: the weights, or the padding.</summary>
     public int TailCount { get; private init; }
 
-    /// <summary>Numbers after a vertex's value that mean nothing to us, such as a colour. Saving writes these.</summary>
+    /// <summary>
+    /// Numbers after a vertex's value that mean nothing to us, such as a colour. Saving writes these.
+    /// </summary>
     public double[] Padding
     {
         get;

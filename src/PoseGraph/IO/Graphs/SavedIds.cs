@@ -3,7 +3,9 @@ using PoseGraph.Model;
 
 namespace PoseGraph.IO.Graphs;
 
-/// <summary>The ids of a saved graph's vertices, switches and offsets: their own where possible, else new ones.</summary>
+/// <summary>
+/// The ids of a saved graph's vertices, switches and offsets: their own where possible, else new ones.
+/// </summary>
 internal sealed class SavedIds
 {
     private readonly Graph graph;

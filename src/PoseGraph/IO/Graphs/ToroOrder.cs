@@ -4,7 +4,9 @@ using PoseGraph.Model;
 
 namespace PoseGraph.IO.Graphs;
 
-/// <summary>TORO orders the six numbers of a planar Ω in its own way, though other writers of its tags do not.</summary>
+/// <summary>
+/// TORO orders the six numbers of a planar Ω in its own way, though other writers of its tags do not.
+/// </summary>
 internal static class ToroOrder
 {
     private const int Order = 3;
@@ -12,7 +14,9 @@ internal static class ToroOrder
     /// <summary>Whether edges of a kind can be written in that order at all.</summary>
     public static bool Suits(FactorKind kind) => kind == PoseSpace.Planar.Relative;
 
-    /// <summary>Reorders the matrices of some pose-to-pose edges unless g2o's order fits better, and returns those.</summary>
+    /// <summary>
+    /// Reorders the matrices of some pose-to-pose edges unless g2o's order fits better, and returns those.
+    /// </summary>
     public static int[] Apply(Graph graph, int[] candidates, bool isStated, Diagnostics diagnostics)
     {
         EdgeSet edges = graph.Relative;
@@ -52,7 +56,9 @@ internal static class ToroOrder
         return InformationMatrix.Classify(Order, other);
     }
 
-    /// <summary>The better order has fewer indefinite matrices in the whole file, and then fewer singular ones.</summary>
+    /// <summary>
+    /// The better order has fewer indefinite matrices in the whole file, and then fewer singular ones.
+    /// </summary>
     private static bool FitsG2oOrderBetter(EdgeSet edges, int[] candidates)
     {
         long lead = 0;

@@ -46,7 +46,9 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
         }
     }
 
-    /// <summary>An edge with an end of the wrong kind shows here, as it has made a second vertex with that id.</summary>
+    /// <summary>
+    /// An edge with an end of the wrong kind shows here, as it has made a second vertex with that id.
+    /// </summary>
     private void RefuseSharedIds()
     {
         for (int vertex = graph.PoseCount; vertex < graph.VertexCount; vertex++)
@@ -84,5 +86,6 @@ internal sealed class VertexCheck(Graph graph, GraphBuilder builder, Diagnostics
     }
 
     /// <summary>Gives the line that declares a vertex, or else the first that uses it.</summary>
-    private int LineOf(int vertex) => graph.HasVertex[vertex] ? builder.LineOfVertex(vertex) : graph.FirstLineOf(vertex);
+    private int LineOf(int vertex) =>
+        graph.HasVertex[vertex] ? builder.LineOfVertex(vertex) : graph.FirstLineOf(vertex);
 }

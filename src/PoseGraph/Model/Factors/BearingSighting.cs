@@ -22,8 +22,11 @@ internal sealed class BearingSighting()
 
     public override bool IsRelative => true;
 
-    public override void Evaluate(EdgeSet edges, int edge, FactorValues values, Span<double> residual) =>
-        residual[0] = Angle.Wrap(edges.Measurements[edge] - values.Get<Pose2>(0).ToBody(values.Get<Point2>(1)).Direction);
+    public override void Evaluate(EdgeSet edges, int edge, FactorValues values, Span<double> residual)
+    {
+        Point2 seen = values.Get<Pose2>(0).ToBody(values.Get<Point2>(1));
+        residual[0] = Angle.Wrap(edges.Measurements[edge] - seen.Direction);
+    }
 
     public override bool TryDifferentiate(EdgeSet edges, int edge, FactorValues values, Span<double> jacobian)
     {
