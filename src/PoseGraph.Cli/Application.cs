@@ -16,7 +16,7 @@ internal static class Application
     {
         try
         {
-            return Dispatch(arguments.Length == 0 ? ["--help"] : arguments, terminal);
+            return Dispatch(arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments, terminal);
         }
         catch (Exception failure)
         {
@@ -32,16 +32,21 @@ internal static class Application
         // A file may be called @name, so response files are off.
         ParseResult parsed = CommandTree.For(arguments[0])
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        string path = Help.PathOf(parsed.CommandResult);
+        RefuseUnknownCommand(parsed.CommandResult.Command, path, arguments);
         if (parsed.Action is not (null or ParseErrorAction))
         {
             Help.Print(parsed, terminal);
             return ExitCode.Done;
         }
 
-        string seeHelp = $"see `{Help.PathOf(parsed.CommandResult)} --help`";
+        string seeHelp = $"see `{path} --help`";
         if (MistypedOption(parsed, arguments) is { } option)
         {
-            throw new InputException($"there is no option {option}", seeHelp);
+            IEnumerable<string> names = parsed.CommandResult.Command.Options.Select(known => known.Name);
+            string? meant = Spelling.Nearest($"--{option.TrimStart('-').Split('=')[0]}", names);
+            throw new InputException(
+                $"there is no option {option}", meant is null ? seeHelp : $"did you mean {meant}? If not, {seeHelp}");
         }
 
         if (parsed.Errors.Count > 0 || parsed.CommandResult.Command is not Subcommand command)
@@ -51,6 +56,23 @@ internal static class Application
         }
 
         return command.Execute(parsed, terminal);
+    }
+
+    /// <summary>The parser would blame the last word, which is usually a file.</summary>
+    private static void RefuseUnknownCommand(Command parent, string path, string[] arguments)
+    {
+        string? word = arguments.ElementAtOrDefault(path.Count(letter => letter == ' '));
+        if (parent.Subcommands.Count == 0 || word is null or ['-' or '[', ..])
+        {
+            return;
+        }
+
+        string? meant = Spelling.Nearest(word, parent.Subcommands.Select(command => command.Name));
+        string remedy = meant is not null ? $"did you mean `{path} {meant}`?"
+            : parent is RootCommand && (Path.HasExtension(word) || File.Exists(word))
+                ? $"to solve a graph, run `{path} optimize {ShellWords.Quote(word)}`"
+                : $"choose one of {string.Join(", ", parent.Subcommands.Select(command => command.Name))}";
+        throw new InputException($"there is no command '{word}'", remedy);
     }
 
     /// <summary>The parser would take an unknown option for a file name.</summary>

@@ -1,4 +1,6 @@
 using PoseGraph.IO.Trajectories;
+using PoseGraph.Model;
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Plotting;
@@ -38,6 +40,7 @@ internal sealed record ComparisonPicture((string Name, Comparison Comparison)[] 
                 : aligned,
             Columns = 2,
         };
+        figure.Scenes = () => [ToScene(), Scene.OfChart("The errors along the way", figure)];
         DrawMap(figure);
         AddErrors(figure, "Absolute position error", "m", compared => compared.Absolute.Translation);
         if (Array.Exists(Estimates, estimate => estimate.Comparison.HasOrientations))
@@ -52,6 +55,26 @@ internal sealed record ComparisonPicture((string Name, Comparison Comparison)[] 
             compared => compared.Relative.Translation,
             compared => compared.RelativeEnds.Skip(1));
         return figure;
+    }
+
+    private Scene ToScene() => new("Paths")
+    {
+        View = Projection.PlaneOf(First.Truth) ?? Projection.Oblique,
+        Tracks =
+        [
+            Track.OfTruth(Truth.Path),
+            .. Estimates.Select((estimate, index) =>
+                TrackOf(Path.GetFileName(estimate.Name), estimate.Comparison, Palette.Series(index))),
+        ],
+    };
+
+    private static Track TrackOf(string label, Comparison compared, Pen pen)
+    {
+        var state = new TrackState(new Estimate(compared.Estimate, []))
+        {
+            Errors = compared.Absolute.Translation.Values,
+        };
+        return new Track(label, pen.Color, [state]) { Ids = compared.Ids, Times = compared.Times };
     }
 
     private void DrawMap(Figure figure)

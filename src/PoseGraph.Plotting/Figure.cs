@@ -1,4 +1,5 @@
 using System.Text;
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Plotting.Rendering;
 
 namespace PoseGraph.Plotting;
@@ -7,6 +8,9 @@ internal enum PictureFormat
 {
     Png,
     Svg,
+
+    /// <summary>An interactive page.</summary>
+    Html,
 }
 
 /// <summary>What the maps of a figure have in common.</summary>
@@ -55,7 +59,13 @@ internal sealed class Figure(string title = "")
     /// <summary>Gives each panel its own legend, for panels that have little in common.</summary>
     public bool HasPanelLegends { get; set; }
 
+    /// <summary>Of its ticks, and of the legend entries that all pictures share.</summary>
+    public Language Language { get; set; } = Language.English;
+
     public MapSharing Sharing { get; set; }
+
+    /// <summary>What an interactive page shows. Null shows the lines and markers of the maps.</summary>
+    public Func<Scene[]>? Scenes { get; set; }
 
     public IReadOnlyList<Panel> Panels => panels;
 
@@ -70,8 +80,14 @@ internal sealed class Figure(string title = "")
     /// <summary>Writes the picture and leaves the stream open.</summary>
     public void Save(Stream stream, PictureFormat format)
     {
+        if (format == PictureFormat.Html)
+        {
+            ExplorerPage.Write(stream, this);
+            return;
+        }
+
         Graphics.Load();
-        var layout = new FigureLayout(this, new Lettering(isVector: format == PictureFormat.Svg));
+        var layout = new FigureLayout(this, new Lettering(format == PictureFormat.Svg) { Language = Language });
         if (format == PictureFormat.Png)
         {
             PngFile.Write(stream, layout);

@@ -47,6 +47,14 @@ internal sealed class FloorPlan
     public Layer Spanning(Box extent) => new ImageLayer(
         image, new(extent.Left, extent.Top), new(extent.Width / Width, 0), new(0, -extent.Height / Height));
 
+    /// <summary>Where a ROS map's YAML file puts it, with obstacles dark.</summary>
+    public Layer PlacedBy(RosMap map)
+    {
+        Point2 right = Point2.FromPolar(map.Resolution, map.Origin.Theta);
+        Point2 topLeft = map.Origin.Position + Height * right.Perpendicular;
+        return new ImageLayer(map.IsNegated ? Inverted() : image, topLeft, right, -right.Perpendicular);
+    }
+
     /// <summary>Shifted, turned and scaled so that two different pixels lie at two different places.</summary>
     public Layer Pinned((Point2 Place, Point2 Pixel) first, (Point2 Place, Point2 Pixel) second)
     {
@@ -55,6 +63,15 @@ internal sealed class FloorPlan
         return new ImageLayer(image, first.Place - Upward(first.Pixel).RotatedBy(right), right, -right.Perpendicular);
 
         static Point2 Upward(Point2 pixel) => pixel with { Y = -pixel.Y };
+    }
+
+    private SKImage Inverted()
+    {
+        using var surface = SKSurface.Create(new SKImageInfo(Width, Height));
+        using var subtracting = new SKPaint { BlendMode = SKBlendMode.Difference };
+        surface.Canvas.Clear(SKColors.White);
+        surface.Canvas.DrawImage(image, 0, 0, subtracting);
+        return surface.Snapshot();
     }
 
     /// <summary>Skia fills in whatever is missing from an image, unless its decoder is asked directly.</summary>

@@ -43,6 +43,8 @@ internal sealed class GraphSketch
         breaks.AddRange(Enumerable.Range(1, Math.Max(0, joined.Length - 1)).Where(pose => !joined[pose]));
     }
 
+    public Graph Graph => graph;
+
     /// <summary>Thinner as lines get more, so that a dense map keeps its gaps.</summary>
     public static float WidthFor(int lines) =>
         lines switch { <= 2000 => 1.8f, <= 6000 => 1.4f, <= 50_000 => 1.1f, _ => 0.7f };
@@ -94,8 +96,14 @@ internal sealed class GraphSketch
             DrawLoops(map, positions);
         }
 
-        var path = new Pen(Palette.Blue, overMap ? 1 : WidthFor(graph.PoseCount) * (graph.Dimension == 2 ? 1 : 0.7f));
-        map.Path(PathOf(positions), path, "path");
+        var path = new Pen(Palette.Blue, overMap ? 1 : WidthFor(graph.PoseCount) * (graph.Dimension == 2 ? 1 : 0.8f));
+        Point2[] line = PathOf(positions);
+        if (!overMap && graph.PoseCount > FewPoses && map.Layers.Any(layer => layer.Size > 0))
+        {
+            map.Casing(line, path);
+        }
+
+        map.Path(line, path, "path");
         DrawDetours(map, positions, path);
         map.Markers(Dots(positions), Palette.Blue, size: 6);
         Point2[] landmarks = Array.ConvertAll(estimate.LandmarkPositions(), view.Apply);
@@ -103,9 +111,22 @@ internal sealed class GraphSketch
         map.Start(positions.Take(1));
     }
 
+    /// <summary>Marks the end, rings some edges, and writes the ids of both ends and of those edges.</summary>
+    /// <param name="map">Where the estimate has been drawn.</param>
+    /// <param name="positions">Of the poses in that map.</param>
+    /// <param name="worst">Indices into <see cref="Graph.Relative"/>.</param>
+    public void Tag(MapPanel map, Point2[] positions, params int[] worst)
+    {
+        (int[] from, int[] to, ulong[] ids) = (graph.Relative.From, graph.Relative.To, graph.PoseIds);
+        (Point2 Middle, string Ends)[] edges = Array.ConvertAll(
+            worst, edge => (0.5 * (positions[from[edge]] + positions[to[edge]]), $"{ids[from[edge]]}–{ids[to[edge]]}"));
+        map.TagEnds(positions, ids, edges);
+        map.Markers(edges.Select(edge => edge.Middle), Palette.Vermilion, "worst edges", Marker.Ring, 15);
+    }
+
     public void DrawLoops(MapPanel map, Point2[] positions)
     {
-        Pen kept = new Pen(Palette.Orange, loops.Count <= 100 ? 1.6f : 1).Faded(loops.Count <= 5000 ? 1 : 0.55);
+        var kept = new Pen(loops.Count <= 2000 ? Palette.Orange : Palette.PaleOrange, loops.Count <= 100 ? 1.6f : 1);
         Pen dropped = new Pen(Palette.Purple, rejected.Count <= 100 ? 1.3f : 0.8f)
             .Faded(rejected.Count <= 500 ? 0.9 : 0.5);
         Edges(map, positions, rejected, dropped, "rejected loop closure");

@@ -13,10 +13,12 @@ internal static class Numerals
             return value == 0 ? "0" : Signed(value.ToString(CultureInfo.InvariantCulture));
         }
 
-        string[] parts = value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture).Split('E');
+        string rounded = value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture);
+        string[] parts = rounded.Split('E');
         int exponent = int.Parse(parts[1], CultureInfo.InvariantCulture);
-        return exponent is >= -4 and < 7
-            ? WithoutZeros(Fixed(value, Math.Max(0, digits - 1 - exponent)))
+        return exponent >= -4 && exponent < Math.Max(6, digits)
+            ? WithoutZeros(
+                Fixed(double.Parse(rounded, CultureInfo.InvariantCulture), Math.Max(0, digits - 1 - exponent)))
             : WithoutZeros(parts[0]) is var mantissa && mantissa == "1" ? PowerOfTen(exponent)
             : $"{Signed(mantissa)}×{PowerOfTen(exponent)}";
     }

@@ -13,6 +13,11 @@ internal static class Palette
 
     public static Color Orange => new(0xE6, 0x9F, 0x00);
 
+    /// <summary>For thousands of lines, which in full orange would outweigh the path.</summary>
+    public static Color PaleOrange => new(0xF2, 0xC4, 0x62);
+
+    public static Color PaleVermilion => new(0xF0, 0xB0, 0x98);
+
     public static Color Purple => new(0xCC, 0x79, 0xA7);
 
     public static Color Sky => new(0x56, 0xB4, 0xE9);

@@ -1,5 +1,6 @@
 using PoseGraph.Geometry;
 using PoseGraph.Plotting.Layers;
+using PoseGraph.Plotting.Pages;
 
 namespace PoseGraph.Plotting;
 
@@ -49,7 +50,10 @@ internal sealed record PathsPicture(IReadOnlyList<PlottedPath> Paths, PathView V
         var figure = new Figure(
             Paths.Count == 1 ? Paths[0].Label
             : Subjects is [var lone] ? $"{lone.Caption} against {Paths[^1].Label}"
-            : "");
+            : "")
+        {
+            Scenes = View == PathView.Time ? null : () => [ToScene()],
+        };
         if (View == PathView.Time)
         {
             DrawCharts(figure);
@@ -66,6 +70,33 @@ internal sealed record PathsPicture(IReadOnlyList<PlottedPath> Paths, PathView V
     {
         Point2[] places = Array.ConvertAll(path.Landmarks, place => view.Apply(new Point3(place.X, place.Y, 0)));
         map.Markers(places, color, "landmark", path.IsReference ? Marker.Plus : Marker.Triangle, 7);
+    }
+
+    private Scene ToScene()
+    {
+        var scene = new Scene("Paths") { View = Projections() is [var only] ? only : Projection.Oblique };
+        Background?.AddTo(scene);
+        foreach (PlottedPath path in Paths.OrderBy(path => !path.IsReference))
+        {
+            if (path.IsMap)
+            {
+                Point3[] places = Shape.Lifted(MapPanel.Positions(path.Path.Poses));
+                scene.Shapes.Add(new Shape(path.Caption, PenOf(path) with { Width = 8 }, places));
+            }
+            else
+            {
+                scene.Tracks.Add(path.ToTrack(PenOf(path).Color) with { ShowsLoops = ShowsLoops });
+            }
+        }
+
+        // Scans are drawn once, at the last path that has them, as two sets in one colour would hide each other.
+        PlottedPath? mapped = Paths.LastOrDefault(path => path.Underlay is not null);
+        int scanned = mapped is null ? scene.Tracks.FindLastIndex(track => track.Scans is not null) : -1;
+        mapped?.Underlay?.AddTo(scene);
+        return scene with
+        {
+            Tracks = [.. scene.Tracks.Select((track, index) => index == scanned ? track : track with { Scans = null })],
+        };
     }
 
     private Pen PenOf(PlottedPath path) => (path.IsReference ? Palette.Truth : Palette.Series(RankOf(path))) with
@@ -139,6 +170,10 @@ internal sealed record PathsPicture(IReadOnlyList<PlottedPath> Paths, PathView V
         Point2[] starts = [.. shown.Where(path => !path.IsMap).Select(path => view.Apply(path.Path.Poses.Position(0)))];
         double near = 0.02 * map.Bounds.Span;
         map.Start([.. starts.Where((start, index) => starts[..index].All(other => (other - start).Length > near))]);
+        if (group is [{ IsMap: false, Path: { Ids: { } ids } only }])
+        {
+            map.TagEnds(view.Apply(only.Poses), ids);
+        }
     }
 
     private void DrawPlain(MapPanel map, Projection view, PlottedPath path, bool withLoops)
@@ -146,9 +181,10 @@ internal sealed record PathsPicture(IReadOnlyList<PlottedPath> Paths, PathView V
         bool overMap = path.Underlay is not null;
         Pen pen = overMap ? new Pen(Palette.Blue, 1) : PenOf(path);
         Point2[] positions = view.Apply(path.Path.Poses);
-        if (withLoops && !overMap)
+        if (withLoops && !overMap && path.Sketch is { } sketch)
         {
-            path.Sketch?.DrawLoops(map, positions);
+            sketch.DrawLoops(map, positions);
+            map.Casing(sketch.PathOf(positions), pen);
         }
 
         map.Path(path.WithGaps(positions, Panel.Gap), pen, Paths.Count > 1 && !overMap ? path.Caption : "path");

@@ -1,6 +1,7 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 using PoseGraph.Plotting.Layers;
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Plotting;
@@ -12,6 +13,9 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
 {
     /// <summary>The edges between the poses, if they came from a graph.</summary>
     public GraphSketch? Sketch { get; init; }
+
+    /// <summary>The poses before they were moved onto a reference. Null if they were not.</summary>
+    public Estimate? Unaligned { get; init; }
 
     public Point3[] Landmarks { get; init; } = [];
 
@@ -37,9 +41,26 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
     public PlottedPath Aligned(Comparison comparison) => this with
     {
         Comparison = comparison,
+        Unaligned = Estimate,
         Path = Path.WithPoses(comparison.Change.Apply(Path.Poses)),
         Landmarks = Array.ConvertAll(Landmarks, comparison.Change.Apply),
     };
+
+    /// <summary>For an interactive page. Residuals are those before any alignment, which priors would feel.</summary>
+    public Track ToTrack(ScottPlot.Color color)
+    {
+        Graph? graph = Sketch?.Graph;
+        TrackState state = graph is null ? new(Estimate) : TrackState.Of(graph, Unaligned ?? Estimate);
+        state = state with { Estimate = Estimate, Errors = Comparison is null ? null : Errors() };
+        return new Track(IsReference ? $"truth: {Label}" : Caption, color, [state])
+        {
+            Ids = Path.Ids,
+            Times = Path.Times,
+            IsReference = IsReference,
+            Graph = graph,
+            Scans = graph is null || IsReference ? null : GraphScans.Of(graph),
+        };
+    }
 
     /// <summary>One item a pose, with <paramref name="gap"/> wherever a graph's odometry breaks.</summary>
     public TItem[] WithGaps<TItem>(TItem[] items, TItem gap) => Sketch?.WithGaps(items, gap) ?? items;

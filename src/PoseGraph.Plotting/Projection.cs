@@ -42,6 +42,11 @@ internal sealed record Projection(string Name, Point3 Across, Point3 Up, ChartAx
             paths.Aggregate(Box.Empty, (box, path) => box.Union(Box.Around(view.Apply(path))));
     }
 
+    /// <summary>Its name. A plan also says what range of heights it hides.</summary>
+    public string Describe(PoseList poses) => this == Plan
+        ? $"{Name}; heights span {Numerals.Short(Box.Around(Front.Apply(poses)).Height, 2)} m"
+        : Name;
+
     public Point2 Apply(Point3 point) => new(point.Dot(Across), point.Dot(Up));
 
     public Point2[] Apply(PoseList poses)

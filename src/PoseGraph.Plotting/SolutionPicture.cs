@@ -1,6 +1,8 @@
+using PoseGraph.Analysis;
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 using PoseGraph.Plotting.Layers;
+using PoseGraph.Plotting.Pages;
 
 namespace PoseGraph.Plotting;
 
@@ -34,25 +36,28 @@ internal sealed record SolutionPicture(
     /// <summary>What goes under each estimate's own plan, such as the occupancy grid that it gives.</summary>
     public Func<Estimate, Layer>? Underlay { get; init; }
 
+    /// <summary>One a pose, for an interactive page.</summary>
+    public double[]? Times { get; init; }
+
+    /// <summary>
+    /// Finds the covariances and any caveat on them, if the picture becomes a page. Null takes those of the kept edges.
+    /// </summary>
+    public Func<(Marginals? Marginals, string? Caveat)>? Uncertainty { get; init; }
+
     private IEnumerable<EdgeSet> Priors => Graph.OtherEdges.Where(edges => edges.IsPrior);
 
     public Figure Draw()
     {
         var sketch = new GraphSketch(Graph, RejectedLoops);
-        var figure = new Figure(Path.GetFileName(Graph.Name)) { Subtitle = Describe() };
-        Projection[] views = Graph.Dimension == 2 ? [Projection.Plan] : Projection.Of(Optimized.Poses);
+        var figure = new Figure(Path.GetFileName(Graph.Name)) { Subtitle = Describe(), Scenes = () => [ToScene()] };
+        Projection[] views = Views();
         figure.Columns = Math.Max(2, views.Length);
         foreach (bool solved in (ReadOnlySpan<bool>)[false, true])
         {
             foreach (Projection view in views)
             {
-                DrawPanel(figure, sketch, view, solved);
+                DrawPanel(figure, sketch, view, solved, isFirst: view == views[0]);
             }
-        }
-
-        if (Graph.Dimension == 3)
-        {
-            Heighten((MapPanel)figure.Panels[1], (MapPanel)figure.Panels[4]);
         }
 
         // Ellipses and drift can make one map many times the other, which a common scale would shrink to a speck.
@@ -61,38 +66,64 @@ internal sealed record SolutionPicture(
         return figure;
     }
 
-    /// <summary>Such as <c>Ω = I, for loops diag(1, 1, 100)</c>. Null is the file's Ω, or for loops no other.</summary>
-    public static string DescribeOmegas(double[]? omega, double[]? loopOmega) =>
-        (omega is null ? "Ω from the file" : $"Ω = {DescribeOmega(omega)}")
-        + (loopOmega is null ? "" : $", for loops {DescribeOmega(loopOmega)}");
-
-    /// <summary>Such as <c>I</c> or <c>diag(1, 1, 100)</c>; any other matrix is written by rows.</summary>
-    public static string DescribeOmega(double[] triangle)
+    /// <summary>One view of a graph that is flat or nearly so, and else three.</summary>
+    private Projection[] Views()
     {
-        int order = UpperTriangle.OrderOf(triangle);
-        double[][] rows =
-        [
-            .. Enumerable.Range(0, order).Select(row => Enumerable.Range(0, order)
-                .Select(column => triangle[UpperTriangle.Index(order, row, column)]).ToArray()),
-        ];
-        return UpperTriangle.AsDiagonal(triangle) is not { } diagonal
-            ? $"[{string.Join("; ", rows.Select(row => Join(" ", row)))}]"
-            : diagonal.All(value => value == 1) ? "I" : $"diag({Join(", ", diagonal)})";
-
-        static string Join(string separator, double[] values) =>
-            string.Join(separator, values.Select(value => Numerals.Short(value, 4)));
+        // Backdrops and ellipses are drawn from above only.
+        bool needsPlan = Background is not null || Underlay is not null || PoseEllipses.Count > 0;
+        return Projection.PlaneOf(Optimized.Poses) is { } plane && (plane == Projection.Plan || !needsPlan)
+            ? [plane]
+            : Projection.Of(Optimized.Poses);
     }
 
-    /// <summary>Exaggerates the heights of low elevations, whose storeys would otherwise merge into one line.</summary>
-    private static void Heighten(params MapPanel[] elevations)
+    private Scene ToScene()
     {
-        double slope = elevations.Max(map => map.Bounds.Height / map.Bounds.Width);
-        int stretch = slope switch { < 0.001 => 1, < 0.025 => 20, < 0.06 => 10, < 0.12 => 5, _ => 1 };
-        foreach (MapPanel map in stretch > 1 ? elevations : [])
+        (Marginals? marginals, string? caveat) = Uncertainty?.Invoke() ?? (OfKeptEdges(), null);
+        TrackState solved = TrackState.Of(Graph, Optimized) with
         {
-            (map.Stretch, map.Subtitle) = (stretch, $"{map.Subtitle}, heights ×{stretch}");
+            Verdict = TitleOf(solved: true),
+            Rejected = RejectedLoops,
+            Marginals = marginals,
+        };
+        var track = new Track("path", Palette.Blue, [solved])
+        {
+            Ids = Graph.PoseIds,
+            Times = Times,
+            Graph = Graph,
+            Odometry = Odometry,
+            Scans = GraphScans.Of(Graph),
+            ShowsEllipses = PoseEllipses.Count > 0,
+        };
+        var scene = new Scene("Solution")
+        {
+            View = Projection.PlaneOf(Optimized.Poses) ?? Projection.Oblique,
+            Notes = caveat is null ? [] : [caveat],
+            Tracks = [track],
+        };
+        Background?.AddTo(scene);
+        if (track.Scans is null)
+        {
+            Underlay?.Invoke(Optimized).AddTo(scene);
         }
+
+        if (NearPriors().ToArray() is [_, ..] priors)
+        {
+            scene.Shapes.Add(new Shape("priors", new Pen(Palette.Vermilion, 4), priors));
+        }
+
+        return scene;
     }
+
+    private Marginals? OfKeptEdges()
+    {
+        HashSet<int> rejected = [.. RejectedLoops];
+        bool[] isKept = [.. Enumerable.Range(0, Graph.Relative.Count).Select(edge => !rejected.Contains(edge))];
+        return Marginals.Of(Graph.Keeping(isKept), Optimized);
+    }
+
+    private string TitleOf(bool solved) => solved
+        ? $"{(Converged ? "Optimized" : "Not converged")}: cost {Numerals.Short(Cost, 4)}"
+        : $"Odometry only: cost {Numerals.Short(OdometryCost, 4)}";
 
     private string Describe()
     {
@@ -113,17 +144,15 @@ internal sealed record SolutionPicture(
             counts.Add(Numerals.Count(priorCount, "prior"));
         }
 
-        string omega = DescribeOmegas(Omega, LoopOmega);
-        return $"γ = {Numerals.Short(Gamma)}  ·  {omega}  ·  {string.Join(", ", counts)}";
+        string omega = WeightLabels.Omegas(Omega, LoopOmega, Language.English);
+        return $"γ = {Numerals.Short(Gamma, 4)}  ·  {omega}  ·  {string.Join(", ", counts)}";
     }
 
-    private void DrawPanel(Figure figure, GraphSketch sketch, Projection view, bool solved)
+    private void DrawPanel(Figure figure, GraphSketch sketch, Projection view, bool solved, bool isFirst)
     {
         Estimate estimate = solved ? Optimized : Odometry;
-        string cost = Numerals.Short(solved ? Cost : OdometryCost, 7);
-        string title = $"{(!solved ? "Odometry only" : Converged ? "Optimized" : "Not converged")}: cost {cost}";
-        MapPanel map = figure.AddMap(view == Projection.Plan ? title : "", view.X, view.Y);
-        map.Subtitle = Graph.Dimension == 2 ? "" : view.Name;
+        MapPanel map = figure.AddMap(isFirst ? TitleOf(solved) : "", view.X, view.Y);
+        map.Subtitle = Graph.Dimension == 2 ? "" : view.Describe(estimate.Poses);
         if (view == Projection.Plan)
         {
             foreach (Layer layer in new[] { Background, Underlay?.Invoke(estimate) }.OfType<Layer>())
@@ -141,11 +170,22 @@ internal sealed record SolutionPicture(
         if (solved && Priors.Any())
         {
             Point2[] places = [.. NearPriors().Select(view.Apply)];
-            (Marker marker, float size) = places.Length <= 100 ? (Marker.Plus, 9) : (Marker.Dot, 3);
-            map.Markers(places, Palette.Vermilion, "prior", marker, size);
+            if (places.Length <= 100)
+            {
+                map.Markers(places, Palette.Vermilion, "prior", Marker.Plus, 9);
+            }
+            else
+            {
+                // Many priors run together into a band, which must show on both sides of the path.
+                map.Markers(places, Palette.PaleVermilion, "prior", Marker.Dot, 7);
+            }
         }
 
         sketch.Draw(map, estimate, view, overMap: Underlay is not null);
+        if (isFirst)
+        {
+            sketch.Tag(map, view.Apply(estimate.Poses), solved ? WorstEdges.Of(Graph, Optimized, RejectedLoops) : []);
+        }
     }
 
     /// <summary>Where the priors put their poses. One that is far off would shrink the map to a speck.</summary>

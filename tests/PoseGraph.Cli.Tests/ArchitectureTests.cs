@@ -9,7 +9,9 @@ public partial class ArchitectureTests
     [Theory]
     [InlineData("PoseGraph", "MathNet.Numerics")]
     [InlineData("PoseGraph.Robotics", "MathNet.Numerics", "PoseGraph")]
-    [InlineData("PoseGraph.Plotting", "MathNet.Numerics", "PoseGraph", "PoseGraph.Robotics", "ScottPlot", "SkiaSharp")]
+    [InlineData(
+        "PoseGraph.Plotting",
+        "MathNet.Numerics", "PoseGraph", "PoseGraph.Robotics", "ScottPlot", "SkiaSharp", "YamlDotNet")]
     [InlineData(
         "PoseGraph.Cli",
         "PoseGraph", "PoseGraph.Robotics", "PoseGraph.Plotting", "ScottPlot", "System.CommandLine", "System.Console")]

@@ -50,9 +50,49 @@ public sealed class BackdropTests : Sandbox
             Draw("plot", "graph.g2o", "--background", "map.pgm", "--background-extent", "1,1,5,5");
         Point2[] ink = picture.Where(pixel => pixel is { Red: > 85 and < 100, Blue: < 100 });
         var dark = Box.Around([.. Inside(svg.Areas[0], ink)
-            .Select(svg.Read).Where(place => place.Length > 0.5)]);
+            .Select(svg.Read).Where(place => place is { X: > 0.9 and < 5.1, Y: > 0.9 and < 5.1 })]);
 
         Assert.InRange((dark.Centre - new Point2(1.5, 4.5)).Length, 0, 0.15);
+    }
+
+    /// <summary>The red square is 3 m right of the lower left corner, and 6 m above it.</summary>
+    [Theory]
+    [InlineData("image: ../plan.png\nresolution: 0.1\norigin: [-1, -1, 0]\nnegate: 0\n", 2, 5)]
+    [InlineData("\uFEFF# saved\r\nimage: '../plan.png'\r\nresolution: 1e-1\r\norigin:\r\n- 8\r\n- 0\r\n- 1.5708", 2, 3)]
+    [InlineData("---\n{origin: [-1, -1, -nan], more: {a: [1]}, resolution: 0.1, image: /gone/copy.png}", 2, 5)]
+    public void ARosMapPlacesItself(string yaml, double x, double y)
+    {
+        Directory.CreateDirectory("maps");
+        File.Copy("plan.png", "maps/copy.png");
+        File.WriteAllText("maps/map.yaml", yaml);
+        (Svg svg, Pixels picture) = Draw("optimize", "graph.g2o", "--background", "maps/map.yaml");
+        Point2[] red = picture.Where(pixel => pixel is { Red: > 240, Green: < 110, Blue: > 85 and < 110 });
+
+        Assert.InRange((Box.Around([.. red.Select(svg.Read)]).Centre - new Point2(x, y)).Length, 0, 0.03);
+    }
+
+    [Fact]
+    public void ANegatedRosMapIsInverted()
+    {
+        File.WriteAllText("map.yaml", "image: plan.png\nresolution: 0.1\norigin: [-1, -1, 0]\nnegate: 1\n");
+        (_, Pixels picture) = Draw("plot", "graph.g2o", "--background", "map.yaml");
+
+        Assert.NotEmpty(picture.Where(pixel => pixel is { Red: < 110, Green: > 240, Blue: > 240 }));
+    }
+
+    [Theory]
+    [InlineData("map.yaml: this ROS map has no origin", "image: plan.png\nresolution: 0.1")]
+    [InlineData("map.yaml:2: the resolution", "image: plan.png\nresolution: 0\norigin: [0, 0, 0]")]
+    [InlineData("map.yaml:3: the origin", "image: plan.png\nresolution: 1\norigin: [0,5, 0,5, 0]")]
+    [InlineData("map.yaml:2: image is given twice", "image: plan.png\nimage: plan.jpg")]
+    [InlineData("this is not YAML", "image: plan.png\norigin: [0, 0")]
+    [InlineData("has no image", "")]
+    [InlineData("its image gone.pgm is missing", "image: gone.pgm\nresolution: 1\norigin: [0, 0, 0]")]
+    [InlineData("places itself", "", "--background-extent", "0,0,1,1")]
+    public void ABadRosMapIsRefused(string words, string yaml, params string[] options)
+    {
+        File.WriteAllText("map.yaml", yaml);
+        AssertRefused(words, ["plot", "graph.g2o", "--background", "map.yaml", .. options]);
     }
 
     [Theory]

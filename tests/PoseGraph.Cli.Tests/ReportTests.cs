@@ -9,28 +9,24 @@ public partial class ReportTests : Sandbox
 {
     private const string Markup = "<img src=x onerror=alert(1)> & \"<b>\" 'it'";
 
-    /// <summary>Measures the report as the browser lays it out, from a page that frames it.</summary>
+    /// <summary>Measures the report as the browser lays it out.</summary>
     private const string Probe = """
-        <iframe src="report.html" width="900" height="600"></iframe><pre id="result"></pre>
-        <script>
-        onload = () => {
-          const page = frames[0].document, all = selector => [...page.querySelectorAll(selector)];
+        (() => {
+          const all = selector => [...document.querySelectorAll(selector)];
           const box = element => element.getBoundingClientRect();
           const below = (first, second) => box(first).top > box(second).top;
-          result.textContent = JSON.stringify({
-            title: page.title,
+          return {
+            title: document.title,
             heading: all('h1')[0].textContent,
-            chapter: page.getElementById('graph-1').textContent,
+            chapter: document.getElementById('graph-1').textContent,
             injected: all('img, b, script').length,
             figures: all('figure svg').filter(svg => box(svg).width > 400 && box(svg).height > 150).length,
             captions: all('figcaption').length,
             sums: all('munder').filter(sum => below(sum.children[1], sum.children[0])).length,
-            deadLinks: all('a').filter(link => !page.querySelector(link.getAttribute('href'))).length,
-            overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-            requests: frames[0].performance.getEntriesByType('resource').length,
-          });
-        };
-        </script>
+            deadLinks: all('a').filter(link => !document.querySelector(link.getAttribute('href'))).length,
+            overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
+          };
+        })()
         """;
 
     [Fact]
@@ -99,26 +95,21 @@ public partial class ReportTests : Sandbox
         RunJson("report", $"{Markup}.txt", "space.g2o", "--title", $"</title>{Markup}");
         Assert.DoesNotMatch("""(href|src)="(?!#|data:)|url\((?!#)|@import""", File.ReadAllText("report.html"));
 
-        File.WriteAllText("probe.html", Probe);
-        string page = Chromium.Open("probe.html", "--allow-file-access-from-files", "--dump-dom");
-        JsonNode seen = JsonNode.Parse(WebUtility.HtmlDecode(ProbeResult().Match(page).Groups[1].Value))!;
+        using var browser = new Chromium();
+        browser.Open("report.html", width: 900);
+        JsonNode seen = browser.Evaluate(Probe)!;
         Assert.All(["title", "heading"], key => Assert.Equal($"</title>{Markup}", (string?)seen[key]));
         Assert.Equal($"{Markup}.txt", (string?)seen["chapter"]);
         Assert.Equal((12, 12, 3), ((int)seen["figures"]!, (int)seen["captions"]!, (int)seen["sums"]!));
-        Assert.All(
-            ["injected", "deadLinks", "overflow", "requests"], key => Assert.Equal((key, 0), (key, (int)seen[key]!)));
-
-        Chromium.Open("report.html", $"--print-to-pdf={Path.GetFullPath("report.pdf")}");
-        Assert.InRange(PdfPages().Count(File.ReadAllText("report.pdf")), 6, 16);
+        Assert.All(["injected", "deadLinks", "overflow"], key => Assert.Equal((key, 0), (key, (int)seen[key]!)));
+        Assert.Empty(browser.Complaints);
+        Assert.InRange(PdfPages().Count(System.Text.Encoding.Latin1.GetString(browser.Print())), 6, 16);
     }
 
     private static string TextOf(string path) => WebUtility.HtmlDecode(Tags().Replace(File.ReadAllText(path), " "));
 
     [GeneratedRegex("<[^>]*>")]
     private static partial Regex Tags();
-
-    [GeneratedRegex("<pre id=\"result\">(.*?)</pre>")]
-    private static partial Regex ProbeResult();
 
     [GeneratedRegex(@"/Type /Page\b")]
     private static partial Regex PdfPages();

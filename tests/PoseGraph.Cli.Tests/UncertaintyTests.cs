@@ -43,6 +43,21 @@ public partial class UncertaintyTests : Sandbox
         AssertRefused("cannot share", "optimize", "in.txt", Repository.File("data/garage.g2o"), "--covariances", "c");
     }
 
+    [Theory]
+    [InlineData("0.05,0.05,0.005", null)]
+    [InlineData("5,5,0.5", "times too large")]
+    [InlineData("0.0005,0.0005,0.00005", "times too small")]
+    public void CovariancesFromAnOmegaThatIsFarOffGetAHint(string claimed, string? words)
+    {
+        RunJson("generate", "--poses", "300", "--loop-rate", "1", "--sigma", "0.05,0.05,0.005", "-o", "hall.txt");
+        string[] solve = ["optimize", "hall.txt", "--sigma", claimed, "--no-plot"];
+
+        Assert.Matches(
+            words is null ? "^$" : $@"about (9\d|1[01]0) {words}; --omega auto",
+            Run([.. solve, "--covariances", "covariances.csv"]).Error);
+        Assert.Equal("", Run(solve).Error);
+    }
+
     [Fact]
     public void TheHintLeadsToTheRealMitBuilding()
     {

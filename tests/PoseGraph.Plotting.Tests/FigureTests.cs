@@ -174,6 +174,31 @@ public sealed class FigureTests
         Assert.InRange(Pixels.Of(figure).Ink(Palette.Black).Count(place => place.Y < 50), 100, 600);
     }
 
+    /// <summary>Letters that no font has are all drawn as one box, so two names would give one picture.</summary>
+    [Theory]
+    [InlineData("title")]
+    [InlineData("panel")]
+    [InlineData("legend")]
+    [InlineData("category")]
+    public void ASystemFontDrawsWhatOursLacks(string place)
+    {
+        Rendering.Graphics.Load();
+        Assert.SkipWhen(Rendering.SystemFonts.For(new('მ')) is null, "no installed font has Georgian letters");
+
+        Assert.NotEqual(Draw("a მაპ"), Draw("a რუკ"));
+        Assert.Equal(Draw("a \U000F0001"), Draw("a \U000F0002"));
+
+        byte[] Draw(string name)
+        {
+            var figure = new Figure(At("title")) { Width = 400 };
+            figure.AddChart(At("panel"), new ChartAxis("x") { Categories = [At("category")] }, "y")
+                .Line([0], [0], Palette.Blue, At("legend"));
+            return Pixels.BytesOf(figure);
+
+            string At(string own) => own == place ? name : own;
+        }
+    }
+
     [Fact]
     public void TheSameFigureGivesTheSameBytesOnAnyThread()
     {

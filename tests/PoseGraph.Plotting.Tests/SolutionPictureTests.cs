@@ -24,7 +24,7 @@ public sealed class SolutionPictureTests
             svg.Texts.ToHashSet(),
             new HashSet<string>
             {
-                "square.g2o", "Odometry only: cost 60953.28", "Optimized: cost 0.778585", "x (m)", "y (m)", "start",
+                "square.g2o", "Odometry only: cost 60950", "Optimized: cost 0.7786", "x (m)", "y (m)", "start",
                 "γ = 0.5 · Ω = diag(1, 1, 100) · 5 poses, 2 loop closures",
             });
     }
@@ -34,7 +34,7 @@ public sealed class SolutionPictureTests
     {
         string[] texts = Svg.Of((Planar() with { Converged = false, LoopOmega = [2, 0, 0, 2, 0, 5] }).Draw()).Texts;
 
-        Assert.Contains("Not converged: cost 0.778585", texts);
+        Assert.Contains("Not converged: cost 0.7786", texts);
         Assert.Contains("Ω = diag(1, 1, 100), for loops diag(2, 2, 5)", texts[1]);
     }
 
@@ -78,40 +78,79 @@ public sealed class SolutionPictureTests
         Assert.Equal([2, 2, 2, 2], svg.Runs(Palette.Blue).Select(run => run.Length));
     }
 
-    [Theory]
-    [InlineData(3, "elevation")]
-    [InlineData(0.2, "elevation, heights ×10")]
-    public void SpaceGetsAPlanAnElevationAndAnObliqueView(double z, string elevation)
+    [Fact]
+    public void SpaceGetsAPlanAnElevationAndAnObliqueView()
     {
-        var builder = new GraphBuilder("ramp", 3);
-        builder.AddRelative(0, 1, Pose3.Identity, UpperTriangle.FromDiagonal([1, 1, 1, 1, 1, 1]));
-        var estimate = new Estimate(
-            PoseList.Of([Pose3.Identity, new Pose3(new Point3(4, 2, z), Rotation3.Identity)]), []);
-        var svg = Svg.Of(new SolutionPicture(builder.Build(), estimate, estimate, 1, null, 0, 0).Draw());
+        var svg = Svg.Of(Ramp(height: 3).Draw());
         double cosine = Math.Sqrt(0.75);
-        Point2[] ends = [new(4, 2), new(4, z), new(4 * cosine + 1, (2 * cosine - 2) / 2 + z * cosine)];
+        Point2[] ends = [new(4, 2), new(4, 3), new(4 * cosine + 1, (2 * cosine - 2) / 2 + 3 * cosine)];
 
         AssertAt(svg, [.. ends, .. ends], [.. svg.Runs(Palette.Blue).Select(run => run[^1])]);
-        Assert.Contains(elevation, svg.Texts);
-        var side = Box.Around(svg.Runs(Palette.Blue)[1]);
-        Assert.Equal(z > 1 ? z / 4 : 10 * z / 4, side.Height / side.Width, 0.001);
+        Assert.Contains("elevation", svg.Texts);
+    }
+
+    [Fact]
+    public void ANearlyFlatGraphGetsOneLargePanelForEachEstimate()
+    {
+        var svg = Svg.Of(Ramp(height: 0.2).Draw());
+
+        AssertAt(svg, [new(4, 2), new(4, 2)], [.. svg.Runs(Palette.Blue).Select(run => run[^1])]);
+        Assert.Contains("plan; heights span 0.2 m", svg.Texts);
+    }
+
+    /// <summary>Every edge measures no motion, so the longest are the worst. The very longest is rejected.</summary>
+    [Fact]
+    public void TheEndsAndTheWorstKeptEdgesCarryTheirIds()
+    {
+        string[] texts = Svg.Of((Planar(firstId: 70) with { RejectedLoops = [5] }).Draw()).Texts;
+
+        Assert.Equal(["70", "74", "70", "74", "70–71", "71–72", "72–73"], texts.Where(text => text is ['7', _, ..]));
+    }
+
+    /// <summary>Blue that blends with orange is greener than either.</summary>
+    [Fact]
+    public void LoopsUnderThePathDoNotTintIt()
+    {
+        var builder = new GraphBuilder("arc", 2);
+        Pose2[] arc =
+            [.. Enumerable.Range(0, 200).Select(pose => new Pose2(Math.Cos(pose / 40.0), Math.Sin(pose / 40.0), 0))];
+        for (ulong pose = 3; pose < 200; pose++)
+        {
+            builder.AddRelative(pose - 1, pose, Pose2.Identity, [1, 0, 0, 1, 0, 1]);
+            builder.AddRelative(pose - 3, pose, Pose2.Identity, [1, 0, 0, 1, 0, 1]);
+        }
+
+        var estimate = new Estimate(PoseList.Of(arc), []);
+        var picture = Pixels.Of(new SolutionPicture(builder.Build(), estimate, estimate, 1, null, 0, 0).Draw());
+
+        Assert.InRange(picture.Ink(Palette.Blue).Length, 1000, 20_000);
+        Assert.InRange(picture.Where(pixel => pixel.Green > Math.Max(pixel.Red, pixel.Blue) + 2).Length, 0, 20);
     }
 
     [Theory]
     [InlineData(new[] { 1.0, 0, 0, 1, 0, 1 }, "I")]
     [InlineData(new[] { 2.0, -0.5, 0, 3, 0, 4 }, "[2 −0.5 0; −0.5 3 0; 0 0 4]")]
     public void OmegaIsWrittenInItsShortestForm(double[] triangle, string expected) =>
-        Assert.Equal(expected, SolutionPicture.DescribeOmega(triangle));
+        Assert.Equal(expected, WeightLabels.Matrix(triangle, Language.English));
 
     private static void AssertAt(Svg svg, IEnumerable<Point2> expected, Point2[] drawn) =>
         Assert.Equal(expected, drawn.Select(svg.Read), (left, right) => (left - right).Length < 0.01);
 
-    private static SolutionPicture Planar()
+    private static SolutionPicture Ramp(double height)
+    {
+        var builder = new GraphBuilder("ramp", 3);
+        builder.AddRelative(0, 1, Pose3.Identity, UpperTriangle.FromDiagonal([1, 1, 1, 1, 1, 1]));
+        var estimate = new Estimate(
+            PoseList.Of([Pose3.Identity, new Pose3(new Point3(4, 2, height), Rotation3.Identity)]), []);
+        return new SolutionPicture(builder.Build(), estimate, estimate, 1, null, 0, 0);
+    }
+
+    private static SolutionPicture Planar(ulong firstId = 0)
     {
         var builder = new GraphBuilder("maps/square.g2o", 2);
         foreach ((ulong from, ulong to) in new (ulong, ulong)[] { (0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (1, 3) })
         {
-            builder.AddRelative(from, to, Pose2.Identity, [1, 0, 0, 1, 0, 1]);
+            builder.AddRelative(firstId + from, firstId + to, Pose2.Identity, [1, 0, 0, 1, 0, 1]);
         }
 
         return new SolutionPicture(

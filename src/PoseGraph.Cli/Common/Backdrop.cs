@@ -1,7 +1,6 @@
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
-using PoseGraph.IO.Graphs;
 using PoseGraph.Model;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Layers;
@@ -15,7 +14,9 @@ internal sealed record Backdrop(Job Job, bool WantsMap)
 
     public Box? Extent { get; init; }
 
-    /// <summary>Two, when there is a plan and no extent.</summary>
+    public RosMap? RosMap { get; init; }
+
+    /// <summary>Two, when nothing else places the plan.</summary>
     public (ulong Id, Point2 Pixel)[] Pins { get; init; } = [];
 
     /// <summary>The floor plan under a path, whose poses the pins name. Null if there is none.</summary>
@@ -26,7 +27,9 @@ internal sealed record Backdrop(Job Job, bool WantsMap)
             return null;
         }
 
-        Layer layer = Extent is { } edges ? Spanning(Plan, edges) : Pinned(Plan, path, name);
+        Layer layer = RosMap is { } saved ? Plan.PlacedBy(saved)
+            : Extent is { } edges ? Spanning(Plan, edges)
+            : Pinned(Plan, path, name);
         if (layer.Bounds().Within(Box.Around(MapPanel.Positions(path.Poses))).IsEmpty)
         {
             Warn(Plan, "background_apart", $"the image lies clear of the path of {name}", "check how it is placed");
@@ -36,30 +39,8 @@ internal sealed record Backdrop(Job Job, bool WantsMap)
     }
 
     /// <summary>What makes the occupancy grid at any poses of a graph. Null unless a map is wanted.</summary>
-    public Func<Estimate, Layer>? MapOf(Graph graph)
-    {
-        if (!WantsMap)
-        {
-            return null;
-        }
-
-        (int Pose, Pose2 Sensor, Point2[] Hits)[] scans =
-        [
-            .. graph.Scans.Where(scan => scan.Pose >= 0).Select(scan =>
-            {
-                LidarScan sweep = RobotLaserParser.Parse(graph, scan);
-                return (scan.Pose, sweep.Mount, sweep.Points());
-            }),
-        ];
-        if (scans.Length == 0)
-        {
-            throw NoScans(graph.Name);
-        }
-
-        return estimate => new OccupancyLayer(
-            Array.ConvertAll(scans, scan =>
-                new PlacedScan(estimate.Poses[scan.Pose].Flatten() * scan.Sensor, scan.Hits)));
-    }
+    public Func<Estimate, Layer>? MapOf(Graph graph) =>
+        WantsMap ? (GraphScans.Of(graph) ?? throw NoScans(graph.Name)).GridAt : null;
 
     public static InputException NoScans(string name) =>
         new(name, 0, "there are no laser scans for --map", "give a graph with a ROBOTLASER1 line after each vertex");

@@ -14,7 +14,9 @@ internal sealed record PictureFile(Job Job, string Path, PictureFormat Format)
         {
             ".png" => PictureFormat.Png,
             ".svg" => PictureFormat.Svg,
-            _ => throw new InputException(path, 0, "a picture cannot have this ending", "end the name in .png or .svg"),
+            ".html" or ".htm" => PictureFormat.Html,
+            _ => throw new InputException(
+                path, 0, "a picture cannot have this ending", "end the name in .png or .svg, or .html for a page"),
         };
         Figure.WarmUp();
         return new PictureFile(job, path, format);

@@ -13,7 +13,7 @@ internal sealed class PlotOutput(string? defaultName = "NAME.png")
 {
     private readonly Option<string?> path = Flags.Text(
         "--plot", "PATH",
-        defaultName is null ? "Draw a picture, .png or .svg" : $"The picture, .png or .svg [default: {defaultName}]");
+        "The picture: .png, .svg, or .html to explore it" + (defaultName is null ? "" : $" [default: {defaultName}]"));
 
     private readonly Option<bool> none = Flags.Switch("--no-plot", "Draw no picture");
 

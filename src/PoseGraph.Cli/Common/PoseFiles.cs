@@ -18,6 +18,9 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
 
     public string? TimestampsPath { get; init; }
 
+    /// <summary>What that file holds, once it has been read.</summary>
+    public double[]? Times => timestamps;
+
     /// <summary>Whether the user named a file, which several inputs could not share.</summary>
     public bool NamesFiles => paths.Length > 0 || LandmarksPath is not null;
 

@@ -4,6 +4,9 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 using PoseGraph.IO.Graphs;
 using PoseGraph.Model;
+using PoseGraph.Plotting;
+using PoseGraph.Workflows;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Common;
 
@@ -38,6 +41,20 @@ internal sealed class UncertaintyOptions
     public Marginals? Write(Job job, string stem, OptimizeResult result) =>
         NamesFile(job) || job.Get(ellipses) ? Compute(job, stem, result) : null;
 
+    /// <summary>Says by how much the covariances are off, or is null if the residuals bear Ω out.</summary>
+    public static string? Caveat(WeightedSolve solve)
+    {
+        if (solve.Noise is not null || NoiseMismatch.Of(solve) is not { } ratio)
+        {
+            return null;
+        }
+
+        bool isFiles = solve.Weighting.Omega is null && solve.Graph.HasOwnWeights;
+        return $"{(isFiles ? "the file's Ω" : "Ω")} does not match the residuals, so the standard deviations are about "
+            + $"{Numerals.Short(Math.Max(ratio, 1 / ratio), 2)} times too {(ratio < 1 ? "large" : "small")}; "
+            + "--omega auto estimates Ω from the residuals";
+    }
+
     private Marginals? Compute(Job job, string stem, OptimizeResult result)
     {
         Graph graph = result.Solve.Graph;
@@ -46,6 +63,11 @@ internal sealed class UncertaintyOptions
         {
             job.Diagnostics.Add(Marginals.Singular(graph.Name));
             return null;
+        }
+
+        if (Caveat(result.Solve) is { } caveat)
+        {
+            job.Diagnostics.Hint(caveat);
         }
 
         if (job.Get(covariances) is { } path)

@@ -12,7 +12,7 @@ internal static class Help
         using var text = new StringWriter { NewLine = "\n" };
         parsed.Invoke(new InvocationConfiguration { Output = text, Error = text, ProcessTerminationTimeout = null });
         string printed = text.ToString().Replace(RootCommand.ExecutableName, "posegraph", StringComparison.Ordinal);
-        terminal.Print(printed.TrimEnd());
+        terminal.Print(HelpGroups.Apply(printed, parsed.CommandResult.Command).TrimEnd());
         if (parsed.Action is HelpAction && ExamplesOf(parsed.CommandResult.Command).ToArray() is [_, ..] examples)
         {
             terminal.Print("\nExamples:\n  " + string.Join("\n  ", examples));

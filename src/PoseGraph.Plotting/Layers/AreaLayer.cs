@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
 using ScottPlot.Plottables;
@@ -11,6 +12,18 @@ internal sealed class AreaLayer(Point2[] corners, Color color, string? label) : 
     public override LegendKey? Key => label is null || corners.Length == 0 ? null : new(label, color);
 
     public override Box Bounds() => Box.Around(corners);
+
+    /// <summary>A page shows the outlines.</summary>
+    public override void AddTo(Scene scene)
+    {
+        List<Point2> outlines = [];
+        foreach (System.Range polygon in corners.AsSpan().Split(Panel.Gap))
+        {
+            outlines.AddRange([.. corners[polygon], .. corners[polygon].Take(1), Panel.Gap]);
+        }
+
+        new LineLayer([.. outlines], color, label).AddTo(scene);
+    }
 
     public override IPlottable[] Plottables(Viewport viewport)
     {

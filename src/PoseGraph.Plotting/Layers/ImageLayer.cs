@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
 using SkiaSharp;
@@ -14,6 +15,9 @@ internal sealed class ImageLayer(SKImage image, Point2 corner, Point2 right, Poi
 {
     private const byte Opacity = 160;
 
+    /// <summary>In pixels. A phone's browser may refuse a larger image.</summary>
+    private const double MostPageSide = 4096;
+
     public override double? MostMargin => 0.25;
 
     public override Box Bounds() =>
@@ -21,6 +25,18 @@ internal sealed class ImageLayer(SKImage image, Point2 corner, Point2 right, Poi
 
     /// <summary>Where a pixel lies.</summary>
     public Point2 At(double column, double row) => corner + column * right + row * down;
+
+    public override void AddTo(Scene scene)
+    {
+        double shrink = Math.Max(1, Math.Max(image.Width, image.Height) / MostPageSide);
+        var size = new SKImageInfo((int)Math.Ceiling(image.Width / shrink), (int)Math.Ceiling(image.Height / shrink));
+        using var surface = SKSurface.Create(size);
+        surface.Canvas.DrawImage(image, size.Rect, new SKSamplingOptions(SKFilterMode.Linear, SKMipmapMode.Linear));
+        using SKImage shrunk = surface.Snapshot();
+        using SKData png = shrunk.Encode(SKEncodedImageFormat.Png, 100);
+        (double across, double below) = ((double)image.Width / size.Width, (double)image.Height / size.Height);
+        scene.Underlays.Add(new Underlay("image/png", png.ToArray(), corner, across * right, below * down));
+    }
 
     /// <summary>ScottPlot's images are upright, so this one is turned and cut to the view first.</summary>
     public override IPlottable[] Plottables(Viewport viewport)

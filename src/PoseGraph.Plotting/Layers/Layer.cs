@@ -1,3 +1,4 @@
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
 
@@ -26,6 +27,11 @@ internal abstract class Layer
 
     /// <summary>Runs on any thread.</summary>
     public abstract IPlottable[] Plottables(Viewport viewport);
+
+    /// <summary>Puts it on an interactive page. By default it is left out.</summary>
+    public virtual void AddTo(Scene scene)
+    {
+    }
 }
 
 /// <summary>A label and the sample shown beside it: a line, a marker, both, or else a patch.</summary>

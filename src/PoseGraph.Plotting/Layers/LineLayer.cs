@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
 using ScottPlot.DataSources;
@@ -43,6 +44,20 @@ internal sealed class LineLayer(Point2[] points, Pen pen, string? label) : Layer
             .. strokes.GroupBy(stroke => stroke.Shade).OrderBy(shade => shade.Key).Select(shade =>
                 Joined(shade, Scale is null ? pen : pen with { Color = Stroke.ColorOf(shade.Key) }, viewport)),
         ];
+    }
+
+    public override void AddTo(Scene scene)
+    {
+        int[] pairs =
+        [
+            .. Enumerable.Range(0, Math.Max(0, points.Length - 1))
+                .Where(index => (!InPairs || index % 2 == 0) && Shows(index) && Shows(index + 1))
+                .SelectMany(index => new[] { index, index + 1 }),
+        ];
+        if (pairs.Length > 0)
+        {
+            scene.Shapes.Add(new Shape(label, Scale is null ? pen : Palette.Estimate, Shape.Lifted(points), pairs));
+        }
     }
 
     private static Scatter Joined(IEnumerable<Stroke> strokes, Pen pen, Viewport viewport)

@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
 using ScottPlot.DataSources;
@@ -17,6 +18,14 @@ internal sealed class MarkerLayer(Point2[] points, Color color, Marker marker, f
     public override int Size => points.Length;
 
     public override Box Bounds() => Box.Around(points);
+
+    public override void AddTo(Scene scene)
+    {
+        if (points.Length > 0)
+        {
+            scene.Shapes.Add(new Shape(label, new Pen(color, Math.Min(size, 10)), Shape.Lifted(points)));
+        }
+    }
 
     public override IPlottable[] Plottables(Viewport viewport)
     {

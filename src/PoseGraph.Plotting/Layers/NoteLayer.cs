@@ -20,7 +20,7 @@ internal sealed class NoteLayer(Point2 point, string text, Color color) : Layer
         }
 
         TextStyle style = TextStyle.Note with { Color = color };
-        LabelStyle label = style.Apply(new LabelStyle(), viewport.Lettering.Fit(text, style, area.Width / 2));
+        LabelStyle label = viewport.Lettering.Cut(new LabelStyle(), text, style, area.Width / 2);
         (bool right, bool above) = (at.X + 8 + style.Measure(label.Text) < area.Right, at.Y - 22 > area.Top);
         (label.OffsetX, label.OffsetY) = (right ? 7 : -7, above ? -3 : 3);
         label.Alignment = above

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using PoseGraph.Geometry;
+using PoseGraph.Plotting.Pages;
 using PoseGraph.Plotting.Rendering;
 using ScottPlot;
 using SkiaSharp;
@@ -44,6 +45,15 @@ internal sealed class OccupancyLayer(IReadOnlyList<PlacedScan> scans) : Layer
             ArrayStatistics.OrderStatisticInplace(xs, hits.Length - stray),
             ArrayStatistics.OrderStatisticInplace(ys, 1 + stray),
             ArrayStatistics.OrderStatisticInplace(ys, hits.Length - stray));
+    }
+
+    /// <summary>A page shows where the beams ended.</summary>
+    public override void AddTo(Scene scene)
+    {
+        int every = 1 + (int)(scans.Sum(scan => (long)scan.Hits.Length) / SceneWriter.MostScanPoints);
+        IEnumerable<Point2> hits = scans.SelectMany(scan => scan.Hits.Select(scan.Sensor.ToWorld));
+        scene.Shapes.Add(
+            new Shape("scans", new Pen(Palette.Grey, 2), Shape.Lifted(hits.Where((_, hit) => hit % every == 0))));
     }
 
     public override IPlottable[] Plottables(Viewport viewport)

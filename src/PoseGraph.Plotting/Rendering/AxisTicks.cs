@@ -11,10 +11,13 @@ internal sealed class AxisTicks(float pixels, bool horizontal)
     public Tick[] Choose(ChartAxis axis, double min, double max, Lettering lettering) => axis switch
     {
         { IsBare: true } => [],
-        { Categories: { } names } => Named(names, min, max, lettering),
-        { IsLog: true } => Logarithmic(min, max),
-        _ => Linear(min, max, axis.IsWhole),
+        { Categories: { } names } => [.. names.Select((_, index) => Tick.Major(index, ""))],
+        { IsLog: true } => In(lettering.Language, Logarithmic(min, max)),
+        _ => In(lettering.Language, Linear(min, max, axis.IsWhole)),
     };
+
+    public static Tick[] In(Language language, Tick[] ticks) =>
+        Array.ConvertAll(ticks, tick => new Tick(tick.Position, language.Decimals(tick.Label), tick.IsMajor));
 
     /// <summary>Labels are exact, and all have the same number of decimals.</summary>
     public Tick[] Linear(double min, double max, bool whole = false)
@@ -72,18 +75,6 @@ internal sealed class AxisTicks(float pixels, bool horizontal)
             : Numerals.Short(Math.Pow(10, power), 1);
 
         static double Digit(Tick tick) => Math.Round(Math.Pow(10, tick.Position - Math.Floor(tick.Position)));
-    }
-
-    private Tick[] Named(IReadOnlyList<string> names, double min, double max, Lettering lettering)
-    {
-        float each = (float)(pixels / (max - min));
-        int every = (int)Math.Ceiling((horizontal && names.Any(name => name.Length > 1) ? 48 : 20) / each);
-        float width = horizontal ? each * every - 8 : 220;
-        return
-        [
-            .. names.Select((name, index) =>
-                Tick.Major(index, index % every == 0 ? lettering.Fit(name, TextStyle.Tick, width) : "")),
-        ];
     }
 
     private Tick[] Generate(NumericAutomatic generator, double min, double max)

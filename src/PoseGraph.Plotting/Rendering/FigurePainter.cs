@@ -25,12 +25,14 @@ internal static class FigurePainter
         {
             PanelLayout panel = layout.Panels[index];
             PanelPlot.Paint(canvas, panel, contents[index], layout);
+            PanelPlot.PaintCategories(canvas, paint, panel);
             float top = panel.Area.Bottom + FigureLayout.BelowAxis - 4;
             layout.PanelLegends[index].Paint(canvas, paint, panel.Cell.MidX, top);
         }
 
         float legendTop = layout.Height - layout.Legend.Height - FigureLayout.Edge + 2;
         layout.Legend.Paint(canvas, paint, layout.Width / 2, legendTop);
+        layout.Lettering.PaintMixed(canvas);
 
         void Heading(string text, TextStyle style, float bottom) => layout.Lettering
             .Write(new LabelStyle { Alignment = Alignment.LowerCenter }, text, style, width)

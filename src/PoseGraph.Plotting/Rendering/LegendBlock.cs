@@ -68,7 +68,7 @@ internal sealed class LegendBlock
                 ? Styles.Of(pen with { Width = Math.Clamp(pen.Width, 2.2f, 8) })
                 : LineStyle.None,
         };
-        TextStyle.Label.Apply(item.LabelStyle, lettering.Fit(key.Label, TextStyle.Label, width));
+        lettering.Cut(item.LabelStyle, lettering.Language.Term(key.Label), TextStyle.Label, width);
         return item;
     }
 }

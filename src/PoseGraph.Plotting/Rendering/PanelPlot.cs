@@ -52,6 +52,20 @@ internal static class PanelPlot
         }
     }
 
+    /// <summary>The names along the bottom of a chart. They may be a user's, so each is a label of its own.</summary>
+    public static void PaintCategories(SKCanvas canvas, Paint paint, PanelLayout layout)
+    {
+        IReadOnlyList<string> names = layout.Panel.X.Categories ?? [];
+        float each = (float)(layout.Area.Width / layout.View.Width);
+        int every = (int)Math.Ceiling((names.Any(name => name.Length > 1) ? 48 : 20) / each);
+        for (int index = 0; index < names.Count; index += every)
+        {
+            var place = new Pixel(layout.Area.Left + (index - layout.View.Left) * each, layout.Area.Bottom + 6);
+            var label = new LabelStyle { Alignment = Alignment.UpperCenter };
+            layout.Lettering.Cut(label, names[index], TextStyle.Tick, each * every - 8).Render(canvas, place, paint);
+        }
+    }
+
     /// <summary>A plot that shares its canvas, and draws once: left alone, a new plot draws itself twice.</summary>
     private static Plot Create()
     {
@@ -72,8 +86,9 @@ internal static class PanelPlot
         SetTicks(plot.Axes.Left, layout.YTicks, Math.Max(layout.YTicksWidth, 16) + 44);
         SetTicks(plot.Axes.Top, [], 5);
         SetTicks(plot.Axes.Right, [], 14);
-        lettering.Write(plot.Axes.Bottom.Label, panel.X.Label, TextStyle.Label, width);
-        lettering.Write(plot.Axes.Left.Label, panel.Y.Label, TextStyle.Label, area.Height + 40);
+        lettering.Write(plot.Axes.Bottom.Label, lettering.Language.Term(panel.X.Label), TextStyle.Label, width);
+        lettering.Write(
+            plot.Axes.Left.Label, lettering.Language.Term(panel.Y.Label), TextStyle.Label, area.Height + 40);
 
         var subtitle = new TitlePanel();
         lettering.Write(subtitle.Label, panel.Subtitle, TextStyle.PanelSubtitle, width);
@@ -90,7 +105,8 @@ internal static class PanelPlot
         ColorBar bar = plot.Add.ColorBar(source);
         bar.Width = 16;
         bar.MinimumSize = bar.MaximumSize = FigureLayout.ColorBarWidth;
-        SetTicks(bar.Axis, new AxisTicks(layout.Area.Height, horizontal: false).Linear(source.Min, source.Max), 0);
+        Tick[] ticks = new AxisTicks(layout.Area.Height, horizontal: false).Linear(source.Min, source.Max);
+        SetTicks(bar.Axis, AxisTicks.In(layout.Lettering.Language, ticks), 0);
         layout.Lettering.Write(bar.LabelStyle, scale.Label, TextStyle.Label, layout.Area.Height + 40);
         return bar;
     }

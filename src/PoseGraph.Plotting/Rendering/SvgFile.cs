@@ -44,7 +44,8 @@ internal static partial class SvgFile
         return string.Create(
             CultureInfo.InvariantCulture,
             $"<text{style} font-family=\"Inter, Helvetica, Arial, sans-serif\" "
-            + $"x=\"{text.Groups["x"].Value}\" y=\"{text.Groups["y"].Value}\" textLength=\"{width:0.#}\">"
+            + $"x=\"{text.Groups["x"].Value}\" y=\"{text.Groups["y"].Value}\" textLength=\"{width:0.#}\" "
+            + $"lengthAdjust=\"spacingAndGlyphs\">"
             + $"{SecurityElement.Escape(lettering.Original(drawn))}</text>");
     }
 

@@ -22,11 +22,11 @@ internal static class Views
         Box OfMap(MapPanel map)
         {
             double scale = figure.Sharing == MapSharing.None ? Scale(map) : shared;
-            return Box.Around(Content(figure, map).Centre, scale * area.Width, scale * area.Height / map.Stretch);
+            return Box.Around(Content(figure, map).Centre, scale * area.Width, scale * area.Height);
         }
     }
 
-    /// <summary>What a map must show, with its margin and stretched about its centre; never a mere point.</summary>
+    /// <summary>What a map must show, with its margin; never a mere point.</summary>
     public static Box Content(Figure figure, MapPanel map)
     {
         Box box = figure.Sharing == MapSharing.View
@@ -36,7 +36,7 @@ internal static class Views
         double span = box.Span;
         double distance = Math.Max(Math.Abs(box.Centre.X), Math.Abs(box.Centre.Y));
         double padding = span <= 1e-9 + 1e-11 * distance ? Math.Max(2, 1e-9 * distance) : 2 * Margin * span;
-        return Box.Around(box.Centre, box.Width + padding, box.Height * map.Stretch + padding);
+        return Box.Around(box.Centre, box.Width + padding, box.Height + padding);
     }
 
     private static Box OfChart(Panel chart)

@@ -17,7 +17,7 @@ internal static class SweepLabels
         {
             { Sigma: { } sigma } => $"σ = ({Shorten(sigma, ", ")})",
             { Omega: "auto" } => "Ω estimated",
-            _ when run.Solved?.Omega is { } omega => $"Ω = {SolutionPicture.DescribeOmega(omega)}",
+            _ when run.Solved?.Omega is { } omega => $"Ω = {WeightLabels.Matrix(omega, Language.English)}",
             { Omega: { } omega } => $"Ω = ({Shorten(omega, ", ")})",
             _ => "Ω of the file",
         };

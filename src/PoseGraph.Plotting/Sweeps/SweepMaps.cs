@@ -93,7 +93,7 @@ internal sealed class SweepMaps(Ranking ranking)
     /// <summary>In a product of settings, γ runs across and Ω down.</summary>
     private (Figure Figure, (SweepRun Run, MapPanel Map)[] Panels) Panels(string title, string subtitle)
     {
-        SweepRun[] runs = Sample(ranking.Runs, MostPanels);
+        SweepRun[] runs = ranking.Sample(ranking.Runs, MostPanels);
         int[] rows = [.. runs.GroupBy(run => run.Setting.Matrices()).Select(row => row.Count())];
         var figure = new Figure($"{Name}: {title}")
         {
@@ -123,21 +123,12 @@ internal sealed class SweepMaps(Ranking ranking)
         }
     }
 
-    /// <summary>Evenly spread, from the first to the last, with a best one among them.</summary>
-    private SweepRun[] Sample(SweepRun[] runs, int most) => runs.Length <= most
-        ? runs
-        :
-        [
-            .. Enumerable.Range(0, most - 1).Select(index => runs[(int)((long)index * (runs.Length - 1) / (most - 2))])
-                .Concat(ranking.Best.Take(1)).DistinctBy(run => run.Number).OrderBy(run => run.Number),
-        ];
-
     /// <summary>
     /// A few paths get a hue each. In a product each Ω gets one, deepening with γ; else they follow a ramp.
     /// </summary>
     private (SweepRun Run, Pen Pen)[] Lines()
     {
-        SweepRun[] runs = Sample(Array.FindAll(ranking.Runs, run => run.Solved is not null), MostPaths);
+        SweepRun[] runs = ranking.Sample(Array.FindAll(ranking.Runs, run => run.Solved is not null), MostPaths);
         SweepRun[][] families = [.. runs.GroupBy(run => run.Setting.Matrices()).Select(family => family.ToArray())];
         return [.. families.SelectMany((family, hue) => family.Select((run, shade) => (run, PenOf(run, hue, shade))))];
 

@@ -23,7 +23,7 @@ internal sealed class PlotCommand : Subcommand
     };
 
     private readonly Option<string?> output =
-        Flags.Text("--output", "PATH", "The picture, .png or .svg [default: NAME.plot.png]", "-o");
+        Flags.Text("--output", "PATH", "The picture: .png, .svg, or .html to explore [default: NAME.plot.png]", "-o");
 
     private readonly Option<string?> truth =
         Flags.Text("--truth", "FILE", "The reference, drawn dashed [default, to align or measure: the last FILE]");

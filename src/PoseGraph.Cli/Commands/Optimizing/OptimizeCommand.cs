@@ -119,7 +119,7 @@ internal sealed class OptimizeCommand : Subcommand
 
         Save(job, stem, result, files);
         Marginals? drawn = uncertainty.Write(job, stem, result);
-        picture?.Write(Draw(result, drawn, under, map));
+        picture?.Write(Draw(result, drawn, under, map, files.Times));
 
         var report = new OptimizeReport(result.Solve, job.Get(maxCost))
         {
@@ -154,7 +154,8 @@ internal sealed class OptimizeCommand : Subcommand
         }
     }
 
-    private static Figure Draw(OptimizeResult result, Marginals? drawn, Backdrop under, Func<Estimate, Layer>? map)
+    private static Figure Draw(
+        OptimizeResult result, Marginals? drawn, Backdrop under, Func<Estimate, Layer>? map, double[]? times)
     {
         (Weighting weighting, _, Solution solution) = result.Solve;
         Graph graph = result.Solve.Graph;
@@ -174,6 +175,8 @@ internal sealed class OptimizeCommand : Subcommand
             Converged = result.Converged,
             PoseEllipses = Ellipse.OfPoses(drawn),
             LandmarkEllipses = Ellipse.OfLandmarks(drawn),
+            Times = times,
+            Uncertainty = () => (result.Marginals, UncertaintyOptions.Caveat(result.Solve)),
         }.Draw();
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
+using PoseGraph.Plotting;
 using PoseGraph.Plotting.Sweeps;
 using PoseGraph.Workflows.Sweeps;
 
@@ -108,9 +109,16 @@ internal sealed class SweepOutputs
     /// <summary>Returns the main picture of each graph.</summary>
     private static string[] Draw(Sweep sweep, Ranking[] rankings, PictureFile picture)
     {
+        Ranking[] solved = Array.FindAll(rankings, ranking => ranking.First is not null);
+        if (picture.Format == PictureFormat.Html && solved.Length > 0)
+        {
+            picture.Write(SweepPage.Of(solved));
+            return [picture.Path];
+        }
+
         string[] stems = StemsOf(sweep.Graphs.Select(graph => graph.Name));
         List<string> mains = [];
-        foreach (Ranking ranking in rankings.Where(ranking => ranking.First is not null))
+        foreach (Ranking ranking in solved)
         {
             PictureFile main = stems.Length == 1 ? picture : picture.Beside(stems[ranking.First!.Graph]);
             Draw(ranking, main);

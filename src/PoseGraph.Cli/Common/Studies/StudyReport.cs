@@ -21,8 +21,10 @@ internal sealed class StudyReport(StudiedGraph studied)
     /// <summary>Such as <c>γ = 1, Ω = diag(1, 1, 100)</c>.</summary>
     public static string Weights(WeightedSolve solve) =>
         $"γ = {Numerals.Short(solve.Weighting.Gamma)}, "
-        + SolutionPicture.DescribeOmegas(
-            solve.Weighting.CommonOmega(solve.Graph), Weighting.TriangleOf(solve.Weighting.LoopOmega, solve.Graph));
+        + WeightLabels.Omegas(
+            solve.Weighting.CommonOmega(solve.Graph),
+            Weighting.TriangleOf(solve.Weighting.LoopOmega, solve.Graph),
+            Language.English);
 
     /// <summary>A line if <c>--max-gap</c> was missed.</summary>
     public IEnumerable<string> Miss() => !studied.MissesGap ? []

@@ -27,6 +27,14 @@ internal sealed record GraphOutline(
     /// <summary>What <see cref="TurnedLoops"/> found. Of several shards, only the first looks.</summary>
     public FindingKind? Mistake { get; init; }
 
+    /// <summary>Of each pose-to-pose edge. Like the next two, it is empty in the shards of version 0.1.0.</summary>
+    public int[] Lines { get => field ?? []; init; }
+
+    public double[] Measurements { get => field ?? []; init; }
+
+    /// <summary>The chained poses, packed.</summary>
+    public double[] Odometry { get => field ?? []; init; }
+
     public static GraphOutline Of(Graph graph, PairedTruth? truth) => new(
         graph.Name,
         graph.Dimension,
@@ -35,9 +43,14 @@ internal sealed record GraphOutline(
         graph.Relative.From,
         graph.Relative.To,
         graph.Relative.IsLoop,
-        truth);
+        truth)
+    {
+        Lines = graph.Relative.Lines,
+        Measurements = graph.Relative.Measurements,
+        Odometry = OdometryChain.Of(graph).Poses.Values,
+    };
 
-    /// <summary>It has no measurements: it can be drawn, but not solved or saved.</summary>
+    /// <summary>It has no weights: it can be drawn, but not solved or saved.</summary>
     public Graph ToGraph() => new()
     {
         Name = Name,
@@ -45,7 +58,13 @@ internal sealed record GraphOutline(
         LandmarkIds = LandmarkIds,
         Vertices = new Estimate(PoseList.Identities(Dimension, 0), []),
         HasVertex = [],
-        Relative = new EdgeSet(PoseSpace.Of(Dimension).Relative) { Ends = [From, To], IsLoop = IsLoop },
+        Relative = new EdgeSet(PoseSpace.Of(Dimension).Relative)
+        {
+            Ends = [From, To],
+            IsLoop = IsLoop,
+            Lines = Lines,
+            Measurements = Measurements,
+        },
     };
 
     public Estimate EstimateOf(SolvedRun run) =>

@@ -103,6 +103,15 @@ internal sealed class Ranking
 
     public bool IsBest(SweepRun run) => Array.Exists(Best, best => best.Number == run.Number);
 
+    /// <summary>Some of the runs, evenly spread from the first to the last, with a best one among them.</summary>
+    public SweepRun[] Sample(SweepRun[] runs, int most) => runs.Length <= most
+        ? runs
+        :
+        [
+            .. Enumerable.Range(0, most - 1).Select(index => runs[(int)((long)index * (runs.Length - 1) / (most - 2))])
+                .Concat(Best.Take(1)).DistinctBy(run => run.Number).OrderBy(run => run.Number),
+        ];
+
     /// <summary>By <see cref="BestBy"/>; NaN where that was not measured.</summary>
     public double Score(SweepRun run) => BestBy is { } measure ? run[measure] : double.NaN;
 

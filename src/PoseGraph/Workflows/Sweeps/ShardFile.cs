@@ -72,9 +72,13 @@ internal static partial class ShardFile
 
     private static bool IsSound(GraphOutline graph) => graph is { Dimension: 2 or 3 }
         && graph.From.Length == graph.To.Length && graph.From.Length == graph.IsLoop.Length
+        && IsEmptyOr(graph.Measurements, graph.From.Length * PoseList.StrideOf(graph.Dimension))
+        && IsEmptyOr(graph.Odometry, graph.PoseIds.Length * PoseList.StrideOf(graph.Dimension))
         && graph.From.Concat(graph.To).Concat(graph.Truth?.Poses ?? []).All(pose => (uint)pose < graph.PoseIds.Length)
         && (graph.Truth is not { } truth
             || truth.Values.Length == truth.Poses.Length * PoseList.StrideOf(truth.Dimension));
+
+    private static bool IsEmptyOr(double[] values, int length) => values.Length == 0 || values.Length == length;
 
     private static bool Fits(SolvedRun run, GraphOutline graph) =>
         run.Poses.Length == graph.PoseIds.Length * PoseList.StrideOf(graph.Dimension)
