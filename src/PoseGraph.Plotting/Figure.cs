@@ -56,6 +56,12 @@ internal sealed class Figure(string title = "")
     /// <summary>In place of the usual width, when there is no <see cref="Size"/>. Text keeps its size.</summary>
     public int? Width { get; set; }
 
+    /// <summary>The most height that a map gets for its width, when the size is left to suit the panels.</summary>
+    public double MostMapShape { get; set; } = 1.15;
+
+    /// <summary>Asks for half as many pixels again, as for print.</summary>
+    public bool IsFine { get; set; }
+
     /// <summary>Gives each panel its own legend, for panels that have little in common.</summary>
     public bool HasPanelLegends { get; set; }
 

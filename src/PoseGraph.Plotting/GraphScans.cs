@@ -13,6 +13,8 @@ internal sealed class GraphScans
     /// <summary>Each with the index of its pose, and its sensor as seen from that pose.</summary>
     public (int Pose, PlacedScan Scan)[] Scans { get; }
 
+    public static bool AreIn(Graph graph) => Array.Exists(graph.Scans, scan => scan.Pose >= 0);
+
     /// <summary>Null if no pose has a scan.</summary>
     public static GraphScans? Of(Graph graph)
     {

@@ -8,13 +8,14 @@ namespace PoseGraph.Plotting;
 /// </summary>
 internal sealed class Language
 {
-    /// <summary>The legend entries that all pictures of a graph share.</summary>
+    /// <summary>The legend entries that all pictures of a graph share, and the kinds of edge.</summary>
     private static readonly (string English, string French)[] Terms =
     [
         ("path", "trajectoire"), ("start", "départ"), ("end", "arrivée"), ("truth", "vérité terrain"),
         ("loop closure", "fermeture de boucle"), ("rejected loop closure", "fermeture rejetée"),
         ("landmark", "amer"), ("worst edges", "pires arêtes"),
         ("obstacle seen by the laser", "obstacle vu par le laser"),
+        ("odometry", "odométrie"), ("loop", "boucle"), ("prior", "mesure absolue"),
         ("across (m)", "largeur (m)"), ("up (m)", "hauteur (m)"),
     ];
 

@@ -43,7 +43,7 @@ internal sealed class FigureLayout
         int count = Math.Max(1, figure.Panels.Count);
         columns = Math.Clamp(figure.Columns ?? (count <= 3 ? count : (int)Math.Ceiling(Math.Sqrt(count))), 1, count);
         rows = (count + columns - 1) / columns;
-        bool fine = figure.Panels.Any(panel => panel.Layers.Any(layer => layer.IsFine));
+        bool fine = figure.IsFine || figure.Panels.Any(panel => panel.Layers.Any(layer => layer.IsFine));
         Zoom = figure.Size is { } asked ? ZoomFor(asked) : fine ? 1.5f : 1;
         Width = figure.Size?.Width / Zoom ?? NaturalWidth;
 
@@ -121,7 +121,8 @@ internal sealed class FigureLayout
         double shape = figure.Sharing == MapSharing.None
             ? maps.Max(box => box.Height / box.Width)
             : maps.Max(box => box.Height) / maps.Max(box => box.Width);
-        return width * (float)Math.Clamp(shape, columns == 1 ? 0.3 : 0.5, columns == 1 ? 0.9 : rows > 1 ? 1 : 1.15);
+        double tallest = Math.Min(figure.MostMapShape, columns == 1 ? 0.9 : rows > 1 ? 1 : figure.MostMapShape);
+        return width * (float)Math.Clamp(shape, columns == 1 ? 0.3 : 0.5, tallest);
     }
 
     private PanelLayout[] Place(float leftOfAxis, float cellHeight)

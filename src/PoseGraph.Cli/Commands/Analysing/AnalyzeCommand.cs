@@ -4,6 +4,7 @@ using PoseGraph.Cli.Common.Studies;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Plotting;
 using PoseGraph.Plotting.Studies;
+using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Commands.Analysing;
 
@@ -35,9 +36,10 @@ internal sealed class AnalyzeCommand : Subcommand
         PictureFile? picture = plot.Plan(job, $"{OutputFiles.StemOf(path)}.analysis");
         StudiedGraph studied = studying.Run(job, path);
         var report = new StudyReport(studied);
-        picture?.Write(new StudyPanels(studied.Study).DrawAll(
-            $"{StudyReport.Weights(studied.Study.Solve)}  ·  cost {Numerals.Short(studied.Study.Solution.Cost, 7)}"
-            + $"  ·  lower bound {new Answers(studied.Study, Numerals.Short).Bound}"));
+        Study study = studied.Study;
+        picture?.Write(new StudyPanels(study, Language.English).DrawAll(
+            $"{StudyReport.Weights(study.Solve, Language.English)}  ·  cost {Numerals.Short(study.Solution.Cost, 4)}"
+            + $"  ·  global optimum? {new ProofWords(study, Language.English, Numerals.Short).Verdict}"));
         job.Finish(report.Summary, report.ToJson);
         return studied.MeetsAll ? ExitCode.Done : ExitCode.Missed;
     }

@@ -1,137 +1,150 @@
 using PoseGraph.Analysis;
-using PoseGraph.Plotting;
+using PoseGraph.Model;
 using PoseGraph.Workflows.Studies;
 
 namespace PoseGraph.Cli.Commands.Reporting;
 
-/// <summary>The cost that the graphs of a report were solved for, and the reasons behind it.</summary>
-internal sealed class ModelSection(HtmlPage page, (string Name, Study Study)[] graphs)
+/// <summary>The unknowns, the constraints, the cost, and what γ and Ω mean.</summary>
+internal sealed class ModelSection(Document page, ReportedGraph[] graphs) : Section(page, graphs)
 {
-    /// <summary>Such as <c>a, b and c</c>. Null for nothing.</summary>
-    public static string? List(IEnumerable<string> items) => items.ToArray() switch
-    {
-        [] => null,
-        [var only] => only,
-        [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
-    };
+    public override string Title => Say("The model", "Le modèle");
 
-    public void Write()
+    private bool HasOthers => Graphs.Any(graph => graph.Graph.OtherEdges.Length > 0);
+
+    public override void Write()
     {
-        WriteCost();
+        Page.Claim(Say("Unknowns and constraints.", "Inconnues et contraintes."), Say(
+            "The unknowns x are the poses of the robot. A constraint, or edge, from pose i to pose j measures j as "
+            + "seen from i. Odometry joins consecutive poses, and a loop closure joins two visits to one place. "
+            + "Each measured number beyond the number of unknowns is a check on the others.",
+            "Les inconnues x sont les poses du robot. Une contrainte, ou arête, de la pose i à la pose j mesure j vue "
+            + "depuis i. L’odométrie relie des poses consécutives, et une fermeture de boucle relie deux passages au "
+            + "même endroit. Chaque nombre mesuré en plus du nombre d’inconnues sert à contrôler les autres."));
+        WriteCounts();
         WriteResiduals();
-        page.Subsection("Why least squares");
-        page.Paragraph(
-            "If the errors of the measurements are independent and Gaussian, each with covariance Ω⁻¹, then f is twice",
-            "the negative logarithm of their likelihood, up to a constant. Its minimum is the most likely map.",
-            "The price is that one false measurement pulls with a force that grows with its error,",
-            "which is why each chapter lists the worst edges.");
-        WriteWrapping();
-        WriteMethod();
-        page.Subsection("Why Ω and γ matter");
-        page.Paragraph(
-            "Ω says how much each part of a measurement is trusted, and so sets the rate of exchange between metres",
-            "and radians. With Ω = I an error of one radian costs what one metre does, which few sensors deserve;",
-            "rotations that weigh too little are bent to please the translations.",
-            "γ multiplies the weight of every loop closure: at 0 they are ignored, and as it grows the odometry gives",
-            "way to them. Costs under different weights cannot be compared, so the chapters compare residuals in",
-            "metres and radians, and estimate the noise from the residuals.");
+        WriteCost();
+        Page.Claim(Say("What Ω and γ mean.", "Le sens de Ω et de γ."), Say(
+            "Ω is the inverse covariance of a measurement: a diagonal Ω holds 1/σ² for each component. It sets the "
+            + "rate of exchange between metres and radians. With Ω = I an error of one radian costs what one metre "
+            + "does. γ multiplies the weight of every loop closure. At 0 the loops are ignored, and as it grows the "
+            + "odometry gives way to them. Only ratios matter: Ω and 10 Ω give the same map.",
+            "Ω est l’inverse de la covariance d’une mesure : un Ω diagonal contient 1/σ² pour chaque composante. Il "
+            + "fixe le taux de change entre mètres et radians. Avec Ω = I, une erreur d’un radian coûte autant qu’une "
+            + "erreur d’un mètre. γ multiplie le poids de chaque fermeture de boucle. À 0 les boucles sont ignorées, "
+            + "et plus il grandit, plus l’odométrie leur cède. Seuls les rapports comptent : Ω et 10 Ω donnent la même "
+            + "carte."));
     }
 
-    private void WriteCost()
+    private void WriteCounts()
     {
-        page.Subsection("The cost");
-        page.Paragraph(
-            "The unknowns x are the poses of a robot. An edge from pose i to pose j measures j as seen from i:",
-            "odometry between consecutive poses, and a loop closure where a place is recognized.",
-            "Its residual r is what the poses predict less what was measured. The solution minimizes");
-        page.Equation(Formula.Cost(graphs.Any(graph => graph.Study.Graph.OtherEdges.Length > 0)));
-        if (Names(study => study.Graph.Relative.Losses is not null) is { } switched)
-        {
-            page.Paragraph(
-                $"In {switched}, an edge with a switch of weight w costs wc / (w + c) in place of c = rᵀΩr.");
-        }
+        string[][] rows =
+        [
+            Headings(
+                "graph|poses|odometry edges|loop closures|other edges|unknowns|measured numbers",
+                "graphe|poses|arêtes d’odométrie|boucles|autres arêtes|inconnues|nombres mesurés"),
+            .. Graphs.Select(each => (string[])[each.Name, .. CountsOf(each.Study).Select(Language.Whole)]),
+        ];
+        Page.Table(HasOthers ? rows : [.. rows.Select(row => (string[])[.. row[..4], .. row[5..]])], at => at == 0);
 
-        if (Names(study => study.Solution.Robust is not null) is { } robust)
+        static long[] CountsOf(Study study)
         {
-            page.Paragraph(
-                $"In {robust}, loop closures were distrusted: one that disagrees with the rest is left out of the sum,",
-                "or counts for less, as its weight among the worst edges shows.");
+            Graph graph = study.Graph;
+            return
+            [
+                graph.PoseCount, graph.Relative.Count - graph.LoopCount, graph.LoopCount,
+                graph.EdgeCount - graph.Relative.Count, study.Unknowns,
+                graph.EdgeSets.Sum(edges => (long)edges.Count * edges.ResidualSize),
+            ];
         }
     }
 
     private void WriteResiduals()
     {
-        const string Planar = "a pose has a position t and a heading θ with rotation matrix R, "
-            + "and an edge measures a shift d and a turn α.";
-        if (Names(study => study.Graph is { Dimension: 2, Frame: ResidualFrame.World }) is { } world)
+        string planar = Say(
+            "a pose has a position t and a heading θ with rotation matrix R, and an edge measures a shift d and a "
+            + "turn α.",
+            "une pose a une position t et un cap θ, de matrice de rotation R, et une arête mesure un déplacement d et "
+            + "une rotation α.");
+        Page.Claim(Say("Residuals.", "Résidus."), Say(
+            "The residual r of an edge is what the poses predict, less what was measured.",
+            "Le résidu r d’une arête est ce que prédisent les poses, moins ce qui a été mesuré."));
+        Explain(
+            study => study.Graph is { Dimension: 2, Frame: ResidualFrame.World },
+            planar + Say(" The residual is taken along the axes of the map:", " Le résidu suit les axes de la carte :"),
+            Formula.WorldResidual);
+        Explain(
+            study => study.Graph is { Dimension: 2, Frame: ResidualFrame.Local },
+            planar + Say(" The residual is in the frame of the measurement:", " Dans le repère de la mesure :"),
+            Formula.LocalResidual);
+        if (Graphs.Where(graph => graph.Graph.Dimension == 2).ToArray() is [_, ..] flat)
         {
-            page.Paragraph($"In {world}, {Planar} The residual is taken along the axes of the map:");
-            page.Equation(Formula.WorldResidual);
+            Page.Paragraph(flat.Select(Unwrap).Prepend(Say(
+                "Angles a whole turn apart are the same direction, so wrap brings an angle between −π and π.",
+                "Deux angles à un tour d’écart sont la même direction : wrap ramène donc un angle entre −π et π.")));
         }
 
-        if (Names(study => study.Graph is { Dimension: 2, Frame: ResidualFrame.Local }) is { } local)
-        {
-            page.Paragraph($"In {local}, {Planar} The residual is taken in the frame of the measurement:");
-            page.Equation(Formula.LocalResidual);
-        }
-
-        if (Names(study => study.Graph.Dimension == 3) is { } spatial)
-        {
-            page.Paragraph(
-                $"In {spatial}, a pose X and a measurement Z are rigid motions in space. The residual is the",
-                "translation of their mismatch D, and the vector part of its unit quaternion, which is about half the",
-                "angle:");
-            page.Equation(Formula.SpatialResidual);
-        }
-
-        if (Names(study => study.Graph.OtherEdges.Length > 0) is { } others)
-        {
-            page.Paragraph(
-                $"In {others}, the last sum compares where a landmark lies as seen from a pose, or where a pose lies",
-                "in the world, with what was measured. Those edges keep the Ω that the file gives them.");
-        }
+        Explain(
+            study => study.Graph.Dimension == 3,
+            Say(
+                "a pose X and a measurement Z are rigid motions in space. The residual is the translation of their "
+                + "mismatch D, and the vector part of its unit quaternion, which is about half the angle:",
+                "une pose X et une mesure Z sont des déplacements de l’espace. Le résidu est la translation de leur "
+                + "écart D, et la partie vectorielle de son quaternion unitaire, proche du demi-angle :"),
+            Formula.SpatialResidual);
     }
 
-    private void WriteWrapping()
+    private string Unwrap(ReportedGraph graph)
     {
-        page.Subsection("Why the angle residual is wrapped");
-        page.Paragraph(
-        [
-            "Angles that differ by a whole turn are the same direction, so a residual must take the short way round.",
-            .. Names(study => study.Graph.Dimension == 2) is null
-                ? (string[])[]
-                : ["In the plane, wrap brings it into ]−π, π]."],
-            .. graphs.Where(graph => graph.Study.Graph.Dimension == 2).Select(graph => Unwrap(graph.Name, graph.Study)),
-            .. Names(study => study.Graph.Dimension == 3) is null
-                ? (string[])[]
-                : ["In space, q and −q are the same rotation, and the one with w ≥ 0 is used."],
-        ]);
-
-        static string Unwrap(string name, Study study) =>
-            Unwrapped.Of(study.Solve.Problem, study.Solution) is { Edges: > 0 } unwrapped
-                ? $"Without it, {Numerals.Count(unwrapped.Edges, "edge")} of {name} would be off by a whole turn, and "
-                    + $"the solution would cost {Numerals.Short(unwrapped.Cost, 4)} instead of "
-                    + $"{Numerals.Short(study.Solution.Cost, 4)}."
-                : $"At the solution of {name}, no edge happens to need it.";
+        Study study = graph.Study;
+        (int edges, double cost) = Unwrapped.Of(study.Solve.Problem, study.Solution);
+        (string count, string own) = (Language.Count(edges, "edge", "arête"), Number(study.Solution.Cost, 4));
+        return edges == 0
+            ? Say(
+                $"At the solution of {graph.Name}, no edge happens to need it.",
+                $"À la solution de {graph.Name}, aucune arête n’en a besoin.")
+            : Say(
+                $"Without it, {count} of {graph.Name} would be off by a whole turn, and the solution would cost "
+                + $"{Number(cost, 4)} instead of {own}.",
+                $"Sans cela, {graph.Name} aurait un tour d’erreur sur {count}, et sa solution coûterait "
+                + $"{Number(cost, 4)} au lieu de {own}.");
     }
 
-    private void WriteMethod()
+    private void WriteCost()
     {
-        page.Subsection("Why this method");
-        page.Paragraph(
-            "Rotations make the residuals nonlinear, so the minimum is approached in steps.",
-            "With J the Jacobian of all residuals, a Gauss-Newton step δ solves");
-        page.Equation(Formula.NormalEquations);
-        page.Paragraph(
-            "Each edge touches at most two vertices, so the matrix is sparse and a Cholesky factorization is cheap.",
-            "Gradient descent needs no factorization, but its steps grow in number with the condition number.",
-            "Levenberg-Marquardt damps the Gauss-Newton step until the cost falls.",
-            "All three stop in a local minimum, so the start matters most. The method auto starts from",
-            "the chordal estimate, which finds all rotations by one linear solve, adds second derivatives where they",
-            "help, and tries more starts when the first descent is slow. Each chapter runs all four.");
+        Page.Claim(Say("The cost.", "Le coût."), Say(
+            "If the errors are independent and Gaussian, the most likely poses are those that minimize",
+            "Si les erreurs sont indépendantes et gaussiennes, les poses les plus vraisemblables minimisent"));
+        Page.Equation(Formula.Cost(HasOthers, Language));
+        Explain(study => study.Graph.OtherEdges.Length > 0, Say(
+            "the last sum holds the other edges, such as sightings of landmarks and GPS fixes. They keep the Ω that "
+            + "the file gives them.",
+            "la dernière somme contient les autres arêtes, comme les observations d’amers ou les positions GPS. Elles "
+            + "gardent le Ω du fichier."));
+        Explain(study => study.Graph.Relative.Losses is not null, Say(
+            "an edge with a switch of weight w costs wc / (w + c) in place of c = rᵀΩr.",
+            "une arête munie d’un interrupteur de poids w coûte wc / (w + c) au lieu de c = rᵀΩr."));
+        foreach (ReportedGraph graph in Graphs.Where(graph => graph.Study.Solution.Robust is not null))
+        {
+            string rejected = Language.Whole(graph.Study.Solution.RejectedLoops.Length);
+            string all = Language.Whole(graph.Graph.LoopCount);
+            Page.Paragraph(Say(
+                $"In {graph.Name}, loop closures that disagree with the rest count for less or not at all. The robust "
+                + $"solve rejected {rejected} of {all}, and those are no part of the cost or of what follows.",
+                $"Dans {graph.Name}, les boucles qui contredisent les autres comptent moins, ou pas du tout. La "
+                + $"résolution robuste en a rejeté {rejected} sur {all}, qui sont exclues du coût et de la suite."));
+        }
     }
 
-    /// <summary>The graphs that qualify, or null if none does.</summary>
-    private string? Names(Func<Study, bool> qualifies) =>
-        List(graphs.Where(graph => qualifies(graph.Study)).Select(graph => graph.Name));
+    /// <summary>Says something of the graphs that qualify, if any does.</summary>
+    private void Explain(Func<Study, bool> qualifies, string clause, Formula? formula = null)
+    {
+        if (Graphs.Where(graph => qualifies(graph.Study)).Select(graph => graph.Name).ToArray() is [_, ..] names)
+        {
+            Page.Paragraph($"{Say("In", "Dans")} {Language.List(names)}, {clause}");
+            if (formula is not null)
+            {
+                Page.Equation(formula);
+            }
+        }
+    }
 }

@@ -1,13 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using PoseGraph.Cli.Common;
+using PoseGraph.Cli.Common.Studies;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Geometry;
 using PoseGraph.Input;
-using PoseGraph.IO.Trajectories;
 using PoseGraph.Model;
-using PoseGraph.Workflows.Evaluation;
 using PoseGraph.Workflows.Sweeps;
 
 namespace PoseGraph.Cli.Commands.Sweeping;
@@ -16,9 +13,6 @@ namespace PoseGraph.Cli.Commands.Sweeping;
 internal sealed class ScoringOptions
 {
     private const int UsualFolds = 5;
-
-    private readonly Option<string[]> truth =
-        Flags.Texts("--truth", "FILE", "Score each path against this one; give one for all graphs, or one for each");
 
     private readonly Option<int?> folds = new("--cross-validate")
     {
@@ -30,7 +24,6 @@ internal sealed class ScoringOptions
     };
 
     private readonly Option<int?> seed = Flags.Seed();
-    private readonly ComparisonOptions comparing = new();
 
     public ScoringOptions() => BestBy.HelpName = "COLUMN";
 
@@ -39,21 +32,21 @@ internal sealed class ScoringOptions
         "--best-by", "The measure that marks the best [default: ate with --truth, held_out_rms with --cross-validate]");
 
     /// <summary>For <c>Takes</c>, with <see cref="BestBy"/>.</summary>
-    public Symbol[] Symbols => [truth, folds, seed, .. comparing.Symbols];
+    public Symbol[] Symbols => [folds, seed, .. Truths.Symbols];
 
-    public Alignment AlignmentOf(Job job) => comparing.AlignmentOf(job);
+    public TruthOptions Truths { get; } = new();
 
     /// <summary>What else decides the scores, as text.</summary>
-    public string Describe(Job job) => $"{AlignmentOf(job)} {job.Get(folds)} {job.Get(seed) ?? 1}";
+    public string Describe(Job job) => $"{Truths.AlignmentOf(job)} {job.Get(folds)} {job.Get(seed) ?? 1}";
 
     /// <summary>Null when nothing was given that can tell a better setting from a worse.</summary>
     public Measure? MeasureOf(Job job) => job.Get(BestBy) switch
     {
-        Measure.Ate when job.Get(truth) is [] => throw new InputException("--best-by ate needs --truth", "add it"),
+        Measure.Ate when !Truths.AreGiven(job) => throw new InputException("--best-by ate needs --truth", "add it"),
         Measure.HeldOutRms or Measure.HeldOutMedian when job.Get(folds) is null =>
             throw new InputException("that --best-by needs --cross-validate", "add it"),
         { } asked => asked,
-        _ => job.Get(truth) is not [] ? Measure.Ate
+        _ => Truths.AreGiven(job) ? Measure.Ate
             : job.Get(folds) is not null ? Measure.HeldOutRms
             : null,
     };
@@ -66,39 +59,6 @@ internal sealed class ScoringOptions
                 ? $"{word}={UsualFolds}"
                 : word),
     ];
-
-    /// <summary>One for each graph, or nulls. Each file is read once.</summary>
-    public PairedTruth?[] ReadTruths(Job job, Graph[] graphs)
-    {
-        string[] paths = job.Get(truth);
-        if (paths.Length > 1 && paths.Length != graphs.Length)
-        {
-            throw new InputException(
-                $"there are {paths.Length} truths for {graphs.Length} graphs",
-                "give --truth once, or once for each graph in their order");
-        }
-
-        if (paths is [])
-        {
-            return new PairedTruth?[graphs.Length];
-        }
-
-        TrajectoryFile[] files = comparing.WithTimestamps(
-            job,
-            [
-                .. graphs.Select(
-                    graph => new TrajectoryFile(graph.Name, new Trajectory(graph.Vertices.Poses, graph.PoseIds))),
-                .. paths.Select(path => TrajectoryInput.Read(job, path)),
-            ]);
-        return [.. graphs.Select((_, index) => Pair(files[index], files[graphs.Length + index % paths.Length]))];
-
-        PairedTruth Pair(TrajectoryFile graph, TrajectoryFile reference)
-        {
-            PosePairs pairs = comparing.Pair(job, graph, reference);
-            PoseList poses = reference.Path.Poses.Subset(pairs.Truth);
-            return new PairedTruth(pairs.Estimate, poses.Dimension, poses.Values);
-        }
-    }
 
     /// <summary>Null unless it was asked for.</summary>
     public CrossValidation? ValidationOf(Job job, Graph graph, int threads)

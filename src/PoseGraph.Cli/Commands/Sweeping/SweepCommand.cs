@@ -65,7 +65,7 @@ internal sealed class SweepCommand : Subcommand
         PoseFiles? kept = outputs.PlanPoses(job, hasGraph: true);
         SweptGraph[] graphs = ReadGraphs(job);
         string[] stems = SweepOutputs.StemsOf(graphs.Select(swept => swept.Graph.Name));
-        var batch = new SweepBatch(graphs, chosen, scoring.AlignmentOf(job))
+        var batch = new SweepBatch(graphs, chosen, scoring.Truths.AlignmentOf(job))
         {
             Observer = progress => Show(job, progress, graphs[0].Options),
             Wording = Messages.Of,
@@ -83,7 +83,7 @@ internal sealed class SweepCommand : Subcommand
         return new Sweep(
             job.Get(shard) is null ? "" : PlanDigest.Of(graphs, chosen, $"{bestBy} {scoring.Describe(job)}"),
             part,
-            scoring.AlignmentOf(job),
+            scoring.Truths.AlignmentOf(job),
             bestBy,
             Array.ConvertAll(graphs, Outline),
             runs);
@@ -111,7 +111,7 @@ internal sealed class SweepCommand : Subcommand
     {
         (Graph Graph, SolverOptions Options)[] read =
             Array.ConvertAll(job.Get(inputs), path => solving.Read(job, path, robust.Read(job)));
-        PairedTruth?[] truths = scoring.ReadTruths(job, Array.ConvertAll(read, each => each.Graph));
+        PairedTruth?[] truths = scoring.Truths.Read(job, Array.ConvertAll(read, each => each.Graph));
         return
         [
             .. read.Zip(truths, (each, truth) => new SweptGraph(

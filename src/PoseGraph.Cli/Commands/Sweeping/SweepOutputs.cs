@@ -57,7 +57,7 @@ internal sealed class SweepOutputs
             job.Get(table) ?? job.Outputs.Default($"{stem}.csv"), text => SweepRecords.WriteCsv(text, rankings));
         job.Outputs.WriteText(
             job.Get(markdown) ?? job.Outputs.Default($"{stem}.md"),
-            text => text.WriteLine(string.Join('\n', tables.SelectMany(each => each.Markdown()))));
+            text => text.WriteLine(string.Join('\n', tables.SelectMany(each => each.ToMarkdown()))));
         if (isShard)
         {
             job.Outputs.Write(job.Outputs.Default($"{stem}.json"), stream => ShardFile.Write(stream, sweep));

@@ -65,22 +65,20 @@ internal sealed class SweepTable
         .. Notes.Select(Printable),
     ];
 
-    public IEnumerable<string> Markdown() =>
+    public IEnumerable<string> ToMarkdown() =>
     [
-        $"### {Escape(ranking.Graph.Name)}",
+        $"### {Markdown.Escape(ranking.Graph.Name)}",
         "",
         $"{Heading}. Residuals of odometry (odo) and loops are unweighted RMS.",
         "",
-        Row(columns.Select(column => column.Heading)),
-        Row(columns.Select(column => column.IsText ? ":--" : "--:")),
-        .. ranking.Runs.Select(run => Row(columns.Select(column => Escape(column.Cell(run)))
+        Markdown.Row(columns.Select(column => column.Heading)),
+        Markdown.Rule(columns.Select(column => column.IsText)),
+        .. ranking.Runs.Select(run => Markdown.Row(columns.Select(column => Markdown.Escape(column.Cell(run)))
             .Select(cell => ranking.IsBest(run) && cell != "" ? $"**{cell}**" : cell))),
         "",
-        .. Notes.Concat(Failures()).Select(note => $"- {Escape(note)}"),
+        .. Notes.Concat(Failures()).Select(note => $"- {Markdown.Escape(note)}"),
         "",
     ];
-
-    private static string Row(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
 
     private static string Omega(SweepRun run) => run.Setting.Sigma is not null
         ? ""
@@ -90,16 +88,6 @@ internal sealed class SweepTable
 
     private static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
-
-    /// <summary>Keeps text from becoming markup, HTML, a formula or a table's edge.</summary>
-    private static string Escape(string text) => string.Concat(Printable(text).Trim().Select(letter => letter switch
-    {
-        '<' => "&lt;",
-        '>' => "&gt;",
-        '&' => "&amp;",
-        _ when "\\`*_[]|~#$@".Contains(letter, StringComparison.Ordinal) => $"\\{letter}",
-        _ => $"{letter}",
-    }));
 
     private static Column ColumnOf(Measure measure)
     {

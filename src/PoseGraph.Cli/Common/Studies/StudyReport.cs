@@ -16,15 +16,17 @@ internal sealed class StudyReport(StudiedGraph studied)
 
     private readonly Study study = studied.Study;
 
-    public Answers Answers { get; } = new(studied.Study, (number, digits) => number.ToString($"g{digits}", null));
+    public Answers Answers { get; } =
+        new(studied.Study, Language.English, (number, digits) => number.ToString($"g{digits}", null));
 
     /// <summary>Such as <c>γ = 1, Ω = diag(1, 1, 100)</c>.</summary>
-    public static string Weights(WeightedSolve solve) =>
-        $"γ = {Numerals.Short(solve.Weighting.Gamma)}, "
-        + WeightLabels.Omegas(
-            solve.Weighting.CommonOmega(solve.Graph),
-            Weighting.TriangleOf(solve.Weighting.LoopOmega, solve.Graph),
-            Language.English);
+    public static string Weights(WeightedSolve solve, Language language) =>
+        $"γ = {language.Number(solve.Weighting.Gamma, 6)}{language.Separator}{Omegas(solve, language)}";
+
+    public static string Omegas(WeightedSolve solve, Language language) => WeightLabels.Omegas(
+        solve.Weighting.CommonOmega(solve.Graph),
+        Weighting.TriangleOf(solve.Weighting.LoopOmega, solve.Graph),
+        language);
 
     /// <summary>A line if <c>--max-gap</c> was missed.</summary>
     public IEnumerable<string> Miss() => !studied.MissesGap ? []
@@ -37,13 +39,21 @@ internal sealed class StudyReport(StudiedGraph studied)
         GraphSummary.Line(study.Graph),
         .. NoiseReport.Summary(study.Solve.Noise),
         .. RobustOptions.Summary(study.Solution.Robust, study.Graph.LoopCount),
-        $"{Weights(study.Solve)}: cost {study.Solve.OdometryCost:G7} from odometry, {study.Solution.Cost:G7} optimized",
-        .. Lines(Answers.Existence),
+        $"{Weights(study.Solve, Language.English)}: "
+            + $"cost {study.Solve.OdometryCost:G7} from odometry, {study.Solution.Cost:G7} optimized",
+        .. Lines(
+            "Does a solution exist, and is it unique?",
+            [
+                Answers.UniquenessVerdict, Answers.Connectivity(), Answers.Gauge(), .. Answers.Isolation(),
+                .. Answers.Starts(), .. MoreStarts(),
+            ]),
         .. Table(Answers.MinimaTable(MostMinima), _ => false),
-        .. Lines(Answers.Convexity),
-        .. Lines(Answers.Conditioning),
+        .. Lines("Is the cost convex?", [Answers.ConvexityVerdict, Answers.Curvature()]),
+        .. Lines("How well conditioned is it?", [Answers.ConditioningVerdict, Answers.Spectrum(), .. Answers.Fill()]),
         .. Table(Answers.MethodTable(), column => column is 0 or 1 or 4),
-        .. Lines(Answers.Optimality),
+        .. Lines(
+            "Is this the global optimum?",
+            [Answers.Proof.Verdict, .. Answers.Proof.Evidence(), .. Answers.Proof.Chordal()]),
         "",
         .. Miss(),
     ];
@@ -91,8 +101,12 @@ internal sealed class StudyReport(StudiedGraph studied)
         return keys;
     }
 
-    private static IEnumerable<string> Lines(Answer answer) =>
-        ["", answer.Question, .. Wrap(string.Join(' ', [answer.Verdict, .. answer.Evidence]))];
+    private string[] MoreStarts() => study.Minima.Starts == 0 && (study.HasOtherMinima || !study.Optimality.IsProved)
+        ? ["Other minima may exist; --starts N searches for them."]
+        : [];
+
+    private static IEnumerable<string> Lines(string question, string[] answer) =>
+        ["", question, .. Wrap(string.Join(' ', answer))];
 
     private static IEnumerable<string> Table(string[][] rows, Func<int, bool> isText) =>
         rows.Length == 0 ? [] : TextTable.Lines(rows, isText).Select(line => $"    {line}");

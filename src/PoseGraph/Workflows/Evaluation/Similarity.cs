@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Model;
 
 namespace PoseGraph.Workflows.Evaluation;
 
@@ -53,6 +54,9 @@ internal readonly record struct Similarity(Pose3 Motion, double Scale)
     public Point2 Apply(Point2 point) => Motion.Flatten().ToWorld(Scale * point);
 
     /// <summary>A moved copy. A 2D list stays 2D unless the change takes it out of its plane.</summary>
+    public Estimate Apply(Estimate estimate) =>
+        Estimate.Of(Apply(estimate.Poses), Array.ConvertAll(estimate.LandmarkPositions(), Apply));
+
     public PoseList Apply(PoseList poses)
     {
         if (poses.Dimension == 2 && Motion is { Position.Z: 0, Rotation: { X: 0, Y: 0 } })

@@ -119,13 +119,7 @@ internal sealed class Ranking
     public Estimate Aligned(SweepRun run)
     {
         Estimate own = Graph.EstimateOf(run.Solved!);
-        if (run.Number == Frame!.Number)
-        {
-            return own;
-        }
-
-        var change = Similarity.Fit(own.Poses, PosesOf(Frame), Alignment);
-        return Estimate.Of(change.Apply(own.Poses), Array.ConvertAll(own.LandmarkPositions(), change.Apply));
+        return run.Number == Frame!.Number ? own : Similarity.Fit(own.Poses, PosesOf(Frame), Alignment).Apply(own);
     }
 
     /// <summary>The truth, moved onto the path of <see cref="Frame"/>. Null if none was given.</summary>
