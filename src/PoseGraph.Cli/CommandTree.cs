@@ -6,8 +6,10 @@ using PoseGraph.Cli.Commands.Converting;
 using PoseGraph.Cli.Commands.Drawing;
 using PoseGraph.Cli.Commands.Evaluating;
 using PoseGraph.Cli.Commands.Fetching;
+using PoseGraph.Cli.Commands.Fusing;
 using PoseGraph.Cli.Commands.Generating;
 using PoseGraph.Cli.Commands.Localizing;
+using PoseGraph.Cli.Commands.Merging;
 using PoseGraph.Cli.Commands.Odometry;
 using PoseGraph.Cli.Commands.Optimizing;
 using PoseGraph.Cli.Commands.Reporting;
@@ -28,6 +30,8 @@ internal static class CommandTree
         ("sweep", () => new SweepCommand()),
         ("plot", () => new PlotCommand()),
         ("evaluate", () => new EvaluateCommand()),
+        ("fuse", () => new FuseCommand()),
+        ("merge", () => new MergeCommand()),
         ("analyze", () => new AnalyzeCommand()),
         ("report", () => new ReportCommand()),
         ("check", () => new CheckCommand()),

@@ -60,6 +60,7 @@ internal sealed class VertexColumns(VariableKind kind)
             Span<double> value = added.AsSpan(vertex * stride, stride), place = arranged.AsSpan(index * stride, stride);
             if (given[index] && !value.SequenceEqual(place))
             {
+                PastedRuns.RefuseVertices(name, indices, Lines);
                 throw new InputException(
                     name,
                     Lines[vertex],

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
+using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
 using PoseGraph.IO.Trajectories;
@@ -137,7 +138,9 @@ internal sealed class EvaluateCommand : Subcommand
                 + "for a single camera use --align scale, and otherwise check the units");
         }
 
-        if (ErrorCauses.WrongClock(truth.Path, comparison, comparing.TimeOffsetOf(job)) is var (offset, shifted))
+        double given = comparing.TimeOffsetOf(job);
+        if (ErrorCauses.WrongClock(comparison.Estimate, comparison.Times, truth.Path, given, Ate)
+            is var (offset, shifted))
         {
             job.Diagnostics.Hint(
                 $"the clocks seem to differ: --time-offset {offset} would cut the ATE of {estimate.Name} "
@@ -150,5 +153,7 @@ internal sealed class EvaluateCommand : Subcommand
                 $"the rotations of {estimate.Name} and {truth.Name} agree far better if one was read with qw first "
                 + "but has it last, or the reverse; give the order with --columns or --truth-columns");
         }
+
+        double Ate(PoseList moving, PoseList target) => PoseErrors.Distances(moving, target, comparison.Alignment).Rmse;
     }
 }

@@ -140,6 +140,7 @@ internal sealed class GraphAssembler(
         Range[] lines = copyableLines.Finish();
         weights.Settle(graph, lines, relativeAreDefinite: definiteEdges == lines.Length);
         new VertexCheck(graph, builder, diagnostics).Run(landmarksHaveOwnIds);
+        PastedRuns.WarnOfOdometry(graph, diagnostics);
         graph = Links.Resolve(graph);
         return graph with
         {

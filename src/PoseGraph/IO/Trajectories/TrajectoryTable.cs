@@ -47,31 +47,40 @@ internal static class TrajectoryTable
     private static bool NamesRotation(Table table) =>
         ColumnRoles.Of(table.Header ?? []).Keys.Any(role => role is Role.Yaw or Role.Qw);
 
-    private static TrajectoryFile FromColumns(TrajectoryColumns columns, Diagnostics diagnostics)
+    /// <summary>Reads the pose of each row, with no ids or times.</summary>
+    /// <param name="columns">They have x and y.</param>
+    /// <param name="judgesHeadings">Whether the rows are a path, whose turns can tell the unit of its angles.</param>
+    public static Trajectory Poses(TrajectoryColumns columns, bool judgesHeadings)
     {
-        Table table = columns.Table;
         double[] x = columns.Read(Role.X), y = columns.Read(Role.Y), z = columns.Read(columns.Height);
         Rotation3[]? rotations = columns.HasQuaternion ? Quaternions(columns) : null;
         bool hasOrientations = rotations is not null || columns.Has(Role.Yaw);
+        double[] yaw = columns.Read(rotations is null ? Role.Yaw : null);
+        double inRadian = judgesHeadings && rotations is null ? HeadingColumn.UnitsInRadian(columns, x, y, yaw) : 1;
         PoseList poses;
         if (columns.HasQuaternion || columns.Height is not null)
         {
-            rotations ??= EulerRotations(columns, x, y);
+            rotations ??= EulerRotations(columns, yaw, inRadian);
             poses = PoseList.Of([.. rotations.Select((turn, row) => new Pose3(new(x[row], y[row], z[row]), turn))]);
         }
         else
         {
-            double[] yaw = columns.Read(Role.Yaw);
-            double inRadian = HeadingColumn.UnitsInRadian(columns, x, y, yaw);
             poses = PoseList.Of([.. yaw.Select((turn, row) => new Pose2(x[row], y[row], Angle.Wrap(turn / inRadian)))]);
         }
 
+        return new Trajectory(poses) { HasOrientations = hasOrientations };
+    }
+
+    private static TrajectoryFile FromColumns(TrajectoryColumns columns, Diagnostics diagnostics)
+    {
+        Table table = columns.Table;
+        Trajectory bare = Poses(columns, judgesHeadings: true);
         ulong[]? ids = columns.Has(Role.Id) ? Array.ConvertAll(table.Rows, row => row.Id(columns[Role.Id])) : null;
-        var path = new Trajectory(poses, ids, columns.ReadTimes()) { HasOrientations = hasOrientations };
+        var path = new Trajectory(bare.Poses, ids, columns.ReadTimes()) { HasOrientations = bare.HasOrientations };
         return new TrajectoryFile(table.Name, RowOrder.Apply(path, table, diagnostics))
         {
             // Landmarks are saved as id,x,y, and MRCLAM calls them subjects.
-            HoldsLandmarks = !hasOrientations
+            HoldsLandmarks = !bare.HasOrientations
                 && ((table.Width == 3 && ids is not null)
                     || table.Find("subject", "subject_nb", "landmark") is not null),
         };
@@ -94,10 +103,8 @@ internal static class TrajectoryTable
                 "the quaternion is zero or far too long", "write 0 0 0 1 for no rotation, or delete this line");
     }
 
-    private static Rotation3[] EulerRotations(TrajectoryColumns columns, double[] x, double[] y)
+    private static Rotation3[] EulerRotations(TrajectoryColumns columns, double[] yaw, double inRadian)
     {
-        double[] yaw = columns.Read(Role.Yaw);
-        double inRadian = HeadingColumn.UnitsInRadian(columns, x, y, yaw);
         double[] roll = InRadians(Role.Roll), pitch = InRadians(Role.Pitch);
         return [.. yaw.Select((turn, row) => FromEuler(roll[row], pitch[row], turn / inRadian))];
 

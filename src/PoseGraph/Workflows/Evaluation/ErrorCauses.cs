@@ -50,20 +50,26 @@ internal static class ErrorCauses
             PoseList.Of([.. poses.Spatial.ToArray().Select(pose => pose with { Rotation = slip(pose.Rotation) })]);
     }
 
-    /// <summary>The best number of seconds to add to the estimate's times, and about the ATE that it leaves.</summary>
-    public static (double Offset, double Ate)? WrongClock(Trajectory truth, Comparison comparison, double offset)
+    /// <summary>The best number of seconds to add to the estimate's times, and the error that it leaves.</summary>
+    /// <param name="estimate">The poses to compare.</param>
+    /// <param name="times">One for each, rising, or null.</param>
+    /// <param name="truth">It has times.</param>
+    /// <param name="offset">The seconds that are added now.</param>
+    /// <param name="errorOf">Measures some of the estimate's poses against as many of the truth's.</param>
+    public static (double Offset, double Error)? WrongClock(
+        PoseList estimate, double[]? times, Trajectory truth, double offset, Func<PoseList, PoseList, double> errorOf)
     {
-        if (comparison.Times is not { Length: >= 10 } times)
+        if (times is not { Length: >= 10 })
         {
             return null;
         }
 
         var path = new TimedPath(truth);
         int[] sample = Sample(times.Length);
-        double now = Ate(offset), best = offset, least = now;
+        double now = ErrorAt(offset), best = offset, least = now;
 
-        // Shifts grow by a fifth each time, from a millisecond to a quarter of the run. Halving then refines the best.
-        for (double shift = 1e-3; shift < (times[^1] - times[0]) / 4 && shift < 1e6; shift *= 1.2)
+        // Shifts grow by a fifth each time, from a millisecond to an eighth of the run. Halving then refines the best.
+        for (double shift = 1e-3; shift < (times[^1] - times[0]) / 8 && shift < 1e6; shift *= 1.2)
         {
             Try(offset + shift);
             Try(offset - shift);
@@ -79,12 +85,12 @@ internal static class ErrorCauses
 
         void Try(double candidate)
         {
-            double ate = Ate(candidate);
-            best = ate < least ? candidate : best;
-            least = ate < least ? ate : least;
+            double error = ErrorAt(candidate);
+            best = error < least ? candidate : best;
+            least = error < least ? error : least;
         }
 
-        double Ate(double shift)
+        double ErrorAt(double shift)
         {
             int[] covered = Array.FindAll(sample, pair => path.Covers(times[pair] + shift));
             var target = PoseList.Identities(truth.Dimension, covered.Length);
@@ -95,7 +101,7 @@ internal static class ErrorCauses
 
             return 2 * covered.Length < sample.Length
                 ? double.NaN
-                : PoseErrors.Distances(comparison.Estimate.Subset(covered), target, comparison.Alignment).Rmse;
+                : errorOf(estimate.Subset(covered), target);
         }
     }
 
