@@ -46,6 +46,9 @@ public sealed class OptimizeOptions
     /// <summary>The ids of further poses to hold where the start, or else the graph, has them.</summary>
     public IReadOnlyList<ulong> HeldPoses { get; init; } = [];
 
+    /// <summary>Whether to prove the result. The proof also tells the search when it must look for a lower minimum.</summary>
+    public bool Prove { get; init; } = true;
+
     /// <summary>A limit on the steps. Null allows 1,000 from each start.</summary>
     public int? MaxIterations { get; init; }
 
@@ -88,6 +91,7 @@ public sealed class OptimizeOptions
             MaxIterations = MaxIterations,
             Tolerance = Tolerance,
             Threads = Threads,
+            Proves = Prove,
             Robust = Robust || RobustMethod != RobustMethod.Auto ? new RobustSettings(RobustMethod, RobustWidth) : null,
             Observer = OnProgress,
         };

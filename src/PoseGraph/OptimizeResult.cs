@@ -38,6 +38,9 @@ public sealed class OptimizeResult
     /// <summary>The steps taken.</summary>
     public int Iterations => Solution.Iterations;
 
+    /// <summary>Whether this is the global optimum, of the kept edges. It is null if the options asked for no proof.</summary>
+    public OptimalityProof? Proof => Solution.Proof is { } proof ? new OptimalityProof(proof) : null;
+
     /// <summary>The doubts about the graph or the options that the solve met, such as parts that no edge joins.</summary>
     public IReadOnlyList<Fault> Warnings { get; }
 

@@ -18,14 +18,14 @@ public class AnalyzeTests : Sandbox
     ];
 
     [Theory]
-    [InlineData("INTEL.txt", "1,1,1", 0.778585, 0.778523, 1.29755e-6, 81.6344, -54.524)]
-    [InlineData("MIT.txt", "1,1,100", 63.50904, 63.50799, 1.34318e-6, 578.015, -56.572)]
+    [InlineData("INTEL.txt", "1,1,1", 0.778585, 1.29755e-6, 81.6344, -54.524)]
+    [InlineData("MIT.txt", "1,1,100", 63.50904, 1.34318e-6, 578.015, -56.572)]
     public void TheCourseGraphsMatchThePrototype(
-        string file, string omega, double cost, double bound, double least, double largest, double curvature)
+        string file, string omega, double cost, double least, double largest, double curvature)
     {
         JsonNode study = Analyze($"course/{file}", "--omega", omega, "--max-gap", "0.0002");
         Assert.Equal(1, (double)study["cost"]! / cost, 1e-6);
-        Assert.Equal(1, (double)study["lower_bound"]! / bound, 2e-6);
+        Assert.Equal(1, (double)study["lower_bound"]! / cost, 1e-6);
         Assert.Equal(1 - (double)study["lower_bound"]! / (double)study["cost"]!, (double)study["gap"]!, 1e-12);
         Assert.Equal(1, (double)study["eigenvalues"]!["min"]! / least, 1e-4);
         Assert.Equal(1, (double)study["eigenvalues"]!["max"]! / largest, 1e-4);
@@ -99,12 +99,12 @@ public class AnalyzeTests : Sandbox
     [Fact]
     public void WithoutABoundNoLimitOnTheGapIsMet()
     {
-        File.WriteAllText("priors.g2o", SampleGraphs.Planar);
-        JsonNode study = RunJson("analyze", "priors.g2o", "--no-plot");
+        File.WriteAllText("bearings.txt", SampleGraphs.Bearings);
+        JsonNode study = RunJson("analyze", "bearings.txt", "--no-plot");
         Assert.Equal((null, null, false), (study["lower_bound"], study["gap"], (bool)study["chordal"]!["certified"]!));
-        Outcome limited = Run("analyze", "priors.g2o", "--no-plot", "--max-gap", "1");
+        Outcome limited = Run("analyze", "bearings.txt", "--no-plot", "--max-gap", "1");
         Assert.Equal(1, limited.Exit);
-        Assert.Contains("Not proved. There is no lower bound, as the proof does not cover priors", limited.Output);
+        Assert.Contains("Not proved. There is no lower bound, as the proof does not cover bearing", limited.Output);
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public sealed class OptimizeTests : Sandbox
         Assert.Equal(["line.png", "line.poses.csv", "line.txt"], Files);
         Assert.Equal("id,x,y,theta", File.ReadLines("line.poses.csv").First());
         Assert.Equal(2.4, X("line.poses.csv", 2), 1e-9);
-        Assert.Equal(4, outcome.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
+        Assert.Equal(5, outcome.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
         Assert.Contains("cost 0.36 from odometry, 0.12 optimized", outcome.Output, StringComparison.Ordinal);
     }
 

@@ -20,7 +20,28 @@ public sealed class ReferenceCostTests : Sandbox
     });
 
     [Fact]
-    public void EveryPublicGraphIsReached() => Assert.All(Rows("graphs"), row => Reach(row[0], row[1], row[2]));
+    public void EveryPublicGraphIsReachedAndAllButThreeAreProved() => Assert.Equal(
+        ["3d/cubicle.g2o", "frontends/multicue_graph.g2o", "frontends/kimera_rpgo_robot_a.g2o"],
+        Rows("graphs").Where(row => !(bool)Reach(row[0], row[1], row[2])["proved"]!).Select(row => row[0]));
+
+    [Fact]
+    public void TheHardestManhattanIsProvedAtItsOptimum() =>
+        Assert.True((bool)Reach("2d/M3500c.g2o", "2554.8", "0", "--max-gap", "1e-6")["proved"]!);
+
+    [Theory]
+    [InlineData("2d/MIT.g2o", "gn", "file", 41.163269)]
+    [InlineData("2d/M3500b.g2o", "lm", "odometry", 2054.715918)]
+    public void ALocalMinimumIsNotProved(string file, string method, string init, double optimum)
+    {
+        Outcome outcome = Run(
+            "optimize", Repository.PublicData($"data/{file}"), "--method", method, "--init", init, "--max-gap", "0.001",
+            "--no-plot", "--json");
+
+        Assert.Equal((1, ""), (outcome.Exit, outcome.Json["warnings"]!.AsArray().FirstOrDefault()?.ToString() ?? ""));
+        Assert.False((bool)outcome.Json["proved"]!);
+        Assert.InRange((double)outcome.Json["lower_bound"]!, 0.999 * optimum, optimum + 1e-6);
+        Assert.Equal("lower_cost_found", (string)outcome.Json["gap_causes"]![0]!);
+    }
 
     [Theory]
     [InlineData("course/MIT.txt", "1,1,1", true)]
@@ -42,6 +63,7 @@ public sealed class ReferenceCostTests : Sandbox
         JsonNode json =
             RunJson(["optimize", Repository.PublicData($"data/{file}"), "--no-plot", "-o", "poses.csv", .. options]);
         Assert.InRange((double)json["cost"]!, 0, Number(cost) * (1 + Number(slack) + 1e-6) + 1e-6);
+        Assert.InRange((double)json["lower_bound"]!, 0, Math.Min((double)json["cost"]!, Number(cost) * (1 + 1e-6) + 1e-6));
         return json;
     }
 

@@ -300,7 +300,7 @@ public class SweepTests : Sandbox
 
         string row = File.ReadAllLines("sweep.csv")[1], markdown = File.ReadAllText("sweep.md");
         Assert.StartsWith("'=a|b.txt,1,\"1,1,1\",", row, StringComparison.Ordinal);
-        Assert.EndsWith(",\"'@SUM(1,\"\"2\"\")\",", row, StringComparison.Ordinal);
+        Assert.Contains(",\"'@SUM(1,\"\"2\"\")\",", row, StringComparison.Ordinal);
         Assert.Contains(@"=a\|b.txt", markdown, StringComparison.Ordinal);
         Assert.Contains(@"&lt;b&gt;\*x\*&lt;/b&gt;", markdown, StringComparison.Ordinal);
         Assert.DoesNotContain("<b>", File.ReadAllText("sweep.svg"), StringComparison.Ordinal);

@@ -19,7 +19,11 @@ internal sealed record OptimizeReport(WeightedSolve Solve, double? MaxCost)
 
     public (TimeSpan Read, TimeSpan Solve, TimeSpan Write) Times { get; init; }
 
-    public bool MeetsAll => Solution.Converged && !(Solution.Cost > MaxCost);
+    public double? MaxGap { get; init; }
+
+    public bool MeetsAll => Solution.Converged && !(Solution.Cost > MaxCost) && !MissesGap;
+
+    private bool MissesGap => ProofOptions.Misses(Solution.Proof?.Gap, MaxGap);
 
     private Graph Graph => Solve.Graph;
 
@@ -69,9 +73,20 @@ internal sealed record OptimizeReport(WeightedSolve Solve, double? MaxCost)
         string ending = Solution.Converged ? "converged" : "did not converge";
         yield return $"{ending} in {Numerals.Count(Solution.Iterations, "iteration")}{starts}: "
             + $"{Explain(Solution.StopReason)} ({Total.TotalSeconds:F3} s)";
+        if (Solution.Proof is { } proof)
+        {
+            yield return proof.Verdict;
+        }
+        if (MissesGap)
+        {
+            yield return ProofOptions.DescribeMiss(Graph.Name, Solution.Proof?.Gap, MaxGap);
+        }
     }
 
-    public JsonObject ToJson() => GraphSummary.ToJson(Graph, new()
+    public JsonObject ToJson() =>
+        ProofOptions.AddKeys(SolveKeys(), Solution.Proof?.LowerBound, Solution.Proof?.Gap, Solution.Proof?.Causes);
+
+    private JsonObject SolveKeys() => GraphSummary.ToJson(Graph, new()
     {
         ["gamma"] = Solve.Weighting.Gamma,
         ["omega"] = Solve.Weighting.CommonOmega(Graph) is { } omega ? Json.Array(omega) : null,
@@ -106,8 +121,9 @@ internal sealed record OptimizeReport(WeightedSolve Solve, double? MaxCost)
         bool hasFileWeights = Graph is { HasOwnWeights: true, OtherEdges: [] }
             && Solve.Weighting is { Gamma: 1, Omega: null, LoopOmega: null };
         double excess = Solution.Cost / Graph.LoopCount / Graph.Relative.ResidualSize;
-        return Solution.Converged && hasFileWeights && excess > SuspectExcess
+        bool isHard = Solution.Proof is { } proof ? proof.Causes.Contains(Slack.Relaxation) : Solution.Starts > 2;
+        return hasFileWeights && excess > SuspectExcess && (Solution.Converged || Solution.Iterations > 20)
             ? $"the cost is {excess:N0} times what the file's weights lead one to expect"
-            : Solution.Starts > 2 ? $"the graph was hard to solve ({Solution.Starts} starts)" : null;
+            : isHard ? "the graph was hard to solve" : null;
     }
 }

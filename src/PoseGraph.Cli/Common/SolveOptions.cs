@@ -44,7 +44,8 @@ internal sealed class SolveOptions
     public bool IsVerbose(Job job) => job.Get(verbose);
 
     /// <summary>Reads a graph, and gives the library's options for its solve.</summary>
-    public (FactorGraph Graph, OptimizeOptions Options) Load(Job job, string path, Weighting weights, RobustSettings? robust)
+    public (FactorGraph Graph, OptimizeOptions Options) Load(
+        Job job, string path, Weighting weights, RobustSettings? robust, bool prove)
     {
         ulong[] held = Array.ConvertAll(job.Get(hold), ParseId);
         if (job.Get(start) is not null && job.Get(init) is not null)
@@ -67,6 +68,7 @@ internal sealed class SolveOptions
             Init = job.Get(init) ?? default,
             Start = job.Get(start) is { } poses ? ReadStart(job, poses) : null,
             HeldPoses = held,
+            Prove = prove,
             MaxIterations = job.Get(iterations),
             Tolerance = job.Get(tolerance) ?? SolverOptions.DefaultTolerance,
             Threads = job.Get(threads),
@@ -75,9 +77,9 @@ internal sealed class SolveOptions
     }
 
     /// <summary>Does the same for work that solves many times, with the frame, the held poses and the start applied.</summary>
-    public (Graph Graph, SolverOptions Options) Read(Job job, string path, RobustSettings? robust = null)
+    public (Graph Graph, SolverOptions Options) Read(Job job, string path, RobustSettings? robust, bool prove = true)
     {
-        (FactorGraph graph, OptimizeOptions options) = Load(job, path, new Weighting(), robust);
+        (FactorGraph graph, OptimizeOptions options) = Load(job, path, new Weighting(), robust, prove);
         return options.Apply(graph.Graph, job.Diagnostics);
     }
 

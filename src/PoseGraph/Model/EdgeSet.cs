@@ -84,6 +84,19 @@ internal sealed record EdgeSet(FactorKind Kind)
         return edge == Count;
     }
 
+    /// <summary>Gives pose-to-pose edges with the weight of their rotations multiplied.</summary>
+    public EdgeSet WithRotationWeights(double factor)
+    {
+        int dimension = PoseSpace.Of(this).Dimension;
+        double[] scales =
+        [
+            .. from row in Enumerable.Range(0, ResidualSize)
+               from column in Enumerable.Range(row, ResidualSize - row)
+               select row >= dimension ? factor : column >= dimension ? Math.Sqrt(factor) : 1,
+        ];
+        return this with { Information = [.. Information.Select((entry, index) => entry * scales[index % scales.Length])] };
+    }
+
     /// <summary>Gives the chosen edges, in the given order.</summary>
     public EdgeSet Subset(int[] edges) => this with
     {

@@ -14,6 +14,9 @@ internal abstract class FactorKind(string role, int measurementSize, int residua
 {
     public string Role => role;
 
+    /// <summary>Messages use these words for all edges of this kind.</summary>
+    public virtual string Description => $"{role} edges";
+
     public int MeasurementSize => measurementSize;
 
     public int ResidualSize => residualSize;
@@ -43,6 +46,9 @@ internal abstract class FactorKind(string role, int measurementSize, int residua
     /// <summary>Whether a regular Ω fixes its second end, which is no pose, once its first is known.</summary>
     public virtual bool Locates => false;
 
+    /// <summary>Whether the proof covers it. If so, <see cref="FramesOf"/> describes its residual.</summary>
+    public virtual bool IsProvable => false;
+
     /// <summary>Gives the loops over a set of such edges.</summary>
     /// <param name="edges">They hold the measurements and weights.</param>
     /// <param name="frame">Only planar pose-to-pose edges heed it.</param>
@@ -62,6 +68,13 @@ internal abstract class FactorKind(string role, int measurementSize, int residua
 
     /// <summary>Tells where in the world an edge wants its first end, given that its other ends are held.</summary>
     public virtual Anchor? AnchorOf(EdgeSet edges, int edge, Estimate estimate) => null;
+
+    /// <summary>
+    /// Gives the two frames that a provable edge wants to coincide. Its residual is that of a pose-to-pose edge with the
+    /// error (Xᵢ Target)⁻¹ (Xⱼ Sensor), or only the translation of that. For a prior, Xᵢ is the world.
+    /// </summary>
+    public virtual (Pose3 Target, Pose3 Sensor) FramesOf(EdgeSet edges, int edge) =>
+        throw new NotSupportedException($"The proof does not cover {Description}.");
 }
 
 /// <summary>A frame on a pose, and the place where the world wants it.</summary>

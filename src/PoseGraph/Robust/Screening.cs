@@ -1,6 +1,5 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
-using PoseGraph.Search;
 
 namespace PoseGraph.Robust;
 
@@ -96,7 +95,7 @@ internal sealed class Screening
             for (int step = 0; isGuess && step < 4; step++)
             {
                 double total = factor * best.RotationFactor;
-                var next = new Screening(graph with { Relative = Continuation.WithRotationWeights(edges, total) }, best)
+                var next = new Screening(graph with { Relative = edges.WithRotationWeights(total) }, best)
                 {
                     RotationFactor = total,
                 };

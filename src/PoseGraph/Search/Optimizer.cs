@@ -6,7 +6,7 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Search;
 
-/// <summary>Solves a graph: a start, a descent, and more starts if that descent shows a need.</summary>
+/// <summary>Solves a graph: a start, a descent, a proof, and a search for a lower minimum if the proof fails.</summary>
 internal static class Optimizer
 {
     /// <param name="graph">With γ and Ω applied.</param>
@@ -23,11 +23,15 @@ internal static class Optimizer
         bool isChordal = descent.StartName == "chordal";
         double chordalMisfit = isChordal ? RotationMisfit(problem, descent.Current) : 0;
         bool hasFactor = isChordal && Starts.FitPositions(descent, keepsRotations: options.Method != Method.Auto);
-        var search = new MultiStart(descent);
-        search.Descend(options.Method, hasFactor);
-        if (options is { Method: Method.Auto, Init: StartKind.Auto, Start: null })
+        var search = new GlobalSearch(problem, descent);
+        bool searches = options is { Method: Method.Auto, Init: StartKind.Auto, Start: null };
+        if (searches)
         {
-            search.TryOtherStarts();
+            search.Run(hasFactor, options.Proves);
+        }
+        else
+        {
+            search.Descend(options.Method, hasFactor);
         }
 
         double cost = descent.Problem == problem ? search.Cost : problem.Cost(search.Best);
@@ -40,12 +44,21 @@ internal static class Optimizer
                 "look for a huge number among the measurements and weights");
         }
 
-        return new Solution(search.Best.Estimate, Math.Max(0, cost), descent.Iterations, search.StopReason)
+        cost = Math.Max(0, cost);
+        var solution = new Solution(search.Best.Estimate, cost, descent.Iterations, search.StopReason)
         {
             Starts = search.StartCount,
             HeldPoses = Gauge.HeldPoses(descent.Problem),
             HeadingStrain = StrainOf(problem, search.Best, chordalMisfit),
         };
+        if (!options.Proves)
+        {
+            return solution;
+        }
+
+        // A minimum that the user's own method or start reached says little if it fails the test.
+        bool needsRival = !searches && !search.IsSettled() && search.IsWorthRivalling;
+        return solution with { Proof = needsRival ? ProveByRival(problem, solution, options) : search.Conclude(search.Best, cost) };
     }
 
     /// <summary>
@@ -76,6 +89,24 @@ internal static class Optimizer
         descent.Problem = Gauge.Hold(problem, descent.Current);
         Determinacy.Require(descent.Problem, descent.Current);
         return descent;
+    }
+
+    /// <summary>
+    /// Bounds any estimate by running the default search beside it, which also tells whether there is a lower minimum.
+    /// </summary>
+    public static Optimality ProveByRival(Problem problem, Solution own, SolverOptions options)
+    {
+        Action<SolverProgress>? observer = options.Observer;
+        SolverOptions plain = options.Plain() with { Observer = step => observer?.Invoke(step with { Stage = "proof" }) };
+        Descent descent = Prepare(problem, plain);
+        var rival = new GlobalSearch(problem, descent);
+        rival.Run(hasFactor: Starts.FitPositions(descent, keepsRotations: false), proves: true);
+        var state = new State(own.Estimate);
+        if (own.Converged)
+        {
+            rival.Offer(state, own.Cost, own.StopReason);
+        }
+        return rival.Conclude(state, own.Cost);
     }
 
     private static double StrainOf(Problem problem, State state, double chordalMisfit)

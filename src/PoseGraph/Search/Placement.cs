@@ -44,20 +44,8 @@ internal static class Placement
         state.RefreshRotations();
     }
 
-    /// <summary>Rotates all but the held vertices about the vertical through their part's root.</summary>
-    public static void TurnAboutRoots(Graph graph, ProblemStructure structure, Estimate estimate, double angle)
-    {
-        SpanningForest forest = structure.Forest;
-        for (int part = 0; part < forest.PartCount && forest.RootOf(part) < graph.PoseCount; part++)
-        {
-            var pivot = new Pose3(estimate.Poses.Position(forest.RootOf(part)), Rotation3.Identity);
-            Move(forest.LinksOf(part), estimate, pivot, pivot * new Pose2(0, 0, angle).Lift());
-        }
-        RestoreHeld(graph, structure, estimate);
-    }
-
     /// <summary>Gives the anchors of the priors, and of the edges whose other end is held.</summary>
-    public static IEnumerable<(int Pose, Anchor Anchor)> AnchorsOf(
+    private static IEnumerable<(int Pose, Anchor Anchor)> AnchorsOf(
         Graph graph, ProblemStructure structure, Estimate estimate)
     {
         foreach (EdgeSet edges in graph.OtherEdges)

@@ -13,8 +13,14 @@ internal static class Starts
     /// </summary>
     public static void FromChordalRotations(Descent descent)
     {
-        (Graph graph, ProblemStructure structure, _) = descent.Problem;
         ChordalRotations.Solve(descent);
+        FromRotations(descent);
+    }
+
+    /// <summary>Chains the positions under the rotations that the state has.</summary>
+    public static void FromRotations(Descent descent)
+    {
+        (Graph graph, ProblemStructure structure, _) = descent.Problem;
         OdometryChain.FollowRotations(graph, structure.Forest, descent.Current);
         Placement.OnPriors(graph, structure, descent.Current);
     }
@@ -86,23 +92,5 @@ internal static class Starts
         descent.Current.RefreshRotations();
     }
 
-    /// <summary>A state with every number moved a little, the same way on every run.</summary>
-    public static void Shake(Descent descent, State state)
-    {
-        var random = new Random(1);
-        foreach (ref double entry in descent.Step.AsSpan())
-        {
-            entry = 0.2 * (random.NextDouble() - 0.5);
-        }
 
-        Retraction.AlongLines(descent.Problem, state, descent.Step, 1, descent.Current);
-    }
-
-    /// <summary>A planar state with each part turned about its root.</summary>
-    public static void Turn(Descent descent, State state, double angle)
-    {
-        state.CopyTo(descent.Current);
-        Placement.TurnAboutRoots(descent.Problem.Graph, descent.Problem.Structure, descent.Current.Estimate, angle);
-        descent.Current.RefreshRotations();
-    }
 }

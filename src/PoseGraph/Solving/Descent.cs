@@ -87,6 +87,10 @@ internal sealed class Descent : Objective, IParallelWork
         return Minimizer.Minimize(strategy, tolerance ?? options.Tolerance, Math.Min(steps, allowed));
     }
 
+    /// <summary>Tells the observer that work goes on, which also lets it cancel.</summary>
+    public void ReportStage(string stage) =>
+        options.Observer?.Invoke(new SolverProgress(stage, Iterations, Factorizations, Cost));
+
     public override void Linearize(double curvature = 0)
     {
         this.curvature = curvature;
@@ -153,6 +157,5 @@ internal sealed class Descent : Objective, IParallelWork
 
     protected override void MoveToSaved() => saved!.CopyTo(Current);
 
-    protected override void Report() =>
-        options.Observer?.Invoke(new SolverProgress(StartName, Iterations, Factorizations, Cost));
+    protected override void Report() => ReportStage(StartName);
 }

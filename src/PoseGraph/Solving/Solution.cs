@@ -17,6 +17,9 @@ internal sealed record Solution(Estimate Estimate, double Cost, int Iterations, 
     /// <summary>Indices into the graph's pose-to-pose edges, rising. They are no part of the cost.</summary>
     public int[] RejectedLoops => Robust?.RejectedLoops ?? [];
 
+    /// <summary>It is null unless the options asked for a proof.</summary>
+    public Optimality? Proof { get; init; }
+
     /// <summary>How many starts were tried.</summary>
     public int Starts { get; init; } = 1;
 

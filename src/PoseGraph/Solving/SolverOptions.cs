@@ -42,6 +42,9 @@ internal sealed record SolverOptions
     /// <summary>Null trusts every loop closure.</summary>
     public RobustSettings? Robust { get; init; }
 
+    /// <summary>Whether to prove the answer. Without that, the search goes on only after a slow descent.</summary>
+    public bool Proves { get; init; }
+
     public Action<SolverProgress>? Observer { get; init; }
 
     /// <summary>For a solve within a solve: the defaults, but with these threads and this observer.</summary>

@@ -27,6 +27,7 @@ internal sealed class OptimizeCommand : Subcommand
     private readonly SolveOptions solving = new();
     private readonly Option<double?> maxCost =
         Flags.NotNegative("--max-cost", "C", "Exit 1 if the cost ends above this");
+    private readonly ProofOptions proof = new();
     private readonly PoseOutputs poses = new();
     private readonly Option<string?> odometry = Flags.Text("--odometry", "PATH", "Also save the odometry-only poses");
     private readonly Option<string?> edges = Flags.Text("--edges", "PATH", "Save each edge's cost as CSV, worst first");
@@ -38,7 +39,7 @@ internal sealed class OptimizeCommand : Subcommand
         : base("optimize", "Solve a pose graph, and write its poses and a picture") => Takes(
         [
             graphs, .. weights.Symbols, .. robust.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols,
-            .. plot.Symbols, .. backdrop.Symbols, maxCost, .. solving.Symbols,
+            .. plot.Symbols, .. backdrop.Symbols, maxCost, .. proof.Symbols, .. solving.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -95,7 +96,7 @@ internal sealed class OptimizeCommand : Subcommand
         Array.ForEach(paths, job.Outputs.Protect);
     }
 
-    /// <summary>True if it converged within the user's limit on the cost.</summary>
+    /// <summary>True if it converged within the user's limits on the cost and the gap.</summary>
     private bool Optimize(Job job, string path, Weighting weighting, PoseFiles files)
     {
         var clock = Stopwatch.StartNew();
@@ -103,7 +104,8 @@ internal sealed class OptimizeCommand : Subcommand
         PictureFile? picture = plot.Plan(job, stem);
         uncertainty.Check(job, picture is not null);
         Backdrop under = backdrop.Prepare(job, picture is not null);
-        (FactorGraph graph, OptimizeOptions options) = solving.Load(job, path, weighting, robust.Read(job));
+        (FactorGraph graph, OptimizeOptions options) =
+            solving.Load(job, path, weighting, robust.Read(job), proof.Read(job));
         weights.CheckSigma(job, graph.Graph);
         files.CheckPoseCount(graph.PoseIds.Count);
         Func<Estimate, Layer>? map = under.MapOf(graph.Graph);
@@ -123,6 +125,7 @@ internal sealed class OptimizeCommand : Subcommand
 
         var report = new OptimizeReport(result.Solve, job.Get(maxCost))
         {
+            MaxGap = job.Get(proof.MaxGap),
             Times = (readAt, solvedAt - readAt, clock.Elapsed - solvedAt),
         };
         report.AddHints(job.Diagnostics, path);

@@ -31,13 +31,14 @@ internal sealed class SweepCommand : Subcommand
         Flags.Switch("--merge", "Join the shards of a sweep into its table and pictures");
     private readonly SweepOutputs outputs = new();
     private readonly RobustOptions robust = new();
+    private readonly ProofOptions proof = new();
     private readonly SolveOptions solving = new();
 
     public SweepCommand()
         : base("sweep", "Compare values of γ and Ω, in a table and in pictures") => Takes(
         [
             inputs, .. settings.Symbols, scoring.BestBy, .. scoring.Symbols, shard, merge, .. outputs.Symbols,
-            .. robust.Symbols, .. solving.Symbols,
+            .. robust.Symbols, .. proof.Symbols, .. solving.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -52,7 +53,14 @@ internal sealed class SweepCommand : Subcommand
     {
         PictureFile? picture = outputs.PlanPictures(job, job.Get(shard));
         Sweep sweep = job.Get(merge) ? Merge(job) : Solve(job);
-        return outputs.Finish(job, sweep, picture, isShard: job.Get(shard) is not null);
+        ExitCode code = outputs.Finish(job, sweep, picture, isShard: job.Get(shard) is not null);
+        double? maxGap = job.Get(proof.MaxGap);
+        foreach (SweepRun run in sweep.Runs.Where(run => ProofOptions.Misses(run.Solved?.Gap, maxGap)))
+        {
+            job.Terminal.PrintError(ProofOptions.DescribeMiss($"run {run.Number}", run.Solved?.Gap, maxGap));
+            code = ExitCode.Missed;
+        }
+        return code;
     }
 
     private static string StemOf(SweepRun run, string[] stems, int runs) =>
@@ -110,7 +118,7 @@ internal sealed class SweepCommand : Subcommand
     private SweptGraph[] ReadGraphs(Job job)
     {
         (Graph Graph, SolverOptions Options)[] read =
-            Array.ConvertAll(job.Get(inputs), path => solving.Read(job, path, robust.Read(job)));
+            Array.ConvertAll(job.Get(inputs), path => solving.Read(job, path, robust.Read(job), proof.Read(job)));
         PairedTruth?[] truths = scoring.Truths.Read(job, Array.ConvertAll(read, each => each.Graph));
         return
         [

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.IO.Text;
@@ -25,6 +26,7 @@ internal static class SweepRecords
                 record["omega"] = OmegaText(run);
                 record["omega_loop"] = run.Setting.LoopOmega;
                 record["sigma"] = run.Setting.Sigma;
+                record["gap_causes"] = string.Join(' ', (run.Solved?.GapCauses ?? []).Select(Json.Word));
                 text.WriteLine(string.Join(',', record.Select(column => Cell(column.Value))));
             }
         }
@@ -70,7 +72,7 @@ internal static class SweepRecords
         record["run"] = run.Number;
         record["name"] = run.Setting.Name is "" ? null : run.Setting.Name;
         record["error"] = run.Error;
-        return record;
+        return ProofOptions.AddKeys(record, solved?.LowerBound, solved?.Gap, solved?.GapCauses);
 
         static JsonArray? Numbers(string? matrix) =>
             Flags.ParseNumbers(matrix ?? "") is { } numbers ? Json.Array(numbers) : null;

@@ -23,6 +23,7 @@ internal sealed class SweepTable
             new("σ", run => Shorten(run.Setting.Sigma), IsText: true),
             new("loop Ω", run => Shorten(run.Setting.LoopOmega), IsText: true),
             new("cost", run => $"{run.Solved?.Cost:G7}"),
+            new("proved", run => run.Solved?.GapCauses is null ? "" : run.Solved.GapCauses is [] ? "yes" : "no", IsText: true),
             new("rejected", run => run.Solved?.RejectedLoops is [_, ..] loops ? $"{loops.Length}" : ""),
             .. Enum.GetValues<Measure>()
                 .Where(measure => measure != Measure.HeldOutMedian || measure == ranking.BestBy)

@@ -1,5 +1,5 @@
 using PoseGraph.Plotting;
-using PoseGraph.Search.Proof;
+using PoseGraph.Search;
 using PoseGraph.Solving;
 using PoseGraph.Workflows;
 using PoseGraph.Workflows.Studies;
@@ -29,7 +29,7 @@ internal sealed class ProofWords(Study study, Language language, Func<double, in
 
     /// <summary>Whether a solution under other weights is the global optimum of its own cost.</summary>
     public string VerdictOn(WeightedSolve other, SolverOptions options) =>
-        VerdictOn(Optimality.Of(other.Problem, other.Solution, options.Plain()));
+        VerdictOn(other.Solution.Proof ?? Optimizer.ProveByRival(other.Problem, other.Solution, options));
 
     private string VerdictOn(Optimality other) => other is { IsProved: true, Gap: { } gap }
         ? gap == 0
@@ -63,7 +63,8 @@ internal sealed class ProofWords(Study study, Language language, Func<double, in
                     : ".");
         }
 
-        if (proof.Causes is [_, ..] causes && !study.IsLeastCostProved)
+        Slack[] causes = [.. proof.Causes.Except([Slack.LowerCostFound, Slack.NotCovered])];
+        if (causes.Length > 0 && !study.IsLeastCostProved)
         {
             yield return language.Say("The bound is loose because ", "La borne est lâche car ")
                 + string.Join(language.Say("; and because ", " ; et car "), causes.Select(Explain)) + ".";
@@ -73,7 +74,7 @@ internal sealed class ProofWords(Study study, Language language, Func<double, in
     /// <summary>For readers who know SE-Sync, so only in English.</summary>
     public IEnumerable<string> Chordal()
     {
-        if (proof.Chordal is { } chordal)
+        if (study.Chordal is { } chordal)
         {
             yield return $"SE-Sync's chordal objective reaches {spell(chordal.Cost, 7)}, " + (chordal.IsCertified
                 ? "which is certified as its global minimum."
@@ -93,9 +94,8 @@ internal sealed class ProofWords(Study study, Language language, Func<double, in
         Slack.LargeAngles => language.Say(
             "some heading residuals are large, and the bound counts their chords instead of their arcs",
             "certains résidus de cap sont grands, et la borne compte leur corde au lieu de leur arc"),
-        Slack.HeldVertices => language.Say(
-            "several vertices are held, and the bound lets all but one of each part go",
-            "plusieurs sommets sont fixés, et la borne n’en garde qu’un par composante"),
+        Slack.NotConverged => language.Say(
+            "the descent stopped short of a minimum", "la descente s’est arrêtée avant un minimum"),
         Slack.Relaxation => language.Say(
             "the convex relaxation is not tight at the best chordal minimum found, as happens with large residuals "
             + "or rotations that weigh little against translations",

@@ -10,8 +10,7 @@ namespace PoseGraph.Cli.Common.Studies;
 /// <summary>A graph as it was read, how it was solved, and its study.</summary>
 internal sealed record StudiedGraph(Graph Read, SolverOptions Options, Study Study, double? MaxGap)
 {
-    /// <summary>Without a bound, no limit on the gap is met.</summary>
-    public bool MissesGap => MaxGap is not null && !(Study.Optimality.Gap <= MaxGap);
+    public bool MissesGap => ProofOptions.Misses(Study.Optimality.Gap, MaxGap);
 
     public bool MeetsAll => Study.Solution.Converged && !MissesGap;
 }
@@ -28,8 +27,7 @@ internal sealed class StudyOptions
 
     private readonly Option<int?> seed = Flags.Seed();
 
-    private readonly Option<double?> maxGap = Flags.NotNegative(
-        "--max-gap", "GAP", "Exit 1 unless (cost − lower bound) / cost is proved to be at most this, such as 0.001");
+    private readonly Option<double?> maxGap = new ProofOptions().MaxGap;
 
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols => [.. weights.Symbols, starts, seed, maxGap, .. robust.Solving, .. solving.Symbols];

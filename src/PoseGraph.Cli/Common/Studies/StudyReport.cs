@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Model;
 using PoseGraph.Plotting;
-using PoseGraph.Search.Proof;
+using PoseGraph.Solving;
 using PoseGraph.Workflows;
 using PoseGraph.Workflows.Studies;
 
@@ -29,10 +29,8 @@ internal sealed class StudyReport(StudiedGraph studied)
         language);
 
     /// <summary>A line if <c>--max-gap</c> was missed.</summary>
-    public IEnumerable<string> Miss() => !studied.MissesGap ? []
-        : study.Optimality.Gap is { } gap
-            ? [$"the gap of {study.Graph.Name}, {gap:g3}, is above --max-gap {studied.MaxGap}"]
-        : [$"{study.Graph.Name} has no lower bound, so --max-gap {studied.MaxGap} is not met"];
+    public IEnumerable<string> Miss() =>
+        studied.MissesGap ? [ProofOptions.DescribeMiss(study.Graph.Name, study.Optimality.Gap, studied.MaxGap)] : [];
 
     public IEnumerable<string> Summary() =>
     [
@@ -87,16 +85,13 @@ internal sealed class StudyReport(StudiedGraph studied)
             ["iterations"] = run.Solution.Iterations,
             ["converged"] = run.Solution.Converged,
         }));
-        keys["lower_bound"] = Json.Number(proof.LowerBound);
-        keys["gap"] = Json.Number(proof.Gap);
-        keys["proved"] = proof.IsProved;
-        keys["gap_causes"] = Json.Array(((string[])(study.IsBeaten ? ["lower_cost_found"] : []))
-            .Concat(proof.Obstacle is null ? proof.Causes.Select(Json.Word) : ["not_covered"]));
+        IEnumerable<Slack> causes = study.IsBeaten ? proof.Causes.Prepend(Slack.LowerCostFound) : proof.Causes;
+        ProofOptions.AddKeys(keys, proof.LowerBound, proof.Gap, causes.Distinct());
         keys["chordal"] = new JsonObject
         {
-            ["cost"] = Json.Number(proof.Chordal?.Cost),
-            ["lower_bound"] = Json.Number(proof.Chordal?.Bound),
-            ["certified"] = proof.Chordal?.IsCertified ?? false,
+            ["cost"] = Json.Number(study.Chordal?.Cost),
+            ["lower_bound"] = Json.Number(study.Chordal?.Bound),
+            ["certified"] = study.Chordal?.IsCertified ?? false,
         };
         return keys;
     }

@@ -16,6 +16,10 @@ internal sealed class PlanarSightingKind : SightingKind
 
     public static PlanarSightingKind BearingRange { get; } = new();
 
+    public override bool IsProvable => this == Position;
+
+    public override string Description => this == Position ? base.Description : "bearing and range measurements";
+
     public override FactorBatch CreateBatch(EdgeSet edges, ResidualFrame frame, Point2[] rotations) =>
         new KernelBatch<PlanarSighting>(edges, rotations);
 

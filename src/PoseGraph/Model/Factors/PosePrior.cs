@@ -15,6 +15,11 @@ internal sealed class PosePriorKind<TPose, TKernel>()
 {
     public override bool Welds => true;
 
+    public override bool IsProvable => true;
+
+    public override (Pose3 Target, Pose3 Sensor) FramesOf(EdgeSet edges, int edge) =>
+        (edges.MeasurementsAs<TPose>()[edge].Lift(), edges.OffsetOf(edge));
+
     public override FactorBatch CreateBatch(EdgeSet edges, ResidualFrame frame, Point2[] rotations) =>
         new KernelBatch<TKernel>(edges, rotations);
 

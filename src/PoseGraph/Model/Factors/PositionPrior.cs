@@ -8,6 +8,11 @@ namespace PoseGraph.Model.Factors;
 internal sealed class PositionPriorKind<TKernel>(VariableKind pose) : FactorKind("prior", TKernel.Size, TKernel.Size, pose)
     where TKernel : IFactorKernel<TKernel>
 {
+    public override bool IsProvable => true;
+
+    public override (Pose3 Target, Pose3 Sensor) FramesOf(EdgeSet edges, int edge) =>
+        (new Pose3(Point3.Of(edges.MeasurementOf(edge)), Rotation3.Identity), Pose3.Identity);
+
     public override FactorBatch CreateBatch(EdgeSet edges, ResidualFrame frame, Point2[] rotations) =>
         new KernelBatch<TKernel>(edges, rotations);
 

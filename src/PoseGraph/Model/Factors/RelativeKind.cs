@@ -12,6 +12,14 @@ internal abstract class RelativeKind<TPose>()
 
     public sealed override bool Welds => true;
 
+    public sealed override bool IsProvable => true;
+
+    public sealed override (Pose3 Target, Pose3 Sensor) FramesOf(EdgeSet edges, int edge)
+    {
+        Pose3 measured = edges.MeasurementsAs<TPose>()[edge].Lift();
+        return edges.Offsets is { } offsets ? (measured * offsets[edge], offsets[edge]) : (measured, Pose3.Identity);
+    }
+
     public sealed override FactorBatch CreateBatch(EdgeSet edges, ResidualFrame frame, Point2[] rotations) =>
         edges.Offsets is null
             ? CreateKernels(edges, frame, rotations)

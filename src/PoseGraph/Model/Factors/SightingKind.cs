@@ -13,6 +13,9 @@ internal abstract class SightingKind(VariableKind pose, VariableKind point)
     /// <summary>Gives the place where an edge puts its landmark, in the pose's frame.</summary>
     public abstract Point3 PositionOf(EdgeSet edges, int edge);
 
+    public sealed override (Pose3 Target, Pose3 Sensor) FramesOf(EdgeSet edges, int edge) =>
+        (new Pose3(PositionOf(edges, edge), edges.OffsetOf(edge).Rotation), Pose3.Identity);
+
     /// <summary>A sighting says nothing of a rotation, so a pose that is placed by one keeps its own.</summary>
     public sealed override bool TryPlace(EdgeSet edges, int edge, int vertex, Estimate estimate)
     {

@@ -7,6 +7,8 @@ namespace PoseGraph.Model.Factors;
 /// <summary>A landmark in space, measured as x, y and z in the frame of a sensor on the pose.</summary>
 internal sealed class SpatialSightingKind() : SightingKind(VariableKind.SpatialPose, VariableKind.SpatialPoint)
 {
+    public override bool IsProvable => true;
+
     public override FactorBatch CreateBatch(EdgeSet edges, ResidualFrame frame, Point2[] rotations) =>
         new KernelBatch<SpatialSighting>(edges, rotations);
 

@@ -37,7 +37,7 @@ internal sealed record MethodRun(Method? Method, double[] Costs, Solution Soluti
             Watch(null, textbook, options => DescendGradient(Optimizer.Prepare(problem, options))),
             Watch(Solving.Method.Gn, textbook, Solve),
             Watch(Solving.Method.Lm, textbook, Solve),
-            user != auto
+            user with { Proves = false } != auto
                 ? Watch(Solving.Method.Auto, auto, Solve)
                 : Watch(Solving.Method.Auto, auto with { Init = StartKind.Chordal }, Solve) with { Solution = own },
         ];

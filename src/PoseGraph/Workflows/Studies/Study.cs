@@ -2,7 +2,8 @@ using PoseGraph.Analysis;
 using PoseGraph.Linear;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
-using PoseGraph.Search.Proof;
+using PoseGraph.Search;
+using PoseGraph.Search.Staircase;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Workflows.Studies;
@@ -10,7 +11,7 @@ namespace PoseGraph.Workflows.Studies;
 /// <summary>The evidence on one solved graph: uniqueness, convexity, conditioning and global optimality.</summary>
 internal sealed class Study
 {
-    /// <param name="solve">The user's own.</param>
+    /// <param name="solve">It is the user's own.</param>
     /// <param name="options">As that solve had them.</param>
     /// <param name="starts">Perturbed starts to try.</param>
     /// <param name="seed">Of those.</param>
@@ -29,7 +30,10 @@ internal sealed class Study
                 Methods = MethodRun.Compare(problem, options, Solution);
             }
 
-            Optimality = Optimality.Of(problem, Solution, options);
+            Optimality = Solution is { Converged: true, Proof: { } proof }
+                ? proof
+                : Optimizer.ProveByRival(problem, Solution, options);
+            Chordal = ChordalOptimum.Of(problem, Solution, options);
         }
         catch (FactorTooLargeException large)
         {
@@ -62,6 +66,9 @@ internal sealed class Study
     public MethodRun[] Methods { get; } = [];
 
     public Optimality Optimality { get; }
+
+    /// <summary>It is null where SE-Sync has no objective for the graph.</summary>
+    public ChordalOptimum? Chordal { get; }
 
     public Minima Minima { get; }
 

@@ -1,3 +1,5 @@
+using PoseGraph.Solving;
+
 namespace PoseGraph.Workflows.Sweeps;
 
 /// <summary>One setting solved on one graph: a row of the table. Plain data, as a shard's file holds it.</summary>
@@ -23,6 +25,9 @@ internal sealed record SweepRun(int Number, int Graph, Setting Setting, SolvedRu
 /// <param name="Poses">Packed as in a <see cref="Geometry.PoseList"/>.</param>
 /// <param name="Landmarks">x and y of each.</param>
 /// <param name="Measures">NaN or absent where one does not apply.</param>
+/// <param name="LowerBound">It is null without a proof, as in the shards of 0.1.0.</param>
+/// <param name="Gap">It is null likewise.</param>
+/// <param name="GapCauses">They say why the run is not proved.</param>
 internal sealed record SolvedRun(
     double[]? Omega,
     double Cost,
@@ -33,4 +38,7 @@ internal sealed record SolvedRun(
     int[] RejectedLoops,
     double[] Poses,
     double[] Landmarks,
-    Dictionary<Measure, double> Measures);
+    Dictionary<Measure, double> Measures,
+    double? LowerBound = null,
+    double? Gap = null,
+    Slack[]? GapCauses = null);

@@ -23,7 +23,7 @@ internal sealed record SweptGraph(
         (Solution solution, PoseList poses) = (solve.Solution, solve.Solution.Estimate.Poses);
         PoseErrors odometry = ResidualSizes.Of(Graph.Relative, poses, odometryEdges);
         PoseErrors loops = ResidualSizes.Of(Graph.Relative, poses, [.. loopEdges.Except(solution.RejectedLoops)]);
-        ErrorSeries heldOut = Validation?.Errors(solve, options) ?? new ErrorSeries([]);
+        ErrorSeries heldOut = Validation?.Errors(solve, options with { Proves = false }) ?? new ErrorSeries([]);
 
         // With γ = 0 the loops count as no measurements, so that likelihood is of other data.
         bool usesAll = solve.Weighting.Gamma > 0 || loops.Count == 0;
@@ -50,6 +50,9 @@ internal sealed record SweptGraph(
             solution.RejectedLoops,
             poses.Values,
             solution.Estimate.Landmarks.Values,
-            measures);
+            measures,
+            solution.Proof?.LowerBound,
+            solution.Proof?.Gap,
+            solution.Proof?.Causes);
     }
 }

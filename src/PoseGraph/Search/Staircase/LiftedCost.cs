@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using PoseGraph.Linear;
+using PoseGraph.Model;
+using PoseGraph.Search.Proof;
+
+namespace PoseGraph.Search.Staircase;
+
+/// <summary>
+/// A chordal form as a function of lifted rotations alone. The positions are solved for at every evaluation, which
+/// straightens the valleys that stiff translations make. One serves any number of sides.
+/// </summary>
+internal sealed class LiftedCost
+{
+    private readonly BlockMatrix matrix;
+    private readonly SparseCholesky positions;
+    private readonly double[][] gradients;
+    private readonly double[] moves;
+    private readonly double value;
+
+    /// <param name="form">Its blocks have four rows. It may be assembled anew afterwards, at the same estimate.</param>
+    /// <param name="state">Departures are measured from here.</param>
+    /// <param name="surrogate">It is one of the chordal ones.</param>
+    public LiftedCost(LiftedForm form, State state, Surrogate surrogate)
+    {
+        Form = form;
+        matrix = new BlockMatrix(form.Layout);
+        form.Assemble(state, surrogate, matrix);
+        value = form.Value;
+        gradients = Array.ConvertAll(form.Gradients, side => (double[])[.. side]);
+        Stiffness = [.. Enumerable.Range(0, form.IsPose.Length).Select(form.StiffnessOf)];
+
+        // Each coordinate of the positions has the same matrix, a weighted Laplacian. It may be singular.
+        positions = new SparseCholesky(new BlockLayout(form.Layout.Symbolic, _ => 1));
+        BlockMatrix laplacian = positions.Storage.Matrix;
+        foreach ((int entry, int start) in laplacian.Layout.ValueStarts.Index())
+        {
+            laplacian.Values[start] = BlockOf(entry)[0][0];
+        }
+        moves = new double[form.IsPose.Length];
+        laplacian.CopyDiagonalTo(moves);
+        IsFinite = positions.Factorize(laplacian, Array.ConvertAll(moves, entry => entry > 0 ? 1e-13 * entry : 1));
+    }
+
+    public LiftedForm Form { get; }
+
+    /// <summary>It is false if the numbers overflowed, and the cost cannot be evaluated.</summary>
+    public bool IsFinite { get; }
+
+    /// <summary>This is <see cref="LiftedForm.StiffnessOf"/> for each block column.</summary>
+    public double[] Stiffness { get; }
+
+    /// <summary>Gives the columns of one block of M.</summary>
+    public ReadOnlySpan<Vector256<double>> BlockOf(int entry) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(matrix.Values.Slice(Form.Layout.ValueStarts[entry], 16));
+
+    /// <summary>Moves a point's positions to their optimum, sets its slopes, and returns its cost.</summary>
+    public double Evaluate(LiftedPoint point)
+    {
+        double cost = value;
+        for (int side = 0; side < point.Departures.Length; side++)
+        {
+            double[] departure = point.Departures[side], slopes = point.Slopes[side];
+            SetSlopes(side, departure, slopes);
+            for (int row = 0; row < Form.PositionRows; row++)
+            {
+                for (int block = 0; block < moves.Length; block++)
+                {
+                    moves[block] = slopes[4 * block + row];
+                }
+                positions.Solve(moves);
+                for (int block = 0; block < moves.Length; block++)
+                {
+                    departure[4 * block + row] -= moves[block];
+                }
+            }
+            SetSlopes(side, departure, slopes);
+            cost += Vectors.Dot(departure, slopes) + (side < gradients.Length ? Vectors.Dot(departure, gradients[side]) : 0);
+        }
+        return cost;
+    }
+
+    /// <summary>Gives a block, by its columns, times a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Multiply(ReadOnlySpan<Vector256<double>> block, Vector256<double> vector) =>
+        vector[3] * block[3] + vector[2] * block[2] + (vector[1] * block[1] + vector[0] * block[0]);
+
+    /// <summary>Sets h + Mδ. The sides beyond those of the form have no h, as held poses do not reach into them.</summary>
+    private void SetSlopes(int side, double[] departure, double[] slopes)
+    {
+        Array.Clear(slopes);
+        (side < gradients.Length ? gradients[side] : []).CopyTo(slopes, 0);
+        ReadOnlySpan<Vector256<double>> given = MemoryMarshal.Cast<double, Vector256<double>>(departure);
+        Span<Vector256<double>> sums = MemoryMarshal.Cast<double, Vector256<double>>(slopes.AsSpan());
+        int[] starts = Form.Layout.Symbolic.EntryStarts, rows = Form.Layout.Symbolic.EntryRows;
+        for (int column = 0; column < given.Length; column++)
+        {
+            Vector256<double> own = given[column];
+            Vector256<double> first = default, second = default, third = default, fourth = default;
+            for (int entry = starts[column] + 1; entry < starts[column + 1]; entry++)
+            {
+                ReadOnlySpan<Vector256<double>> block = BlockOf(entry);
+                Vector256<double> other = given[rows[entry]];
+                sums[rows[entry]] += Multiply(block, own);
+                fourth += block[3] * other;
+                third += block[2] * other;
+                second += block[1] * other;
+                first += block[0] * other;
+            }
+            sums[column] += Multiply(BlockOf(starts[column]), own)
+                + Vector256.Create(Vector256.Sum(first), Vector256.Sum(second), Vector256.Sum(third), Vector256.Sum(fourth));
+        }
+    }
+}
