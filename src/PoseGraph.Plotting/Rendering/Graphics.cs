@@ -1,3 +1,4 @@
+using PoseGraph.IO;
 using ScottPlot;
 using SkiaSharp;
 
@@ -19,7 +20,7 @@ internal static class Graphics
 
     private static EmbeddedFont Start()
     {
-        NativeSkia.LoadEmbedded();
+        EmbeddedLibrary.Serve(typeof(SKCanvas).Assembly, "libSkiaSharp");
         var font = new EmbeddedFont();
         Fonts.FontResolvers.Insert(0, font);
         Fonts.Default = FontName;

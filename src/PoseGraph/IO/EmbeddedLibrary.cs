@@ -2,40 +2,41 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 using PoseGraph.Input;
-using SkiaSharp;
 
-namespace PoseGraph.Plotting.Rendering;
+namespace PoseGraph.IO;
 
 /// <summary>
-/// Loads Skia from inside the program, where a native Linux build carries it, so that the program is one file. It is
+/// Loads a native library from inside the program, where a Linux build carries it so as to be one file. It is
 /// never cached on disk, where it could go stale or be swapped.
 /// </summary>
-internal static class NativeSkia
+internal static class EmbeddedLibrary
 {
-    private const string Name = "libSkiaSharp";
     private const uint CloseOnExec = 1;
 
     private delegate int CreateMemoryFile(byte[] name, uint flags);
 
-    /// <summary>Does nothing in a build that keeps the library beside it.</summary>
-    public static void LoadEmbedded()
+    /// <summary>
+    /// Serves an assembly's calls to a library. Does nothing in a build that keeps it beside the program.
+    /// </summary>
+    /// <param name="caller">The assembly that imports the library.</param>
+    /// <param name="name">The name by which it does so. The resource has that name as a Linux file.</param>
+    public static void Serve(Assembly caller, string name)
     {
-        using Stream? library = Assembly.GetEntryAssembly()?.GetManifestResourceStream($"{Name}.so");
+        string file = name.StartsWith("lib", StringComparison.Ordinal) ? $"{name}.so" : $"lib{name}.so";
+        using Stream? library = Assembly.GetEntryAssembly()?.GetManifestResourceStream(file);
         if (library is not null)
         {
-            nint handle = Load(library);
-            NativeLibrary.SetDllImportResolver(typeof(SKCanvas).Assembly, (name, _, _) => name == Name ? handle : 0);
+            nint handle = FromMemory(library) ?? FromPrivateFolder(library, file);
+            NativeLibrary.SetDllImportResolver(caller, (wanted, _, _) => wanted == name ? handle : 0);
         }
     }
 
-    public static nint Load(Stream library) => FromMemory(library) ?? FromPrivateFolder(library);
-
     /// <summary>Null where the system forbids running code from memory files, or has no <c>/proc</c>.</summary>
-    public static nint? FromMemory(Stream library)
+    private static nint? FromMemory(Stream library)
     {
         nint program = NativeLibrary.GetMainProgramHandle();
         int descriptor = NativeLibrary.TryGetExport(program, "memfd_create", out nint create)
-            ? Marshal.GetDelegateForFunctionPointer<CreateMemoryFile>(create)("skia\0"u8.ToArray(), CloseOnExec)
+            ? Marshal.GetDelegateForFunctionPointer<CreateMemoryFile>(create)("lib\0"u8.ToArray(), CloseOnExec)
             : -1;
         if (descriptor < 0)
         {
@@ -51,12 +52,12 @@ internal static class NativeSkia
     }
 
     /// <summary>Only this user can enter the folder, and it is gone again once the library is mapped.</summary>
-    public static nint FromPrivateFolder(Stream library)
+    private static nint FromPrivateFolder(Stream library, string name)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("posegraph-");
         try
         {
-            string path = Path.Combine(folder.FullName, $"{Name}.so");
+            string path = Path.Combine(folder.FullName, name);
             using (FileStream file = File.Create(path))
             {
                 library.Position = 0;
@@ -66,8 +67,7 @@ internal static class NativeSkia
             return NativeLibrary.TryLoad(path, out nint handle)
                 ? handle
                 : throw new InputException(
-                    "the drawing library cannot be loaded",
-                    "set TMPDIR to a folder from which programs may run, or use --no-plot");
+                    $"the library {name} cannot be loaded", "set TMPDIR to a folder from which programs may run");
         }
         finally
         {
