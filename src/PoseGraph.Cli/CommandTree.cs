@@ -9,6 +9,7 @@ using PoseGraph.Cli.Commands.Fetching;
 using PoseGraph.Cli.Commands.Fusing;
 using PoseGraph.Cli.Commands.Generating;
 using PoseGraph.Cli.Commands.Localizing;
+using PoseGraph.Cli.Commands.Mapping;
 using PoseGraph.Cli.Commands.Merging;
 using PoseGraph.Cli.Commands.Odometry;
 using PoseGraph.Cli.Commands.Optimizing;
@@ -38,6 +39,7 @@ internal static class CommandTree
         ("convert", () => new ConvertCommand()),
         ("generate", () => new GenerateCommand()),
         ("fetch", () => new FetchCommand(Catalogue.Load())),
+        ("map", () => new MapCommand()),
         ("odometry", () => new OdometryCommand()),
         ("localize", () => new LocalizeCommand()),
         ("slam", () => new SlamCommand()),

@@ -9,6 +9,7 @@ using PoseGraph.Benchmarks;
     ("sweep", Sweeps.Run),
     ("robust", FalseLoops.Run),
     ("localize", Localizing.Run),
+    ("map", Maps.Run),
 ];
 
 if (args.Except(sections.Select(section => section.Name)).Any())

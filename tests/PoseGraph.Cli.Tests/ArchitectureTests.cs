@@ -12,9 +12,11 @@ public partial class ArchitectureTests
     [InlineData(
         "PoseGraph.Plotting",
         "MathNet.Numerics", "PoseGraph", "PoseGraph.Robotics", "ScottPlot", "SkiaSharp", "YamlDotNet")]
+    [InlineData("PoseGraph.Mapping", "PoseGraph", "PoseGraph.Recordings")]
     [InlineData(
         "PoseGraph.Cli",
-        "PoseGraph", "PoseGraph.Robotics", "PoseGraph.Plotting", "ScottPlot", "System.CommandLine", "System.Console")]
+        "PoseGraph", "PoseGraph.Robotics", "PoseGraph.Plotting", "ScottPlot", "System.CommandLine", "System.Console",
+        "PoseGraph.Mapping", "PoseGraph.Recordings")]
     public void AProjectUsesOnlyWhatLiesBelowIt(string project, params string[] allowed) => Assert.Empty(
         Assembly.Load(project).GetReferencedAssemblies().Select(reference => reference.Name!)
             .Where(name => !name.StartsWith("System.", StringComparison.Ordinal)
@@ -24,6 +26,8 @@ public partial class ArchitectureTests
     [Theory]
     [InlineData("PoseGraph.Robotics")]
     [InlineData("PoseGraph.Plotting")]
+    [InlineData("PoseGraph.Recordings")]
+    [InlineData("PoseGraph.Mapping")]
     [InlineData("PoseGraph.Cli")]
     public void OnlyTheLibraryHasPublicTypes(string project) => Assert.Empty(Assembly.Load(project).GetExportedTypes());
 

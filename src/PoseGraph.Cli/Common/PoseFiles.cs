@@ -75,6 +75,9 @@ internal sealed class PoseFiles(Job job, string[] paths, PoseFormat? format, boo
     public void WritePoses(string stem, Graph graph, Estimate estimate, double[]? times = null) =>
         WriteEach(stem, new Trajectory(estimate.Poses, graph.PoseIds, times), graph, estimate);
 
+    /// <summary>Saves a path as each table, and as each .g2o a graph that has only some of its poses.</summary>
+    public void WritePath(string stem, Trajectory path, Graph graph) => WriteEach(stem, path, graph, graph.Vertices);
+
     /// <summary>With no landmarks, a file is written only if the user named one.</summary>
     public void WriteLandmarks(string stem, ulong[] ids, Point2[] landmarks) =>
         WriteLandmarks(stem, ids, [.. landmarks.SelectMany(point => new[] { point.X, point.Y })], size: 2);

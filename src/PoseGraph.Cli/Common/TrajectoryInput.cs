@@ -14,7 +14,7 @@ internal static class TrajectoryInput
     public static Option<string?> ColumnsOption(string name, string whose, string example = "time,x,y,yaw_deg") =>
         Flags.Text(name, "NAMES", $"The columns of {whose}, such as {example}; _ skips one");
 
-    /// <summary>Reads a table of poses or a graph, from standard input for <c>-</c>.</summary>
+    /// <summary>Reads a table of poses, a graph or a recording, from standard input for <c>-</c>.</summary>
     /// <param name="job">The run.</param>
     /// <param name="path">As the user gave it.</param>
     /// <param name="needsHeadings">Whether a file of bare positions gets a warning.</param>
@@ -27,16 +27,22 @@ internal static class TrajectoryInput
         ReadOptions? graphOptions = null,
         Option<string?>? columns = null)
     {
-        using Stream stream = job.StartReading(path);
-        return TrajectoryReader.ReadFile(
-            stream, Job.NameOf(path), job.Diagnostics, graphOptions, needsHeadings, ReadingOf(job, columns));
+        return RecordingInput.Read(
+            job,
+            path,
+            recording => recording.ReadPath(job.NextTopic(mayRepeat: true)),
+            stream => TrajectoryReader.ReadFile(
+                stream, Job.NameOf(path), job.Diagnostics, graphOptions, needsHeadings, ReadingOf(job, columns)));
     }
 
     /// <summary>Reads fixes in degrees or metres, from standard input for <c>-</c>.</summary>
     public static GpsLog ReadFixes(Job job, string path, Option<string?>? columns = null)
     {
-        using Stream stream = job.StartReading(path);
-        return GpsTable.Read(Table.Read(stream, Job.NameOf(path)), ReadingOf(job, columns), job.Diagnostics);
+        return RecordingInput.Read(
+            job,
+            path,
+            recording => recording.ReadFixes(job.NextTopic(mayRepeat: false)),
+            stream => GpsTable.Read(Table.Read(stream, Job.NameOf(path)), ReadingOf(job, columns), job.Diagnostics));
     }
 
     /// <summary>Gives all GPS logs among the files the origin of the last, and tells the user of it.</summary>

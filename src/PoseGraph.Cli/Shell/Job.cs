@@ -10,6 +10,7 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
     : IDisposable
 {
     private bool standardInputIsTaken;
+    private int recordingsRead;
 
     public Terminal Terminal => terminal;
 
@@ -40,6 +41,16 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
 
             return null;
         }
+    }
+
+    /// <summary>What <c>--topic</c> says of the next recording that is read, or null if it says nothing.</summary>
+    /// <param name="mayRepeat">Whether a lone topic that an earlier recording took serves this one too.</param>
+    public string? NextTopic(bool mayRepeat)
+    {
+        IEnumerable<Option<string[]>> lists = parsed.CommandResult.Command.Options.OfType<Option<string[]>>();
+        string[] topics = [.. lists.Where(option => option.Name == "--topic").SelectMany(Get)];
+        string? next = topics.ElementAtOrDefault(recordingsRead++);
+        return mayRepeat && topics is [var lone] ? lone : next;
     }
 
     /// <summary>Whether the user gave this option.</summary>

@@ -26,7 +26,11 @@ internal sealed class ConvertCommand : Subcommand
 
     public ConvertCommand()
         : base("convert", "Save a graph or a trajectory in another format") =>
-        Takes([input, output, columns, .. outputs.SymbolsWithoutOutput, .. weights.Symbols, .. graphInput.Symbols]);
+        Takes(
+        [
+            input, output, columns, RecordingInput.TopicOption(), .. outputs.SymbolsWithoutOutput, .. weights.Symbols,
+            .. graphInput.Symbols,
+        ]);
 
     public override string[] Examples =>
     [

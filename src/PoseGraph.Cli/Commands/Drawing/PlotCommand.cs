@@ -53,7 +53,7 @@ internal sealed class PlotCommand : Subcommand
         : base("plot", "Draw graphs and trajectories in one picture") =>
         Takes(
         [
-            inputs, output, truth, labels, title, size, view, coloring, noLoops,
+            inputs, output, truth, labels, title, size, view, coloring, noLoops, RecordingInput.TopicOption(),
             .. comparing.Symbols, .. backdrops.Symbols,
         ]);
 

@@ -39,7 +39,7 @@ internal sealed class EvaluateCommand : Subcommand
         Takes(
         [
             inputs, .. comparing.Symbols, delta, kitti, .. gates.Symbols, columns, truthColumns, output,
-            .. plot.Symbols,
+            RecordingInput.TopicOption(), .. plot.Symbols,
         ]);
 
     public override string[] Examples =>

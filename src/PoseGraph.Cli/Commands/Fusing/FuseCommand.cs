@@ -37,7 +37,7 @@ internal sealed class FuseCommand : Subcommand
         : base("fuse", "Correct a trajectory with GPS fixes and loop closures") => Takes(
         [
             input, .. gps.Symbols, loops, timestamps, columns, outputs, .. poses.SymbolsWithoutOutput, .. plot.Symbols,
-            Flags.Threads(),
+            RecordingInput.TopicOption(), Flags.Threads(),
         ]);
 
     public override string[] Examples =>

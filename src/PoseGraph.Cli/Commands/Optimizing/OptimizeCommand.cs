@@ -32,6 +32,7 @@ internal sealed class OptimizeCommand : Subcommand
     private readonly Option<string?> odometry = Flags.Text("--odometry", "PATH", "Also save the odometry-only poses");
     private readonly Option<string?> edges = Flags.Text("--edges", "PATH", "Save each edge's cost as CSV, worst first");
     private readonly UncertaintyOptions uncertainty = new();
+    private readonly GridOutput grid = new();
     private readonly PlotOutput plot = new();
     private readonly BackdropOptions backdrop = new();
 
@@ -39,7 +40,7 @@ internal sealed class OptimizeCommand : Subcommand
         : base("optimize", "Solve a pose graph, and write its poses and a picture") => Takes(
         [
             graphs, .. weights.Symbols, .. robust.Symbols, .. poses.Symbols, odometry, edges, .. uncertainty.Symbols,
-            .. plot.Symbols, .. backdrop.Symbols, maxCost, .. proof.Symbols, .. solving.Symbols,
+            .. grid.Symbols, .. plot.Symbols, .. backdrop.Symbols, maxCost, .. proof.Symbols, .. solving.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -80,7 +81,7 @@ internal sealed class OptimizeCommand : Subcommand
     private void RefuseCollisions(Job job, string[] paths, PoseFiles files)
     {
         if (files.NamesFiles || plot.NamesFile(job) || uncertainty.NamesFile(job)
-            || job.Has(odometry) || job.Has(edges))
+            || job.Has(odometry) || job.Has(edges) || grid.NamesFile(job))
         {
             throw new InputException(
                 "several graphs cannot share one output file", "use --out-dir and --format, or run each alone");
@@ -108,6 +109,7 @@ internal sealed class OptimizeCommand : Subcommand
             solving.Load(job, path, weighting, robust.Read(job), proof.Read(job));
         weights.CheckSigma(job, graph.Graph);
         files.CheckPoseCount(graph.PoseIds.Count);
+        grid.Check(job, graph.Graph);
         Func<Estimate, Layer>? map = under.MapOf(graph.Graph);
         TimeSpan readAt = clock.Elapsed;
 
@@ -120,6 +122,7 @@ internal sealed class OptimizeCommand : Subcommand
         TimeSpan solvedAt = clock.Elapsed;
 
         Save(job, stem, result, files);
+        grid.Write(job, graph.Graph, result.Trajectory.Poses);
         Marginals? drawn = uncertainty.Write(job, stem, result);
         picture?.Write(Draw(result, drawn, under, map, files.Times));
 

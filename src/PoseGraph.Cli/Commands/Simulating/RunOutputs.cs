@@ -53,7 +53,8 @@ internal sealed record RunFiles(Job Job, PictureFile? Picture, string? ReplayPat
             RunPicture picture = record((Array.Find(runs, run => run.Outcome != Outcome.Reached) ?? runs[0]).Seed);
             Picture?.Write(picture.Draw());
             WriteReplay(() => picture);
-            WriteLogs(() => RunLogs.Files(picture.Panels[0].Recording));
+            Recording run = picture.Panels[0].Recording;
+            WriteLogs(() => RunLogs.Files(run).Append(("run.mcap", stream => RunBag.Write(stream, run))));
         }
     }
 
