@@ -17,12 +17,12 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-dotnet@v5
         with:
           dotnet-version: 10.0.x
       - run: dotnet publish src/PoseGraph.Cli -c Release -o bin
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: program
           path: bin/posegraph
@@ -31,8 +31,8 @@ jobs:
     needs: build
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v7
         with:
           name: program
           path: bin
@@ -40,7 +40,7 @@ jobs:
       - run: bin/posegraph optimize "$GRAPH" -o results/poses.csv --plot results/map.png
       - run: bin/posegraph plot "$TRUTH" results/poses.csv -o results/paths.svg
       - run: bin/posegraph evaluate results/poses.csv "$TRUTH" --max-ate 0.5 --plot results/errors.png
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:
           name: accuracy
@@ -54,8 +54,8 @@ jobs:
       matrix:
         shard: [1, 2, 3]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v7
         with:
           name: program
           path: bin
@@ -63,7 +63,7 @@ jobs:
       - run: >-
           bin/posegraph sweep "$GRAPH" --truth "$TRUTH" --gamma 0.01..100:5 --omega 1,1,1..100:3
           --shard ${{ matrix.shard }}/${{ strategy.job-total }} --out-dir shards
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:
           name: shard-${{ matrix.shard }}
@@ -74,11 +74,11 @@ jobs:
     if: ${{ !cancelled() }}
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: program
           path: bin
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           pattern: shard-*
           path: shards
@@ -86,7 +86,7 @@ jobs:
       - run: bin/posegraph sweep --merge shards --out-dir results
       - if: ${{ !cancelled() }}
         run: cat results/sweep.md >> "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:
           name: sweep

@@ -88,7 +88,8 @@ internal static class Application
         AggregateException { InnerException: { } inner } => Explain(inner),
         InputException refusal => Messages.Of(refusal),
         IOException or UnauthorizedAccessException => failure.Message,
-        OutOfMemoryException => "out of memory; free some, or use a smaller input",
+        _ when failure.GetBaseException() is OutOfMemoryException =>
+            "out of memory; free some, raise any limit on it, or use a smaller input",
         _ => $"{failure.Message} ({failure.GetType().Name}); this is a fault in posegraph, please report it",
     };
 }

@@ -11,6 +11,11 @@ using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => Stop(
 using var tooLarge = OperatingSystem.IsWindows()
     ? null
     : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+if (OperatingSystem.IsWindows())
+{
+    Utf8Console.Enable();
+}
+
 return (int)Application.Run(args, Terminal.OfProcess());
 
 static void Stop(ExitCode code)

@@ -94,6 +94,7 @@ internal sealed class Figure(string title = "")
 
         Graphics.Load();
         var layout = new FigureLayout(this, new Lettering(format == PictureFormat.Svg) { Language = Language });
+        Graphics.RequireMemory(format == PictureFormat.Png ? 4L * layout.Size.Width * layout.Size.Height : 0);
         if (format == PictureFormat.Png)
         {
             PngFile.Write(stream, layout);

@@ -1,6 +1,5 @@
 using PoseGraph.Geometry;
 using PoseGraph.Input;
-using PoseGraph.IO.Graphs;
 using PoseGraph.Model;
 using PoseGraph.Model.Factors;
 
@@ -160,7 +159,7 @@ public sealed class FactorGraphBuilder(string name = "graph")
                 $"the information has {omega.Length} numbers",
                 $"give its diagonal ({order} numbers) or its upper triangle by rows ({UpperTriangle.Length(order)})");
         }
-        if (!measurement.Concat(omega).All(number => Math.Abs(number) <= Record.LargestNumber))
+        if (!measurement.Concat(omega).All(number => Math.Abs(number) <= InputLimits.LargestNumber))
         {
             throw Refusal("a number is NaN or beyond the limit of 1e50, or the quaternion is zero", "correct it");
         }

@@ -11,6 +11,7 @@ namespace PoseGraph.Cli.Tests;
 public class FetchTests : Sandbox
 {
     private static readonly byte[] Content = "EDGE_ODO 0 1 1 0 0\n"u8.ToArray();
+    private readonly List<double> pauses = [];
 
     [Theory]
     [InlineData("/lab/graphs/0123456789/data/hall.txt")]
@@ -52,14 +53,65 @@ public class FetchTests : Sandbox
 
     [Theory]
     [InlineData(200, "Server: test", "wrong SHA-256")]
-    [InlineData(200, "Content-Length: 67401", "cannot download")]
     [InlineData(404, "Server: test", "not found")]
-    [InlineData(503, "Server: test", "HTTP 503")]
+    [InlineData(403, "Server: test", "HTTP 403: access is forbidden")]
+    [InlineData(429, "Retry-After: 3600", "a wait of 60 minutes")]
     [InlineData(302, "Location: /again", "HTTP 302")]
     public void ABadAnswerLeavesNoFile(int status, string header, string message)
     {
         using var server = new LoopbackServer((_, reply) => LoopbackServer.Send(reply, status, Content, header));
         AssertRefused(message, "fetch", "INTEL", "--mirror", server.Url);
+    }
+
+    [Theory]
+    [InlineData(429, "Retry-After: 7", 7, 7)]
+    [InlineData(429, "Retry-After: Fri, 01 Jan 2021 00:00:09 GMT\r\nDate: Fri, 01 Jan 2021 00:00:00 GMT", 9, 9)]
+    [InlineData(429, "Server: test", 0.5, 1)]
+    [InlineData(403, "Retry-After: 3", 3, 3)]
+    [InlineData(502, "Server: test", 0.5, 1)]
+    [InlineData(200, "Content-Length: 19", 0.5, 1)]
+    public void APassingFailureIsTriedAgainAfterAPause(int status, string header, double first, double second)
+    {
+        int failures = 2;
+        using var server = new LoopbackServer((_, reply) =>
+        {
+            bool fails = failures-- > 0;
+            LoopbackServer.Send(reply, fails ? status : 200, fails ? [] : Content, fails ? header : "Server: test");
+        });
+        Assert.Contains("trying again in", FetchHall(server.Url), StringComparison.Ordinal);
+        Assert.Equal([first, second], pauses);
+        Assert.Equal(Content, File.ReadAllBytes("hall.txt"));
+    }
+
+    [Theory]
+    [InlineData(503, "HTTP 503")]
+    [InlineData(0, "cannot download")]
+    public void ALastingFailureIsGivenUp(int status, string words)
+    {
+        using var server = new LoopbackServer((_, reply) =>
+        {
+            if (status > 0)
+            {
+                LoopbackServer.Send(reply, status, []);
+            }
+        });
+        Assert.Contains(words, Assert.Throws<InputException>(() => FetchHall(server.Url)).Message);
+        Assert.Equal([0.5, 1, 2], pauses);
+        Assert.Empty(Files);
+    }
+
+    [Fact]
+    public void AMissingOpenSslIsNamed()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "only Linux needs OpenSSL");
+        using var server = new LoopbackServer((_, reply) => LoopbackServer.Send(reply, 404, []));
+
+        // The loader stops at the first file of that name, even if it is no library.
+        File.WriteAllText("libssl.so.3", "");
+        File.WriteAllText("libssl.so.1.1", "");
+        Outcome outcome = RunInShell($"LD_LIBRARY_PATH=$PWD posegraph fetch INTEL --mirror {server.Url}");
+        Assert.Contains("install the package libssl3", outcome.Error);
+        Assert.Equal(2, outcome.Exit);
     }
 
     [Fact]
@@ -146,12 +198,12 @@ public class FetchTests : Sandbox
     }
 
     /// <summary>Runs the command on a catalogue of one small file, and returns what it prints.</summary>
-    private static string FetchHall(string mirror, params string[] options)
+    private string FetchHall(string mirror, params string[] options)
     {
         string checksum = Convert.ToHexStringLower(SHA256.HashData(Content));
-        var command = new FetchCommand(new Catalogue(
-            [new PublicFile(
-                "hall.txt", Content.Length, checksum, "lab/graphs", "0123456789", "data/hall.txt", "2D", "A test")]));
+        var hall = new PublicFile(
+            "hall.txt", Content.Length, checksum, "lab/graphs", "0123456789", "data/hall.txt", "2D", "A test");
+        var command = new FetchCommand(new Catalogue([hall]), pause => pauses.Add(pause.TotalSeconds));
         using var output = new MemoryStream();
         command.Execute(
             command.Parse(["hall", "--mirror", mirror, .. options]),

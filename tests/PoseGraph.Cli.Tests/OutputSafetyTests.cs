@@ -38,6 +38,18 @@ public class OutputSafetyTests : Sandbox
     }
 
     [Theory]
+    [InlineData("optimize - <&-", "standard input is closed")]
+    [InlineData("convert /dev/stdin out.csv <&-", "standard input is closed")]
+    [InlineData("convert in.g2o - --landmarks out.csv <&- >&-", "stdout: cannot write (Bad file descriptor)")]
+    public void AClosedStandardStreamIsReported(string arguments, string words)
+    {
+        Outcome outcome = RunInShell($"posegraph {arguments}");
+        Assert.Contains(words, outcome.Error);
+        Assert.Equal(2, outcome.Exit);
+        AssertUntouched();
+    }
+
+    [Theory]
     [InlineData("INT", 130)]
     [InlineData("TERM", 143)]
     [InlineData("HUP", 129)]

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
@@ -35,6 +36,21 @@ public abstract class Sandbox : IDisposable
         ExitCode code = Application.Run(arguments, new Terminal(new MemoryStream(input), output, error, () => false));
         return new Outcome(
             (int)code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
+    }
+
+    /// <summary>Runs a line of <c>sh</c>, in which <c>posegraph</c> is the program in a process of its own.</summary>
+    protected static Outcome RunInShell(string line)
+    {
+        string script = line.Replace("posegraph", "timeout 120 dotnet \"$0\"", StringComparison.Ordinal);
+        using Process shell = Process.Start(new ProcessStartInfo("sh", ["-c", script, typeof(Job).Assembly.Location])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        Task<string> error = shell.StandardError.ReadToEndAsync();
+        string output = shell.StandardOutput.ReadToEnd();
+        shell.WaitForExit();
+        return new Outcome(shell.ExitCode, output, error.Result);
     }
 
     /// <summary>Runs with <c>--json</c> and expects exit 0.</summary>

@@ -9,6 +9,8 @@ namespace PoseGraph.Cli.Shell;
 internal sealed class DescriptorStream(int descriptor) : Stream
 {
     private const int Interrupted = 4;
+    private const int GetFlags = 1;
+    private const int CloseOnExec = 1;
 
     public override bool CanRead => false;
 
@@ -25,6 +27,15 @@ internal sealed class DescriptorStream(int descriptor) : Stream
     }
 
     private static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
+
+    /// <summary>
+    /// Whether the program was started with this descriptor open. If not, the runtime may since have taken its number
+    /// for a pipe of its own, which is marked to close on exec as no inherited descriptor can be.
+    /// </summary>
+    public static bool IsInherited(int descriptor) => (SystemControl(descriptor, GetFlags) & CloseOnExec) == 0;
+
+    /// <summary>Gives a stream to a standard descriptor. If that was closed, it fails as a closed one does.</summary>
+    public static DescriptorStream Standard(int descriptor) => new(IsInherited(descriptor) ? descriptor : -1);
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
@@ -58,6 +69,9 @@ internal sealed class DescriptorStream(int descriptor) : Stream
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
     public override void SetLength(long value) => throw new NotSupportedException();
+
+    [DllImport("libc", EntryPoint = "fcntl")]
+    private static extern int SystemControl(int descriptor, int command);
 
     [DllImport("libc", EntryPoint = "write", SetLastError = true)]
     private static extern nint SystemWrite(int descriptor, in byte bytes, nint count);

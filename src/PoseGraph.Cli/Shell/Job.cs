@@ -70,6 +70,11 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
     /// <summary>Opens a file, or standard input for <c>-</c>, and protects it from being overwritten.</summary>
     public Stream OpenInput(string path)
     {
+        if (terminal.Input is ClosedInput && path is "-" or "/dev/stdin" or "/dev/fd/0" or "/proc/self/fd/0")
+        {
+            throw ClosedInput.Refusal;
+        }
+
         if (path == "-")
         {
             return Interlocked.Exchange(ref standardInputIsTaken, true)

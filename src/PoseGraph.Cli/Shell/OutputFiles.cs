@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using PoseGraph.Input;
 
 namespace PoseGraph.Cli.Shell;
@@ -73,6 +74,14 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
         {
             throw CannotWrite(path, failure);
         }
+        catch (Exception failure) when (failure.GetBaseException() is NotFiniteNumberException)
+        {
+            throw new InputException(
+                path == "-" ? "stdout" : path,
+                0,
+                "a result is NaN or infinite, so it is not saved",
+                "look for a huge or tiny number in the input and the options");
+        }
     }
 
     /// <summary>Writes UTF-8 text with Unix line ends.</summary>
@@ -83,6 +92,10 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
             using var writer = new StreamWriter(stream, bufferSize: 1 << 15, leaveOpen: true) { NewLine = "\n" };
             write(writer);
         });
+
+    /// <summary>Gives the paths at which <see cref="Commit"/> will replace a file that has other content.</summary>
+    public string[] Replacements() =>
+        [.. staged.Where(file => Differs(file.Target, file.Temporary)).Select(file => file.Path)];
 
     /// <summary>Puts the files in place and returns their paths.</summary>
     public string[] Commit()
@@ -134,6 +147,17 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
     private static bool IsFailedWrite(Exception failure) => failure is IOException or UnauthorizedAccessException
         || (failure is ArgumentOutOfRangeException
             && failure.Message.Contains("file system", StringComparison.Ordinal));
+
+    private static bool Differs(string target, string temporary) => File.Exists(target)
+        && (new FileInfo(target).Length != new FileInfo(temporary).Length || HashOf(target) != HashOf(temporary));
+
+    private static UInt128 HashOf(string path)
+    {
+        var hash = new XxHash128();
+        using FileStream file = File.OpenRead(path);
+        hash.Append(file);
+        return hash.GetCurrentHashAsUInt128();
+    }
 
     private static void Discard(string temporary)
     {

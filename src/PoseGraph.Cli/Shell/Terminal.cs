@@ -10,9 +10,11 @@ namespace PoseGraph.Cli.Shell;
 internal sealed record Terminal(Stream Input, Stream Output, Stream Error, Func<bool> IsInteractive)
 {
     public static Terminal OfProcess() => new(
-        Console.OpenStandardInput(),
-        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(1),
-        OperatingSystem.IsWindows() ? Console.OpenStandardError() : new DescriptorStream(2),
+        OperatingSystem.IsWindows() || DescriptorStream.IsInherited(0)
+            ? Console.OpenStandardInput()
+            : new ClosedInput(),
+        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : DescriptorStream.Standard(1),
+        OperatingSystem.IsWindows() ? Console.OpenStandardError() : DescriptorStream.Standard(2),
         () => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
 
     public void Print(string line)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PoseGraph.IO;
 using ScottPlot;
 using SkiaSharp;
@@ -17,6 +18,14 @@ internal static class Graphics
 
     /// <summary>A failure here is kept, and thrown again when a figure is saved.</summary>
     public static void WarmUp() => _ = Task.Run(Load);
+
+    /// <summary>Skia aborts when its memory runs out, so the room for a picture is asked for first.</summary>
+    /// <exception cref="OutOfMemoryException">There is no room for the pixels and for Skia's own work.</exception>
+    public static void RequireMemory(long pixelBytes)
+    {
+        const long WorkingBytes = 16 << 20;
+        Marshal.FreeHGlobal(Marshal.AllocHGlobal((nint)(pixelBytes + WorkingBytes)));
+    }
 
     private static EmbeddedFont Start()
     {

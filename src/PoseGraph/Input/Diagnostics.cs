@@ -26,6 +26,15 @@ internal sealed class Diagnostics(bool strict = false, Action<Fault>? listener =
             var remedy = new Remedy($"{warning.Remedy}; strict mode refuses this", "Strict");
             throw new InputException(new Fault(warning.File, warning.Line, warning.Problem, remedy));
         }
+        Record(warning);
+    }
+
+    /// <summary>Warns of something about an output. The input is not at fault, so strict mode lets it pass.</summary>
+    public void Notify(string kind, string file, string problem, Remedy remedy) =>
+        Record(new Fault(file, 0, problem, remedy) { Kind = kind });
+
+    private void Record(Fault warning)
+    {
         lock (gate)
         {
             if (warnings.TryAdd((warning.Kind, warning.File), warning))

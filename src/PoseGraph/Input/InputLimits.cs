@@ -3,6 +3,9 @@ namespace PoseGraph.Input;
 /// <summary>Bounds far above real use, past which input is refused before it can exhaust memory.</summary>
 internal static class InputLimits
 {
+    /// <summary>Products of numbers up to this size cannot overflow a cost or a normal equation.</summary>
+    public const double LargestNumber = 1e50;
+
     public const int LineBytes = 1_000_000;
 
     public const int Lines = 50_000_000;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PoseGraph.Cli.Common;
 using PoseGraph.Cli.Shell;
+using PoseGraph.IO.Graphs;
 using PoseGraph.IO.Trajectories;
 using PoseGraph.Model;
 
@@ -20,6 +21,9 @@ internal sealed class ConvertCommand : Subcommand
     };
 
     private readonly Option<string?> columns = TrajectoryInput.ColumnsOption("--columns", "a table");
+    private readonly Option<bool> renumber =
+        Flags.Switch("--renumber", "Number the poses from 0 in their order, and the landmarks after them");
+
     private readonly GraphInput graphInput = new();
     private readonly WeightOptions weights = new(mayEstimate: false);
     private readonly PoseOutputs outputs = new(landmarksByDefault: false);
@@ -29,7 +33,7 @@ internal sealed class ConvertCommand : Subcommand
         Takes(
         [
             input, output, columns, RecordingInput.TopicOption(), .. outputs.SymbolsWithoutOutput, .. weights.Symbols,
-            .. graphInput.Symbols,
+            renumber, .. graphInput.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -47,7 +51,7 @@ internal sealed class ConvertCommand : Subcommand
         Weighting weighting = weights.Read(job);
         (Graph graph, double[]? times) = Read(job);
         weights.CheckSigma(job, graph);
-        graph = weighting.ApplyTo(graph);
+        graph = weighting.ApplyTo(job.Get(renumber) ? Renumbering.FromZero(graph) : graph);
         files.Write(OutputFiles.StemOf(job.Get(input)), graph, StoredEstimate.Of(graph), times);
         job.Finish(() => [GraphSummary.Line(graph)], () => GraphSummary.ToJson(graph, []));
         return ExitCode.Done;

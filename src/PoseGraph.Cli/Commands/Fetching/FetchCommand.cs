@@ -26,11 +26,15 @@ internal sealed class FetchCommand : Subcommand
         Flags.Positive("--timeout", "SECONDS", "Give up when the server is silent for this long [default: 30]");
 
     private readonly Catalogue catalogue;
+    private readonly Action<TimeSpan> sleep;
 
-    public FetchCommand(Catalogue catalogue)
+    /// <param name="catalogue">These are the files that it knows.</param>
+    /// <param name="sleep">Null pauses the thread between attempts.</param>
+    public FetchCommand(Catalogue catalogue, Action<TimeSpan>? sleep = null)
         : base("fetch", "Download public graphs, checked against their SHA-256")
     {
         this.catalogue = catalogue;
+        this.sleep = sleep ?? Thread.Sleep;
         Takes(names, list, mirror, timeout);
     }
 
@@ -114,7 +118,8 @@ internal sealed class FetchCommand : Subcommand
     private void Fetch(Job job, PublicFile[] files)
     {
         var patience = TimeSpan.FromSeconds(Math.Min(job.Get(timeout) ?? 30, TimeSpan.SecondsPerDay));
-        using var downloader = new Downloader(job.Get(mirror), patience);
+        OpenSsl.Require();
+        using var downloader = new Downloader(job.Get(mirror), patience, Wait);
         PublicFile[] missing = [.. files.Where(file => !IsPresent(file, PathOf(file)))];
         foreach (PublicFile file in missing)
         {
@@ -125,6 +130,13 @@ internal sealed class FetchCommand : Subcommand
 
         job.Finish(
             () => files.SelectMany(Summary), () => new JsonObject { ["data_sets"] = Json.Array(files.Select(Result)) });
+
+        void Wait(TimeSpan pause, string failure)
+        {
+            job.Progress.Clear();
+            job.Terminal.PrintError($"{failure}; trying again in {pause.TotalSeconds:0.#} s");
+            sleep(pause);
+        }
 
         string PathOf(PublicFile file) => job.Outputs.Default(file.Name);
 

@@ -90,6 +90,12 @@ internal sealed class GenerateCommand : Subcommand
         }
 
         picture?.Write(Draw(made));
+        foreach (string path in job.Outputs.Replacements())
+        {
+            job.Diagnostics.Notify(
+                "replaced", path, "a different file of this name was overwritten", "use -o or --out-dir to keep both");
+        }
+
         double drift = Enumerable.Range(0, graph.PoseCount)
             .Max(pose => (graph.Vertices.Poses.Position(pose) - made.Truth.Position(pose)).Length);
         job.Finish(() => Summary(options, made, drift), () => Result(options, graph, falseLoops, drift));

@@ -46,6 +46,15 @@ internal sealed class GraphWriter
         }
 
         var ids = new SavedIds(graph);
+        if (ids.Highest > Renumbering.LargestG2oId)
+        {
+            diagnostics.Notify(
+                "large_ids",
+                name,
+                $"g2o cannot load this file, as its ids run to {ids.Highest}, past {Renumbering.LargestG2oId}",
+                new Remedy("for g2o, convert it with new ids", "Renumber"));
+        }
+
         if (ids.RenumbersLandmarks)
         {
             diagnostics.Warn(

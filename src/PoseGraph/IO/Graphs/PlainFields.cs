@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using PoseGraph.Input;
 using PoseGraph.IO.Text;
 
 namespace PoseGraph.IO.Graphs;
@@ -77,6 +78,6 @@ internal static class PlainFields
         number = 0;
         int start = SkipBlanks(text, at);
         int end = start > at ? NumberParser.Read(text, start, out number) : -1;
-        return Math.Abs(number) <= Record.LargestNumber ? end : -1;
+        return Math.Abs(number) <= InputLimits.LargestNumber ? end : -1;
     }
 }

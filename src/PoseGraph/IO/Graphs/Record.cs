@@ -7,9 +7,6 @@ namespace PoseGraph.IO.Graphs;
 /// <param name="name">Messages call the file this.</param>
 internal sealed class Record(string name)
 {
-    /// <summary>Products of numbers up to this size cannot overflow a cost or a normal equation.</summary>
-    public const double LargestNumber = 1e50;
-
     /// <summary>This is the triangle of the largest Ω.</summary>
     public const int MostWeights = 21;
 
@@ -120,7 +117,7 @@ internal sealed class Record(string name)
     public double ParseNumber(ReadOnlySpan<byte> field)
     {
         bool isNumber = NumberParser.TryParse(field, out double value);
-        if (isNumber && Math.Abs(value) <= LargestNumber)
+        if (isNumber && Math.Abs(value) <= InputLimits.LargestNumber)
         {
             return value;
         }

@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Input;
 
 namespace PoseGraph.IO.Graphs;
 
@@ -113,7 +114,7 @@ internal sealed class WeightFormat(string noun)
         bool isWithin = true;
         foreach (double entry in matrix)
         {
-            isWithin &= Math.Abs(entry) <= Record.LargestNumber;
+            isWithin &= Math.Abs(entry) <= InputLimits.LargestNumber;
         }
         return isWithin;
     }

@@ -23,6 +23,7 @@ internal static class NumberFormatter
     }
 
     /// <summary>Returns the number of bytes written.</summary>
+    /// <exception cref="NotFiniteNumberException">No file that we write may hold NaN or infinity.</exception>
     public static int Write(double value, Span<byte> text)
     {
         if (value == 0)
@@ -33,6 +34,11 @@ internal static class NumberFormatter
 
         if (Math.Abs(value) is not (> 1e-38 and < 1e68))
         {
+            if (!double.IsFinite(value))
+            {
+                throw new NotFiniteNumberException("A number to be saved is NaN or infinite.", value);
+            }
+
             // .NET's shortest form of some powers of two reads back as their neighbour.
             string format = double.IsPow2(Math.Abs(value)) ? "g17" : "g";
             value.TryFormat(text, out int written, format, CultureInfo.InvariantCulture);

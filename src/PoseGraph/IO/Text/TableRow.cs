@@ -28,8 +28,11 @@ internal readonly struct TableRow(Table table, TableLine cells)
     /// <summary>Whether the cell spells NaN or infinity.</summary>
     public bool IsNotFinite(int column) => cells.IsNotFinite(column);
 
-    /// <summary>A finite number, or a refusal.</summary>
-    public double Number(int column) => TryNumber(column, out double value) ? value : throw BadCell(column, "a number");
+    /// <summary>A number within <see cref="InputLimits.LargestNumber"/>, or a refusal.</summary>
+    public double Number(int column) =>
+        !TryNumber(column, out double value) ? throw BadCell(column, "a number")
+        : Math.Abs(value) > InputLimits.LargestNumber ? throw BadCell(column, "within the limit of 1e50")
+        : value;
 
     /// <summary>A whole number from 0 to 2⁶⁴ − 1, read exactly, or a refusal. <c>12.0</c> is 12.</summary>
     public ulong Id(int column) =>

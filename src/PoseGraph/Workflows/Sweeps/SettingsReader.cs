@@ -12,6 +12,14 @@ internal sealed class SettingsReader
     private const string Layout = "name the columns gamma, omega, sigma, omega_loop or name in a header";
 
     private static readonly string[] Parts = ["x", "y", "z", "theta", "qx", "qy", "qz"];
+
+    /// <summary>Spreadsheets label a sum or a mean so, in English, French, German or Spanish.</summary>
+    private static readonly string[] SummaryLabels =
+    [
+        "total", "totals", "grandtotal", "subtotal", "sum", "average", "avg", "mean", "median", "count",
+        "totaux", "somme", "moyenne", "summe", "gesamt", "ergebnis", "mittelwert", "suma", "promedio",
+    ];
+
     private readonly string name;
     private readonly TableLine header;
     private readonly string[] keys;
@@ -46,15 +54,35 @@ internal sealed class SettingsReader
 
         SettingsReader layout = FindHeader(name, lines);
         layout.CheckHeader(diagnostics);
-        SettingGrid[] rows =
+        List<TableLine> rows =
         [
             .. lines.Where(line => line.Number > layout.header.Number && line.Text.Span.TrimStart(" \t"u8)[0] != '#'
                     && !line.Text.Span.SequenceEqual(layout.header.Bytes))
-                .Select(line => layout.ReadRow(new TableLine(line.Number, line.Text, layout.separator, []))),
+                .Select(line => new TableLine(line.Number, line.Text, layout.separator, [])),
         ];
-        return rows.Length > 0
-            ? rows
+        DropSummaryRows(rows, name, diagnostics);
+        return rows.Count > 0
+            ? [.. rows.Select(layout.ReadRow)]
             : throw new InputException(name, 0, "there are no settings", "add a row under the header");
+    }
+
+    /// <summary>A summary stands below the rows that it sums, so a setting elsewhere may have such a name.</summary>
+    private static void DropSummaryRows(List<TableLine> rows, string name, Diagnostics diagnostics)
+    {
+        int settings = Math.Max(1, rows.FindLastIndex(row => !IsSummary(row)) + 1);
+        if (settings < rows.Count)
+        {
+            diagnostics.Warn(
+                "summary_row",
+                name,
+                rows[settings].Number,
+                "this row is labelled as a total or a mean, so it is skipped",
+                "if it is a setting, give it another name",
+                rows.Count - settings);
+            rows.RemoveRange(settings, rows.Count - settings);
+        }
+
+        static bool IsSummary(TableLine row) => row.Texts().Any(cell => SummaryLabels.Contains(ColumnName.Key(cell)));
     }
 
     /// <summary>Of the first lines, and of the ways to cut them, the one that names most columns.</summary>
