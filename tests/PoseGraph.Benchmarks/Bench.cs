@@ -24,17 +24,24 @@ internal sealed class Bench : IDisposable
     public int WrongAnswers { get; private set; }
 
     /// <summary>A path under <c>POSEGRAPH_DATA</c>, such as <c>data/2d/MIT.g2o</c>.</summary>
-    public static string Data(string relativePath) =>
-        Path.GetFullPath(
-            Path.Combine(Environment.GetEnvironmentVariable("POSEGRAPH_DATA") ?? "../shared", relativePath))
-            is var path && Path.Exists(path)
+    public static string Data(string relativePath)
+    {
+        string folder = Environment.GetEnvironmentVariable("POSEGRAPH_DATA")
+            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache", "posegraph");
+        string path = Path.GetFullPath(Path.Combine(folder, relativePath));
+        return Path.Exists(path)
             ? path
-            : throw new InvalidOperationException(
-                $"{path} is missing; set POSEGRAPH_DATA to the folder of the public data.");
+            : throw new InvalidOperationException($"{path} is missing; run scripts/fetch-data, or set POSEGRAPH_DATA.");
+    }
+
+    /// <summary>
+    /// A path among our own reference tables and generators. Benchmarks run from the checkout's root.
+    /// </summary>
+    public static string Evidence(string relativePath) => Path.GetFullPath(Path.Combine("evidence", relativePath));
 
     /// <summary>The cells of a reference table, without its header.</summary>
     public static string[][] Reference(string name) =>
-        [.. File.ReadLines(Data($"reference/{name}.tsv")).Skip(1).Select(line => line.Split('\t'))];
+        [.. File.ReadLines(Evidence($"reference/{name}.tsv")).Skip(1).Select(line => line.Split('\t'))];
 
     public static Graph Read(string path)
     {
@@ -85,7 +92,7 @@ internal sealed class Bench : IDisposable
         string path = Scratch($"grid{poses}.g2o");
         if (!File.Exists(path))
         {
-            File.WriteAllText(path, new Launch("python3", Data("tools/gridworld.py"), $"{poses}", "1").Run().Output);
+            File.WriteAllText(path, new Launch("python3", Evidence("tools/gridworld.py"), $"{poses}", "1").Run().Output);
         }
 
         return path;

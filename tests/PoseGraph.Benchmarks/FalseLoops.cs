@@ -60,7 +60,7 @@ internal static class FalseLoops
         {
             File.WriteAllText(
                 spoiled,
-                new Launch("python3", Bench.Data("tools/spoil.py"), clean, $"{share}", $"{seed}").Run().Output);
+                new Launch("python3", Bench.Evidence("tools/spoil.py"), clean, $"{share}", $"{seed}").Run().Output);
             double seconds = LeastSeconds(bench, spoiled, "robust.csv", "--robust");
             return (ErrorFrom(bench, bench.Scratch("plain.csv")), seconds);
         }

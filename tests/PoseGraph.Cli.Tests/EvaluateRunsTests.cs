@@ -9,7 +9,7 @@ public class EvaluateRunsTests : Sandbox
     [Fact]
     public void EverySavedLayoutGivesItsFigures()
     {
-        string folder = Repository.PublicData("cases/trajectories");
+        string folder = Repository.Evidence("cases/trajectories");
         Assert.All(File.ReadLines(Path.Combine(folder, "expected.tsv")).Skip(1), line =>
         {
             string[] cells = line.Split('\t');

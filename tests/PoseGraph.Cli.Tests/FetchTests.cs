@@ -109,7 +109,7 @@ public class FetchTests : Sandbox
         // The loader stops at the first file of that name, even if it is no library.
         File.WriteAllText("libssl.so.3", "");
         File.WriteAllText("libssl.so.1.1", "");
-        Outcome outcome = RunInShell($"LD_LIBRARY_PATH=$PWD posegraph fetch INTEL --mirror {server.Url}");
+        Outcome outcome = RunInShell($"export LD_LIBRARY_PATH=$PWD; posegraph fetch INTEL --mirror {server.Url}");
         Assert.Contains("install the package libssl3", outcome.Error);
         Assert.Equal(2, outcome.Exit);
     }
@@ -185,9 +185,9 @@ public class FetchTests : Sandbox
     public void EveryListedFileCanBeFetched()
     {
         string folder = Repository.PublicData("data");
-        Dictionary<string, string> served = File.ReadLines(Repository.PublicData("data/sources.tsv"))
+        Dictionary<string, string> served = File.ReadLines(Repository.Evidence("public-data.tsv"))
             .Select(line => line.Split('\t'))
-            .ToDictionary(cells => "/" + string.Join('/', cells[1..]), cells => cells[0]);
+            .ToDictionary(cells => "/" + string.Join('/', cells[2..]), cells => cells[0]);
         using var server = new LoopbackServer(
             (path, reply) => LoopbackServer.Send(reply, 200, File.ReadAllBytes(Path.Combine(folder, served[path]))));
         JsonArray listed = RunJson("fetch", "--list", "--mirror", server.Url)["data_sets"]!.AsArray();

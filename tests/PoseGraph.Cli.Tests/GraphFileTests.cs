@@ -47,15 +47,15 @@ public class GraphFileTests : Sandbox
     [InlineData("cases")]
     [InlineData("cases/records")]
     public void ThePublicCasesBehaveAsExpected(string folder) => Assert.All(
-        File.ReadLines(Repository.PublicData($"{folder}/expected.tsv")).Skip(1).Select(line => line.Split('\t')),
+        File.ReadLines(Repository.Evidence($"{folder}/expected.tsv")).Skip(1).Select(line => line.Split('\t')),
         row =>
         {
             File.Delete("poses.csv");
             string[] before = Files;
             Outcome outcome = Run(
-                "optimize", Repository.PublicData($"{folder}/{row[0]}"), "-o", "poses.csv", "--no-plot", "--json");
+                "optimize", Repository.Evidence($"{folder}/{row[0]}"), "-o", "poses.csv", "--no-plot", "--json");
             Assert.Equal(row[1] == "refuse" ? 2 : 0, outcome.Exit);
-            string message = outcome.Error.Replace(Repository.PublicData($"{folder}/{row[0]}"), "");
+            string message = outcome.Error.Replace(Repository.Evidence($"{folder}/{row[0]}"), "");
             Assert.All(row[4].Split(' '), word => Assert.Contains(word, message, StringComparison.OrdinalIgnoreCase));
             if (row[1] == "refuse")
             {

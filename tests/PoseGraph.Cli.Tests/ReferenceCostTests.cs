@@ -68,7 +68,7 @@ public sealed class ReferenceCostTests : Sandbox
     }
 
     private static string[][] Rows(string table) =>
-        [.. File.ReadLines(Repository.PublicData($"reference/{table}.tsv")).Skip(1).Select(line => line.Split('\t'))];
+        [.. File.ReadLines(Repository.Evidence($"reference/{table}.tsv")).Skip(1).Select(line => line.Split('\t'))];
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -41,7 +41,7 @@ public abstract class Sandbox : IDisposable
     /// <summary>Runs a line of <c>sh</c>, in which <c>posegraph</c> is the program in a process of its own.</summary>
     protected static Outcome RunInShell(string line)
     {
-        string script = line.Replace("posegraph", "timeout 120 dotnet \"$0\"", StringComparison.Ordinal);
+        string script = """posegraph() { timeout 120 dotnet "$0" "$@"; }; """ + line;
         using Process shell = Process.Start(new ProcessStartInfo("sh", ["-c", script, typeof(Job).Assembly.Location])
         {
             RedirectStandardOutput = true,

@@ -82,7 +82,7 @@ public class SweepTests : Sandbox
     public void TheCourseFilesReachTheirReferenceCosts()
     {
         string[][] reference =
-            [.. File.ReadLines(Repository.PublicData("reference/course.tsv")).Select(line => line.Split('\t'))];
+            [.. File.ReadLines(Repository.Evidence("reference/course.tsv")).Select(line => line.Split('\t'))];
         JsonNode[] runs = Runs(
             Repository.PublicData("data/course/INTEL.txt"),
             Repository.PublicData("data/course/MIT.txt"),
