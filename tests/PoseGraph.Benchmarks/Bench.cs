@@ -92,7 +92,8 @@ internal sealed class Bench : IDisposable
         string path = Scratch($"grid{poses}.g2o");
         if (!File.Exists(path))
         {
-            File.WriteAllText(path, new Launch("python3", Evidence("tools/gridworld.py"), $"{poses}", "1").Run().Output);
+            File.WriteAllText(
+                path, new Launch("python3", Evidence("tools/gridworld.py"), $"{poses}", "1").Run().Output);
         }
 
         return path;

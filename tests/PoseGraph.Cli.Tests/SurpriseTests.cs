@@ -13,6 +13,7 @@ public class SurpriseTests : Sandbox
         AssertRefused("wheels.csv:3", "odometry", "wheels.csv", "--wheel-radius", "1", "--track", "0.2");
         File.WriteAllText("path.csv", "x,y,theta\n0,0,0\n1,0,0\n1e308,0,0\n");
         AssertRefused("path.csv:4", "evaluate", "path.csv", "path.csv");
+        AssertRefused("--start", "odometry", Repository.File("data/table/wheels.csv"), "--start", "1e308,0,0");
     }
 
     [Fact]

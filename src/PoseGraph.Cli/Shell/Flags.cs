@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.Json;
+using PoseGraph.Input;
 
 namespace PoseGraph.Cli.Shell;
 
@@ -89,11 +90,13 @@ internal static class Flags
             ? value
             : null;
 
-    /// <summary>Comma-separated finite numbers, or null.</summary>
+    /// <summary>Comma-separated numbers, each within the limit that files have too, or null.</summary>
     public static double[]? ParseNumbers(string text)
     {
         double?[] values = Array.ConvertAll(text.Split(','), ParseNumber);
-        return Array.Exists(values, value => value is null) ? null : Array.ConvertAll(values, value => value ?? 0);
+        return Array.TrueForAll(values, each => each is >= -InputLimits.LargestNumber and <= InputLimits.LargestNumber)
+            ? Array.ConvertAll(values, value => value ?? 0)
+            : null;
     }
 
     private static Option<double?> Number(

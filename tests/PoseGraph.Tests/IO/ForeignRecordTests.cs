@@ -71,6 +71,18 @@ public class ForeignRecordTests
     }
 
     [Fact]
+    public void Open3dsGraphMayBePastedOrHaveItsNumbersQuoted()
+    {
+        string text = File.ReadAllText(Repository.Evidence("cases/records/open3d_json_a.json"));
+        Graph graph = Read(text);
+        Assert.Equal([false, false, false], graph.Relative.IsLoop);
+        AssertSame(graph, Read($"// saved today\n```json\n{text.Replace("500.0", "\"500\"")}```\n"));
+        Assert.Equal(3, Read(text.Replace("false", "true")).LoopCount);
+        string stray = text.Replace("id\": 2", "id\": 9");
+        Assert.Contains("names node 9", Assert.Throws<InputException>(() => Read(stray)).Message);
+    }
+
+    [Fact]
     public void AFixGoesWithItsSkippedVertex()
     {
         var options = new ReadOptions(SkipUnknown: true);

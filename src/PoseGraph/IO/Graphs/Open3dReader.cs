@@ -25,7 +25,7 @@ internal sealed class Open3dReader(ReadOnlyMemory<byte> text, string name, Graph
 
     /// <summary>Whether a text opens as a JSON object.</summary>
     public static bool IsJson(ReadOnlySpan<byte> text) =>
-        text.TrimStart(" \t\r\n"u8) is [(byte)'{', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [(byte)'"', ..];
+        text[StartOf(text)..] is [(byte)'{', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [(byte)'"', ..];
 
     public static bool IsGraph(ReadOnlySpan<byte> text) => IsJson(text) && text.IndexOf("\"PoseGraph"u8) >= 0;
 
@@ -37,14 +37,16 @@ internal sealed class Open3dReader(ReadOnlyMemory<byte> text, string name, Graph
             throw new InputException(name, 0, "this JSON is not an Open3D pose graph", Remedy);
         }
 
+        int start = StartOf(text.Span);
         try
         {
-            ReadLists();
+            ReadLists(start);
         }
         catch (JsonException fault)
         {
+            int line = 1 + text.Span[..start].Count((byte)'\n') + (int)(fault.LineNumber ?? 0);
             throw new InputException(
-                name, (int)(fault.LineNumber ?? -1) + 1, "the JSON is damaged, cut short or nested too deeply", Remedy);
+                name, line, "the JSON is damaged, cut short or nested too deeply, or holds NaN or infinity", Remedy);
         }
 
         if (lineOfHighestNode > 0 && highestNode >= nodeCount)
@@ -57,7 +59,22 @@ internal sealed class Open3dReader(ReadOnlyMemory<byte> text, string name, Graph
         }
     }
 
-    private void ReadLists()
+    /// <summary>Passes the blanks, comments and Markdown fence that may stand before pasted JSON.</summary>
+    private static int StartOf(ReadOnlySpan<byte> text)
+    {
+        ReadOnlySpan<byte> rest = text.TrimStart(" \t\r\n"u8);
+        while (rest is [(byte)'#' or (byte)'/' or (byte)'`', ..] && rest.Contains((byte)'\n'))
+        {
+            rest = rest[rest.IndexOf((byte)'\n')..].TrimStart(" \t\r\n"u8);
+        }
+
+        return text.Length - rest.Length;
+    }
+
+    private static ReadOnlySpan<byte> Unquoted(JsonElement number) =>
+        JsonMarshal.GetRawUtf8Value(number).Trim((byte)'"');
+
+    private void ReadLists(int start)
     {
         var options = new JsonReaderOptions
         {
@@ -65,7 +82,7 @@ internal sealed class Open3dReader(ReadOnlyMemory<byte> text, string name, Graph
             AllowTrailingCommas = true,
             CommentHandling = JsonCommentHandling.Skip,
         };
-        var json = new Utf8JsonReader(text.Span, options);
+        var json = new Utf8JsonReader(text.Span[start..].TrimEnd(" \t\r\n`"u8), options);
         json.Read();
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
@@ -82,7 +99,7 @@ internal sealed class Open3dReader(ReadOnlyMemory<byte> text, string name, Graph
 
             while (json.Read() && json.TokenType != JsonTokenType.EndArray)
             {
-                MoveTo((int)json.TokenStartIndex);
+                MoveTo(start + (int)json.TokenStartIndex);
                 using var item = JsonDocument.ParseValue(ref json);
                 add(item.RootElement);
             }
@@ -135,7 +152,7 @@ internal sealed class Open3dReader(ReadOnlyMemory<byte> text, string name, Graph
 
     private ulong NodeOf(JsonElement edge, string key)
     {
-        ulong id = record.ParseId(JsonMarshal.GetRawUtf8Value(Member(edge, key)));
+        ulong id = record.ParseId(Unquoted(Member(edge, key)));
         if (id > highestNode || lineOfHighestNode == 0)
         {
             highestNode = id;
@@ -164,7 +181,7 @@ internal sealed class Open3dReader(ReadOnlyMemory<byte> text, string name, Graph
 
     private double[] NumbersOf(JsonElement item, string key, int count) =>
         Member(item, key) is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() == count
-            ? [.. list.EnumerateArray().Select(number => record.ParseNumber(JsonMarshal.GetRawUtf8Value(number)))]
+            ? [.. list.EnumerateArray().Select(number => record.ParseNumber(Unquoted(number)))]
             : throw record.Fault($"\"{key}\" is not a list of {count} numbers", Remedy);
 
     private JsonElement Member(JsonElement item, string key) =>
