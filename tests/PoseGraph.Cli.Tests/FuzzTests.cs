@@ -43,6 +43,25 @@ public class FuzzTests : Sandbox
         Assert.InRange(results, runs / 10, runs - runs / 10);
     }
 
+    [Fact]
+    public void OddFieldsInForeignRecordsGiveAResultOrARefusal()
+    {
+        string[] odd = ["0", "1", "2", "-1", "1e50", "-1e50", "1e-300", "3.14159265359", "", "x", "[", "\\ud800"];
+        string[] samples = Directory.GetFiles(Repository.Evidence("cases/records"), "*_a.*");
+        Array.Sort(samples, StringComparer.Ordinal);
+        Assert.All(Enumerable.Range(0, Runs / 2), seed =>
+        {
+            var random = new Random(seed);
+            string text = Regex.Replace(
+                File.ReadAllText(samples[seed % samples.Length]),
+                @"(?<!\w)-?[\d.]+|pose",
+                field => random.Next(60) == 0 ? odd[random.Next(odd.Length)] : field.Value);
+            string command = "optimize - -o - --format g2o --no-plot --landmarks /dev/null --max-iterations 50";
+            string? fault = FaultOf(RunWithInput(Encoding.UTF8.GetBytes(text), command.Split(' ')));
+            Assert.True(fault is null, $"{fault}\n{text}");
+        });
+    }
+
     private static string? FaultOf(Outcome outcome)
     {
         if (outcome.Exit == 2)

@@ -179,7 +179,7 @@ public sealed class OptimizeTests : Sandbox
     [InlineData("drop one", "--sigma", "1,1,1", "--omega", "1,1,1")]
     [InlineData("no pose 7", "--hold", "7")]
     [InlineData("no vertices", "--init", "file")]
-    [InlineData("overflows", "--gamma", "1e308", "--omega", "1e300,1e300,1e300")]
+    [InlineData("overflows", "--gamma", "1e308", "--omega", "1e50,1e50,1e50")]
     public void BadOptionsAreRefusedAndNothingIsWritten(string words, params string[] options) =>
         AssertRefused(words, ["optimize", "line.txt", .. options]);
 

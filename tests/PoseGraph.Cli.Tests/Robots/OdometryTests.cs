@@ -44,7 +44,7 @@ public sealed class OdometryTests : RobotSandbox
     [InlineData("0,0,0\n1,1,1", "--tick-length 1 --rate 10", "only with --filter ekf")]
     [InlineData("0,0,0\n1,1,1", "--tick-length 1 --calibrate", "true x, y and theta")]
     [InlineData("0,0,0\n1e9,1,1", "--tick-length 1 --filter ekf", "--time-unit")]
-    [InlineData("0,0,0\n1,1e300,1e300", "--tick-length 1", "too large")]
+    [InlineData("0,0,0\n1,1e40,1e40", "--tick-length 1e260", "too large")]
     [InlineData("left,right\n0,0\n1,1", "--tick-length 1 --filter ekf", "needs a clock")]
     public void FaultsAreRefusedWithARemedy(string log, string options, string words)
     {
