@@ -10,7 +10,7 @@ public class SurpriseTests : Sandbox
     public void AHugeNumberInATableIsRefusedWithItsLine()
     {
         File.WriteAllText("wheels.csv", "time,left,right\n0,0,0\n1,1e308,-1e308\n2,1,1\n");
-        AssertRefused("wheels.csv:3", "odometry", "wheels.csv", "--wheel-radius", "1", "--track", "0.2");
+        AssertRefused("wheels.csv:3", "odometry", "wheels.csv", "--tick-length", "1", "--track", "0.2");
         File.WriteAllText("path.csv", "x,y,theta\n0,0,0\n1,0,0\n1e308,0,0\n");
         AssertRefused("path.csv:4", "evaluate", "path.csv", "path.csv");
         AssertRefused("--start", "odometry", Repository.File("data/table/wheels.csv"), "--start", "1e308,0,0");
