@@ -30,9 +30,11 @@ internal readonly struct TableRow(Table table, TableLine cells)
 
     /// <summary>A number within <see cref="InputLimits.LargestNumber"/>, or a refusal.</summary>
     public double Number(int column) =>
-        !TryNumber(column, out double value) ? throw BadCell(column, "a number")
-        : Math.Abs(value) > InputLimits.LargestNumber ? throw BadCell(column, "within the limit of 1e50")
-        : value;
+        TryNumber(column, out double value) ? Bounded(column, value) : throw BadCell(column, "a number");
+
+    /// <summary>Passes on the number that was read from a cell, or refuses it if it is beyond that limit.</summary>
+    public double Bounded(int column, double value) =>
+        Math.Abs(value) <= InputLimits.LargestNumber ? value : throw BadCell(column, "within the limit of 1e50");
 
     /// <summary>A whole number from 0 to 2⁶⁴ − 1, read exactly, or a refusal. <c>12.0</c> is 12.</summary>
     public ulong Id(int column) =>

@@ -58,7 +58,7 @@ internal static class MatrixRows
     private static double[] Entries(TableRow row, int width) =>
     [
         .. Enumerable.Range(width % 4, width - width % 4).Select(column =>
-            row.TryNumber(column, out double value) ? value
+            row.TryNumber(column, out double value) ? row.Bounded(column, value)
             : row.IsNotFinite(column) ? double.NaN
             : throw row.BadCell(column, "a number")),
     ];

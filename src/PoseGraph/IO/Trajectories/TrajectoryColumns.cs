@@ -76,7 +76,7 @@ internal sealed class TrajectoryColumns
         double inOne = UnitsInOne(known);
         bool mayBeBlank = known > Role.Altitude;
         return Array.ConvertAll(Table.Rows, row =>
-            row.TryNumber(column, out double value) ? value / inOne
+            row.TryNumber(column, out double value) ? row.Bounded(column, value) / inOne
             : row.IsNotFinite(column) || (row.IsBlank(column) && (mayBeBlank || HasNoPosition(row))) ? double.NaN
             : throw row.BadCell(column, "a number"));
     }
