@@ -163,7 +163,7 @@ public class EvaluateTests : Sandbox
     [InlineData("id,x,y,theta\n1,0,0,0", "id,x,y,theta\n2,0,0,0", "none in common")]
     [InlineData("0 0 0\n1 0 0", "0 0 0\n1 0 0\n2 0 0", "line for line")]
     [InlineData("0 0 0", "5 5 0", "1 pair")]
-    [InlineData("1e200 0 0\n-1e200 0 0", "0 0 0\n1 0 0", "too large")]
+    [InlineData("1e200 0 0\n-1e200 0 0", "0 0 0\n1 0 0", "limit of 1e50")]
     public void AGateNeverPassesWithNothingToMeasure(string estimate, string truth, string reason)
     {
         File.WriteAllText("a.txt", estimate);
