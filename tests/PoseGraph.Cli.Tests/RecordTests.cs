@@ -29,6 +29,10 @@ public class RecordTests : Sandbox
         File.WriteAllLines("edges.g2o", File.ReadLines(Sample(name)).Where(line => line[0] != 'V'));
         JsonNode result = RunJson("optimize", "edges.g2o", "--no-plot", "--dialect", "toro", "--strict");
         Assert.Equal(1, (double)result["cost"]! / best, 1e-6);
+
+        // The first start must do it alone, without the search's further ones.
+        result = RunJson("optimize", "edges.g2o", "--no-plot", "--dialect", "toro", "--init", "chordal");
+        Assert.Equal(1, (double)result["cost"]! / best, 1e-6);
         Assert.InRange((int)result["iterations"]!, 1, 40);
     }
 

@@ -90,13 +90,17 @@ internal static class Flags
             ? value
             : null;
 
-    /// <summary>Comma-separated numbers, each within the limit that files have too, or null.</summary>
+    /// <summary>
+    /// A number within the limit that files have too, so that sums and products stay finite, or null.
+    /// </summary>
+    public static double? ParseBounded(string text) =>
+        ParseNumber(text) is { } value && Math.Abs(value) <= InputLimits.LargestNumber ? value : null;
+
+    /// <summary>Comma-separated numbers within that limit, or null.</summary>
     public static double[]? ParseNumbers(string text)
     {
-        double?[] values = Array.ConvertAll(text.Split(','), ParseNumber);
-        return Array.TrueForAll(values, each => each is >= -InputLimits.LargestNumber and <= InputLimits.LargestNumber)
-            ? Array.ConvertAll(values, value => value ?? 0)
-            : null;
+        double?[] values = Array.ConvertAll(text.Split(','), ParseBounded);
+        return Array.Exists(values, value => value is null) ? null : Array.ConvertAll(values, value => value ?? 0);
     }
 
     private static Option<double?> Number(

@@ -15,7 +15,8 @@ internal static class RobotFlags
         description,
         "x,y,theta in metres and radians, such as 1.5,0.2,3.14 or 1.5,0.2,180deg",
         text => text.Split(',') is [string x, string y, string theta]
-            && (Flags.ParseNumber(x), Flags.ParseNumber(y), ParseAngle(theta)) is ({ } ahead, { } left, { } heading)
+            && (Flags.ParseBounded(x), Flags.ParseBounded(y), ParseAngle(theta))
+                is ({ } ahead, { } left, { } heading)
                 ? new Pose2(ahead, left, Angle.Wrap(heading))
                 : null);
 
