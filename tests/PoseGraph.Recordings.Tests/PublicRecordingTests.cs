@@ -11,22 +11,24 @@ namespace PoseGraph.Recordings.Tests;
 /// <summary>Files that ROS and the containers' own projects wrote, against what other readers find in them.</summary>
 public sealed partial class PublicRecordingTests : RecordingTest
 {
-    [Fact]
-    public void TheDrivesReadAsRosbagsReadsThem() => Assert.All(
-        File.ReadLines(Repository.PublicData("data/ros/expected.tsv")).Skip(1).Select(line => line.Split('\t')),
-        row =>
-        {
-            Recording recording = OpenPath(Repository.PublicData($"data/ros/{row[0]}"));
-            Trajectory path = recording.ReadPath(row[1]).Path;
-            double[] expected = Array.ConvertAll(row[2..], cell => double.Parse(cell, CultureInfo.InvariantCulture));
-            int scans = expected[^1] == 0 ? 0 : recording.ReadScans(null, null).Scans.Count();
-            Point3 last = path.Poses.Position(path.Count - 1);
-            Assert.Equal(
-                expected,
-                [path.Count, path.Times![^1], last.X, last.Y, scans],
-                (left, right) => Math.Abs(left - right) < 1e-6);
-            Assert.Empty(Warnings);
-        });
+    public static TheoryData<string> Drives => [.. File.ReadLines(Repository.Evidence("reference/ros.tsv")).Skip(1)];
+
+    [Theory]
+    [MemberData(nameof(Drives))]
+    public void TheDrivesReadAsRosbagsReadsThem(string line)
+    {
+        string[] row = line.Split('\t');
+        Recording recording = OpenPath(Repository.PublicData($"data/ros/{row[0]}"));
+        Trajectory path = recording.ReadPath(row[1]).Path;
+        double[] expected = Array.ConvertAll(row[2..], cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        int scans = expected[^1] == 0 ? 0 : recording.ReadScans(null, null).Scans.Count();
+        Point3 last = path.Poses.Position(path.Count - 1);
+        Assert.Equal(
+            expected,
+            [path.Count, path.Times![^1], last.X, last.Y, scans],
+            (left, right) => Math.Abs(left - right) < 1e-6);
+        Assert.Empty(Warnings);
+    }
 
     [Theory]
     [InlineData("example.bag", 8647)]
