@@ -8,6 +8,7 @@ using PoseGraph.Benchmarks;
     ("kernels", Kernels.Run),
     ("sweep", Sweeps.Run),
     ("robust", FalseLoops.Run),
+    ("stages", RobustStages.Run),
     ("localize", Localizing.Run),
     ("map", Maps.Run),
 ];

@@ -73,6 +73,42 @@ public class CheckTests : Sandbox
     }
 
     [Fact]
+    public void ABadPriorIsFoundAndDeletedByTheFix()
+    {
+        File.WriteAllLines("bad.g2o", Enumerable.Range(0, 20).SelectMany(pose => (string[])
+        [
+            $"EDGE_SE2 {pose} {pose + 1} 1 0 0 100 0 0 100 0 400",
+            $"EDGE_PRIOR_SE2_XY {pose} {pose + 0.3 * Math.Sin(7 * pose)} "
+                + $"{(pose == 6 ? 20 : 0.3 * Math.Cos(5 * pose))} 16 0 16",
+        ]));
+
+        JsonNode fault = Assert.Single(Faults("bad.g2o", "--fix", "fixed.g2o"));
+
+        Assert.Equal(("false_priors", "[14]"), (KindOf(fault), fault["lines"]!.ToJsonString()));
+        Assert.Empty(Faults("fixed.g2o"));
+    }
+
+    /// <summary>Weights this loose let one loop curl twelve metres of a straight path into a ring.</summary>
+    [Fact]
+    public void AFoldIsFoundThoughEveryEdgeFits()
+    {
+        const string Weights = "2.5 0 0 2.5 0 2.5";
+        File.WriteAllLines(
+            "bad.g2o",
+            Enumerable.Range(0, 40).Select(pose => $"EDGE_SE2 {pose} {pose + 1} 1 0 {0.02 * Math.Sin(pose)} {Weights}")
+                .Append($"EDGE_SE2 10 22 1 0 3 {Weights}"));
+
+        JsonNode fault = Assert.Single(Faults("bad.g2o"));
+
+        Assert.Equal(("folded_map", "[41]"), (KindOf(fault), fault["lines"]!.ToJsonString()));
+        Assert.Matches(@"from pose 1\d to (1\d|2[0-2]) by", (string)fault["message"]!);
+    }
+
+    [Fact]
+    public void TheFoldsOfARealFrontEndAreFound() => Assert.Equal(
+        ["folded_map"], Faults(Repository.PublicData("data/frontends/kimera_rpgo_robot_a.g2o")).Select(KindOf));
+
+    [Fact]
     public void AnIgnoredKindNeitherFailsNorIsFixed()
     {
         Generate("--false-loops", "3");

@@ -46,6 +46,31 @@ public class RobustTests : Sandbox
     }
 
     [Fact]
+    public void WrongOdometryAndPriorsAreCountedListedAndDropped()
+    {
+        RunJson("generate", "--poses", "400", "--loop-rate", "1", "-o", "clean.g2o");
+        string[] lines = File.ReadAllLines("clean.g2o");
+        int slip = Array.FindIndex(lines, line => line.StartsWith("EDGE_SE2 300 301 ", StringComparison.Ordinal));
+        lines[slip] = "EDGE_SE2 300 301 2.5 1 1.2 2500 0 0 2500 0 10000";
+        IEnumerable<string> priors = File.ReadLines("clean.truth.csv").Skip(1).Select(row => row.Split(','))
+            .Where((_, pose) => pose % 20 == 0)
+            .Select(row => $"EDGE_PRIOR_SE2_XY {row[0]} {(row[0] == "100" ? "90" : row[1])} {row[2]} 4 0 4");
+        File.WriteAllLines("bad.g2o", [.. lines, .. priors]);
+
+        JsonNode result = RunJson("optimize", "bad.g2o", "--robust", "--no-plot", "--drop-rejected", "-o", "kept.g2o");
+        string summary = Run("optimize", "bad.g2o", "--robust", "--no-plot", "--edges", "edges.csv").Output;
+
+        Assert.Equal(
+            [0, 1, 1], ((string[])["loops", "odometry", "priors"]).Select(kind => (int)result[$"rejected_{kind}"]!));
+        Assert.Equal(slip + 1, (int)result["robust"]!["odometry"]![0]!["line"]!);
+        Assert.Equal(lines.Length + 6, (int)result["robust"]!["prior_lines"]![0]!);
+        Assert.Contains("rejected the odometry from pose 300 to 301", summary, StringComparison.Ordinal);
+        Assert.Contains("rejected 1 of 20 priors, at 100", summary, StringComparison.Ordinal);
+        Assert.Equal(2, File.ReadLines("edges.csv").Count(row => row.Split(',')[5] == "0"));
+        Assert.Equal((double)result["cost"]!, (double)RunJson("optimize", "kept.g2o", "--no-plot")["cost"]!, 1e-5);
+    }
+
+    [Fact]
     public void TheResultDoesNotDependOnTheOrderOfTheLines()
     {
         string[] lines = File.ReadAllLines("hall.g2o");

@@ -62,7 +62,7 @@ internal sealed record OptimizeReport(WeightedSolve Solve, double? MaxCost)
     {
         string starts = Solution.Starts > 1 ? $" from {Solution.Starts} starts" : "";
         yield return GraphSummary.Line(Graph);
-        IEnumerable<string> rejections = RobustOptions.Summary(Solution.Robust, Graph.LoopCount);
+        IEnumerable<string> rejections = RobustOptions.Summary(Solution.Robust, Graph);
         foreach (string line in NoiseReport.Summary(Solve.Noise).Concat(rejections))
         {
             yield return line;
@@ -100,7 +100,9 @@ internal sealed record OptimizeReport(WeightedSolve Solve, double? MaxCost)
             Solution.HeldPoses.Select(pose => $"{Graph.PoseIds[pose]}")
                 .Concat(Graph.FixedOthers.Select(vertex => $"{Graph.KeyOf(vertex).Id}"))),
         ["rejected_loops"] = Solution.RejectedLoops.Length,
-        ["robust"] = RobustOptions.ToJson(Solution.Robust),
+        ["rejected_odometry"] = Solution.Robust?.RejectedOdometry.Length ?? 0,
+        ["rejected_priors"] = Solution.Robust?.RejectedPriors.Length ?? 0,
+        ["robust"] = RobustOptions.ToJson(Solution.Robust, Graph),
         ["seconds"] = new JsonObject
         {
             ["read"] = Times.Read.TotalSeconds,

@@ -13,15 +13,17 @@ internal sealed class PathSolver
     private readonly BlockLayout layout;
     private readonly int[] supernodeOf;
 
-    /// <summary>A lane for each row of J. All zero between calls.</summary>
+    /// <summary>There is a lane for each of three rows of J. All are zero between calls.</summary>
     private readonly Vector256<double>[] values;
     private readonly Vector256<double>[] front;
     private readonly List<Vector256<double>> solved = [];
 
     public PathSolver(SparseCholesky factor)
     {
-        (this.factor, layout) = (factor, factor.Layout);
-        (values, front) = (new Vector256<double>[layout.Size], new Vector256<double>[layout.TallestPanel]);
+        this.factor = factor;
+        layout = factor.Layout;
+        values = new Vector256<double>[layout.Size];
+        front = new Vector256<double>[layout.TallestPanel];
         supernodeOf = new int[layout.Symbolic.Count];
         foreach ((int index, Supernode supernode) in layout.Symbolic.Supernodes.Index())
         {
@@ -29,20 +31,22 @@ internal sealed class PathSolver
         }
     }
 
-    /// <summary>Each end is a block column, negative if it is held, and its square block of J by rows.</summary>
-    public void AddCovariance(
-        int size,
-        int first,
-        ReadOnlySpan<double> firstSlope,
-        int second,
-        ReadOnlySpan<double> secondSlope,
-        Span<double> sum)
+    /// <summary>Counts the numbers of the factor that all calls together have read.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Adds J H⁻¹ Jᵀ to a sum.</summary>
+    /// <param name="size">J has this many rows, and each block this many unknowns. It is a multiple of 3.</param>
+    /// <param name="first">This is the block column of the first end, which is negative if that is held.</param>
+    /// <param name="second">This is that of the second end.</param>
+    /// <param name="jacobian">It holds J by rows, with the two ends side by side.</param>
+    /// <param name="sum">It is stored by rows.</param>
+    public void AddCovariance(int size, int first, int second, ReadOnlySpan<double> jacobian, Span<double> sum)
     {
         solved.Clear();
         for (int top = 0; top < size; top += 3)
         {
-            Load(first, firstSlope[(top * size)..], size);
-            Load(second, secondSlope[(top * size)..], size);
+            Load(first, jacobian[(2 * top * size)..], size);
+            Load(second, jacobian[((2 * top + 1) * size)..], size);
             Climb(first < 0 ? Supernode.None : supernodeOf[first], second < 0 ? Supernode.None : supernodeOf[second]);
         }
 
@@ -85,7 +89,7 @@ internal sealed class PathSolver
         for (int axis = 0; column >= 0 && axis < size; axis++)
         {
             values[layout.Offsets[column] + axis] =
-                Vector256.Create(slope[axis], slope[size + axis], slope[2 * size + axis], 0);
+                Vector256.Create(slope[axis], slope[2 * size + axis], slope[4 * size + axis], 0);
         }
     }
 
@@ -94,16 +98,20 @@ internal sealed class PathSolver
     {
         while (first != Supernode.None || second != Supernode.None)
         {
-            int next = (int)Math.Min((uint)first, (uint)second), parent = layout.Symbolic.Supernodes[next].Parent;
+            int next = (int)Math.Min((uint)first, (uint)second);
+            int parent = layout.Symbolic.Supernodes[next].Parent;
             Eliminate(next);
-            (first, second) = (first == next ? parent : first, second == next ? parent : second);
+            first = first == next ? parent : first;
+            second = second == next ? parent : second;
         }
     }
 
     private void Eliminate(int supernode)
     {
         Panel panel = layout.Panels[supernode];
-        ReadOnlySpan<double> numbers = factor.Storage.ValuesOf(panel), inversePivots = factor.Storage.InversePivots;
+        ReadOnlySpan<double> numbers = factor.Storage.ValuesOf(panel);
+        ReadOnlySpan<double> inversePivots = factor.Storage.InversePivots;
+        Work += numbers.Length;
         Span<Vector256<double>> own = values.AsSpan(panel.FirstColumn, panel.Width);
         Span<Vector256<double>> local = front.AsSpan(0, panel.Width + panel.Below);
         own.CopyTo(local);

@@ -18,6 +18,8 @@ internal sealed class PlanarSpace() : PoseSpace<Pose2>(VariableKind.PlanarPoint)
 
     public override double RadiansPerResidual => 1;
 
+    public override double RotationVolume => Math.Tau;
+
     public override int Headings => 1;
 
     public override string[] AxisNames => ["x", "y", "theta"];

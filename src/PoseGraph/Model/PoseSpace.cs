@@ -39,6 +39,9 @@ internal abstract class PoseSpace(int dimension, VariableKind pose, VariableKind
     /// <summary>The radians for each unit of a small rotation residual. A 3D residual holds half angles.</summary>
     public abstract double RadiansPerResidual { get; }
 
+    /// <summary>This is the size of the set of all rotations, measured in radians.</summary>
+    public abstract double RotationVolume { get; }
+
     /// <summary>How many entries of <see cref="State.Rotations"/> a pose has.</summary>
     public abstract int Headings { get; }
 

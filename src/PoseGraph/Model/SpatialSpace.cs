@@ -18,6 +18,8 @@ internal sealed class SpatialSpace() : PoseSpace<Pose3>(VariableKind.SpatialPoin
 
     public override double RadiansPerResidual => 2;
 
+    public override double RotationVolume => 8 * Math.PI * Math.PI;
+
     public override int Headings => 0;
 
     public override string[] AxisNames => ["x", "y", "z", "rx", "ry", "rz"];

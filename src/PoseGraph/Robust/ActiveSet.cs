@@ -1,10 +1,11 @@
 namespace PoseGraph.Robust;
 
 /// <summary>
-/// The loops that are in a growing map, and the rules by which they come and go. Each says if any did.
+/// The loops that are in a growing map, and the rules by which they come and go. Each rule tells whether any did.
 /// </summary>
-/// <param name="isKept">For each of <see cref="Screening.Loops"/>. It is changed in place.</param>
-internal sealed class ActiveSet(bool[] isKept)
+/// <param name="isKept">There is an entry for each of <see cref="Screening.Loops"/>. It is changed in place.</param>
+/// <param name="stages">They choose the rules.</param>
+internal sealed class ActiveSet(bool[] isKept, Stages stages = Stages.All)
 {
     /// <summary>A loop that was dropped this often stays out, which ends any cycle.</summary>
     private const int MostDrops = 2;
@@ -20,7 +21,7 @@ internal sealed class ActiveSet(bool[] isKept)
 
     public int DropsOf(int loop) => drops[loop];
 
-    /// <summary>Drops these loops until no other wants in.</summary>
+    /// <summary>Keeps these loops out until <see cref="Readmit"/> is called.</summary>
     public ActiveSet Bar(int[] loops)
     {
         barred = loops;
@@ -40,44 +41,38 @@ internal sealed class ActiveSet(bool[] isKept)
     }
 
     /// <summary>
-    /// Adds all that are sure, or failing that the likeliest: few enough for the kept ones to outvote.
+    /// Adds all the loops that are sure. Failing that it adds the likeliest, few enough to be outvoted.
     /// </summary>
     public bool Add(Odds odds)
     {
         int[] likely = [.. Others.Where(loop => drops[loop] < MostDrops && odds.Of(loop) > 0)];
-        int[] chosen = Array.FindAll(likely, odds.IsSure);
-        if (chosen.Length == 0 && likely.Length > 0)
+        int[] chosen = stages.HasFlag(Stages.SureFirst) ? Array.FindAll(likely, odds.IsSure) : likely;
+        if (chosen is [] && likely is not [])
         {
-            double best = likely.Max(odds.Of);
-            chosen =
-            [
-                .. likely.Where(loop => odds.Of(loop) > best - 2).OrderByDescending(odds.Of).Take(1 + Kept.Count() / 4),
-            ];
+            int batch = stages.HasFlag(Stages.SmallBatches) ? 1 + isKept.Count(true) / 4 : likely.Length;
+            chosen = [.. likely.OrderByDescending(odds.Of).Take(batch)];
         }
-
         Array.ForEach(chosen, loop => isKept[loop] = true);
         return chosen.Length > 0;
     }
 
-    /// <summary>A false loop makes its neighbours fit badly too, though less so. Only the worst therefore go.</summary>
-    public bool DropRefuted(Misfit[] misfits, double gate)
-    {
-        double worst = Kept.Select(loop => misfits[loop].Square).DefaultIfEmpty().Max();
-        return Drop(Kept.Where(loop => misfits[loop].Square > Math.Max(gate, worst / 3)));
-    }
+    /// <summary>
+    /// Drops the loops that are past the gate. The true ones among them come back once the false are gone.
+    /// </summary>
+    public bool DropRefuted(Misfit[] misfits, double gate) =>
+        Drop([.. Kept.Where(loop => misfits[loop].Square > gate)]);
 
-    /// <summary>The same for loops that pass the gate, yet are likelier false than true.</summary>
-    public bool DropUnlikely(Misfit[] misfits, Odds odds)
-    {
-        int[] unlikely = [.. Kept.Where(loop => misfits[loop].IsTestable && odds.Of(loop) < 0)];
-        double least = unlikely.Select(odds.Of).DefaultIfEmpty().Min();
-        return Drop(unlikely.Where(loop => odds.Of(loop) <= least / 2));
-    }
+    /// <summary>Drops the loops that are within the gate, yet likelier false than true.</summary>
+    public bool DropUnlikely(Misfit[] misfits, Odds odds) =>
+        stages.HasFlag(Stages.Odds) && Drop([.. Kept.Where(loop => misfits[loop].IsTestable && odds.Of(loop) < 0)]);
 
-    private bool Drop(IEnumerable<int> loops)
+    private bool Drop(int[] loops)
     {
-        int[] bad = [.. loops];
-        Array.ForEach(bad, loop => (isKept[loop], drops[loop]) = (false, drops[loop] + 1));
-        return bad.Length > 0;
+        foreach (int loop in loops)
+        {
+            isKept[loop] = false;
+            drops[loop]++;
+        }
+        return loops.Length > 0;
     }
 }

@@ -18,33 +18,39 @@ internal sealed class Cycles
     private readonly int size;
     private readonly PoseSpace space;
 
-    public Cycles(Graph graph, EdgeNoise noise)
+    /// <param name="graph">It holds the odometry and the loops.</param>
+    /// <param name="noise">It is that of its pose-to-pose edges.</param>
+    /// <param name="isTrusted">It tells which of those edges may serve as odometry.</param>
+    public Cycles(Graph graph, EdgeNoise noise, bool[] isTrusted)
     {
         edges = graph.Relative;
         this.noise = noise;
         size = noise.Size;
         space = graph.Space;
         measured = new PoseList(graph.Dimension, edges.Measurements);
-        (chained, runs) = (new Pose3[graph.PoseCount], new int[graph.PoseCount]);
+        chained = new Pose3[graph.PoseCount];
+        runs = new int[graph.PoseCount];
         drifts = new double[graph.PoseCount * size * size];
-        int[] steps = StepsOf(graph);
+        int[] steps = StepsOf(graph, isTrusted);
         for (int pose = 0; pose < steps.Length; pose++)
         {
-            (chained[pose], runs[pose]) = (Pose3.Identity, pose);
+            chained[pose] = Pose3.Identity;
+            runs[pose] = pose;
             if (steps[pose] >= 0)
             {
-                (chained[pose], runs[pose]) = (chained[pose - 1] * Forward(steps[pose]), runs[pose - 1]);
+                chained[pose] = chained[pose - 1] * Forward(steps[pose]);
+                runs[pose] = runs[pose - 1];
                 DriftTo(pose - 1).CopyTo(DriftTo(pose));
                 AddNoise(steps[pose], DriftTo(pose));
             }
         }
     }
 
-    /// <summary>The earlier and the later pose of an edge.</summary>
+    /// <summary>Gives the earlier and the later pose of an edge.</summary>
     public (int Early, int Late) EndsOf(int edge) =>
         (Math.Min(edges.From[edge], edges.To[edge]), Math.Max(edges.From[edge], edges.To[edge]));
 
-    /// <summary>A loop against the odometry between its ends.</summary>
+    /// <summary>Tests a loop against the odometry between its ends.</summary>
     public Misfit Test(int loop)
     {
         (int early, int late) = EndsOf(loop);
@@ -61,11 +67,12 @@ internal sealed class Cycles
     }
 
     /// <summary>
-    /// Two loops against each other, through the odometry between their early ends and their late ones.
+    /// Tests two loops against each other, through the odometry between their early ends and their late ones.
     /// </summary>
     public Misfit Test(int first, int second)
     {
-        ((int early, int late), (int otherEarly, int otherLate)) = (EndsOf(first), EndsOf(second));
+        (int early, int late) = EndsOf(first);
+        (int otherEarly, int otherLate) = EndsOf(second);
         if (runs[early] != runs[otherEarly] || runs[late] != runs[otherLate])
         {
             return Misfit.Untestable;
@@ -84,24 +91,25 @@ internal sealed class Cycles
         return Misfit.Of(twist, covariance);
     }
 
-    /// <summary>The squared lengths of the four sides of two loops' cycle, added up.</summary>
+    /// <summary>Adds up the squared lengths of the four sides of two loops' cycle.</summary>
     public double SquaredSides(int first, int second)
     {
-        ((int early, int late), (int otherEarly, int otherLate)) = (EndsOf(first), EndsOf(second));
+        (int early, int late) = EndsOf(first);
+        (int otherEarly, int otherLate) = EndsOf(second);
         return (chained[early].Position - chained[otherEarly].Position).LengthSquared
             + (chained[late].Position - chained[otherLate].Position).LengthSquared
             + measured.Position(first).LengthSquared + measured.Position(second).LengthSquared;
     }
 
-    /// <summary>For each pose, the odometry edge from the pose before, or −1.</summary>
-    private static int[] StepsOf(Graph graph)
+    /// <summary>Gives for each pose the odometry edge from the pose before, or −1.</summary>
+    private static int[] StepsOf(Graph graph, bool[] isTrusted)
     {
         var steps = new int[graph.PoseCount];
         Array.Fill(steps, -1);
         EdgeSet edges = graph.Relative;
         for (int edge = edges.Count - 1; edge >= 0; edge--)
         {
-            if (!edges.IsLoop[edge] && Math.Abs(edges.From[edge] - edges.To[edge]) == 1)
+            if (isTrusted[edge] && !edges.IsLoop[edge] && Math.Abs(edges.From[edge] - edges.To[edge]) == 1)
             {
                 steps[Math.Max(edges.From[edge], edges.To[edge])] = edge;
             }
@@ -114,7 +122,9 @@ internal sealed class Cycles
 
     private Pose3 Forward(int edge) => edges.From[edge] < edges.To[edge] ? measured[edge] : measured[edge].Inverse();
 
-    /// <summary>The motion that takes a loop's late end from where odometry has it to where the loop does.</summary>
+    /// <summary>
+    /// Gives the motion that takes a loop's late end from where odometry has it to where the loop does.
+    /// </summary>
     private Pose3 Correction(int loop) =>
         chained[EndsOf(loop).Early] * Forward(loop) * chained[EndsOf(loop).Late].Inverse();
 

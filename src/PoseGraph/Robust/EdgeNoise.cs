@@ -3,12 +3,10 @@ using PoseGraph.Model;
 
 namespace PoseGraph.Robust;
 
-/// <summary>
-/// The covariance that each pose-to-pose edge's Ω stands for. A singular Ω gives a large, finite one.
-/// </summary>
+/// <summary>The covariance that each Ω of a set stands for. A singular Ω gives a large, finite one.</summary>
 internal sealed class EdgeNoise
 {
-    /// <summary>The least weight along an axis, as a share of the typical edge's.</summary>
+    /// <summary>Every axis weighs at least this share of what it does in a typical edge.</summary>
     private const double LeastShare = 1e-6;
 
     private readonly EdgeSet edges;
@@ -25,7 +23,7 @@ internal sealed class EdgeNoise
 
     public int Size { get; }
 
-    /// <summary>The median weight along an axis of the residual.</summary>
+    /// <summary>Gives the median weight along an axis of the residual.</summary>
     public double TypicalWeightOf(int axis) => typical[axis];
 
     /// <summary>
@@ -48,15 +46,17 @@ internal sealed class EdgeNoise
     }
 
     /// <summary>
-    /// Adds the covariance of the edge's error, as a twist that <paramref name="adjoint"/> has moved.
+    /// Adds the covariance of a pose-to-pose edge's error, as a twist that <paramref name="adjoint"/> has moved.
     /// </summary>
     public void AddCovariance(int edge, ReadOnlySpan<double> adjoint, Span<double> sum)
     {
-        Span<double> root = stackalloc double[Size * Size], spread = stackalloc double[Size * Size];
+        Span<double> root = stackalloc double[Size * Size];
+        Span<double> spread = stackalloc double[Size * Size];
         RootOf(edge, root);
         for (int entry = 0; entry < spread.Length; entry++)
         {
-            spread[entry] = entry % Size >= space.Dimension ? space.RadiansPerResidual * adjoint[entry] : adjoint[entry];
+            spread[entry] =
+                entry % Size >= space.Dimension ? space.RadiansPerResidual * adjoint[entry] : adjoint[entry];
         }
 
         for (int row = 0; row < Size; row++)
@@ -71,7 +71,7 @@ internal sealed class EdgeNoise
     {
         double[] weights =
         [
-            .. Sample.Evenly(edges.Count, 500).Select(edge => edges.InformationOf(edge)[entry])
+            .. Sample.Evenly(edges.Count).Select(edge => edges.InformationOf(edge)[entry])
                 .Where(weight => weight > 0),
         ];
         return weights.Length == 0 ? 1 : Sample.Quantile(weights, 0.5);

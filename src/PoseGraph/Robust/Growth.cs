@@ -11,37 +11,36 @@ internal sealed class Growth(Screening screening, SolverOptions options)
 {
     private const int MostRounds = 80;
 
-    /// <summary>Checks that give a noise scale at all, and checks whose median a few false loops cannot move.</summary>
-    private const int SomeChecks = 8, ManyChecks = 60;
+    /// <summary>So many checks give a mean square to about a fifth.</summary>
+    private const int LeastChecks = 60;
 
-    private readonly Graph graph = screening.Graph;
     private readonly int[] loops = screening.Loops;
-    private readonly FactorBatch everyEdge = FactorBatch.For(screening.Graph.Relative, ResidualFrame.Local);
     private readonly Bridges bridges = new(screening.Graph);
     private double leastScale = screening.LeastScale;
 
     public Screening Screening => screening;
 
-    /// <summary>Solves so far.</summary>
+    /// <summary>Counts the solves so far.</summary>
     public int Rounds { get; private set; }
 
-    /// <summary>From the loops that odometry alone makes sure of.</summary>
+    /// <summary>Grows a map from the loops that odometry alone makes sure of.</summary>
     public Consensus FromOdometry()
     {
-        var active = new ActiveSet(new bool[loops.Length]);
+        var active = new ActiveSet(new bool[loops.Length], screening.Stages);
         leastScale = Math.Max(leastScale, ScaleOfTrustedEdges());
         InlierNoise noise = screening.Noise.AtLeast(leastScale);
         Misfit[] misfits = Array.ConvertAll(
             screening.AgainstOdometry, misfit => misfit.IsTestable ? misfit : new Misfit(double.PositiveInfinity, 0));
         active.Add(new Odds(screening, misfits, noise));
-        return Settle(active, null, noise, MostRounds, learnsNoise: true);
+        return Settle(active, null, noise, MostRounds, screening.Uses(Stages.LearnedNoise));
     }
 
-    /// <param name="active">The loops to begin with.</param>
-    /// <param name="start">Null for the chordal start.</param>
-    /// <param name="noise">As far as it is known.</param>
+    /// <summary>Adds and drops loops until none is left to add or drop.</summary>
+    /// <param name="active">It holds the loops to begin with.</param>
+    /// <param name="start">Null asks for the chordal start.</param>
+    /// <param name="noise">This is the noise as far as it is known.</param>
     /// <param name="rounds">After this many, the map is returned as it stands.</param>
-    /// <param name="learnsNoise">Whether to estimate the noise anew from the kept loops.</param>
+    /// <param name="learnsNoise">It asks to estimate the noise anew from the kept loops.</param>
     public Consensus Settle(ActiveSet active, Estimate? start, InlierNoise noise, int rounds, bool learnsNoise)
     {
         for (int round = 1; ; round++)
@@ -49,54 +48,61 @@ internal sealed class Growth(Screening screening, SolverOptions options)
             TrialMap map = Solve(active, start);
             start = map.Estimate;
             var misfits = new Misfit[loops.Length];
-            Array.ForEach([.. active.Kept], loop => misfits[loop] = map.Test(loops[loop]));
-            double[] squares =
-                [.. active.Kept.Where(loop => misfits[loop].IsTestable).Select(loop => misfits[loop].Square)];
-            InlierNoise seen =
-                learnsNoise && squares.Length >= SomeChecks ? InlierNoise.Of(noise.Size, squares, leastScale) : noise;
-
-            // Until the false loops are gone they inflate the noise that is seen, so it is believed only in part.
-            double gate =
-                squares.Length >= ManyChecks ? noise.AtLeast(Math.Min(seen.Scale, 5 * noise.Scale)).Gate : noise.Gate;
-            if (round < rounds && active.DropRefuted(misfits, gate))
+            foreach (int loop in active.Kept)
+            {
+                misfits[loop] = map.Test(loops[loop]);
+            }
+            if (round < rounds && active.DropRefuted(misfits, noise.Gate))
             {
                 continue;
             }
 
-            // A map of a few short loops knows less of the noise than the cycles of the whole graph.
-            noise = 2 * squares.Length >= screening.Noise.Loops ? seen : seen.AtLeast(noise.Scale);
-            Array.ForEach([.. active.Others], loop => misfits[loop] = map.Test(loops[loop], noise.Gate));
+            // False loops would inflate the noise, so it is learned only once they are gone.
+            double[] squares =
+                [.. active.Kept.Where(loop => misfits[loop].IsTestable).Select(loop => misfits[loop].Square)];
+            if (learnsNoise && squares.Length >= InlierNoise.LeastCount)
+            {
+                noise = noise.Learn(squares, leastScale);
+            }
+            foreach (int loop in active.Others)
+            {
+                misfits[loop] = map.Test(loops[loop], noise.Gate);
+            }
             var odds = new Odds(screening, misfits, noise);
+            int before = active.Kept.Count();
             if (round >= rounds || !(active.Add(odds) || active.DropUnlikely(misfits, odds) || active.Readmit(odds)))
             {
                 return new Consensus(active.IsKept, misfits, map.Estimate, map.Cost, map.LogStiffness, noise);
             }
+
+            // A map that takes in many loops moves far, and might wind itself up on the way from the last one.
+            start = 2 * active.Kept.Count() > 3 * before ? null : start;
         }
     }
 
     /// <summary>
     /// Where edges other than loops check each other, they show a noise that no false loop has touched.
     /// </summary>
-    private double ScaleOfTrustedEdges() => screening.TrustedChecks < ManyChecks
-        ? 0
-        : Solve(new ActiveSet(new bool[loops.Length]), null).Cost / screening.TrustedChecks;
+    private double ScaleOfTrustedEdges() =>
+        screening.TrustedChecks < LeastChecks || loops is [] || !screening.Uses(Stages.NoiseFloor)
+            ? 0
+            : Solve(new ActiveSet(new bool[loops.Length]), null).Cost / screening.TrustedChecks;
 
-    /// <summary>First keeps the best-supported loop across each gap in the odometry.</summary>
+    /// <summary>Solves the map, after taking in the best-supported loop across each gap in the odometry.</summary>
     private TrialMap Solve(ActiveSet active, Estimate? start)
     {
         bool[] isIn = screening.EdgesOf(active.IsKept);
         HashSet<int> dropped = [.. active.Others.Where(loop => active.DropsOf(loop) > 0).Select(loop => loops[loop])];
-        bridges.Mend(
-            isIn,
-            active.Others.OrderBy(active.DropsOf).ThenByDescending(loop => screening.GroupSizes[loop])
-                .Select(loop => loops[loop]),
-            edge => !dropped.Contains(edge));
+        IEnumerable<int> candidates =
+            active.Others.OrderBy(active.DropsOf).ThenByDescending(loop => screening.GroupSizes[loop]);
+        bridges.Mend(isIn, candidates.Select(loop => loops[loop]), edge => !dropped.Contains(edge));
         for (int loop = 0; loop < loops.Length; loop++)
         {
+            // A new bridge moves all that hangs from it.
+            start = isIn[loops[loop]] == active.IsKept[loop] ? start : null;
             active.IsKept[loop] = isIn[loops[loop]];
         }
-
         Rounds++;
-        return new TrialMap(graph, everyEdge, screening.EdgeNoise, isIn, start, options);
+        return new TrialMap(screening.Measurements, screening.Trusted.WithRelative(isIn), start, options);
     }
 }

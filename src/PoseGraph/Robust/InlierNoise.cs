@@ -1,71 +1,65 @@
-using MathNet.Numerics.Distributions;
-
 namespace PoseGraph.Robust;
 
 /// <summary>
 /// How noisy the true edges are beside what their weights claim, and so how badly a true loop may fit.
 /// </summary>
-/// <param name="Size">Of a residual.</param>
-/// <param name="Scale">The typical variance over the one that Ω stands for.</param>
-/// <param name="TailScale">The same, as the upper quartile shows it.</param>
-/// <param name="Loops">How many those rest on.</param>
-internal sealed record InlierNoise(int Size, double Scale, double TailScale, int Loops)
+/// <param name="Law">It is that of a misfit under fair weights.</param>
+/// <param name="Scale">This is the typical variance over the one that Ω stands for.</param>
+/// <param name="TailScale">This is the same, as the upper quartile shows it.</param>
+/// <param name="Stages">They tell whether to allow for heavy tails.</param>
+internal sealed record InlierNoise(ChiSquare Law, double Scale, double TailScale, Stages Stages)
 {
-    /// <summary>The chance that Gaussian noise takes a true loop past the χ² quantile.</summary>
-    private const double Risk = 1e-6;
+    /// <summary>Fewer misfits than this give no scale.</summary>
+    public const int LeastCount = 8;
 
     /// <summary>
-    /// Scan matchers have heavy tails: the worst true loops of real graphs pass that quantile fourfold.
+    /// Scan matchers have heavy tails: the worst true loops of real graphs pass the Gaussian gate fourfold.
     /// </summary>
     private const double TailRoom = 5;
 
-    /// <summary>Degrees of freedom of the Student's t that stands for those tails.</summary>
+    /// <summary>A Student's t with so many degrees of freedom stands for those tails.</summary>
     private const double TailFreedom = 4;
 
     /// <summary>
-    /// The 50%, 75%, 99% and 1 − <see cref="Risk"/> quantiles of χ² for planar and spatial residuals.
+    /// This is the largest <see cref="Misfit.Square"/> of a true loop. Tails get room only as far as the weights
+    /// themselves allow.
     /// </summary>
-    private static readonly double[] Planar = QuantilesOf(3), Spatial = QuantilesOf(6);
+    public double Gate { get; } =
+        Law.Gate * Math.Min(Math.Max(1, Scale), Stages.HasFlag(Stages.HeavyTails) ? TailRoom * TailScale : Scale);
 
-    /// <summary>
-    /// The largest <see cref="Misfit.Square"/> of a true loop. The room for tails is given only as far as the weights
-    /// themselves allow. A scale that rests on few loops is unsure, which widens the gate as F is wider than χ².
-    /// </summary>
-    public double Gate { get; } = (Size == 3 ? Planar : Spatial)[3] * Math.Min(
-        Math.Max(1, Scale),
-        TailRoom * TailScale * Doubt(-2 * Math.Log(Risk) / (Size * Math.Max(1.0, Loops))));
+    /// <summary>This is the same gate at the 99% quantile, where a kernel should begin to give way.</summary>
+    public double Knee => Gate * Law.Knee / Law.Gate;
 
-    /// <summary>Where a kernel should begin to give way: the same gate at the 99% quantile.</summary>
-    public double Knee => Gate * (Size == 3 ? Planar[2] / Planar[3] : Spatial[2] / Spatial[3]);
-
-    /// <summary>From the squares of loops that are taken to be true. Sorts them.</summary>
-    public static InlierNoise Of(int size, double[] squares, double leastScale)
+    /// <summary>Gives the noise that the misfits of true edges show. It sorts them.</summary>
+    public InlierNoise Learn(double[] squares, double leastScale)
     {
-        double[] quantiles = size == 3 ? Planar : Spatial;
-        double median = Sample.Quantile(squares, 0.5) / quantiles[0];
-        double tail = Sample.Quantile(squares, 0.75) / quantiles[1];
-        return new InlierNoise(size, median, tail, squares.Length).AtLeast(Math.Max(median, leastScale));
+        double scale = Math.Max(leastScale, Sample.Quantile(squares, 0.5) / Law.Median);
+        double tailScale = Math.Max(scale, Sample.Quantile(squares, 0.75) / Law.UpperQuartile);
+        return new InlierNoise(Law, scale, tailScale, Stages);
     }
 
-    public InlierNoise AtLeast(double scale) => new(Size, Math.Max(Scale, scale), Math.Max(TailScale, scale), Loops);
+    public InlierNoise AtLeast(double scale) =>
+        new(Law, Math.Max(Scale, scale), Math.Max(TailScale, scale), Stages);
 
     public bool Admits(Misfit misfit) => misfit.Square <= Gate;
 
     /// <summary>
-    /// The log of how much likelier a misfit is for a true loop than for one that falls anywhere in a volume.
+    /// Gives the log of how much likelier a misfit is for a true loop than for one anywhere in a volume.
     /// </summary>
     public double Evidence(Misfit misfit, double logVolume)
     {
+        if (!misfit.IsTestable)
+        {
+            return 0;
+        }
+
         // The tails are those of single edges. The more edges share in a misfit, the nearer it is to Gaussian.
-        double freedom = TailFreedom * Math.Exp(Math.Min(misfit.Dilution / Size, 2));
-        return !misfit.IsTestable
-            ? 0
-            : Math.Max(0, logVolume - misfit.LogVolume - Size / 2.0 * Math.Log(Math.Tau * Scale))
-                - (freedom + Size) / 2 * Math.Log(1 + misfit.Square / (freedom * Scale));
+        double sharing = Stages.HasFlag(Stages.Dilution) ? Math.Min(misfit.Dilution / Law.Size, 2) : 0;
+        double freedom = TailFreedom * Math.Exp(sharing);
+        double square = misfit.Square / Scale;
+        double penalty = Stages.HasFlag(Stages.HeavyTails)
+            ? (freedom + Law.Size) / 2 * Math.Log(1 + square / freedom)
+            : square / 2;
+        return Math.Max(0, logVolume - misfit.LogVolume - Law.Size / 2.0 * Math.Log(Math.Tau * Scale)) - penalty;
     }
-
-    private static double[] QuantilesOf(int size) =>
-        [.. ((double[])[0.5, 0.75, 0.99, 1 - Risk]).Select(share => ChiSquared.InvCDF(size, share))];
-
-    private static double Doubt(double exponent) => double.ExpM1(exponent) / exponent;
 }

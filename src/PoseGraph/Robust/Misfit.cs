@@ -5,9 +5,9 @@ namespace PoseGraph.Robust;
 /// <summary>
 /// How far a measurement is from what other edges predict, given the covariance S of the difference r.
 /// </summary>
-/// <param name="Square">rᵀS⁻¹r: what the measurement adds to the cost of the optimum.</param>
-/// <param name="LogVolume">½ log det S, in metres and radians: how vague the prediction is.</param>
-/// <param name="Dilution">The part of that which comes from the other edges, where it is known.</param>
+/// <param name="Square">This is rᵀS⁻¹r, which is what the measurement adds to the cost of the optimum.</param>
+/// <param name="LogVolume">This is ½ log det S, in metres and radians. It tells how vague the prediction is.</param>
+/// <param name="Dilution">This part of it comes from the other edges. It is 0 where it is not known.</param>
 internal readonly record struct Misfit(double Square, double LogVolume, double Dilution = 0)
 {
     /// <summary>The other edges predict nothing.</summary>
@@ -22,7 +22,6 @@ internal readonly record struct Misfit(double Square, double LogVolume, double D
         {
             return Untestable;
         }
-
         SmallMatrix.SolveLower(difference.Length, covariance, difference);
         return new Misfit(
             SmallMatrix.Dot(difference, difference), SmallMatrix.LogDeterminant(difference.Length, covariance));

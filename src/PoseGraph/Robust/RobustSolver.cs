@@ -5,125 +5,111 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Robust;
 
-/// <summary>
-/// Solves a graph whose loops may be false. Every method sets out from a <see cref="LoopSelection"/>, and none puts a
-/// rejected loop into the sparse pattern, which false loops would fill in.
-/// </summary>
-/// <param name="graph">With γ and Ω applied.</param>
-/// <param name="selection">Of its loops.</param>
-/// <param name="gamma">The γ in its weights.</param>
-/// <param name="options">With <see cref="SolverOptions.Robust"/> set.</param>
-internal sealed class RobustSolver(Graph graph, LoopSelection selection, double gamma, SolverOptions options)
+/// <summary>Solves a graph whose edges may be wrong, by one of the robust methods.</summary>
+/// <param name="graph">It has γ and Ω applied.</param>
+/// <param name="judgement">It was made for that Ω and this method.</param>
+/// <param name="gamma">This is the γ in the graph's weights.</param>
+/// <param name="options">They have <see cref="SolverOptions.Robust"/> set.</param>
+internal sealed class RobustSolver(Graph graph, Judgement judgement, double gamma, SolverOptions options)
 {
-    /// <summary>
-    /// A kernel never quite lets go of a loop. Below this weight, one that was not selected is rejected.
-    /// </summary>
+    /// <summary>A kernel never quite lets go of a loop. Below this weight, the loop counts as rejected.</summary>
     private const double LeastWeight = 0.01;
 
-    private const int MostRounds = 10;
-
-    /// <summary>
-    /// A method takes in at most this many loops that were not selected, so the pattern stays sparse.
-    /// </summary>
-    private const int MostReconsidered = 1000;
-
-    private readonly EdgeSet edges = graph.Relative;
     private readonly RobustSettings settings = options.Robust ?? new RobustSettings();
 
     /// <summary>
-    /// The most that a loop costs here for each unit that it costs under the weights it was judged by.
+    /// A loop costs at most this much here for each unit that it costs under the weights it was judged by.
     /// </summary>
-    private readonly double unit = gamma / Math.Min(1, selection.Screening.RotationFactor);
+    private readonly double unit = gamma / Math.Min(1, judgement.RotationFactor);
 
-    /// <summary>The problem holds only the edges that were kept.</summary>
+    public Graph Graph => graph;
+
+    /// <summary>Gives the edges that a solve keeps, without the solve if the method allows that.</summary>
+    public EdgeMask FindKept() => settings.Method == RobustMethod.Auto ? judgement.Mask : Solve().Solution.Robust!.Mask;
+
+    /// <summary>The problem holds exactly the edges that were kept.</summary>
     public (Problem Problem, Solution Solution) Solve() => settings.Method switch
     {
-        RobustMethod.Auto => SolvePlainly(selection.IsKept, null),
-        RobustMethod.Gnc => Graduate(settings.Width ?? unit * selection.Noise.Gate),
-        RobustMethod.Huber => Soften(LossKind.Huber, settings.Width ?? Math.Sqrt(unit * selection.Noise.Knee)),
-        RobustMethod.Cauchy => Soften(LossKind.Cauchy, settings.Width ?? Math.Sqrt(unit * selection.Noise.Knee)),
-        _ => Soften(LossKind.Dcs, settings.Width ?? unit * selection.Noise.Knee),
+        RobustMethod.Auto => SolvePlainly(judgement.Mask, null),
+        RobustMethod.Gnc => Graduate(settings.Width ?? unit * judgement.Noise.Gate),
+        RobustMethod.Huber => Soften(LossKind.Huber, settings.Width ?? Math.Sqrt(unit * judgement.Noise.Knee)),
+        RobustMethod.Cauchy => Soften(LossKind.Cauchy, settings.Width ?? Math.Sqrt(unit * judgement.Noise.Knee)),
+        _ => Soften(LossKind.Dcs, settings.Width ?? unit * judgement.Noise.Knee),
     };
 
-    private Problem ProblemOf(bool[] isIn, Func<EdgeSet, BatchLoss> lossOf)
+    private Problem ProblemOf(Graph kept) => Problem.Of(kept, new ProblemStructure(kept, Team.Size(options.Threads)));
+
+    /// <summary>Gives what each edge's Ω is multiplied by at an estimate, were it kept.</summary>
+    private static double[] WeightsOf(Graph lossy, EdgeSet edges, Estimate estimate) => edges.Losses is not { } losses
+        ? [.. Enumerable.Repeat(1.0, edges.Count)]
+        : [.. Residuals.Squares(edges, lossy.Frame, estimate)
+            .Select((square, edge) => losses[edge].Apply(square).Slope)];
+
+    private Solution WithOutcome(Solution solution, Graph lossy, EdgeMask mask, double? width)
     {
-        Graph kept = graph.Keeping(isIn);
-        return Problem.Of(kept, new ProblemStructure(kept, Team.Size(options.Threads)))
-            .With((batch, set) => set == 0 ? batch with { Loss = lossOf(batch.Edges) } : batch);
+        double[][] weights = Array.ConvertAll(lossy.EdgeSets, edges => WeightsOf(lossy, edges, solution.Estimate));
+        foreach (EdgeIndex index in mask.Excluded)
+        {
+            weights[index.Set][index.Edge] = 0;
+        }
+        return solution with
+        {
+            Robust = new RobustOutcome(settings.Method, mask, weights, judgement.Noise.Scale, width)
+            {
+                RejectedLoops = Array.FindAll(graph.EdgesOf(loops: true), loop => !mask.Relative[loop]),
+                OdometryFaults = judgement.Faults,
+            },
+        };
     }
 
-    private double[] WeightsOf(BatchLoss loss, Estimate estimate) =>
-        [.. Residuals.Squares(edges, graph.Frame, estimate).Select((square, edge) => loss.Apply(edge, square).Slope)];
-
-    private Solution WithOutcome(Solution solution, bool[] isIn, BatchLoss loss, double? width) => solution with
+    /// <summary>Gives exactly what a plain solve does once the rejected edges are deleted from the file.</summary>
+    private (Problem, Solution) SolvePlainly(EdgeMask mask, double? width)
     {
-        Robust = new RobustOutcome(
-            settings.Method,
-            [.. WeightsOf(loss, solution.Estimate).Select((weight, edge) => isIn[edge] ? weight : 0)],
-            [.. Enumerable.Range(0, isIn.Length).Where(edge => !isIn[edge])],
-            selection.Noise.Scale,
-            width),
-    };
-
-    /// <summary>Exactly what a plain solve gives once the rejected loops are deleted from the file.</summary>
-    private (Problem, Solution) SolvePlainly(bool[] isIn, double? width)
-    {
-        Problem problem = ProblemOf(isIn, BatchLoss.Of);
-        return (problem, WithOutcome(Optimizer.Solve(problem, options), isIn, BatchLoss.Of(edges), width));
+        Problem problem = ProblemOf(mask.ApplyTo(graph));
+        return (problem, WithOutcome(Optimizer.Solve(problem, options), graph, mask, width));
     }
 
-    /// <summary>Minimises a kernel's cost, again whenever the map brings more loops within its reach.</summary>
+    /// <summary>
+    /// False loops poison the chordal start, and drift hides true ones from the odometry, so both starts are tried
+    /// unless the user names one.
+    /// </summary>
+    private SolverOptions[] StartsOf(Problem problem) =>
+        options is { Start: null, Init: StartKind.Auto } && !problem.Structure.Forest.NeedsStart
+            ? [options with { Init = StartKind.Odometry }, options with { Init = StartKind.Chordal }]
+            : [options];
+
+    /// <summary>Minimises a kernel's cost over all the loops.</summary>
     private (Problem, Solution) Soften(LossKind kind, double width)
     {
-        bool[] isIn = [.. selection.IsKept];
         double knee = kind == LossKind.Dcs ? width : width * width;
-        int room = MostReconsidered;
-        SolverOptions solving =
-            options is { Start: null, Init: StartKind.Auto } ? options with { Start = selection.Estimate } : options;
-        TakeIn(selection.Estimate);
-        for (int round = 1; ; round++)
-        {
-            Problem problem = ProblemOf(isIn, LossOf);
-            Solution solution = Optimizer.Solve(problem, solving);
-            if (round == MostRounds || !solution.Converged || !TakeIn(solution.Estimate))
-            {
-                return (problem, WithOutcome(solution, isIn, LossOf(edges), width));
-            }
+        Loss[] losses = Array.ConvertAll(graph.Relative.IsLoop, isLoop => new Loss(kind, isLoop ? knee : 0));
+        Graph lossy = graph with { Relative = graph.Relative with { Losses = losses } };
+        Problem whole = ProblemOf(lossy);
+        Solution solution = StartsOf(whole).Select(start => Optimizer.Solve(whole, start)).MinBy(each => each.Cost)!;
 
-            solving = solving with { Start = solution.Estimate };
-        }
-
-        BatchLoss LossOf(EdgeSet some) => new(Array.ConvertAll(some.IsLoop, isLoop => new Loss(kind, isLoop ? knee : 0)));
-
-        bool TakeIn(Estimate estimate)
-        {
-            double[] weights = WeightsOf(LossOf(edges), estimate);
-            int[] near =
-            [
-                .. selection.Rejected.Where(edge => !isIn[edge] && weights[edge] >= LeastWeight)
-                    .OrderByDescending(edge => weights[edge]).Take(room),
-            ];
-            Array.ForEach(near, edge => isIn[edge] = true);
-            room -= near.Length;
-            return near.Length > 0;
-        }
+        // Huber's pull never fades, however badly a loop fits, so it rejects none.
+        double[] weights = WeightsOf(lossy, lossy.Relative, solution.Estimate);
+        EdgeMask mask = Above(weights, kind == LossKind.Huber ? 0 : LeastWeight);
+        Problem problem = mask.Excluded.Any() ? ProblemOf(mask.ApplyTo(lossy)) : whole;
+        solution = solution with { Cost = problem.Cost(new State(solution.Estimate)) };
+        return (problem, WithOutcome(solution, lossy, mask, width));
     }
 
-    /// <summary>Graduates the selected loops and the nearest others that odometry allows.</summary>
     private (Problem, Solution) Graduate(double cap)
     {
-        double[] squares = Residuals.Squares(edges, graph.Frame, selection.Estimate);
-        bool[] isIn = [.. selection.IsKept];
-        IEnumerable<int> others = selection.Arguable().Union(selection.Rejected.Where(edge => squares[edge] <= cap));
-        Array.ForEach([.. others.OrderBy(edge => squares[edge]).Take(MostReconsidered)], edge => isIn[edge] = true);
-        int[] weighed = [.. Enumerable.Range(0, isIn.Length).Where(edge => isIn[edge])];
-        double[] weights = Graduation.Weigh(ProblemOf(isIn, BatchLoss.Of), selection.Estimate, cap, options);
-        foreach ((int edge, double weight) in weighed.Zip(weights))
-        {
-            isIn[edge] = weight > 0.5;
-        }
+        Problem whole = ProblemOf(graph);
+        (double[] weights, _) =
+            StartsOf(whole).Select(start => Graduation.Weigh(whole, cap, start)).MinBy(end => end.Cost);
+        return SolvePlainly(Above(weights, 0.5), cap);
+    }
 
-        new Bridges(graph).Mend(isIn, weighed.Where(edge => selection.IsKept[edge]), _ => true);
-        return SolvePlainly(isIn, cap);
+    /// <summary>
+    /// Keeps the edges of at least some weight, and the heaviest loop across each gap that this leaves.
+    /// </summary>
+    private EdgeMask Above(double[] weights, double least)
+    {
+        bool[] isIn = Array.ConvertAll(weights, weight => weight >= least);
+        new Bridges(graph).Mend(isIn, graph.EdgesOf(loops: true).OrderByDescending(loop => weights[loop]), _ => true);
+        return judgement.Mask.WithRelative(isIn);
     }
 }

@@ -1,153 +1,166 @@
-using PoseGraph.Geometry;
 using PoseGraph.Model;
 
 namespace PoseGraph.Robust;
 
 /// <summary>
 /// What short cycles say of each loop before anything is solved: whether odometry allows it, whether loops between
-/// nearby poses agree with it, and how noisy the graph is.
+/// nearby poses agree with it, and how noisy the graph is. The noise needs only a sample, so the rest waits until it is
+/// asked for.
 /// </summary>
 internal sealed class Screening
 {
-    /// <summary>The evidence, in nats, at which two loops count as seeing the same thing.</summary>
+    /// <summary>At this evidence, in nats, two loops count as seeing the same thing.</summary>
     public const double Agreement = 3;
 
-    private const int Neighbours = 4, Reach = 200, SampleSize = 400;
+    /// <summary>Two false loops may agree by chance, but so many hardly ever.</summary>
+    public const int LeastGroup = 3;
+
+    /// <summary>
+    /// Each loop is held against so many others, out of those within reach of it in the order of the loops.
+    /// </summary>
+    private const int Neighbours = 4, Reach = 200;
 
     /// <summary>Noise below a milliradian, and a thousandth of a step, is not told from none.</summary>
     private const double LeastDeviation = 1e-3;
 
     private readonly Cycles cycles;
-    private readonly double stepLength;
+    private readonly Extent extent;
+    private readonly (int Early, int Late)[] ends;
 
-    /// <param name="graph">The graph.</param>
-    /// <param name="like">Of the same graph under other weights, whose map need not be measured again.</param>
-    private Screening(Graph graph, Screening? like = null)
+    private Screening(Measurements measurements, EdgeMask trusted, Extent extent, Stages stages)
     {
-        EdgeNoise noise = EdgeNoise = new EdgeNoise(graph.Relative);
-        (Graph, cycles) = (graph, new Cycles(graph, noise));
-        EdgeSet edges = graph.Relative;
+        Measurements = measurements;
+        Trusted = trusted;
+        Stages = stages;
+        this.extent = extent;
+        EdgeNoise noise = measurements.RelativeNoise;
+        cycles = new Cycles(Graph, noise, trusted.Relative);
         Loops =
         [
-            .. Enumerable.Range(0, edges.Count)
-                .Where(edge => edges.IsLoop[edge] && edges.InformationOf(edge).ContainsAnyExcept(0.0))
+            .. Graph.EdgesOf(loops: true).Where(loop => Graph.Relative.InformationOf(loop).ContainsAnyExcept(0.0))
                 .OrderBy(cycles.EndsOf),
         ];
-        AgainstOdometry = Array.ConvertAll(Loops, cycles.Test);
-        (LogVolume, stepLength) = like is null ? MeasureMap() : (like.LogVolume, like.stepLength);
-        LeastScale = LeastDeviation * LeastDeviation
-            * Math.Min(stepLength * stepLength * noise.TypicalWeightOf(0), noise.TypicalWeightOf(noise.Size - 1));
-        (int, int)[] ends = Array.ConvertAll(Loops, cycles.EndsOf);
-        Pair[][] pairs = [.. Enumerable.Range(0, Loops.Length).Select(loop => PairsOf(loop, ends))];
-        (Noise, Likelihood) = FitNoise(noise.Size, pairs);
-        (Groups, GroupSizes) = Group(pairs);
+        ends = Array.ConvertAll(Loops, cycles.EndsOf);
+        double stepWeight = StepLength * StepLength * noise.TypicalWeightOf(0);
+        LeastScale = LeastDeviation * LeastDeviation * Math.Min(stepWeight, noise.TypicalWeightOf(noise.Size - 1));
+        (Noise, Likelihood) = FitNoise();
     }
 
-    /// <summary>With the weights that the loops are judged by.</summary>
-    public Graph Graph { get; }
+    public Measurements Measurements { get; }
 
-    /// <summary>What the rotation weights of the given graph were multiplied by to make those.</summary>
-    public double RotationFactor { get; private init; } = 1;
+    /// <summary>It has the weights that the edges are judged by.</summary>
+    public Graph Graph => Measurements.Graph;
 
-    public EdgeNoise EdgeNoise { get; }
+    /// <summary>It keeps every loop, and the other edges that the loops are judged against.</summary>
+    public EdgeMask Trusted { get; }
 
-    /// <summary>The loops that have any weight, by their ends. The other arrays here run parallel to it.</summary>
-    public int[] Loops { get; }
-
-    public Misfit[] AgainstOdometry { get; }
-
-    /// <summary>The first loop of each one's group: those that a chain of agreeing pairs links.</summary>
-    public int[] Groups { get; }
-
-    public int[] GroupSizes { get; }
-
-    /// <summary>Of the space over which a loop between two random poses misses.</summary>
-    public double LogVolume { get; }
+    public Stages Stages { get; }
 
     /// <summary>
-    /// A floor for the noise scale, so that exact measurements do not make every rounding error an outlier.
+    /// The rotation weights of the given graph were multiplied by this to make those of <see cref="Graph"/>.
+    /// </summary>
+    public double RotationFactor { get; private init; } = 1;
+
+    /// <summary>
+    /// These are the loops that have any weight, by their ends. The other arrays here run parallel to it.
+    /// </summary>
+    public int[] Loops { get; }
+
+    public Misfit[] AgainstOdometry => field ??= Array.ConvertAll(Loops, cycles.Test);
+
+    /// <summary>A chain of agreeing pairs links the loops of a group, which is named by the first of them.</summary>
+    public int[] Groups => field ??= FindGroups();
+
+    public int[] GroupSizes => field ??= CountGroups();
+
+    /// <inheritdoc cref="Extent.LogVolume"/>
+    public double LogVolume => extent.LogVolume;
+
+    /// <inheritdoc cref="Extent.StepLength"/>
+    public double StepLength => extent.StepLength;
+
+    /// <summary>
+    /// This floor on the noise scale keeps exact measurements from making each rounding error an outlier.
     /// </summary>
     public double LeastScale { get; }
 
-    /// <summary>Residuals less unknowns, without the loops. It is negative where odometry has gaps.</summary>
+    /// <summary>This is residuals less unknowns, without the loops. It is negative where odometry has gaps.</summary>
     public long TrustedChecks => Graph.EdgeSets.Sum(edges => (long)edges.Count * edges.ResidualSize)
-        - (long)EdgeNoise.Size * (Loops.Length + Graph.PoseCount - 1)
+        - (long)Graph.Space.TangentSize * (Loops.Length + Graph.PoseCount - 1)
         - Graph.Vertices.Lists.Skip(1).Sum(list => (long)list.Count * list.Kind.TangentSize);
 
     public InlierNoise Noise { get; }
 
-    /// <summary>The log of how much better that noise explains the cycles than chance does.</summary>
+    /// <summary>This is the log of how much better that noise explains the cycles than chance does.</summary>
     public double Likelihood { get; }
 
     /// <summary>
-    /// One Ω for all edges is most often a guess, and its ratio of rotation to translation may be far off. That ratio
-    /// is then changed tenfold for as long as the cycles clearly ask for it.
+    /// Screens a graph. One Ω for all edges is most often a guess, and its ratio of rotation to translation may be far
+    /// off. That ratio is then changed tenfold for as long as the cycles clearly ask for it.
     /// </summary>
-    public static Screening Of(Graph graph)
+    public static Screening Of(Graph graph, Stages stages = Stages.All)
     {
-        graph = graph with { Relative = graph.Relative with { Losses = null } };
-        var best = new Screening(graph);
-        EdgeSet edges = graph.Relative;
-        bool isGuess = edges.Information.AsSpan(Math.Min(edges.InformationSize, edges.Information.Length))
-            .SequenceEqual(edges.Information.AsSpan(0, Math.Max(0, edges.Information.Length - edges.InformationSize)));
+        const int MostChanges = 4;
+        var best = new Screening(new Measurements(graph), EdgeMask.All(graph), Extent.Of(graph), stages);
+        if (best.Loops is [] || !best.Uses(Stages.Balance) || !HasOneOmega(graph.Relative))
+        {
+            return best;
+        }
+        double leastGain = Agreement + 0.1 * Math.Min(best.Loops.Length, Sample.Size);
         foreach (double factor in (ReadOnlySpan<double>)[10, 0.1])
         {
-            for (int step = 0; isGuess && step < 4; step++)
+            for (int change = 0; change < MostChanges; change++)
             {
                 double total = factor * best.RotationFactor;
-                var next = new Screening(graph with { Relative = edges.WithRotationWeights(total) }, best)
+                Graph balanced = graph with { Relative = graph.Relative.WithRotationWeights(total) };
+                var next = new Screening(new Measurements(balanced), best.Trusted, best.extent, stages)
                 {
                     RotationFactor = total,
                 };
-                if (!(next.Likelihood > best.Likelihood + Agreement + 0.1 * Math.Min(best.Loops.Length, SampleSize)))
+                if (!(next.Likelihood > best.Likelihood + leastGain))
                 {
-                    isGuess = step == 0;
                     break;
                 }
-
                 best = next;
             }
+            if (best.RotationFactor != 1)
+            {
+                break;
+            }
         }
-
         return best;
     }
 
-    /// <summary>For each pose-to-pose edge, whether it is in the map.</summary>
+    public bool Uses(Stages stage) => Stages.HasFlag(stage);
+
+    /// <summary>
+    /// Gives the screening that trusts the odometry and priors of a mask. It is this one if that does.
+    /// </summary>
+    public Screening Trusting(EdgeMask mask)
+    {
+        EdgeMask trusted = mask.With(Loops, kept: true);
+        return trusted.Excluded.SequenceEqual(Trusted.Excluded)
+            ? this
+            : new Screening(Measurements, trusted, extent, Stages) { RotationFactor = RotationFactor };
+    }
+
+    /// <summary>Tells for each pose-to-pose edge whether it is in the map of some loops.</summary>
     public bool[] EdgesOf(bool[] isKept)
     {
-        var isIn = new bool[Graph.Relative.Count];
-        Array.Fill(isIn, true);
+        bool[] isIn = [.. Trusted.Relative];
         for (int loop = 0; loop < Loops.Length; loop++)
         {
             isIn[Loops[loop]] = isKept[loop];
         }
-
         return isIn;
     }
 
-    /// <summary>Of any rotation, and a Gaussian shift with these variances.</summary>
-    private double LogVolumeOf(double x, double y, double z) => Graph.Dimension == 2
-        ? 2 * Math.Log(Math.Tau) + Math.Log(x * y) / 2
-        : 3.5 * Math.Log(Math.Tau) + Math.Log(2) + Math.Log(x * y * z) / 2;
+    private static bool HasOneOmega(EdgeSet edges) =>
+        edges.Information.AsSpan(edges.InformationSize..)
+            .SequenceEqual(edges.Information.AsSpan(..^edges.InformationSize));
 
-    private (double LogVolume, double Step) MeasureMap()
-    {
-        PoseList poses = OdometryChain.Of(Graph).Poses, measured = new(Graph.Dimension, Graph.Relative.Measurements);
-        Point3[] places = [.. Sample.Evenly(poses.Count, 500).Select(poses.Position)];
-        double[] lengths = [.. Sample.Evenly(measured.Count, 500).Select(edge => measured.Position(edge).Length)];
-        lengths = Array.FindAll(lengths, length => length > 0);
-        double step = lengths.Length == 0 ? 1 : Sample.Quantile(lengths, 0.75);
-        return (LogVolumeOf(Spread(0), Spread(1), Spread(2)), step);
-
-        double Spread(int axis)
-        {
-            double mean = places.Average(place => place[axis]);
-            return 2 * places.Average(place => Math.Pow(place[axis] - mean, 2)) + step * step;
-        }
-    }
-
-    /// <summary>The cycles with the loops whose ends are fewest poses away, nearest first.</summary>
-    private Pair[] PairsOf(int loop, (int Early, int Late)[] ends)
+    /// <summary>Gives the loops whose ends are fewest poses from those of a loop, nearest first.</summary>
+    private List<int> NeighboursOf(int loop)
     {
         // Each key holds the distance above the loop's index, so that keys sort by distance.
         Span<long> nearest = stackalloc long[Neighbours];
@@ -172,72 +185,82 @@ internal sealed class Screening
                 }
             }
         }
-
-        var pairs = new List<Pair>(Neighbours);
-        foreach (long key in nearest)
+        List<int> neighbours = [];
+        foreach (long key in nearest.TrimEnd(long.MaxValue))
         {
-            if (key != long.MaxValue && cycles.Test(Loops[loop], Loops[(int)key]) is { IsTestable: true } misfit)
-            {
-                // Two false loops miss each other by no more than the sides of their cycle.
-                double spread = cycles.SquaredSides(Loops[loop], Loops[(int)key]) / Graph.Dimension;
-                pairs.Add(new Pair((int)key, misfit, Math.Min(LogVolume, LogVolumeOf(spread, spread, spread))));
-            }
+            neighbours.Add((int)key);
         }
-
-        return [.. pairs];
+        return neighbours;
     }
 
-    /// <summary>The likeliest scale for a mixture of true and false loops, from each loop's tightest cycle.</summary>
-    private (InlierNoise, double) FitNoise(int size, Pair[][] pairs)
+    /// <summary>Two false loops miss each other by no more than the sides of their cycle.</summary>
+    private Cycle CycleOf(int loop, int other)
     {
-        Pair[] tightest =
+        double variance = cycles.SquaredSides(Loops[loop], Loops[other]) / Graph.Dimension;
+        return new Cycle(
+            cycles.Test(Loops[loop], Loops[other]), Math.Min(LogVolume, Extent.LogVolumeOf(Graph.Space, variance)));
+    }
+
+    /// <summary>
+    /// Finds the likeliest scale for a mixture of true and false loops, from each loop's tightest cycle.
+    /// </summary>
+    private (InlierNoise, double) FitNoise()
+    {
+        Cycle[] tightest =
         [
-            .. Sample.Evenly(Loops.Length, SampleSize)
-                .Select(loop => pairs[loop].Append(new Pair(loop, AgainstOdometry[loop], LogVolume))
-                    .MinBy(pair => pair.Misfit.LogVolume))
-                .Where(pair => pair.Misfit.IsTestable),
+            .. Sample.Evenly(Loops.Length)
+                .Select(loop => NeighboursOf(loop).Select(other => CycleOf(loop, other))
+                    .Append(new Cycle(cycles.Test(Loops[loop]), LogVolume))
+                    .MinBy(cycle => cycle.Misfit.LogVolume))
+                .Where(cycle => cycle.Misfit.IsTestable),
         ];
-        double[] shares = [0.03, 0.2, 0.5, 0.9], ratios = new double[tightest.Length];
-        (double Likelihood, double Scale, double Share) best = (double.NegativeInfinity, 1, 0);
+        var law = new ChiSquare(Graph.Space.TangentSize, Loops.Length);
+        (InlierNoise Noise, double Likelihood) best = (new InlierNoise(law, 1, 1, Stages), double.NegativeInfinity);
         for (double scale = LeastScale; scale < LeastScale * 1e7 && tightest.Length > 0; scale *= 2)
         {
-            var level = new InlierNoise(size, scale, scale, 0);
-            for (int index = 0; index < ratios.Length; index++)
-            {
-                ratios[index] = Math.Exp(level.Evidence(tightest[index].Misfit, tightest[index].LogVolume));
-            }
-
-            foreach (double share in shares)
+            var level = new InlierNoise(law, scale, scale, Stages);
+            double[] ratios =
+                Array.ConvertAll(tightest, cycle => Math.Exp(level.Evidence(cycle.Misfit, cycle.LogVolume)));
+            foreach (double share in (double[])[0.03, 0.2, 0.5, 0.9])
             {
                 // Weights are far more often too loose than too tight, which decides where loops are few.
                 double likelihood =
                     ratios.Sum(ratio => Math.Log(1 - share + share * ratio)) - Math.Log(Math.Max(1, scale));
-                best = likelihood > best.Likelihood ? (likelihood, scale, share) : best;
-            }
-        }
-
-        return (new InlierNoise(size, best.Scale, best.Scale, (int)(best.Share * Loops.Length)), best.Likelihood);
-    }
-
-    private (int[] Groups, int[] Sizes) Group(Pair[][] pairs)
-    {
-        var groups = new DisjointSets(Loops.Length);
-        for (int loop = 0; loop < Loops.Length; loop++)
-        {
-            foreach (Pair pair in pairs[loop])
-            {
-                if (Noise.Admits(pair.Misfit) && Noise.Evidence(pair.Misfit, pair.LogVolume) > Agreement)
+                if (likelihood > best.Likelihood)
                 {
-                    groups.Join(loop, pair.Other);
+                    best = (level, likelihood);
                 }
             }
         }
-
-        int[] firsts = [.. Enumerable.Range(0, Loops.Length).Select(groups.Find)], counts = new int[Loops.Length];
-        Array.ForEach(firsts, first => counts[first]++);
-        return (firsts, Array.ConvertAll(firsts, first => counts[first]));
+        return best;
     }
 
-    /// <summary>A cycle through another loop, and the log of the volume over which it would miss by chance.</summary>
-    private readonly record struct Pair(int Other, Misfit Misfit, double LogVolume);
+    private int[] FindGroups()
+    {
+        var groups = new DisjointSets(Loops.Length);
+        for (int loop = 0; loop < Loops.Length && Uses(Stages.Groups); loop++)
+        {
+            foreach (int other in NeighboursOf(loop))
+            {
+                if (groups.Find(loop) != groups.Find(other) && IsClosed(CycleOf(loop, other)))
+                {
+                    groups.Join(loop, other);
+                }
+            }
+        }
+        return [.. Enumerable.Range(0, Loops.Length).Select(groups.Find)];
+
+        bool IsClosed(Cycle cycle) =>
+            Noise.Admits(cycle.Misfit) && Noise.Evidence(cycle.Misfit, cycle.LogVolume) > Agreement;
+    }
+
+    private int[] CountGroups()
+    {
+        var counts = new int[Loops.Length];
+        Array.ForEach(Groups, group => counts[group]++);
+        return Array.ConvertAll(Groups, group => counts[group]);
+    }
+
+    /// <summary>How well a cycle closes, and the log of the volume over which it would miss by chance.</summary>
+    private readonly record struct Cycle(Misfit Misfit, double LogVolume);
 }

@@ -12,11 +12,11 @@ namespace PoseGraph.Workflows;
 /// which is what keeps them equal: a new way of solving or of choosing weights belongs in there.
 /// </summary>
 /// <param name="Weighting">As it was applied.</param>
-/// <param name="Problem">Its graph has those weights, and lacks any loops that were rejected.</param>
+/// <param name="Problem">Its graph has those weights, and lacks any edges that were rejected.</param>
 /// <param name="Solution">Of that problem.</param>
 internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solution Solution)
 {
-    /// <summary>With those weights and every loop.</summary>
+    /// <summary>With those weights and every edge.</summary>
     public Graph Graph { get; init; } = Problem.Graph;
 
     /// <summary>Null unless Ω was to be estimated.</summary>
@@ -30,29 +30,50 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
     /// <param name="structure">Of that graph. A robust solve needs none, as it orders only the loops it keeps.</param>
     /// <param name="weighting">γ and Ω.</param>
     /// <param name="options">How to solve.</param>
-    public static WeightedSolve Of(Graph graph, ProblemStructure? structure, Weighting weighting, SolverOptions options)
+    /// <param name="judgements">
+    /// Robust solves of this same graph select their edges only once if they share these.
+    /// </param>
+    public static WeightedSolve Of(
+        Graph graph,
+        ProblemStructure? structure,
+        Weighting weighting,
+        SolverOptions options,
+        Judgements? judgements = null)
     {
-        // γ says how much the loops are to count, not how noisy they are, so it has no say in which are true.
-        LoopSelection? selection =
-            options.Robust is null ? null : LoopSelection.Of((weighting with { Gamma = 1 }).ApplyTo(graph), options);
-        Graph trusted = selection is not null && weighting.EstimatesOmega ? graph.Keeping(selection.IsKept) : graph;
-        structure = selection is null ? structure : null;
-        NoiseEstimate? noise =
-            weighting.EstimatesOmega ? NoiseEstimator.Estimate(trusted, weighting, Structure(), options) : null;
-        weighting = noise is null ? weighting : weighting with { Omega = noise.Omega, EstimatesOmega = false };
-        Graph weighted = weighting.ApplyTo(graph);
-        if (selection is not null && noise?.Omega is not null)
+        if (options.Robust is not null)
         {
-            selection = LoopSelection.Of((weighting with { Gamma = 1 }).ApplyTo(graph), options);
+            return Robustly(graph, weighting, options, judgements ?? new Judgements(graph));
         }
+        structure ??= new ProblemStructure(graph, Team.Size(options.Threads));
+        NoiseEstimate? noise =
+            weighting.EstimatesOmega ? NoiseEstimator.Estimate(graph, weighting, structure, options) : null;
+        weighting = With(weighting, noise);
+        var problem = Problem.Of(weighting.ApplyTo(graph), structure);
+        return new WeightedSolve(weighting, problem, Optimizer.Solve(problem, options)) { Noise = noise };
+    }
 
-        (Problem problem, Solution solution) = selection is null
-            ? SolvePlainly(Problem.Of(weighted, Structure()))
-            : new RobustSolver(weighted, selection, weighting.Gamma, options).Solve();
-        return new WeightedSolve(weighting, problem, solution) { Graph = weighted, Noise = noise };
+    private static Weighting With(Weighting weighting, NoiseEstimate? noise) =>
+        noise is null ? weighting : weighting with { Omega = noise.Omega, EstimatesOmega = false };
 
-        ProblemStructure Structure() => structure ??= new ProblemStructure(trusted, Team.Size(options.Threads));
+    /// <summary>
+    /// Ω is estimated from the edges that a first solve keeps, and then they are all judged anew under it.
+    /// </summary>
+    private static WeightedSolve Robustly(
+        Graph graph, Weighting weighting, SolverOptions options, Judgements judgements)
+    {
+        NoiseEstimate? noise = null;
+        if (weighting.EstimatesOmega)
+        {
+            Graph kept = Solver().FindKept().ApplyTo(graph);
+            noise = NoiseEstimator.Estimate(
+                kept, weighting, new ProblemStructure(kept, Team.Size(options.Threads)), options);
+            weighting = With(weighting, noise);
+        }
+        RobustSolver solver = Solver();
+        (Problem problem, Solution solution) = solver.Solve();
+        return new WeightedSolve(weighting, problem, solution) { Graph = solver.Graph, Noise = noise };
 
-        (Problem, Solution) SolvePlainly(Problem plain) => (plain, Optimizer.Solve(plain, options));
+        RobustSolver Solver() =>
+            new(weighting.ApplyTo(graph), judgements.Under(weighting, options), weighting.Gamma, options);
     }
 }

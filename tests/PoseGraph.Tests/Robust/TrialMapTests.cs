@@ -28,7 +28,7 @@ public class TrialMapTests
             Assert.Equal(1, outside.Square / added, 0.02);
             Assert.Equal(whole.LogStiffness - without.LogStiffness, outside.Dilution, 0.02);
             Assert.Equal(outside.LogVolume, inside.LogVolume, 0.02);
-            Assert.InRange(without.Test(loop, hopeless: 0).Square, 1e-9, outside.Square);
+            Assert.InRange(without.Test(loop, gate: 0).Square, 1e-9, outside.Square);
         }
     }
 
@@ -38,7 +38,7 @@ public class TrialMapTests
     public void ACycleWithOdometryIsTheCostOfThatLoopAlone(int dimension)
     {
         Graph graph = Quiet(dimension);
-        var cycles = new Cycles(graph, new EdgeNoise(graph.Relative));
+        var cycles = new Cycles(graph, new EdgeNoise(graph.Relative), EdgeMask.All(graph).Relative);
         TrialMap chain = MapOf(graph, []);
         foreach (int loop in graph.EdgesOf(loops: true).Where(loop => loop % 9 == 0))
         {
@@ -53,7 +53,7 @@ public class TrialMapTests
     public void TheCyclesOfNeighbouringLoopsAreChiSquared(int dimension)
     {
         Graph graph = Quiet(dimension, poses: 3000);
-        var cycles = new Cycles(graph, new EdgeNoise(graph.Relative));
+        var cycles = new Cycles(graph, new EdgeNoise(graph.Relative), EdgeMask.All(graph).Relative);
         double[] squares =
         [
             .. graph.EdgesOf(loops: true).Chunk(2)
@@ -64,6 +64,23 @@ public class TrialMapTests
         int size = graph.Relative.ResidualSize;
         Assert.True(squares.Length > 200);
         Assert.Equal(size, squares.Average(), 4 * Math.Sqrt(2.0 * size / squares.Length));
+    }
+
+    /// <summary>A true loop's exact square is far below this gate, so nearly all of these tests are sampled.</summary>
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void SampledMisfitsAreNearTheExactOnes(int dimension)
+    {
+        Graph graph = Quiet(dimension, poses: 1000);
+        int[] loops = graph.EdgesOf(loops: true);
+        TrialMap map = MapOf(graph, loops[..20]);
+
+        double[] ratios = [.. loops[20..].Select(loop => map.Test(loop, gate: 1000).Square / map.Test(loop).Square)];
+
+        Assert.Contains(ratios, ratio => ratio != 1);
+        Assert.All(ratios, ratio => Assert.InRange(ratio, 0.4, 3));
+        Assert.InRange(ratios.Average(), 0.8, 1.4);
     }
 
     /// <summary>Noise so small that the problem is linear, and unequal so that a wrong frame would show.</summary>
@@ -81,11 +98,6 @@ public class TrialMapTests
     private static double CostOf(Graph graph, int[] loops) =>
         Optimizer.Solve(graph.Keeping(With(graph, loops)), new SolverOptions()).Cost;
 
-    private static TrialMap MapOf(Graph graph, int[] loops) => new(
-        graph,
-        FactorBatch.For(graph.Relative, graph.Frame),
-        new EdgeNoise(graph.Relative),
-        With(graph, loops),
-        null,
-        new SolverOptions());
+    private static TrialMap MapOf(Graph graph, int[] loops) =>
+        new(new Measurements(graph), EdgeMask.All(graph).WithRelative(With(graph, loops)), null, new SolverOptions());
 }

@@ -19,7 +19,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly Argument<string> input = new("GRAPH") { Description = "A graph file, as for optimize" };
 
     private readonly Option<string?> fix =
-        Flags.Text("--fix", "PATH", "Save the graph with its conventions corrected and its false loops deleted");
+        Flags.Text("--fix", "PATH", "Save the graph with its conventions corrected and false loops and priors deleted");
 
     private readonly Option<string[]> ignore =
         Flags.Texts("--ignore", "KIND", "Neither exit 1 for this kind of finding nor fix it; repeatable");
@@ -108,8 +108,9 @@ internal sealed class CheckCommand : Subcommand
         Graph graph = GraphReader.Read(text, name, options, job.Diagnostics);
         try
         {
+            bool hasAngles = graph.Space == PoseSpace.Planar;
             options = options with { InDegrees = true };
-            return (graph, graph.Dimension == 3 ? null : GraphReader.Read(text, name, options, new Diagnostics()));
+            return (graph, hasAngles ? GraphReader.Read(text, name, options, new Diagnostics()) : null);
         }
         catch (InputException)
         {

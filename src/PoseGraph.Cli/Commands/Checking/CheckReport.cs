@@ -12,7 +12,7 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
 {
     public bool Passes => !Findings.Any(Counts);
 
-    /// <summary>In the order in which their corrections apply.</summary>
+    /// <summary>They come in the order in which their corrections apply.</summary>
     public IEnumerable<Finding> Fixed => Findings.Where(IsFixed);
 
     private IEnumerable<Finding> WorstFirst => Findings.OrderBy(finding => finding.Severity);
@@ -60,7 +60,8 @@ internal sealed record CheckReport(Graph Graph, Finding[] Findings, FindingKind[
     /// <summary>Adds the command that carries a finding's remedy out.</summary>
     private static string RemedyOf(Finding finding) => finding.Remedy + finding.Kind switch
     {
-        FindingKind.FalseLoops => " (`optimize --robust`, or --fix)",
+        FindingKind.FalseLoops or FindingKind.FalsePriors => " (`optimize --robust`, or --fix)",
+        FindingKind.FalseOdometry => " (`optimize --robust`)",
         FindingKind.WorstEdges => " (`optimize --edges`)",
         FindingKind.TightWeights or FindingKind.UnbalancedWeights => " (`optimize --omega auto`)",
         _ => finding.Correction is null ? "" : ", or use --fix",

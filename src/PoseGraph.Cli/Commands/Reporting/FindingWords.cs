@@ -37,7 +37,10 @@ internal static class FindingWords
         FindingKind.Undetermined => "Les arêtes laissent une pose libre de bouger.",
         FindingKind.DegreesForRadians => "Des angles semblent écrits en degrés, et non en radians.",
         FindingKind.CovarianceForInformation => "Les matrices semblent être des covariances, et non leurs inverses.",
-        FindingKind.FalseOdometry => "Plusieurs fermetures de boucle contredisent une même arête d’odométrie.",
+        FindingKind.FalseOdometry => "Les autres arêtes contredisent une arête d’odométrie.",
+        FindingKind.FalsePriors => $"Mesures absolues inconciliables avec les autres arêtes : {finding.Lines.Length}.",
+        FindingKind.FoldedMap => "Chaque arête respecte ses poids, mais des fermetures de boucle replient la carte.",
+        FindingKind.Unproved => "L’optimum n’est pas prouvé : la recherche peut être en cause, et non les arêtes.",
         FindingKind.FalseLoops =>
             $"Fermetures de boucle inconciliables avec les autres arêtes : {finding.Lines.Length} sur {loops}.",
         FindingKind.TightWeights =>

@@ -36,7 +36,7 @@ internal sealed class StudyReport(StudiedGraph studied)
     [
         GraphSummary.Line(study.Graph),
         .. NoiseReport.Summary(study.Solve.Noise),
-        .. RobustOptions.Summary(study.Solution.Robust, study.Graph.LoopCount),
+        .. RobustOptions.Summary(study.Solution.Robust, study.Graph),
         $"{Weights(study.Solve, Language.English)}: "
             + $"cost {study.Solve.OdometryCost:G7} from odometry, {study.Solution.Cost:G7} optimized",
         .. Lines(

@@ -11,17 +11,17 @@ namespace PoseGraph.Workflows.Checking;
 internal sealed class Conventions
 {
     /// <summary>
-    /// The log likelihood that a reading must gain: this much, and more for each loop that it changes.
+    /// A reading must gain this much log likelihood, and more for each loop that it changes.
     /// </summary>
     private const double LeastGain = 8, LeastGainEach = 0.25;
 
     /// <summary>
-    /// With fewer loops, every reading is solved. With more, none that the short cycles clearly dislike.
+    /// With fewer loops, every reading is solved. With more, those that the short cycles clearly dislike are not.
     /// </summary>
     private const int ManyLoops = 200;
 
     /// <summary>
-    /// A gain on the short cycles at which the tangle that wrong angles make need not be solved at all.
+    /// At this gain on the short cycles, the tangle that wrong angles make need not be solved at all.
     /// </summary>
     private const double Decisive = 200;
 
@@ -31,44 +31,48 @@ internal sealed class Conventions
     private readonly Lazy<LoopSelection> selection;
     private readonly int[] loops;
 
-    /// <param name="graph">As it is read so far.</param>
-    /// <param name="known">Its selection, if that has been made.</param>
-    /// <param name="options">For the threads and the observer.</param>
+    /// <param name="graph">This is the graph as it is read so far.</param>
+    /// <param name="known">This is its selection, if that has been made.</param>
+    /// <param name="options">They give the threads and the observer.</param>
     public Conventions(Graph graph, LoopSelection? known, SolverOptions options)
     {
-        (this.graph, screening, this.options) = (graph, known?.Screening ?? Screening.Of(graph), options);
-        selection = new(() => known ?? LoopSelection.Of(screening, options));
+        this.graph = graph;
+        this.options = options;
+        screening = known?.Screening ?? Screening.Of(graph);
+        selection = new(() => known ?? EdgeSelection.SelectLoops(screening, options));
         loops = graph.EdgesOf(loops: true);
     }
 
-    /// <summary>Of the graph as it is read so far.</summary>
+    /// <summary>It is that of the graph as it is read so far.</summary>
     public LoopSelection Selection => selection.Value;
 
     /// <summary>
-    /// The likeliest mistake and the selection once it is undone; null if the file fits best as it is.
+    /// Gives the likeliest mistake and the selection once it is undone, or null if the file fits best as it is.
     /// </summary>
-    /// <param name="inDegrees">The file read with angles in degrees, if that is still to be tried.</param>
+    /// <param name="inDegrees">This is the file read with angles in degrees, if that is still to be tried.</param>
     public (Finding Finding, LoopSelection Selection)? FindMistake(Graph? inDegrees)
     {
         Candidate[] angles = [.. AngleReadings(inDegrees).Select(Screen)];
         if (angles.MaxBy(angle => angle.Gain) is { Gain: > Decisive } sure)
         {
-            return Describe(sure.Reading, LoopSelection.Of(sure.Screening, options));
+            return Describe(sure.Reading, EdgeSelection.SelectLoops(sure.Screening, options));
         }
 
         (Reading Reading, LoopSelection Selection, double Gain)? best = null;
-        foreach ((Reading reading, Screening other, _) in angles.Concat(TurnedReadings().Select(Screen))
-            .Where(candidate => candidate.Gain > -LeastGain || candidate.Reading.IsPicked || loops.Length < ManyLoops))
+        IEnumerable<Candidate> candidates = angles.Concat(TurnedReadings().Where(IsArguable).Select(Screen))
+            .Where(candidate => candidate.Gain > -LeastGain || candidate.Reading.IsPicked || loops.Length < ManyLoops);
+        foreach ((Reading reading, Screening other, _) in candidates)
         {
-            var rival = LoopSelection.Of(other, options);
+            LoopSelection alternative = EdgeSelection.SelectLoops(other, options);
             double volume = Math.Max(other.LogVolume, screening.LogVolume);
             double count = Math.Min(loops.Length, reading.Edges.Length);
-            double gain = rival.Consensus.Likelihood(other, volume) - Selection.Consensus.Likelihood(screening, volume);
+            double gain =
+                alternative.Consensus.Likelihood(other, volume) - Selection.Consensus.Likelihood(screening, volume);
 
             // Loops that were picked for fitting must also pay for the picking.
             gain -= reading.IsPicked ? count * (1 + Math.Log(loops.Length / count)) : 0;
-            bool isFarBetter = gain > LeastGain + LeastGainEach * count && rival.Rejected.Length < loops.Length;
-            best = isFarBetter && !(gain <= best?.Gain + 1) ? (reading, rival, gain) : best;
+            bool isFarBetter = gain > LeastGain + LeastGainEach * count && alternative.Rejected.Length < loops.Length;
+            best = isFarBetter && !(gain <= best?.Gain + 1) ? (reading, alternative, gain) : best;
         }
 
         return best is { } found ? Describe(found.Reading, found.Selection) : null;
@@ -90,7 +94,7 @@ internal sealed class Conventions
     }
 
     /// <summary>
-    /// All loops, those of one direction, or those that it rescues. The simpler come first, and win a tie.
+    /// Turns all loops, those of one direction, or those that it rescues. The simpler come first, and win a tie.
     /// </summary>
     private IEnumerable<Reading> TurnedReadings()
     {
@@ -105,20 +109,35 @@ internal sealed class Conventions
     }
 
     /// <summary>
-    /// The rejected loops that fit the map once they are turned, if those are more than chance explains.
+    /// Gives the rejected loops that fit the map once they are turned, if those are more than chance explains.
     /// </summary>
     private int[] RescuedBy(Func<int[], Reading> turn)
     {
         int[] rejected = Selection.Rejected;
-        double[] before = SquaresOf(screening.Graph), after = SquaresOf(turn(rejected).Apply(screening.Graph));
-        int[] rescued =
-            Array.FindAll(rejected, loop => after[loop] <= Math.Min(Selection.Noise.Gate, before[loop] / 10));
+        double[] before = SquaresOf(screening.Graph);
+        double[] after = SquaresOf(turn(rejected).Apply(screening.Graph));
+        double gate = Selection.Noise.Gate;
+        int[] rescued = Array.FindAll(rejected, loop => after[loop] <= gate && before[loop] > 10 * gate);
         return 3 * rescued.Length >= rejected.Length ? rescued : [];
-
-        double[] SquaresOf(Graph read) => Residuals.Squares(read.Relative, ResidualFrame.Local, Selection.Estimate);
     }
 
-    /// <summary>Null unless the loops that the reading keeps also cost less in it.</summary>
+    /// <summary>
+    /// A reading is not worth a solve if the map fits nearly all of many loops, and refutes most once turned.
+    /// </summary>
+    private bool IsArguable(Reading reading)
+    {
+        if (loops.Length < ManyLoops
+            || 10 * reading.Edges.Count(loop => !Selection.IsKept[loop]) > reading.Edges.Length)
+        {
+            return true;
+        }
+        double[] squares = SquaresOf(reading.Apply(screening.Graph));
+        return 2 * reading.Edges.Count(loop => squares[loop] > Selection.Noise.Gate) < reading.Edges.Length;
+    }
+
+    private double[] SquaresOf(Graph read) => Residuals.Squares(read.Relative, ResidualFrame.Local, Selection.Estimate);
+
+    /// <summary>Gives null unless the loops that the reading keeps also cost less in it.</summary>
     private (Finding, LoopSelection)? Describe(Reading reading, LoopSelection better)
     {
         string which = reading.Edges.Length == graph.Relative.Count ? "the edges"
@@ -140,7 +159,8 @@ internal sealed class Conventions
         // Both readings are solved on the same edges with the same weights.
         double[] information = better.Screening.Graph.Relative.Information;
         Graph weighed = graph with { Relative = graph.Relative with { Information = information } };
-        (double before, double after) = (CostOf(weighed), CostOf(reading.Apply(weighed)));
+        double before = CostOf(weighed);
+        double after = CostOf(reading.Apply(weighed));
         if (!(after < before))
         {
             return null;
@@ -160,7 +180,7 @@ internal sealed class Conventions
         };
         return (finding, better);
 
-        double CostOf(Graph read) => WeightChecks.QuickCost(read.Keeping(better.IsKept), options);
+        double CostOf(Graph read) => WeightChecks.QuickCost(better.Mask.ApplyTo(read), options);
     }
 
     /// <summary>A reading, and what it gains on the short cycles.</summary>

@@ -5,49 +5,85 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Workflows.Checking;
 
-/// <summary>The single edges that fit worst.</summary>
+/// <summary>Describes the single edges that are wrong, or that fit worst.</summary>
 internal static class EdgeChecks
 {
     private const int WorstCount = 5;
 
-    /// <summary>The rejected loops, but for those that another finding has <paramref name="cleared"/>.</summary>
-    public static Finding? FalseLoops(Graph graph, LoopSelection selection, int[] cleared)
+    /// <summary>Gives a finding for each odometry edge that a robust solve would reject.</summary>
+    public static IEnumerable<Finding> FalseOdometry(Graph graph, EdgeSelection selection) =>
+        from fault in selection.Faults
+        where fault.IsCertain
+        select new Finding(
+            FindingKind.FalseOdometry,
+            Severity.Warning,
+            $"the other edges contradict the odometry from pose {Finding.EndsOf(graph, fault.Edge)} "
+                + $"by {SizeOf(fault.Error)}"
+                + (fault.Witnesses > 0 ? $", and it makes {fault.Witnesses} of the loop closures look false" : "")
+                + (fault.Alternatives is []
+                    ? ""
+                    : $"; the data cannot tell it from {fault.Alternatives.Length} more of the steps around it"),
+            "correct or delete the edge, or solve robustly")
+        {
+            Lines = [.. fault.Alternatives.Prepend(fault.Edge).Select(edge => graph.Relative.Lines[edge])],
+        };
+
+    public static Finding? FalseLoops(Graph graph, EdgeSelection selection)
     {
         EdgeSet edges = graph.Relative;
-        double[] squares = Residuals.Squares(edges, graph.Frame, selection.Estimate);
-        int[] rejected = [.. selection.Rejected.Except(cleared).OrderByDescending(edge => squares[edge])];
-        if (rejected.Length == 0)
+        Estimate estimate = selection.Loops.Estimate;
+        double[] squares = Residuals.Squares(edges, graph.Frame, estimate);
+        int[] rejected = [.. selection.Loops.Rejected.OrderByDescending(edge => squares[edge])];
+        if (rejected is not [int worst, ..])
         {
             return null;
         }
-
-        bool[] isKept = [.. selection.IsKept];
-        Array.ForEach(cleared, loop => isKept[loop] = true);
-        PoseList poses = selection.Estimate.Poses;
-        int worst = rejected[0];
         Pose3 miss = new PoseList(graph.Dimension, edges.Measurements)[worst]
-            .Between(poses[edges.From[worst]].Between(poses[edges.To[worst]]));
-        Screening screening = selection.Screening;
-        int grouped = Enumerable.Range(0, screening.Loops.Length).Where(loop => !isKept[screening.Loops[loop]])
-            .CountBy(loop => screening.Groups[loop]).Sum(group => group.Value > 2 ? group.Value : 0);
+            .Between(estimate.Poses[edges.From[worst]].Between(estimate.Poses[edges.To[worst]]));
+        OdometryFault[] doubts = Array.FindAll(selection.Faults, fault => !fault.IsCertain);
+        string doubt = doubts is []
+            ? ""
+            : "; the data cannot tell some of them from wrong odometry near pose "
+                + Finding.List(Array.ConvertAll(doubts, fault => graph.PoseIds[edges.From[fault.Edge]]));
         return new Finding(
             FindingKind.FalseLoops,
             Severity.Warning,
             $"{rejected.Length} of the {graph.LoopCount} loop closures cannot be squared with the other edges: "
-                + $"the worst, from pose {Finding.EndsOf(graph, worst)}, misses by "
-                + $"{miss.Position.Length:G3} m and {miss.Rotation.Angle:F2} rad"
-                + (2 * grouped > rejected.Length
-                    ? " (most agree with their neighbours, so two places look alike or the odometry between is wrong)"
-                    : ""),
+                + $"the worst, from pose {Finding.EndsOf(graph, worst)}, misses by {SizeOf(miss)}{doubt}",
             "solve robustly, or delete them")
         {
             Lines = Array.ConvertAll(rejected, edge => edges.Lines[edge]),
-            Correction = own => own.Keeping(isKept),
+            Correction = own => EdgeMask.All(own).With(rejected, kept: false).ApplyTo(own),
         };
     }
 
-    /// <param name="graph">Without false loops.</param>
-    /// <param name="solution">Of that graph.</param>
+    public static Finding? FalsePriors(Graph graph, EdgeSelection selection)
+    {
+        EdgeIndex[] rejected = [.. selection.Mask.Excluded.Where(index => index.Set > 0)];
+        if (rejected is [])
+        {
+            return null;
+        }
+        EdgeSet[] sets = graph.EdgeSets;
+        double[][] squares =
+            Array.ConvertAll(sets, edges => Residuals.Squares(edges, graph.Frame, selection.Loops.Estimate));
+        rejected = [.. rejected.OrderByDescending(prior => squares[prior.Set][prior.Edge])];
+        (int set, int worst) = rejected[0];
+        return new Finding(
+            FindingKind.FalsePriors,
+            Severity.Warning,
+            $"{rejected.Length} of the {sets.Where(Measurements.ArePriors).Sum(priors => priors.Count)} priors "
+                + $"cannot be squared with the other edges: the worst, on {graph.KeyOf(sets[set].From[worst])}, "
+                + $"misses by {Math.Sqrt(squares[set][worst]):G3} standard deviations",
+            "solve robustly, or delete them")
+        {
+            Lines = Array.ConvertAll(rejected, prior => sets[prior.Set].Lines[prior.Edge]),
+            Correction = own => EdgeMask.All(own).With(rejected, kept: false).ApplyTo(own),
+        };
+    }
+
+    /// <param name="graph">It lacks the rejected edges.</param>
+    /// <param name="solution">It is that graph's.</param>
     public static Finding? Worst(Graph graph, Solution solution)
     {
         EdgeCost[] worst = [.. EdgeCost.WorstFirst(graph, solution).Take(WorstCount)];
@@ -68,4 +104,7 @@ internal static class EdgeChecks
                 : $"at {graph.KeyOf(edge.Edges.From[edge.Edge]).Id}")
             + $" ({edge.Cost:G3})";
     }
+
+    private static string SizeOf(in Pose3 motion) =>
+        $"{motion.Position.Length:G3} m and {motion.Rotation.Angle:F2} rad";
 }

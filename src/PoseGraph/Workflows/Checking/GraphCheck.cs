@@ -20,19 +20,23 @@ internal sealed class GraphCheck
     private readonly SolverOptions options;
     private readonly Weighting gamma;
 
-    /// <summary>With Ω applied but not γ, which has no say in what is true.</summary>
+    /// <summary>It has Ω applied but not γ, which has no say in what is true.</summary>
     private Graph graph;
 
-    private GraphCheck(Graph read, Weighting weighting, SolverOptions options) => (graph, gamma, this.options) =
-        ((weighting with { Gamma = 1 }).ApplyTo(read), new Weighting(weighting.Gamma), options);
+    private GraphCheck(Graph read, Weighting weighting, SolverOptions options)
+    {
+        graph = (weighting with { Gamma = 1 }).ApplyTo(read);
+        gamma = new Weighting(weighting.Gamma);
+        this.options = options;
+    }
 
     private bool AreAnglesAsRead => !IsFound(FindingKind.NegatedLoops) && !IsFound(FindingKind.DegreesForRadians);
 
-    /// <summary>In the order in which their corrections apply.</summary>
-    /// <param name="read">As the file has it.</param>
-    /// <param name="inDegrees">The same file read with angles in degrees; null in 3D.</param>
-    /// <param name="weighting">The user's.</param>
-    /// <param name="options">For the threads and the observer.</param>
+    /// <summary>Gives the findings in the order in which their corrections apply.</summary>
+    /// <param name="read">This is the graph as the file has it.</param>
+    /// <param name="inDegrees">This is the same file read with angles in degrees. It is null in 3D.</param>
+    /// <param name="weighting">These are the user's weights.</param>
+    /// <param name="options">They give the threads and the observer.</param>
     public static Finding[] Of(Graph read, Graph? inDegrees, Weighting weighting, SolverOptions options)
     {
         var check = new GraphCheck(read, weighting, options);
@@ -44,8 +48,8 @@ internal sealed class GraphCheck
 
     private void Run(Graph? inDegrees, bool mayInvert, bool claimsNoise)
     {
-        LoopSelection selection = CorrectConventions(inDegrees);
-        Graph kept = gamma.ApplyTo(graph).Keeping(selection.IsKept);
+        var selection = EdgeSelection.Revise(CorrectConventions(inDegrees), options);
+        Graph kept = selection.Mask.ApplyTo(gamma.ApplyTo(graph));
         var problem = Problem.Of(kept, new ProblemStructure(kept, Team.Size(options.Threads)));
         Solution solution;
         try
@@ -71,13 +75,14 @@ internal sealed class GraphCheck
             return;
         }
 
-        (Finding Finding, int[] Cleared)? odometry = OdometryCheck.Of(selection, options);
         Finding?[] rest =
         [
-            odometry?.Finding,
-            EdgeChecks.FalseLoops(graph, selection, odometry?.Cleared ?? []),
+            .. EdgeChecks.FalseOdometry(graph, selection),
+            EdgeChecks.FalseLoops(graph, selection),
+            EdgeChecks.FalsePriors(graph, selection),
+            FoldCheck.Of(selection.Loops),
             claimsNoise ? weights.Level() : null,
-            WeightChecks.Balance(selection.Screening),
+            WeightChecks.Balance(selection.Loops.Screening),
             EdgeChecks.Worst(kept, solution),
         ];
         findings.AddRange(rest.OfType<Finding>());

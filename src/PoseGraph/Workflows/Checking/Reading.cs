@@ -4,33 +4,29 @@ using PoseGraph.Model;
 namespace PoseGraph.Workflows.Checking;
 
 /// <summary>Another way to read the measurements of some pose-to-pose edges.</summary>
-/// <param name="Kind">The mistake that it undoes.</param>
-/// <param name="Edges">Those that it reads differently.</param>
+/// <param name="Kind">It undoes this mistake.</param>
+/// <param name="Edges">It reads these differently.</param>
 /// <param name="Apply">Gives the graph as it reads so. Edges keep their places.</param>
 internal sealed record Reading(FindingKind Kind, int[] Edges, Func<Graph, Graph> Apply)
 {
     /// <summary>Whether the edges were chosen one by one for how well they fit, and not by a rule.</summary>
     public bool IsPicked { get; init; }
 
-    /// <summary><c>i j z</c> as <c>j i z</c>.</summary>
+    /// <summary>Reads <c>i j z</c> as <c>j i z</c>.</summary>
     public static Reading Reversed(int[] loops) => new(FindingKind.ReversedLoops, loops, graph => Swap(graph, loops));
 
     /// <summary>
-    /// <c>i j z</c> as <c>j i −z</c>. In 3D, −z has the opposite translation and the inverse rotation.
+    /// Reads <c>i j z</c> as <c>j i −z</c>. In 3D, −z has the opposite translation and the inverse rotation.
     /// </summary>
     public static Reading Negated(int[] loops) => new(FindingKind.NegatedLoops, loops, graph =>
     {
         var measured = new PoseList(graph.Dimension, [.. graph.Relative.Measurements]);
         foreach (int loop in loops)
         {
-            if (graph.Dimension == 2)
+            // The last number of a quaternion stays, which inverts it. Subtracting from 0 never gives −0.
+            foreach (ref double number in measured.Numbers(loop)[..graph.Space.TangentSize])
             {
-                (double x, double y, double theta) = measured.Planar[loop];
-                measured.Planar[loop] = new Pose2(0 - x, 0 - y, Angle.Wrap(0 - theta));
-            }
-            else
-            {
-                measured[loop] = new Pose3(-measured[loop].Position, measured[loop].Rotation.Inverse());
+                number = 0 - number;
             }
         }
 
@@ -38,8 +34,8 @@ internal sealed record Reading(FindingKind Kind, int[] Edges, Func<Graph, Graph>
     });
 
     /// <summary>Vertices and pose priors go with the odometry, unless their own angles look like radians.</summary>
-    /// <param name="inDegrees">The same file, read with every angle in degrees.</param>
-    /// <param name="edges">Those to take from it.</param>
+    /// <param name="inDegrees">This is the same file, read with every angle in degrees.</param>
+    /// <param name="edges">These are taken from it.</param>
     public static Reading Degrees(Graph inDegrees, int[] edges) => new(FindingKind.DegreesForRadians, edges, graph =>
     {
         double[] measured = [.. graph.Relative.Measurements];

@@ -39,14 +39,17 @@ internal static class ShapeChecks
         };
     }
 
-    /// <summary>Neighbours by id that other edges join, but no path of odometry.</summary>
+    /// <summary>Finds neighbours by id that other edges join, but no path of odometry.</summary>
     private static Finding? Gaps(Graph graph, SpanningForest forest)
     {
         EdgeSet edges = graph.Relative;
         var runs = new DisjointSets(graph.PoseCount);
         for (int edge = 0; edge < edges.Count; edge++)
         {
-            _ = !edges.IsLoop[edge] && runs.Join(edges.From[edge], edges.To[edge]);
+            if (!edges.IsLoop[edge])
+            {
+                runs.Join(edges.From[edge], edges.To[edge]);
+            }
         }
 
         int[] after =
@@ -80,7 +83,7 @@ internal static class ShapeChecks
             Severity.Warning,
             $"odometry jumps {Finding.List(Array.ConvertAll(jumps, Describe))}, "
                 + $"where nine steps in ten are within {usual:G3} m",
-            "look for a reset of the odometry or a slip of the pen; a robust solve trusts all odometry")
+            "look for a reset of the odometry or a slip of the pen")
         {
             Lines = Array.ConvertAll(jumps, edge => edges.Lines[edge]),
         };
@@ -90,7 +93,7 @@ internal static class ShapeChecks
         string Describe(int edge) => $"{LengthOf(edge):G4} m from pose {Finding.EndsOf(graph, edge)}";
     }
 
-    /// <summary>The first line with an edge of each pose.</summary>
+    /// <summary>Gives the first line with an edge of each pose.</summary>
     private static int[] LinesOf(Graph graph, int[] poses)
     {
         Dictionary<int, int> lines = poses.ToDictionary(pose => pose, _ => int.MaxValue);

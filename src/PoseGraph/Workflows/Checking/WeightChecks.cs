@@ -8,8 +8,8 @@ using PoseGraph.Solving;
 namespace PoseGraph.Workflows.Checking;
 
 /// <summary>Compares the weights with the residuals. Fair weights give a cost of about 1 for each check.</summary>
-/// <param name="problem">Without false loops.</param>
-/// <param name="solution">Of that problem.</param>
+/// <param name="problem">It lacks the rejected edges.</param>
+/// <param name="solution">It is that problem's.</param>
 internal sealed class WeightChecks(Problem problem, Solution solution)
 {
     /// <summary>Variances this many times off are worth a word.</summary>
@@ -17,7 +17,7 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
 
     private readonly Graph graph = problem.Graph;
 
-    /// <summary>Residuals less unknowns.</summary>
+    /// <summary>This is residuals less unknowns.</summary>
     private readonly long checks =
         problem.Graph.EdgeSets.Sum(edges => (long)edges.Count * edges.ResidualSize) - problem.Structure.Layout.Size;
 
@@ -27,11 +27,11 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
     private bool IsTelling =>
         checks > 0 && Residuals.Of(graph.Relative, graph.Frame, solution.Estimate).Any(miss => Math.Abs(miss) > 1e-5);
 
-    /// <summary>The optimum to a few digits, from one start.</summary>
+    /// <summary>Gives the optimum to a few digits, from one start.</summary>
     public static double QuickCost(Graph graph, SolverOptions options) =>
         Optimizer.Solve(graph, options with { Init = StartKind.Chordal, MaxIterations = 50, Tolerance = 1e-7 }).Cost;
 
-    /// <summary>Whether the matrices are far off as they stand, and about right once inverted.</summary>
+    /// <summary>Tests whether the matrices are far off as they stand, and about right once inverted.</summary>
     public Finding? Covariances(SolverOptions options)
     {
         if (!IsTelling
@@ -56,7 +56,7 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
         };
     }
 
-    /// <summary>For weights that someone chose, not the identity that stands in for none.</summary>
+    /// <summary>Tests the level of weights that someone chose, not of the identity that stands in for none.</summary>
     public Finding? Level()
     {
         string evidence = $"the optimum is {solution.Cost:G4}, where fair weights would give about {checks}";
@@ -74,7 +74,6 @@ internal sealed class WeightChecks(Problem problem, Solution solution)
             : null;
     }
 
-    /// <param name="screening">Of the graph.</param>
     public static Finding? Balance(Screening screening) => screening.RotationFactor is var factor and not 1
         ? new Finding(
             FindingKind.UnbalancedWeights,

@@ -22,7 +22,7 @@ internal enum OmegaSource
 }
 
 /// <summary>
-/// A graph solved with Ω = I, with a chosen Ω, and with other values of Ω and γ about them. Loops that the user's own
+/// A graph solved with Ω = I, with a chosen Ω, and with other values of Ω and γ about them. Edges that the user's own
 /// solve rejected stay out, and the rest are solved by plain least squares.
 /// </summary>
 internal sealed class WeightStudy
@@ -33,7 +33,7 @@ internal sealed class WeightStudy
     /// <summary>Cross-validation takes some fifty solves, so it is left out above this many operations.</summary>
     private const double MostOperationsToValidate = 3e8;
 
-    private readonly bool[] isKept;
+    private readonly EdgeMask kept;
     private readonly SweptGraph swept;
     private readonly Alignment alignment;
 
@@ -45,9 +45,8 @@ internal sealed class WeightStudy
     public WeightStudy(Graph read, WeightedSolve own, SolverOptions options, PairedTruth? truth, Alignment alignment)
     {
         this.alignment = alignment;
-        isKept = [.. Enumerable.Repeat(true, read.Relative.Count)];
-        Array.ForEach(own.Solution.RejectedLoops, loop => isKept[loop] = false);
-        swept = Prepare(read.Keeping(isKept), options.Plain(), truth);
+        kept = own.Solution.Robust?.Mask ?? EdgeMask.All(read);
+        swept = Prepare(kept.ApplyTo(read), options.Plain(), truth);
         Noise = own.Noise ?? NoiseEstimator.Estimate(Graph, own.Weighting, swept.Structure!, swept.Options);
         (Source, double[]? omega) = Choose(own);
 
@@ -78,7 +77,7 @@ internal sealed class WeightStudy
         ByGamma = Rank(runs, gammas);
     }
 
-    /// <summary>With the file's weights, and without rejected loops.</summary>
+    /// <summary>With the file's weights, and without rejected edges.</summary>
     public Graph Graph => swept.Graph;
 
     public NoiseEstimate Noise { get; }
@@ -101,7 +100,7 @@ internal sealed class WeightStudy
 
     /// <summary>Solves a corrected reading of the same file with the chosen weights.</summary>
     public WeightedSolve SolveAlike(Graph corrected) =>
-        WeightedSolve.Of(corrected.Keeping(isKept), null, WithChosen.Weighting, swept.Options);
+        WeightedSolve.Of(kept.ApplyTo(corrected), null, WithChosen.Weighting, swept.Options);
 
     private static string? TextOf(double[]? matrix) =>
         matrix is null ? null : string.Join(',', matrix.Select(NumberFormatter.Format));

@@ -1,4 +1,5 @@
 using PoseGraph.Model;
+using PoseGraph.Robust;
 using PoseGraph.Solving;
 using PoseGraph.Workflows.Evaluation;
 
@@ -10,7 +11,7 @@ namespace PoseGraph.Workflows.Sweeps;
 internal sealed class CrossValidation
 {
     private readonly Graph graph;
-    private readonly (int[] HeldOut, Graph Others, Lazy<ProblemStructure> Structure)[] folds;
+    private readonly (int[] HeldOut, Graph Others, Lazy<ProblemStructure> Structure, Judgements Judgements)[] folds;
 
     /// <summary>
     /// Deals the loops at random into at most <paramref name="count"/> folds, and analyses each fold once.
@@ -28,7 +29,8 @@ internal sealed class CrossValidation
                 {
                     Relative = graph.Relative.Subset([.. Enumerable.Range(0, graph.Relative.Count).Except(fold)]),
                 };
-                return (fold.ToArray(), others, new Lazy<ProblemStructure>(() => new(others, threads)));
+                return (fold.ToArray(), others, new Lazy<ProblemStructure>(() => new(others, threads)),
+                    new Judgements(others));
             }),
         ];
     }
@@ -40,10 +42,10 @@ internal sealed class CrossValidation
     public ErrorSeries Errors(WeightedSolve solve, SolverOptions options)
     {
         List<double> errors = [];
-        foreach ((int[] heldOut, Graph others, Lazy<ProblemStructure> structure) in folds)
+        foreach ((int[] heldOut, Graph others, Lazy<ProblemStructure> structure, Judgements judgements) in folds)
         {
-            var blind =
-                WeightedSolve.Of(others, options.Robust is null ? structure.Value : null, solve.Weighting, options);
+            var blind = WeightedSolve.Of(
+                others, options.Robust is null ? structure.Value : null, solve.Weighting, options, judgements);
             int[] kept = [.. heldOut.Except(solve.Solution.RejectedLoops)];
             errors.AddRange(ResidualSizes.Of(graph.Relative, blind.Solution.Estimate.Poses, kept).Translation.Values);
         }

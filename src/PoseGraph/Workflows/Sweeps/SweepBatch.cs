@@ -60,7 +60,8 @@ internal sealed class SweepBatch(SweptGraph[] graphs, Setting[] settings, Alignm
         WeightedSolve? solve = null;
         try
         {
-            solve = WeightedSolve.Of(swept.Graph, swept.Structure, run.Setting.ToWeighting(swept.Graph), options);
+            solve = WeightedSolve.Of(
+                swept.Graph, swept.Structure, run.Setting.ToWeighting(swept.Graph), options, swept.Judgements);
             runs[item] = run with { Solved = swept.Describe(solve, alignment, options) };
         }
         catch (InputException refusal)

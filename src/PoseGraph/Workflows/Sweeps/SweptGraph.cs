@@ -1,6 +1,7 @@
 
 using PoseGraph.Geometry;
 using PoseGraph.Model;
+using PoseGraph.Robust;
 using PoseGraph.Solving;
 using PoseGraph.Workflows.Evaluation;
 
@@ -16,6 +17,9 @@ internal sealed record SweptGraph(
     Graph Graph, ProblemStructure? Structure, SolverOptions Options, PairedTruth? Truth, CrossValidation? Validation)
 {
     private readonly int[] odometryEdges = Graph.EdgesOf(loops: false), loopEdges = Graph.EdgesOf(loops: true);
+
+    /// <summary>Its robust solves share these.</summary>
+    public Judgements Judgements { get; } = new(Graph);
 
     /// <summary>A solve of this graph as a row, with every measure that needs no other run.</summary>
     public SolvedRun Describe(WeightedSolve solve, Alignment alignment, SolverOptions options)
