@@ -108,6 +108,23 @@ public class CheckTests : Sandbox
     public void TheFoldsOfARealFrontEndAreFound() => Assert.Equal(
         ["folded_map"], Faults(Repository.PublicData("data/frontends/kimera_rpgo_robot_a.g2o")).Select(KindOf));
 
+    /// <summary>The proof does not cover bearings.</summary>
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("BR 0 900 0.5 2 0.1 0.1", true)]
+    public void WithoutAProofTheSearchIsDoubtedBeforeAnEdge(string sighting, bool isDoubted)
+    {
+        Generate("--false-loops", "3");
+        File.AppendAllLines("clean.g2o", [sighting]);
+
+        JsonArray findings = Run("check", "clean.g2o", "--json").Json["findings"]!.AsArray();
+
+        Assert.Equal("false_loops", KindOf(findings[0]));
+        Assert.Equal(isDoubted, findings.Select(KindOf).Contains("unproved"));
+        Assert.Equal(
+            isDoubted, ((string)findings[0]!["message"]!).Contains("the search may be", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void AnIgnoredKindNeitherFailsNorIsFixed()
     {

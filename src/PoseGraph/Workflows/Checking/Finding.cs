@@ -19,6 +19,7 @@ internal enum FindingKind
     FalseLoops,
     FalsePriors,
     FoldedMap,
+    Unproved,
     TightWeights,
     LooseWeights,
     UnbalancedWeights,

@@ -13,7 +13,7 @@ namespace PoseGraph.Workflows.Checking;
 /// </summary>
 internal sealed class GraphCheck
 {
-    /// <summary>Wrong weights can make a solve crawl, and no finding needs the last digits of the cost.</summary>
+    /// <summary>Wrong weights can make a solve crawl.</summary>
     private const int MostIterations = 300;
 
     private readonly List<Finding> findings = [];
@@ -56,7 +56,7 @@ internal sealed class GraphCheck
         {
             // A graph of landmarks may need every start, or its cost would speak against fair weights.
             int? limit = graph.LandmarkCount > 0 ? null : MostIterations;
-            solution = Optimizer.Solve(problem, options with { MaxIterations = limit, Tolerance = 1e-7 });
+            solution = Optimizer.Solve(problem, options with { MaxIterations = limit, Proves = true });
         }
         catch (InputException refusal) when (refusal.Fault is { Line: > 0 } fault)
         {
@@ -85,7 +85,27 @@ internal sealed class GraphCheck
             WeightChecks.Balance(selection.Loops.Screening),
             EdgeChecks.Worst(kept, solution),
         ];
-        findings.AddRange(rest.OfType<Finding>());
+        findings.AddRange(Qualified(rest.OfType<Finding>(), solution.Proof!));
+    }
+
+    /// <summary>A local minimum makes good edges look bad, so without a proof no edge is blamed outright.</summary>
+    private static IEnumerable<Finding> Qualified(IEnumerable<Finding> blames, Optimality proof)
+    {
+        const string Caveat = "the result is not proved, so the search may be at fault; if it is not, ";
+        if (proof.IsProved)
+        {
+            return blames;
+        }
+        var doubt = new Finding(
+            FindingKind.Unproved,
+            Severity.Note,
+            $"the search may be at fault where an edge fits badly, as the result is {proof.Verdict}",
+            "solve from another start before you change an edge, and see whether the cost falls");
+        return blames
+            .Select(blame => blame.Severity == Severity.Note || blame.Kind == FindingKind.LooseWeights
+                ? blame
+                : blame with { Problem = Caveat + blame.Problem })
+            .Prepend(doubt);
     }
 
     private LoopSelection CorrectConventions(Graph? inDegrees)

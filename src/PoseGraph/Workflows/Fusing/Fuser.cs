@@ -2,6 +2,7 @@ using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Trajectories;
 using PoseGraph.Model;
+using PoseGraph.Robust;
 using PoseGraph.Search;
 using PoseGraph.Solving;
 using PoseGraph.Workflows.Evaluation;
@@ -137,9 +138,8 @@ internal sealed class Fuser(TrajectoryFile file, GpsLog? log, FuseSettings setti
             (double translation, double rotation) = weights.Levels.Odometry;
             var step = new MotionSigma(widening * translation, widening * rotation);
             Graph graph = model.Weighed(weights.Levels with { Odometry = step }, weights.IsKept, weights.Estimate);
-            var robustly = new SolverOptions { Threads = settings.Threads, Robust = new RobustSettings() };
-            var solve = WeightedSolve.Of(KeepingFixes(graph, weights.IsKept), null, new Weighting(), robustly);
-            HashSet<int> rejected = [.. solve.Solution.RejectedLoops];
+            var options = new SolverOptions { Threads = settings.Threads };
+            HashSet<int> rejected = [.. LoopSelection.Of(KeepingFixes(graph, weights.IsKept), options).Rejected];
             return [.. graph.EdgesOf(loops: true).Select(edge => !rejected.Contains(edge))];
         }
     }
