@@ -47,14 +47,16 @@ internal sealed class TagLayer(IReadOnlyList<(Point2 Point, string Text)> tags, 
     }
 
     /// <summary>In rings of growing radius, beginning away from the middle, where a map is emptiest.</summary>
+    /// <remarks>None is level with its point, where the leading line would read as a minus sign.</remarks>
     private static IEnumerable<SKRect> Places(SKPoint at, float width, SKRect area)
     {
-        float outward = MathF.Atan2(at.Y - area.MidY, at.X - area.MidX);
+        const float Eighth = MathF.Tau / 8;
+        float outward = Eighth * (MathF.Floor(MathF.Atan2(at.Y - area.MidY, at.X - area.MidX) / Eighth) + 0.5f);
         return
             from radius in (float[])[16, 34, 56]
             from eighths in (int[])[0, 1, -1, 2, -2, 3, -3, 4]
-            let turn = MathF.SinCos(outward + eighths * MathF.Tau / 8)
-            let offset = new SKPoint(turn.Cos * (radius + width / 2), turn.Sin * (radius + Height / 2))
+            let turn = MathF.SinCos(outward + eighths * Eighth)
+            let offset = new SKPoint(turn.Cos * (radius + width / 2), turn.Sin * (radius + Height))
             select Around(at + offset, width, Height);
     }
 

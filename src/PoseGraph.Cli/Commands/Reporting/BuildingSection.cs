@@ -102,7 +102,7 @@ internal sealed class BuildingSection(Document page, ReportedGraph[] graphs) : S
             (string Label, Estimate? Estimate, Pen Pen)[] paths =
             [
                 (Say("odometry", "odométrie"), graph.Study.Solve.Odometry, Palette.Odometry),
-                ("Ω = I", graph.Weights.WithIdentity?.Solution.Estimate, new Pen(Palette.Grey, 1.2f)),
+                ("Ω = I", graph.Weights.WithIdentity?.Solution.Estimate, new Pen(Palette.Black, 1.2f, Dash.Dotted)),
                 (Say("chosen Ω", "Ω choisi"), graph.Result, Palette.Estimate),
             ];
             panels.AddErrorsAlong(

@@ -120,8 +120,8 @@ internal sealed class CheckSection(Document page, ReportedGraph[] graphs, IReadO
         Page.Paragraph(Say(
             $"The worst edges of the file as written, under the chosen weights, are below. These {worst.Length} of "
             + $"{all} carry {share} of the cost.",
-            $"Voici les pires arêtes du fichier tel quel, avec les poids choisis. À {worst.Length} sur {all}, elles "
-            + $"portent {share} du coût."));
+            $"Voici les pires arêtes du fichier tel quel, avec les poids choisis. Ces {worst.Length} arêtes sur "
+            + $"{all} portent {share} du coût."));
         Page.Table(
             [
                 Headings("line|kind|from|to|rᵀΩr|share", "ligne|type|de|à|rᵀΩr|part"),

@@ -18,6 +18,7 @@ internal sealed class HtmlDocument(Language language) : Document(language)
         h2 { font-size: 1.35em; margin: 1.5em 0 0.4em; border-bottom: 1px solid #c8c8c8; }
         h3 { font-size: 1.08em; margin: 1.2em 0 0.3em; }
         h1, h2, h3, p:has(+ .equation), p:has(+ pre) { break-after: avoid; }
+        h3:last-of-type { break-before: avoid; }
         p { margin: 0.55em 0; }
         .byline { font-size: 1.15em; }
         figure { margin: 0.8em 0; break-inside: avoid; }

@@ -14,7 +14,7 @@ internal sealed class MethodSection(Document page, ReportedGraph[] graphs) : Sec
         Page.Paragraph(Say(
             "The cost is a sum of squares, badly conditioned and sparse. That calls for Gauss-Newton, which "
             + "linearizes the residuals and takes the step δ that solves",
-            "Le coût est une somme de carrés, mal conditionnée et creuse. Cela désigne Gauss-Newton, qui "
+            "Le coût est une somme de carrés, mal conditionnée et creuse. Cela conduit à Gauss-Newton, qui "
             + "linéarise les résidus et fait le pas δ solution de"));
         Page.Equation(Formula.NormalEquations);
         Page.Paragraph(Say(

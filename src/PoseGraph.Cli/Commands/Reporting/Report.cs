@@ -65,7 +65,8 @@ internal sealed class Report(Document page, ReportedGraph[] graphs) : Section(pa
             + "weights of each graph's first row, and section 5 compares the others.",
             "L’odométrie d’un robot dérive. Les fermetures de boucle indiquent où il repasse par un lieu connu, et les "
             + "moindres carrés trouvent la trajectoire qui s’accorde le mieux aux deux. Voici les résultats en bref. "
-            + "Les sections 2 à 4 prennent les poids de la première ligne de chaque graphe ; la 5 les compare."));
+            + "Les sections 2 à 4 prennent les poids de la première ligne de chaque graphe, et la section 5 compare "
+            + "les autres."));
         Page.Table(
             [
                 Headings(

@@ -30,7 +30,7 @@ internal sealed class ReportCommand : Subcommand
 
     private readonly BackdropOptions backdrops = new();
     private readonly TruthOptions truths = new();
-    private readonly StudyOptions studying = new();
+    private readonly StudyOptions studying = new(usualStarts: 8);
 
     public ReportCommand()
         : base("report", "Write the model, the results and their analysis, as HTML or Markdown") => Takes(

@@ -45,7 +45,7 @@ internal sealed class TheorySection(Document page, ReportedGraph[] graphs) : Sec
             Show(
                 About(graph, Say(
                     "the cost along two lines. A convex cost stays under its chords and over its tangents.",
-                    "le coût le long de deux droites. Un coût convexe reste sous ses cordes et sur ses tangentes.")),
+                    "le coût le long de deux droites. Convexe, il resterait entre ses tangentes et ses cordes.")),
                 figure => EvidenceOf(graph).AddFullTurn(figure, turn),
                 EvidenceOf(graph).AddBend);
         }
@@ -133,7 +133,7 @@ internal sealed class TheorySection(Document page, ReportedGraph[] graphs) : Sec
             $"Shifted by {RigidMove.Shift} m and turned by {RigidMove.Turn} rad, the solution costs {cost}, against "
             + $"{own} in place.",
             $"Translatée de {RigidMove.Shift} m et tournée de {RigidMove.Turn} rad, la solution coûte {cost}, contre "
-            + $"{own} à sa place.");
+            + $"{own} auparavant.");
     }
 
     private void WriteProof()
@@ -145,7 +145,7 @@ internal sealed class TheorySection(Document page, ReportedGraph[] graphs) : Sec
             + "the bound meets the cost, no other poses can do better.",
             "Une descente ne peut pas le dire, mais une borne inférieure le peut. Relâcher les rotations donne un "
             + "problème convexe dont le minimum minore f. Ses multiplicateurs de Lagrange certifient une borne, que "
-            + "vérifie une factorisation de Cholesky. Si la borne rejoint le coût, aucune autre pose ne fait mieux."));
+            + "vérifie une factorisation de Cholesky. Si la borne rejoint le coût, aucun autre trajet ne fait mieux."));
         foreach (ReportedGraph graph in Graphs)
         {
             ProofWords proof = AnswersOn(graph).Proof;

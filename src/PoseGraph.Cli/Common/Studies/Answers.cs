@@ -36,7 +36,7 @@ internal sealed class Answers(Study study, Language language, Func<double, int, 
         < 1e4 => Say("Well.", "Bien conditionné."),
         < 1e12 => Say(
             "Too poorly for gradient descent, but well enough for a sparse factorization.",
-            "Trop mal pour la descente de gradient, mais assez bien pour une factorisation creuse."),
+            "Trop mal conditionné pour la descente de gradient, mais pas pour une factorisation creuse."),
         < 1e16 => Say(
             "Badly: the softest directions are near the limit of double precision.",
             "Mal : les directions les plus souples approchent la limite de la double précision."),
@@ -167,7 +167,8 @@ internal sealed class Answers(Study study, Language language, Func<double, int, 
             yield return Say(
                     $"{Numerals.Count(starts, "perturbed start")} led to {found.Length} distinct "
                     + (found.Length == 1 ? "minimum" : "minima"),
-                    $"Départs perturbés : {starts} ; minima distincts atteints : {found.Length}")
+                    $"Depuis {language.Count(starts, "start", "départ perturbé", "départs perturbés")}, on atteint "
+                    + language.Count(found.Length, "minimum", "minimum", "minima distincts"))
                 + (lost > 0 ? Say($"; {lost} did not converge.", $" ; sans convergence : {lost}.") : ".");
         }
         else if (study.HasOtherMinima)
@@ -182,7 +183,7 @@ internal sealed class Answers(Study study, Language language, Func<double, int, 
         ? []
         :
         [
-            Say("method|start|iterations|cost|outcome", "méthode|départ|itérations|coût|issue").Split('|'),
+            Say("method|start|iterations|cost|outcome", "méthode|départ|itérations|coût|résultat").Split('|'),
             .. study.Methods.Select(run => (string[])
             [
                 StudyPanels.NameOf(run, language),

@@ -67,7 +67,7 @@ internal sealed class ProofWords(Study study, Language language, Func<double, in
         if (causes.Length > 0 && !study.IsLeastCostProved)
         {
             yield return language.Say("The bound is loose because ", "La borne est lâche car ")
-                + string.Join(language.Say("; and because ", " ; et car "), causes.Select(Explain)) + ".";
+                + string.Join(language.Say("; and because ", " ; de plus, "), causes.Select(Explain)) + ".";
         }
     }
 

@@ -16,14 +16,22 @@ internal sealed record StudiedGraph(Graph Read, SolverOptions Options, Study Stu
 }
 
 /// <summary>The options that <c>analyze</c> and <c>report</c> share.</summary>
-internal sealed class StudyOptions
+/// <param name="usualStarts">How many perturbed starts a small graph gets unasked.</param>
+internal sealed class StudyOptions(int usualStarts = 0)
 {
+    /// <summary>A descent from a poor start takes hundreds of steps, which a larger graph would make slow.</summary>
+    private const int MostUnknownsForUsualStarts = 5000;
+
     private readonly WeightOptions weights = new();
     private readonly RobustOptions robust = new();
     private readonly SolveOptions solving = new();
 
     private readonly Option<int?> starts = Flags.Whole(
-        "--starts", "Also descend from N perturbed starts, and list the distinct minima [default: 0]", 0, 100_000);
+        "--starts",
+        "Also descend from N perturbed starts, and list the distinct minima "
+            + (usualStarts == 0 ? "[default: 0]" : $"[default: {usualStarts} for a small graph]"),
+        0,
+        100_000);
 
     private readonly Option<int?> seed = Flags.Seed();
 
@@ -41,7 +49,8 @@ internal sealed class StudyOptions
         var solve = WeightedSolve.Of(read, SolveOptions.AnalyseIfPlain(job, read, options), weighting, options);
         NoiseReport.Warn(solve, job.Diagnostics);
         options = options with { Observer = _ => job.Progress.Show($"analysing {read.Name}") };
-        var study = new Study(solve, options, job.Get(starts) ?? 0, job.Get(seed) ?? 1);
+        int unasked = solve.Problem.Structure.Layout.Size <= MostUnknownsForUsualStarts ? usualStarts : 0;
+        var study = new Study(solve, options, job.Get(starts) ?? unasked, job.Get(seed) ?? 1);
         return new StudiedGraph(read, options, study, job.Get(maxGap));
     }
 }
