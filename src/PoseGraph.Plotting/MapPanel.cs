@@ -18,7 +18,8 @@ internal sealed class MapPanel(string title, ChartAxis x, ChartAxis y) : Panel(t
     /// A white rim for a path that is drawn next. Without it, the soft edge of a thin line mixes with what lies under
     /// it, and blue over orange turns a muddy green.
     /// </summary>
-    public void Casing(Point2[] path, Pen pen) => Path(path, new Pen(ScottPlot.Colors.White, pen.Width + 1.4f));
+    public void Casing(Point2[] path, Pen pen) =>
+        Path(path, new Pen(ScottPlot.Colors.White, pen.Width + 1.4f) { IsRough = true });
 
     /// <summary>Marks where a path ends, unless that is its start, and writes both ids and any other tags.</summary>
     public void TagEnds(Point2[] positions, ulong[] ids, params (Point2 Point, string Text)[] others)

@@ -28,6 +28,9 @@ internal enum Marker
 /// <param name="Dash">Tells lines apart where colour cannot.</param>
 internal readonly record struct Pen(Color Color, float Width = 1.8f, Dash Dash = Dash.Solid)
 {
+    /// <summary>Leaves the edges and corners unsmoothed, which is far quicker where nobody will see them.</summary>
+    public bool IsRough { get; init; }
+
     public static implicit operator Pen(Color color) => new(color);
 
     /// <summary>The same pen at an opacity from 0 to 1.</summary>

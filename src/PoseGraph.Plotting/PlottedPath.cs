@@ -50,7 +50,7 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
     public Track ToTrack(ScottPlot.Color color)
     {
         Graph? graph = Sketch?.Graph;
-        TrackState state = graph is null ? new(Estimate) : TrackState.Of(graph, Unaligned ?? Estimate);
+        TrackState state = graph is null ? new(Estimate) : TrackState.Of(graph, WithOthers(Unaligned ?? Estimate));
         state = state with { Estimate = Estimate, Errors = Comparison is null ? null : Errors() };
         return new Track(IsReference ? $"truth: {Label}" : Caption, color, [state])
         {
@@ -58,8 +58,15 @@ internal sealed record PlottedPath(string Label, Trajectory Path)
             Times = Path.Times,
             IsReference = IsReference,
             Graph = graph,
+            Odometry = graph is not null && Unaligned is null && graph.HasVertex.Contains(true)
+                ? OdometryChain.Of(graph)
+                : null,
             Scans = graph is null || IsReference ? null : GraphScans.Of(graph),
         };
+
+        // Edges may also reach variables that are not drawn, such as planes.
+        Estimate WithOthers(Estimate drawn) =>
+            new(drawn.Poses, drawn.Landmarks.Values, StoredEstimate.Of(graph).Lists[2..]);
     }
 
     /// <summary>One item a pose, with <paramref name="gap"/> wherever a graph's odometry breaks.</summary>

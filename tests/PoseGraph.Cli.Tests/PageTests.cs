@@ -181,6 +181,21 @@ public sealed class PageTests : Sandbox, IClassFixture<Chromium>
         Assert.Empty(browser.Complaints);
     }
 
+    [Theory]
+    [MemberData(nameof(AnalyzeTests.SmallGraphs), MemberType = typeof(AnalyzeTests))]
+    public void EveryKindOfGraphGivesAPageThatRuns(string graph)
+    {
+        File.WriteAllText("in.txt", graph);
+        RunJson("plot", "in.txt", "-o", "plot.html");
+        Open("optimize", "in.txt");
+
+        browser.Evaluate("map.focus()");
+        browser.Press("n");
+        Assert.StartsWith("pose ", Details);
+        Assert.DoesNotMatch("NaN|undefined", Details + browser.TextOf("#worst"));
+        Assert.Empty(browser.Complaints);
+    }
+
     [Fact]
     public void AHundredThousandPosesAreDrawnAndFound()
     {

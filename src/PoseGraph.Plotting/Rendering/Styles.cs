@@ -19,7 +19,8 @@ internal static class Styles
         return new LineStyle(pen.Width, pen.Color, new LinePattern(lengths, 0, ""))
         {
             StrokeCap = pen.Dash == Dash.Solid ? SKStrokeCap.Round : SKStrokeCap.Butt,
-            StrokeJoin = pen.Width > 2 ? SKStrokeJoin.Round : SKStrokeJoin.Bevel,
+            StrokeJoin = pen.Width > 2 && !pen.IsRough ? SKStrokeJoin.Round : SKStrokeJoin.Bevel,
+            AntiAlias = !pen.IsRough,
         };
     }
 

@@ -25,14 +25,14 @@ internal sealed class ModelSection(Document page, ReportedGraph[] graphs) : Sect
         WriteCost();
         Page.Claim(Say("What Ω and γ mean.", "Le sens de Ω et de γ."), Say(
             "Ω is the inverse covariance of a measurement: a diagonal Ω holds 1/σ² for each component. It sets the "
-            + "rate of exchange between metres and radians. With Ω = I an error of one radian costs what one metre "
-            + "does. γ multiplies the weight of every loop closure. At 0 the loops are ignored, and as it grows the "
-            + "odometry gives way to them. Only ratios matter: Ω and 10Ω give the same map.",
+            + "rate of exchange between metres and radians. With Ω = I in the plane, an error of one radian costs what "
+            + "one metre does. γ multiplies the weight of every loop closure. At 0 the loops are ignored, and as it "
+            + "grows the odometry gives way to them. Only ratios matter: doubling every weight gives the same map.",
             "Ω est l’inverse de la covariance d’une mesure : un Ω diagonal contient 1/σ² pour chaque composante. Il "
-            + "fixe le taux de change entre mètres et radians. Avec Ω = I, une erreur d’un radian coûte autant qu’une "
-            + "erreur d’un mètre. γ multiplie le poids de chaque fermeture de boucle. À 0 les boucles sont ignorées, "
-            + "et plus il grandit, plus l’odométrie leur cède. Seuls les rapports comptent : Ω et 10Ω donnent la même "
-            + "carte."));
+            + "fixe le taux de change entre mètres et radians. Avec Ω = I dans le plan, une erreur d’un radian coûte "
+            + "autant qu’une erreur d’un mètre. γ multiplie le poids de chaque fermeture de boucle. À 0 les boucles "
+            + "sont ignorées, et plus il grandit, plus l’odométrie leur cède. Seuls les rapports comptent : doubler "
+            + "tous les poids donne la même carte."));
     }
 
     private void WriteCounts()
