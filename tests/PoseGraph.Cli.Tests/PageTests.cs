@@ -183,6 +183,8 @@ public sealed class PageTests : Sandbox, IClassFixture<Chromium>
 
     [Theory]
     [MemberData(nameof(AnalyzeTests.SmallGraphs), MemberType = typeof(AnalyzeTests))]
+    [InlineData(
+        "VERTEX_PLANE 0 0 0 1 0 0 0 0\nVERTEX_SE3:QUAT 1 0 0 1 0 0 0 1\nEDGE_SE3_PLANE 1 0 0 0 1 1 1 0 0 1 0 1")]
     public void EveryKindOfGraphGivesAPageThatRuns(string graph)
     {
         File.WriteAllText("in.txt", graph);

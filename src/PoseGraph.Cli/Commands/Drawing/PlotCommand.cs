@@ -183,7 +183,9 @@ internal sealed class PlotCommand : Subcommand
             var path = new PlottedPath(captions[index], new Trajectory(file.Path.Poses, file.Path.Ids, times))
             {
                 Sketch = file.Graph is { Relative.Count: > 0 } graph ? new GraphSketch(graph) : null,
-                Landmarks = file.Graph is { LandmarkCount: > 0 } seen ? StoredEstimate.Of(seen).LandmarkPositions() : [],
+                Landmarks = file.Graph is { LandmarkCount: > 0 } seen
+                    ? StoredEstimate.Of(seen).LandmarkPositions()
+                    : [],
                 IsMap = file.HoldsLandmarks,
                 IsReference = isLast && (compares || job.Get(truth) is not null),
             };
