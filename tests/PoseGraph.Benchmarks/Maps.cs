@@ -12,7 +12,7 @@ internal static class Maps
     private const double Target = 10;
 
     /// <summary>
-    /// The settings with which <c>icp-slam</c> maps Intel well: every point, and frequent corrections.
+    /// Classic ICP on every point, correcting each 0.05 m or 2° and inserting each 0.5 m or 20°.
     /// </summary>
     private const string PeerSettings = """
         [ICP]
