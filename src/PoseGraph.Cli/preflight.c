@@ -52,7 +52,7 @@ static void share_address_space(void)
     const unsigned long long limit = space.rlim_cur;
     if (limit < least_limit)
     {
-        refuse("out of memory: posegraph needs 160 MB of address space to start; raise `ulimit -v`");
+        refuse("out of memory: posegraph needs 160 MiB of address space to start; raise `ulimit -v`");
     }
 
     // Each thread would otherwise reserve 64 MB for malloc and 8 MB for its stack.
