@@ -40,6 +40,23 @@ public class MergeTests : Sandbox
         AssertBeside(last);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void TwoTrueLinksOutvoteAFalseOneWhereverItStands(int place)
+    {
+        WriteRun("a.g2o");
+        WriteRun("b.g2o");
+        List<string> links = ["1 3 2 3 0 2 0", "1 8 2 7 -1 2 0"];
+        links.Insert(place, "1 1 2 9 0 -6 2");
+
+        JsonNode result = Merge(string.Join('\n', links));
+
+        Assert.Equal(place + 1, (int)Assert.Single(result["rejected_link_lines"]!.AsArray())!);
+        AssertBeside(110);
+    }
+
     [Fact]
     public void EachRunKeepsItsOwnLandmarksAndTheFirstItsPrior()
     {

@@ -55,6 +55,18 @@ public class TrajectoryReaderTests
         Assert.Equal(0, error.Position.Length + error.Rotation.Angle, 1e-12);
     }
 
+    [Theory]
+    [InlineData(',', "qw first")]
+    [InlineData('\t', "qw last")]
+    public void TheQuaternionOrderOfNanosecondRowsIsStated(char separator, string order)
+    {
+        var diagnostics = new Diagnostics(strict: true);
+
+        Read("1700000000500000000,1,2,0,0.8,0,0,0.6".Replace(',', separator), diagnostics);
+
+        Assert.Contains(order, Assert.Single(diagnostics.Hints), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void RowsAreSortedById()
     {

@@ -168,9 +168,9 @@ internal sealed class TrajectoryColumns
         {
             Doubt("ambiguous columns", $"the columns were read as {usual.Columns}, but may be {other}", other);
         }
-        else if (usual?.Columns == UsualLayout.ScalarFirst)
+        else if (usual?.Convention is { } convention)
         {
-            diagnostics.Hint($"{Table.Name} was read as VINS-Mono and EuRoC write it, with qw before qx, qy and qz");
+            diagnostics.Hint($"{Table.Name} was read {convention}; if that is wrong, name its columns");
         }
     }
 

@@ -11,8 +11,8 @@ internal sealed record UsualLayout(string Columns, string? Alternative = null)
     private const string Fix = "lat,lon,alt";
     private const int SampleSize = 200, NavSatFixWidth = 18;
 
-    /// <summary>VINS-Mono and EuRoC write this, with commas and nanoseconds.</summary>
-    public const string ScalarFirst = "time_ns,x,y,z,qw,qx,qy,qz";
+    /// <summary>Says how a choice that rests on convention alone was made, or is null.</summary>
+    public string? Convention { get; private init; }
 
     /// <summary>The layout of a trajectory, or null if none is known.</summary>
     public static UsualLayout? OfPoses(Table table) => OfRosMessages(table) ?? table.Width switch
@@ -26,7 +26,10 @@ internal sealed record UsualLayout(string Columns, string? Alternative = null)
         7 when !IsDate(table) && IsQuaternion(table, 3) => new(Pose),
         7 when IsDate(table) || (table.Rows.Length > 1 && Rises(table)) => new(EulerPose),
         7 => new(Pose, table.Rows.Length > 1 ? EulerPose : null),
-        >= 8 when !table.IsSpaced && CountsNanoseconds(table) && IsQuaternion(table, 4) => new(ScalarFirst),
+        >= 8 when !table.IsSpaced && CountsNanoseconds(table) && IsQuaternion(table, 4) =>
+            new("time_ns,x,y,z,qw,qx,qy,qz") { Convention = "with qw first, as from VINS-Mono, not last as in TUM" },
+        8 when CountsNanoseconds(table) && IsQuaternion(table, 4) =>
+            new("time_ns," + Pose) { Convention = "with qw last, as in TUM, not first as from VINS-Mono" },
         8 when AreRelations(table) => throw table.Rows[0].Fault(
             "these rows have two times each, as relations do", "as a truth, give them a name that ends in .relations"),
         8 => new("time," + Pose, IsQuaternion(table, 4) ? null : "_," + EulerPose),
