@@ -1,3 +1,4 @@
+using PoseGraph.Geometry;
 using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Robotics;
@@ -5,7 +6,16 @@ namespace PoseGraph.Robotics;
 /// <summary>Sets a robot's path against its truth.</summary>
 internal static class Scoring
 {
-    /// <summary>As <c>evaluate</c> does, but each time may be paired with the nearest of a slower clock.</summary>
+    /// <summary>Interpolates a timed 2D path. Beyond its ends it gives the first or last pose.</summary>
+    public static Pose2 PoseAt(Trajectory path, double time)
+    {
+        double place = Clock.Place(path.Times!, time);
+        Pose2 before = path.Poses.Planar[(int)place];
+        Pose2 after = path.Poses.Planar[(int)Math.Ceiling(place)];
+        return before.Shifted(place % 1 * after.Minus(before));
+    }
+
+    /// <summary>Compares as <c>evaluate</c> does, but may pair a time with the nearest of a slower clock.</summary>
     public static Comparison Compare(
         Trajectory path, Trajectory truth, Alignment alignment, string truthName = "the truth")
     {

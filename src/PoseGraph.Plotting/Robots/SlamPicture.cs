@@ -41,13 +41,10 @@ internal sealed record SlamPicture(string Name, SlamMethod Method, SlamResult Re
                 ", ",
                 errors.Where(error => error.Rmse is not null).Select(
                     error => $"{error.Part} {Metres(error.Rmse ?? 0)}"));
-        if (Result.Covariances is { } covariances)
-        {
-            map.Ellipses(
-                RobotSketch.Ellipses(Result.Poses, covariances, MostEllipses).Select(Turned),
-                RobotSketch.EllipsePen,
-                "pose, 95%");
-        }
+        map.Ellipses(
+            RobotSketch.Ellipses(Result.Poses, Result.Covariances, MostEllipses).Select(Turned),
+            RobotSketch.EllipsePen,
+            "pose, 95%");
 
         DrawPath(map, Result.Poses, Palette.Estimate, "estimate");
         DrawLandmarks(map);

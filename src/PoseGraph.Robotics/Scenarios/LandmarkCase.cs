@@ -22,18 +22,15 @@ internal sealed record LandmarkCase(
         this,
         this with
         {
-            Name = "noise ×3", Noise = Tripled(Noise), Options = Options with { Noise = Tripled(Options.Noise) },
+            Name = "noise ×3", Noise = Noise.Times(3), Options = Options with { Noise = Options.Noise.Times(3) },
         },
-        this with { Name = "noise ×3, not assumed", Noise = Tripled(Noise) },
+        this with { Name = "noise ×3, not assumed", Noise = Noise.Times(3) },
         this with { Name = "half the range", Range = Range / 2 },
         this with { Name = "tight gate", Options = Options with { Gate = TightGate } },
         this with { Name = "distance ×1.5", World = World.Spread(1.5) },
         .. Enum.GetValues<LandmarkLayout>().Where(layout => World.Given is not null || layout != World.Layout)
             .Select(InLayout),
     ];
-
-    private static SlamNoise Tripled(SlamNoise noise) =>
-        new(3 * noise.Speed, 3 * noise.TurnRate, 3 * noise.Range, 3 * noise.Bearing);
 
     private LandmarkCase InLayout(LandmarkLayout layout) =>
         this with { Name = layout.ToString().ToLowerInvariant(), World = World with { Layout = layout, Given = null } };

@@ -19,6 +19,7 @@ namespace PoseGraph.Robotics.Scenarios;
 /// <param name="MapError">The same for the landmarks.</param>
 /// <param name="Ellipse">The mean of the longer half axes of the landmarks' 95% ellipses.</param>
 /// <param name="Covered">The share of those ellipses that hold the true landmark, with no alignment.</param>
+/// <param name="PosesCovered">The same share for the poses.</param>
 /// <param name="Rejected">The share of the sightings that the gate turned away.</param>
 /// <param name="Landmarks">How many are in the map.</param>
 /// <param name="Converged">False if the optimizer gave up.</param>
@@ -29,6 +30,7 @@ internal sealed record LandmarkScore(
     double MapError,
     double Ellipse,
     double Covered,
+    double PosesCovered,
     double Rejected,
     double Landmarks,
     bool Converged);
@@ -39,9 +41,6 @@ internal sealed record LandmarkScore(
 /// </summary>
 internal sealed class LandmarkDrive
 {
-    /// <summary>The χ² with two degrees of freedom that bounds a 95% ellipse.</summary>
-    private static readonly double Bound = -2 * Math.Log(0.05);
-
     private readonly Recording recording;
 
     public LandmarkDrive(Robot robot, LandmarkCase setting, int seed)
@@ -92,8 +91,9 @@ internal sealed class LandmarkDrive
             score.Path!.Absolute.Translation.Rmse,
             score.Odometry!.Absolute.Translation.Rmse,
             score.Map?.Rmse ?? double.NaN,
-            Mean(landmark => Math.Sqrt(Bound) * landmark.Covariance.Axes.Major),
-            Mean(landmark => IsCovered(landmark) ? 1 : 0),
+            Mean(landmark => Math.Sqrt(Gaussian2.Bound) * landmark.Covariance.Axes.Major),
+            Mean(landmark => landmark.Gaussian.Covers(TruePlace(landmark)) ? 1 : 0),
+            score.Covered ?? double.NaN,
             (double)result.Rejected / (result.Rejected + result.Used),
             result.Landmarks.Length,
             result.Converged);
@@ -105,6 +105,7 @@ internal sealed class LandmarkDrive
     /// <summary>The recording with a method's path as its estimate; each pose holds until the next.</summary>
     public Recording RecordingOf(SlamResult result) => recording with
     {
+        Snapshots = [.. result.Snapshots],
         Estimate =
         [
             .. recording.Times.Select(time => Array.BinarySearch(result.Times, time))
@@ -120,9 +121,6 @@ internal sealed class LandmarkDrive
         return RunLogs.Files(
             RecordingOf(result), Log, Truth, new RunGraph(graph, new Trajectory(PoseList.Of(truth), graph.PoseIds)));
     }
-
-    private bool IsCovered(MappedLandmark landmark) =>
-        landmark.Covariance.Inverse().Form(TruePlace(landmark) - landmark.Position) <= Bound;
 
     private Point2 TruePlace(MappedLandmark landmark) => Setting.Options.Association == Association.Known
         ? Truth.Landmarks![landmark.Id]

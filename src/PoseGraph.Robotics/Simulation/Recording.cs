@@ -17,6 +17,9 @@ internal sealed record Recording(Robot Robot, Arena Arena, int Seed)
     /// <summary>Where the robot believed itself to be.</summary>
     public List<Pose2> Estimate { get; init; } = [];
 
+    /// <summary>How sure the robot was, at some of the cycles.</summary>
+    public List<Snapshot> Snapshots { get; init; } = [];
+
     public double[] Times => [.. Enumerable.Range(0, Truth.Count).Select(TimeOf)];
 
     public Trajectory TruePath => new(PoseList.Of([.. Truth]), Times: Times);

@@ -5,47 +5,51 @@ using PoseGraph.Robotics.Wheels;
 namespace PoseGraph.Robotics.Slam;
 
 /// <summary>
-/// EKF-SLAM, as in chapter 10 of Thrun, Burgard and Fox, <i>Probabilistic Robotics</i>: one Gaussian over the pose and
-/// every landmark. A move takes time linear in the landmarks, and a sighting quadratic.
+/// The invariant EKF for SLAM (Barrau and Bonnabel, 2015): one Gaussian over the pose and every landmark. Unlike the
+/// textbook filter, it never learns from sightings how the whole map is turned, so its ellipses stay honest. A move
+/// takes time linear in the landmarks, and a sighting quadratic.
 /// </summary>
-internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
+internal sealed class EkfSlam(Pose2 start, SlamNoise noise)
 {
+    private const int Heading = 2;
+
     private double[] state = [start.X, start.Y, start.Theta];
     private double[][] covariance = [new double[3], new double[3], new double[3]];
-    private Suspicion suspicion;
 
+    /// <summary>Four vectors as long as the state, which each correction overwrites. Copies share them.</summary>
+    private double[][] scratch = [];
+
+    /// <summary>The number of landmarks. They are indexed in the order of their discovery.</summary>
     public int Count => (state.Length - 3) / 2;
 
-    public Pose2 Pose => new(state[0], state[1], Angle.Wrap(state[2]));
+    public Pose2 Pose => new(state[0], state[1], Angle.Wrap(state[Heading]));
 
-    public Matrix3 PoseCovariance => new(WithPose(0), WithPose(1), WithPose(2));
+    public Matrix3 PoseCovariance => new(WithPose(0), WithPose(1), WithPose(Heading));
 
-    public static FilterRun Run(Step[] steps, SlamOptions options, Action<double>? progress)
+    /// <summary>The innovations of a run over sightings with identities, which is all that a likelihood needs.</summary>
+    public static List<Residual> Residuals(Step[] steps, SlamNoise noise)
     {
-        var filter = new EkfSlam(options.Start, options.Noise);
-        var associator = new Associator(options);
-        var history = new UncertaintyHistory();
-        var poses = new Pose2[steps.Length];
-        var covariances = new Matrix3[steps.Length];
-        var matches = new int[steps.Length][];
-        for (int index = 0; index < steps.Length; index++)
+        var filter = new EkfSlam(Pose2.Identity, noise);
+        var index = new LandmarkIndex();
+        var residuals = new List<Residual>();
+        foreach (Step step in steps)
         {
-            filter.Predict(steps[index].Motion);
-            matches[index] = filter.See(steps[index].Sightings, associator);
-            (poses[index], covariances[index]) = (filter.Pose, filter.PoseCovariance);
-            for (int landmark = 0; landmark < filter.Count; landmark++)
+            filter.Predict(step.Motion);
+            foreach (Sighting sighting in step.Sightings)
             {
-                history.Record(landmark, steps[index].Time, filter.CovarianceOf(landmark));
+                int landmark = index.Of(sighting);
+                if (landmark == filter.Count)
+                {
+                    filter.Add(sighting);
+                }
+                else
+                {
+                    residuals.Add(filter.Correct(landmark, sighting));
+                }
             }
-
-            progress?.Invoke((double)index / steps.Length);
         }
 
-        IEnumerable<MappedLandmark> map = Enumerable.Range(0, filter.Count)
-            .Select(
-                index =>
-                    new MappedLandmark(0, filter.PositionOf(index), filter.CovarianceOf(index), history.Of(index)));
-        return new FilterRun(poses, matches, [.. map], covariances);
+        return residuals;
     }
 
     public Point2 PositionOf(int landmark) => new(state[Slot(landmark)], state[Slot(landmark) + 1]);
@@ -56,15 +60,20 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
         return new Symmetric2(covariance[slot][slot], covariance[slot][slot + 1], covariance[slot + 1][slot + 1]);
     }
 
-    public double Distance(int landmark, in Sighting sighting)
+    /// <summary>How a sighting differs from what a landmark should look like now.</summary>
+    public Residual ResidualOf(int landmark, in Sighting sighting) =>
+        ResidualOf(landmark, new Innovation(Pose, PositionOf(landmark), sighting));
+
+    public EkfSlam Copy() => new(Pose, noise)
     {
-        var innovation = new Innovation(Pose, PositionOf(landmark), sighting);
-        return innovation.Distance(Spread(landmark, innovation));
-    }
+        state = [.. state],
+        covariance = Array.ConvertAll(covariance, row => (double[])[.. row]),
+        scratch = scratch,
+    };
 
     public void Predict(in Motion motion)
     {
-        Point2 move = motion.Move.Position.Rotated(state[2]);
+        Point2 move = motion.Move.Position.Rotated(state[Heading]);
         Matrix3 block = motion.CovarianceAfter(Pose, PoseCovariance);
         for (int row = 0; row < 3; row++)
         {
@@ -76,11 +85,13 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
 
         for (int column = 3; column < state.Length; column++)
         {
-            Set(0, column, covariance[0][column] - move.Y * covariance[2][column]);
-            Set(1, column, covariance[1][column] + move.X * covariance[2][column]);
+            Set(0, column, covariance[0][column] - move.Y * covariance[Heading][column]);
+            Set(1, column, covariance[1][column] + move.X * covariance[Heading][column]);
         }
 
-        (state[0], state[1], state[2]) = (state[0] + move.X, state[1] + move.Y, state[2] + motion.Move.Theta);
+        state[0] += move.X;
+        state[1] += move.Y;
+        state[Heading] += motion.Move.Theta;
     }
 
     /// <summary>Adds the landmark that a sighting shows, correlated with all else through the pose.</summary>
@@ -92,10 +103,11 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
         state = [.. state, position.X, position.Y];
         covariance =
             [.. covariance.Select(row => (double[])[.. row, 0, 0]), new double[slot + 2], new double[slot + 2]];
+        scratch = [new double[slot + 2], new double[slot + 2], new double[slot + 2], new double[slot + 2]];
         for (int column = 0; column < slot + 2; column++)
         {
-            Set(slot, column, covariance[0][column] + lever.X * covariance[2][column]);
-            Set(slot + 1, column, covariance[1][column] + lever.Y * covariance[2][column]);
+            Set(slot, column, covariance[0][column] + lever.X * covariance[Heading][column]);
+            Set(slot + 1, column, covariance[1][column] + lever.Y * covariance[Heading][column]);
         }
 
         Set(slot, slot, covariance[slot][slot] + own.XX);
@@ -103,90 +115,115 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise) : ILandmarkMap
         Set(slot + 1, slot + 1, covariance[slot + 1][slot + 1] + own.YY);
     }
 
-    public void Correct(int landmark, in Sighting sighting)
+    /// <summary>Takes in a sighting of a known landmark, and returns how it differed from the prediction.</summary>
+    public Residual Correct(int landmark, in Sighting sighting)
     {
         var innovation = new Innovation(Pose, PositionOf(landmark), sighting);
-        Symmetric2 spread = Spread(landmark, innovation);
-        suspicion.Note(innovation.Distance(spread));
-        spread = suspicion.Inflation(innovation.Distance(spread)) * spread;
+        Residual residual = ResidualOf(landmark, innovation);
+        Symmetric2 spread = 1 / Misfit.Weight(residual.Distance) * residual.Covariance;
 
         // With S = L Lᵀ and W = P Hᵀ L⁻ᵀ, the update is P − W Wᵀ, which stays symmetric to the last bit.
-        double first = Math.Sqrt(spread.XX), mixed = spread.XY / first, second = Math.Sqrt(spread.YY - mixed * mixed);
-        Point2 error = Whitened(innovation.Error);
-        double[] byRange = new double[state.Length], byBearing = new double[state.Length];
+        double first = Math.Sqrt(spread.XX);
+        double mixed = spread.XY / first;
+        double second = Math.Sqrt(spread.YY - mixed * mixed);
+        double[] byRange = scratch[0];
+        double[] byBearing = scratch[1];
         for (int row = 0; row < state.Length; row++)
         {
             (byRange[row], byBearing[row]) = Whitened(Cross(row, landmark, innovation));
-            state[row] += byRange[row] * error.X + byBearing[row] * error.Y;
         }
 
-        for (int row = 0; row < state.Length; row++)
-        {
-            Subtract(covariance[row], byRange[row], byRange, byBearing[row], byBearing);
-        }
+        Update(byRange, byBearing, Whitened(innovation.Error));
+        return residual;
 
         Point2 Whitened(Point2 pair) => new(pair.X / first, (pair.Y - mixed * pair.X / first) / second);
     }
 
     private static int Slot(int landmark) => 3 + 2 * landmark;
 
-    private static void Subtract(double[] row, double firstScale, double[] first, double secondScale, double[] second)
+    /// <summary>
+    /// Moves the state by W e along the group's exponential. An error of the heading is a turn of everything about
+    /// where it now stands, so the covariance is then sheared: A P Aᵀ, with A = I + u eθᵀ and u the moves turned left.
+    /// </summary>
+    private void Update(double[] byRange, double[] byBearing, Point2 error)
     {
+        double[] shear = scratch[2];
+        double[] withHeading = scratch[3];
+        double turn = Change(Heading);
+        Point2 chord = Pose2.Chord(turn);
+        state[Heading] += turn;
+        for (int point = -1; point < Count; point++)
+        {
+            int slot = point < 0 ? 0 : Slot(point);
+            Point2 move = new Point2(Change(slot), Change(slot + 1)).RotatedBy(chord);
+            state[slot] += move.X;
+            state[slot + 1] += move.Y;
+            (shear[slot], shear[slot + 1]) = move.Perpendicular;
+        }
+
+        double headingVariance = Updated(Heading);
+        for (int row = 0; row < state.Length; row++)
+        {
+            withHeading[row] = Updated(row) + headingVariance / 2 * shear[row];
+        }
+
+        for (int row = 0; row < state.Length; row++)
+        {
+            UpdateRow(row, byRange, byBearing, shear, withHeading);
+        }
+
+        double Change(int row) => byRange[row] * error.X + byBearing[row] * error.Y;
+
+        double Updated(int row) =>
+            covariance[Heading][row] - byRange[Heading] * byRange[row] - byBearing[Heading] * byBearing[row];
+    }
+
+    /// <summary>Adds a row of u vᵀ + v uᵀ − a aᵀ − b bᵀ to the covariance.</summary>
+    private void UpdateRow(int row, double[] a, double[] b, double[] u, double[] v)
+    {
+        double[] entries = covariance[row];
+        Vector<double> aOfRow = new(a[row]), bOfRow = new(b[row]), uOfRow = new(u[row]), vOfRow = new(v[row]);
         int column = 0;
-        for (; column <= row.Length - Vector<double>.Count; column += Vector<double>.Count)
+        for (; column <= entries.Length - Vector<double>.Count; column += Vector<double>.Count)
         {
-            Vector<double> change =
-                firstScale * new Vector<double>(first, column) + secondScale * new Vector<double>(second, column);
-            (new Vector<double>(row, column) - change).CopyTo(row, column);
+            Vector<double> gained = uOfRow * new Vector<double>(v, column) + vOfRow * new Vector<double>(u, column);
+            Vector<double> lost = aOfRow * new Vector<double>(a, column) + bOfRow * new Vector<double>(b, column);
+            (new Vector<double>(entries, column) + (gained - lost)).CopyTo(entries, column);
         }
 
-        for (; column < row.Length; column++)
+        for (; column < entries.Length; column++)
         {
-            row[column] -= firstScale * first[column] + secondScale * second[column];
+            entries[column] += u[row] * v[column] + v[row] * u[column] - (a[row] * a[column] + b[row] * b[column]);
         }
     }
 
-    private int[] See(Sighting[] sightings, Associator associator)
+    private Residual ResidualOf(int landmark, in Innovation innovation)
     {
-        var matches = new int[sightings.Length];
-        for (int index = 0; index < sightings.Length; index++)
-        {
-            matches[index] = associator.Identify(this, sightings[index], matches.AsSpan(0, index));
-            if (matches[index] == Count)
-            {
-                Add(sightings[index]);
-            }
-            else if (matches[index] != Associator.Rejected)
-            {
-                Correct(matches[index], sightings[index]);
-            }
-        }
-
-        return matches;
-    }
-
-    /// <summary>S = H P Hᵀ + R, from the five variables that H touches.</summary>
-    private Symmetric2 Spread(int landmark, in Innovation innovation)
-    {
+        // S = H P Hᵀ + R needs only the rows of P Hᵀ for the pose and this landmark.
         int slot = Slot(landmark);
         Point2 x = Cross(slot, landmark, innovation) - Cross(0, landmark, innovation);
         Point2 y = Cross(slot + 1, landmark, innovation) - Cross(1, landmark, innovation);
-        Point2 range = innovation.RangeByLandmark.X * x + innovation.RangeByLandmark.Y * y;
-        Point2 bearing =
-            innovation.BearingByLandmark.X * x + innovation.BearingByLandmark.Y * y - Cross(2, landmark, innovation);
-        return new Symmetric2(range.X, range.Y, bearing.Y) + Innovation.NoiseOf(noise);
+        Point2 withRange = innovation.RangeByLandmark.X * x + innovation.RangeByLandmark.Y * y;
+        Point2 withBearing = innovation.BearingByLandmark.X * x + innovation.BearingByLandmark.Y * y
+            - Cross(Heading, landmark, innovation);
+        var expected = new Symmetric2(withRange.X, withRange.Y, withBearing.Y);
+        return new Residual(landmark, innovation.Error, expected + Innovation.NoiseOf(noise));
     }
 
-    /// <summary>A row of P Hᵀ.</summary>
+    /// <summary>A row of P Hᵀ, from the five variables that H touches.</summary>
     private Point2 Cross(int row, int landmark, in Innovation innovation)
     {
         double[] entries = covariance[row];
         var offset = new Point2(entries[Slot(landmark)] - entries[0], entries[Slot(landmark) + 1] - entries[1]);
         return new Point2(
-            innovation.RangeByLandmark.Dot(offset), innovation.BearingByLandmark.Dot(offset) - entries[2]);
+            innovation.RangeByLandmark.Dot(offset), innovation.BearingByLandmark.Dot(offset) - entries[Heading]);
     }
 
-    private Point3 WithPose(int row) => new(covariance[row][0], covariance[row][1], covariance[row][2]);
+    private Point3 WithPose(int row) => new(covariance[row][0], covariance[row][1], covariance[row][Heading]);
 
-    private void Set(int row, int column, double value) => covariance[row][column] = covariance[column][row] = value;
+    private void Set(int row, int column, double value)
+    {
+        covariance[row][column] = value;
+        covariance[column][row] = value;
+    }
 }

@@ -3,111 +3,121 @@ using PoseGraph.Geometry;
 namespace PoseGraph.Robotics.Slam;
 
 /// <summary>
-/// FastSLAM 2.0 (Montemerlo, Thrun, Koller and Wegbreit, 2003). The result is the likeliest particle's.
+/// FastSLAM 2.0 (Montemerlo, Thrun, Koller and Wegbreit, 2003). The result is the likeliest particle's. Resampling soon
+/// leaves all particles with one history, so their spread says little about the error. The ellipses are instead the
+/// mean squared error of that result under the Kalman filter's posterior.
 /// </summary>
 internal sealed class FastSlam
 {
-    private readonly SlamOptions options;
+    /// <summary>A snapshot holds at most this many particles.</summary>
+    private const int MostShown = 60;
+
     private readonly Random random;
     private readonly double[] weights;
-    private Particle[] particles, spares;
+    private Particle[] particles;
+    private Particle[] spares;
 
-    private FastSlam(SlamOptions options)
+    private FastSlam(SlamNoise noise, SlamOptions options)
     {
-        this.options = options;
         random = new Random(options.Seed);
         weights = new double[options.Particles];
-        particles = [.. weights.Select(_ => new Particle(options))];
-        spares = [.. weights.Select(_ => new Particle(options))];
+        particles = [.. weights.Select(_ => new Particle(options.Start, noise))];
+        spares = [.. weights.Select(_ => new Particle(options.Start, noise))];
     }
 
     private Particle Best => particles.MaxBy(particle => particle.LogWeight)!;
 
-    public static FilterRun Run(Step[] steps, SlamOptions options, Action<double>? progress)
+    /// <param name="steps">The moves. Their sightings are replaced by those that passed the Kalman filter's gate.</param>
+    /// <param name="kalman">The Kalman filter's run over the same steps.</param>
+    /// <param name="noise">The noise of a sighting.</param>
+    /// <param name="options">Gives the start, the seed and the number of particles.</param>
+    /// <param name="progress">Is told the share done, from 0 to 1.</param>
+    public static FilterRun Run(
+        Step[] steps, FilterRun kalman, SlamNoise noise, SlamOptions options, Action<double>? progress)
     {
-        var filter = new FastSlam(options);
-        var associator = new Associator(options);
-        var history = new UncertaintyHistory();
-        for (int index = 0; index < steps.Length; index++)
+        var filter = new FastSlam(noise, options);
+        var index = new LandmarkIndex();
+        var snapshots = new List<Snapshot>();
+        ILookup<int, Sighting> used = kalman.Links.ToLookup(link => link.Pose, link => link.Sighting);
+        for (int number = 0; number < steps.Length; number++)
         {
-            filter.ResampleIfUneven();
-            foreach (Particle particle in filter.particles)
+            Step step = steps[number] with { Sightings = [.. used[number]] };
+            filter.Advance(step, Array.ConvertAll(step.Sightings, sighting => index.Of(sighting)));
+            if (FilterRun.TakesSnapshot(number, steps.Length))
             {
-                particle.Advance(steps[index], associator, filter.random);
+                snapshots.Add(filter.TakeSnapshot(kalman.Snapshots[snapshots.Count]));
+                progress?.Invoke((double)number / steps.Length);
             }
-
-            if (steps[index].Sightings.Length > 0)
-            {
-                filter.Normalize();
-                filter.Record(history, steps[index].Time);
-            }
-
-            progress?.Invoke((double)index / steps.Length);
         }
 
-        return filter.Result(steps.Length, history);
+        return filter.Result(kalman) with { Snapshots = [.. snapshots] };
     }
 
-    private FilterRun Result(int stepCount, UncertaintyHistory history)
+    private void Advance(Step step, int[] indices)
+    {
+        ResampleIfUneven();
+        foreach (Particle particle in particles)
+        {
+            particle.Advance(step, indices, random);
+        }
+
+        if (indices.Length > 0)
+        {
+            Normalize();
+        }
+    }
+
+    private Snapshot TakeSnapshot(Snapshot kalman)
     {
         Particle best = Best;
-        var poses = new Pose2[stepCount];
-        var matches = new int[stepCount][];
-        for (Trail? trail = best.Trail; trail is not null; trail = trail.Previous)
+        IEnumerable<Gaussian2> landmarks = kalman.Landmarks.Zip(best.Landmarks, (known, own) => known.About(own.Mean));
+        int shown = Math.Min(particles.Length, MostShown);
+        return new Snapshot(kalman.Time, kalman.Robot.About(best.Trail!.Pose.Position), [.. landmarks])
         {
-            stepCount--;
-            (poses[stepCount], matches[stepCount]) = (trail.Pose, trail.Matches);
-        }
-
-        IEnumerable<MappedLandmark> map = Enumerable.Range(0, best.Count)
-            .Select(index => new MappedLandmark(0, best[index].Position, CovarianceOf(index, best), history.Of(index)));
-        return new FilterRun(poses, matches, [.. map]);
+            Particles =
+            [
+                .. Enumerable.Range(0, shown)
+                    .Select(index => particles[index * particles.Length / shown].Sample(random).Position),
+            ],
+        };
     }
 
-    private void Record(UncertaintyHistory history, double time)
+    private FilterRun Result(FilterRun kalman)
     {
         Particle best = Best;
-        for (int landmark = 0; landmark < best.Count; landmark++)
+        var poses = new Pose2[kalman.Poses.Length];
+        var covariances = new Matrix3[poses.Length];
+        Trail trail = best.Trail!;
+        for (int step = poses.Length - 1; step >= 0; step--)
         {
-            history.Record(landmark, time, CovarianceOf(landmark, best));
-        }
-    }
-
-    /// <summary>That of the mixture of all particles, where they agree on which landmark is which.</summary>
-    private Symmetric2 CovarianceOf(int landmark, Particle best)
-    {
-        if (options.Association != Association.Known)
-        {
-            return best[landmark].Covariance;
+            Point3 gap = trail.Pose.Minus(kalman.Poses[step]);
+            poses[step] = trail.Pose;
+            covariances[step] = kalman.Covariances[step] + Matrix3.Outer(gap, gap);
+            trail = trail.Previous!;
         }
 
-        Point2 origin = best[landmark].Position, mean = default;
-        Symmetric2 moment = default;
-        for (int index = 0; index < particles.Length; index++)
-        {
-            (Point2 position, Symmetric2 covariance) = particles[index][landmark];
-            mean += weights[index] * (position - origin);
-            moment += weights[index] * (covariance + Symmetric2.Outer(position - origin));
-        }
-
-        return moment + -1 * Symmetric2.Outer(mean);
+        IEnumerable<MappedLandmark> map = kalman.Landmarks.Zip(best.Landmarks, (known, own) =>
+            known with { Position = own.Mean, Covariance = known.Gaussian.About(own.Mean).Covariance });
+        return kalman with { Poses = poses, Covariances = covariances, Landmarks = [.. map] };
     }
 
     private void Normalize()
     {
-        double most = Best.LogWeight, sum = 0;
+        double most = Best.LogWeight;
         for (int index = 0; index < particles.Length; index++)
         {
-            sum += weights[index] = Math.Exp(particles[index].LogWeight -= most);
+            particles[index].LogWeight -= most;
+            weights[index] = Math.Exp(particles[index].LogWeight);
         }
 
+        double sum = weights.Sum();
         for (int index = 0; index < particles.Length; index++)
         {
             weights[index] /= sum;
         }
     }
 
-    /// <summary>Systematic resampling, once the effective number of particles is below half.</summary>
+    /// <summary>Resamples systematically, once the effective number of particles is below half.</summary>
     private void ResampleIfUneven()
     {
         if (weights.Sum(weight => weight * weight) * weights.Length <= 2)
@@ -115,12 +125,14 @@ internal sealed class FastSlam
             return;
         }
 
-        double offset = random.NextDouble(), reached = weights[0];
+        double offset = random.NextDouble();
+        double reached = weights[0];
         for (int index = 0, source = 0; index < spares.Length; index++)
         {
             while (reached < (index + offset) / spares.Length && source < spares.Length - 1)
             {
-                reached += weights[++source];
+                source++;
+                reached += weights[source];
             }
 
             spares[index].CopyFrom(particles[source]);

@@ -13,31 +13,31 @@ internal static class FirstSightings
     private const int Voters = 15;
 
     /// <summary>
-    /// The steps without the sightings of each landmark that come before its first well-supported one.
+    /// The timeline without the sightings of each landmark that come before its first well-supported one.
     /// </summary>
-    public static Step[] Vetted(Step[] steps, SlamNoise noise)
+    public static Timeline Vetted(Timeline timeline, SensorModel model)
     {
-        Step[] vetted = [.. steps];
+        Step[] steps = timeline.Steps(model);
+        Sighting[][] vetted = [.. timeline.Sightings];
         IEnumerable<Link> all =
-            steps.SelectMany((step, pose) => step.Sightings.Select(sighting => new Link(pose, 0, sighting)));
+            timeline.Sightings.SelectMany((seen, pose) => seen.Select(sighting => new Link(pose, sighting)));
         foreach (IGrouping<ulong, Link> landmark in all.GroupBy(link => link.Sighting.Landmark))
         {
             Link[] links = [.. landmark.Take(Voters)];
-            int[] support = Support(steps, links, noise);
+            int[] support = Support(steps, links, model);
             foreach (Link doubted in links.TakeWhile((_, index) => 2 * support[index] < support.Max()))
             {
-                Step step = vetted[doubted.Pose];
-                vetted[doubted.Pose] =
-                    step with { Sightings = Array.FindAll(step.Sightings, seen => seen != doubted.Sighting) };
+                vetted[doubted.Pose] = Array.FindAll(vetted[doubted.Pose], seen => seen != doubted.Sighting);
             }
         }
 
-        return vetted;
+        return timeline with { Sightings = vetted };
     }
 
     /// <summary>For each sighting, how many of the others agree with it.</summary>
-    private static int[] Support(Step[] steps, Link[] links, SlamNoise noise)
+    private static int[] Support(Step[] steps, Link[] links, SensorModel model)
     {
+        Sighting[] seen = Array.ConvertAll(links, link => model.Ranges.Corrected(link.Sighting));
         var support = new int[links.Length];
         var since = new Motion[links.Length];
         for (int later = 1; later < links.Length; later++)
@@ -47,8 +47,9 @@ internal static class FirstSightings
             for (int first = 0; first < later; first++)
             {
                 since[first] = since[first].Then(gap);
-                int vote = Agree(links[first].Sighting, since[first], links[later].Sighting, noise) ? 1 : 0;
-                (support[first], support[later]) = (support[first] + vote, support[later] + vote);
+                int vote = Agree(seen[first], since[first], seen[later], model.Noise) ? 1 : 0;
+                support[first] += vote;
+                support[later] += vote;
             }
         }
 
@@ -61,6 +62,6 @@ internal static class FirstSightings
         var innovation = new Innovation(motion.Move, position, later);
         Symmetric2 spread = innovation.SpreadFrom(motion.CovarianceAfter(Pose2.Identity, default))
             + innovation.SpreadFrom(covariance) + Innovation.NoiseOf(noise);
-        return innovation.Distance(spread) <= Associator.UsualGate;
+        return innovation.Distance(spread) <= Misfit.UsualGate;
     }
 }

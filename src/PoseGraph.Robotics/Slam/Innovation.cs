@@ -14,7 +14,7 @@ internal readonly struct Innovation
         BearingByLandmark = 1 / (range * range) * offset.Perpendicular;
     }
 
-    /// <summary>Measured less expected.</summary>
+    /// <summary>The measured range and bearing less the expected ones.</summary>
     public Point2 Error { get; }
 
     public Point2 RangeByLandmark { get; }
@@ -30,10 +30,11 @@ internal readonly struct Innovation
         new(noise.Range * noise.Range, 0, noise.Bearing * noise.Bearing);
 
     /// <summary>Where a sighting puts its landmark, and with what covariance if the pose is exact.</summary>
-    public static (Point2 Position, Symmetric2 Covariance) Place(Pose2 pose, in Sighting sighting, SlamNoise noise)
+    public static Gaussian2 Place(Pose2 pose, in Sighting sighting, SlamNoise noise)
     {
-        double direction = pose.Theta + sighting.Bearing, across = sighting.Range * noise.Bearing;
-        return (
+        double direction = pose.Theta + sighting.Bearing;
+        double across = sighting.Range * noise.Bearing;
+        return new Gaussian2(
             pose.Position + Point2.FromPolar(sighting.Range, direction),
             new Symmetric2(noise.Range * noise.Range, 0, across * across).Rotated(direction));
     }

@@ -1,63 +1,55 @@
+using MathNet.Numerics.Statistics;
+
 namespace PoseGraph.Robotics.Slam;
 
 /// <summary>Estimates a path and a map of landmarks from odometry and sightings.</summary>
 internal static class LandmarkSlam
 {
-    /// <summary>Without identities, a landmark seen fewer times than this is taken for a stray sighting.</summary>
-    private const int LeastSightings = 3;
-
-    /// <param name="log">With at least one odometry reading.</param>
+    /// <param name="log">It has at least one odometry reading.</param>
     /// <param name="options">The method and what it assumes.</param>
     /// <param name="progress">Is told the share done, from 0 to 1.</param>
     public static SlamResult Run(LandmarkLog log, SlamOptions options, Action<double>? progress = null)
     {
-        Step[] steps = Timeline.Of(log, options);
-        int inRange = steps.Sum(step => step.Sightings.Length);
-        steps = options.Association == Association.Known ? FirstSightings.Vetted(steps, options.Noise) : steps;
-        FilterRun run = options.Method == SlamMethod.Fastslam
-            ? FastSlam.Run(steps, options, progress)
-            : EkfSlam.Run(steps, options, progress);
-        Link[] links = Name(steps, run, options.Association);
+        var logged = Timeline.Of(log, options.MaxRange);
+        (Timeline timeline, SensorModel model) = Prepare(logged, options);
+        Step[] steps = timeline.Steps(model);
+        SlamNoise noise = model.EffectiveNoise;
+        bool hasParticles = options.Method == SlamMethod.Fastslam;
+        var kalman = FilterRun.OfKalmanFilter(steps, noise, options, hasParticles ? null : progress);
+        FilterRun run = hasParticles ? FastSlam.Run(steps, kalman, noise, options, progress) : kalman;
         var filtered = new SlamResult
         {
-            Times = Array.ConvertAll(steps, step => step.Time),
+            Times = timeline.Times,
             Poses = run.Poses,
             Covariances = run.Covariances,
-            Odometry = Timeline.DeadReckon(steps, options.Start),
-            Landmarks =
-            [
-                .. links.DistinctBy(link => link.Landmark)
-                    .Select(link => run.Landmarks[link.Landmark] with { Id = link.Sighting.Landmark })
-                    .OrderBy(landmark => landmark.Id),
-            ],
-            Measurements = new SlamGraph(steps, links, options.Noise),
-            Used = links.Length,
-            Rejected = inRange - links.Length,
+            Odometry = timeline.DeadReckon(options.Start),
+            Landmarks = [.. run.Landmarks.OrderBy(landmark => landmark.Id)],
+            Measurements = new SlamGraph(steps, run.Links, noise),
+            Used = run.Links.Length,
+            Rejected = logged.SightingCount - run.Links.Length,
+            Model = model,
+            InnovationRatio = InnovationRatio(
+                noise == model.Noise ? run.Distances : [.. EkfSlam.Residuals(steps, model.Noise).Select(each => each.Distance)]),
+            Snapshots = run.Snapshots,
         };
-        return options.Method == SlamMethod.Graph ? Smoother.Smooth(filtered, options.Threads) : filtered;
+        return Curvature.AllowedFor(
+            options.Method == SlamMethod.Graph ? Smoother.Smooth(filtered, options.Threads) : filtered);
     }
 
-    /// <summary>The sightings that were used, each with the id of the landmark that it was matched to.</summary>
-    private static Link[] Name(Step[] steps, FilterRun run, Association association)
+    /// <summary>The sightings that are to be used, with their identities, and the model of the sensors.</summary>
+    private static (Timeline Timeline, SensorModel Model) Prepare(Timeline logged, SlamOptions options)
     {
-        IEnumerable<Link> links = steps
-            .SelectMany(
-                (step, pose) =>
-                    step.Sightings.Zip(run.Matches[pose], (sighting, match) => new Link(pose, match, sighting)))
-            .Where(link => link.Landmark != Associator.Rejected);
-        return association == Association.Known
-            ? [.. links]
-            :
-            [
-                .. links.GroupBy(link => link.Landmark)
-                    .Where(group => group.Count() >= LeastSightings)
-                    .SelectMany((group, rank) =>
-                        group.Select(
-                            link => link with { Sighting = link.Sighting with { Landmark = (ulong)rank + 1 } }))
-                    .OrderBy(link => link.Pose),
-            ];
-    }
-}
+        if (options.Association == Association.Mahalanobis)
+        {
+            return DataAssociation.Identify(logged, options);
+        }
 
-/// <summary>A sighting, with the indices of its step and of the filter's landmark.</summary>
-internal readonly record struct Link(int Pose, int Landmark, Sighting Sighting);
+        SensorModel model = SensorFit.Estimate(
+            FirstSightings.Vetted(logged, options.Model), options.Model, options.Unknowns, options.Threads);
+        return (FirstSightings.Vetted(logged, model), model);
+    }
+
+    /// <summary>The median is used because misread identities would decide a mean.</summary>
+    private static double? InnovationRatio(double[] distances) =>
+        distances.Length < SensorFit.LeastInnovations ? null : Math.Sqrt(distances.Median() / (2 * Math.Log(2)));
+}

@@ -13,6 +13,12 @@ namespace PoseGraph.Robotics.Slam;
 internal sealed record SlamScore(Comparison? Path, Comparison? Odometry, ErrorSeries? Map, Pose2? ToTruth)
 {
     /// <summary>
+    /// The share of the poses whose 95% ellipse holds the true position. Ellipses are relative to the first pose, so
+    /// the truth is laid on that pose and not aligned.
+    /// </summary>
+    public double? Covered { get; init; }
+
+    /// <summary>
     /// Without identities, a landmark is set against the nearest true one once the paths are aligned.
     /// </summary>
     public static SlamScore Of(
@@ -35,7 +41,10 @@ internal sealed record SlamScore(Comparison? Path, Comparison? Odometry, ErrorSe
             fit is { } change
                 ? new ErrorSeries([.. pairs.Select(pair => (change.Apply(pair.Found) - pair.True).Length)])
                 : null,
-            (path?.Change ?? fit)?.Motion.Flatten());
+            (path?.Change ?? fit)?.Motion.Flatten())
+        {
+            Covered = truth.Path is { } real ? CoverageOf(result, real) : null,
+        };
 
         Point2? TruePlace(MappedLandmark landmark) => truth.Landmarks switch
         {
@@ -49,6 +58,28 @@ internal sealed record SlamScore(Comparison? Path, Comparison? Odometry, ErrorSe
             ? null
             : Scoring.Compare(
                 new Trajectory(PoseList.Of(poses), Times: result.Times), truth.Path, Alignment.Rigid, truthName);
+    }
+
+    private static double? CoverageOf(SlamResult result, Trajectory truth)
+    {
+        double[] known = truth.Times!;
+        double slack = Clock.Period(known);
+        int[] steps =
+        [
+            .. Enumerable.Range(0, result.Times.Length)
+                .Where(step => result.Times[step] >= known[0] - slack && result.Times[step] <= known[^1] + slack),
+        ];
+
+        // A truth of positions alone cannot be laid on a pose.
+        if (steps.Length < 2 || truth.Poses.Planar.ToArray().All(pose => pose.Theta == 0))
+        {
+            return null;
+        }
+
+        Pose2 frame = result.Poses[steps[0]] * Scoring.PoseAt(truth, result.Times[steps[0]]).Inverse();
+        return steps.Skip(1).Average(step =>
+            new Gaussian2(result.Poses[step].Position, Symmetric2.PositionBlock(result.Covariances[step]))
+                .Covers(frame.ToWorld(Scoring.PoseAt(truth, result.Times[step]).Position)) ? 1 : 0);
     }
 
     private static Point2 Nearest(IEnumerable<Point2> points, Point2 target) =>

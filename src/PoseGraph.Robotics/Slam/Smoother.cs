@@ -16,7 +16,7 @@ internal static class Smoother
     /// The w of the kernel wc / (w + c) in each round. The wide one first pulls in stretches where the filter was off,
     /// whose good sightings the narrow one alone would take for false.
     /// </summary>
-    private static ReadOnlySpan<double> Widths => [1000, Associator.UsualGate];
+    private static ReadOnlySpan<double> Widths => [1000, Misfit.UsualGate];
 
     public static SlamResult Smooth(SlamResult filtered, int? threads)
     {

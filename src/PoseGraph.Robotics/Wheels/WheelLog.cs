@@ -61,11 +61,6 @@ internal sealed record WheelLog(DifferentialDrive Drive, double[] Times, WheelPa
         return new WheelLog(
             Drive, [.. rows.Select(row => Times[row])], [.. rows.Select(row => Turns[row])], [.. rows.Select(TruthAt)]);
 
-        Pose2 TruthAt(int row)
-        {
-            double place = Clock.Place(known, Times[row]);
-            Pose2 before = truth.Poses.Planar[(int)place], after = truth.Poses.Planar[(int)Math.Ceiling(place)];
-            return before.Shifted(place % 1 * after.Minus(before));
-        }
+        Pose2 TruthAt(int row) => Scoring.PoseAt(truth, Times[row]);
     }
 }

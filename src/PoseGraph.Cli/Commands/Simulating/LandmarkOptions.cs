@@ -51,6 +51,9 @@ internal sealed class LandmarkOptions
         sigma => SimulateFlags.Between(
             $"--sigma-{sigma.Name}", sigma.Value, "What the methods assume for it [default: the true one]", 1e-6, 100));
 
+    private readonly Option<bool> estimates = Flags.Switch(
+        "--estimate-noise", "Tell the methods nothing but the --sigma options given, as `slam` does");
+
     private readonly EstimatorOptions estimator = new();
 
     public Argument<string?> File { get; } =
@@ -59,7 +62,7 @@ internal sealed class LandmarkOptions
     public Symbol[] Symbols =>
     [
         layout, count, distance, radius, laps, maxRange,
-        .. real.Zip(assumed).SelectMany(pair => new[] { pair.First, pair.Second }), .. estimator.Symbols,
+        .. real.Zip(assumed).SelectMany(pair => new[] { pair.First, pair.Second }), estimates, .. estimator.Symbols,
     ];
 
     public LandmarkCase Read(Job job)
@@ -70,14 +73,20 @@ internal sealed class LandmarkOptions
         // A method cannot assume that there is no noise at all.
         double[] believed =
         [
-            .. assumed.Select((option, index) => job.Get(option) ?? Math.Max(truly[index], Sigmas[index].Usual / 100)),
+            .. assumed.Select((option, index) => job.Get(option)
+                ?? (job.Get(estimates) ? Sigmas[index].Usual : Math.Max(truly[index], Sigmas[index].Usual / 100))),
         ];
         return new LandmarkCase(
             job.Get(File) is { } path ? Path.GetFileName(Job.NameOf(path)) : Json.Word(world.Layout),
             world,
             new SlamNoise(truly[0], truly[1], truly[2], truly[3]),
             job.Get(maxRange) ?? LandmarkCase.UsualRange,
-            estimator.Read(job) with { Noise = new SlamNoise(believed[0], believed[1], believed[2], believed[3]) });
+            estimator.Read(job) with
+            {
+                Noise = new SlamNoise(believed[0], believed[1], believed[2], believed[3]),
+                Unknowns = job.Get(estimates) ? EstimatorOptions.UnknownsWithout(job, assumed) : Unknowns.None,
+                Threads = 1,
+            });
     }
 
     private LandmarkWorld ReadWorld(Job job)

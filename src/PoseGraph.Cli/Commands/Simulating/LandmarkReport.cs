@@ -29,10 +29,11 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
 
     public IEnumerable<string> Summary()
     {
-        List<string[]> rows = [["case", "method", "path (m)", "map (m)", "ellipse (m)", "covered", "rejected"]];
+        List<string[]> rows =
+            [["case", "method", "path (m)", "map (m)", "ellipse (m)", "covered", "poses covered", "rejected"]];
         foreach ((LandmarkRun[] runs, LandmarkScore[] scores) in cases.Zip(Means))
         {
-            rows.Add([runs[0].Case, "odometry", Cell(scores[0].OdometryError, "0.000"), "", "", "", ""]);
+            rows.Add([runs[0].Case, "odometry", Cell(scores[0].OdometryError, "0.000"), "", "", "", "", ""]);
             rows.AddRange(scores.Select(score => new[]
             {
                 "",
@@ -40,14 +41,16 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
                 Cell(score.PathError, "0.000"),
                 Cell(score.MapError, "0.000"),
                 Cell(score.Ellipse, "0.000"),
-                Cell(score.Covered, "0%"), Cell(score.Rejected, "0%"),
+                Cell(score.Covered, "0%"),
+                Cell(score.PosesCovered, "0%"),
+                Cell(score.Rejected, "0%"),
             }));
         }
 
         return
         [
             .. TextTable.Lines(rows, column => column < 2),
-            "path and map: RMSE once aligned; ellipse: long half axis at 95%; covered: true landmarks in their ellipse",
+            "path and map: RMSE once aligned; ellipse: long half axis at 95%; covered: the truth is in its ellipse",
             .. Converged ? Array.Empty<string>() : ["the optimizer did not converge in every run"],
         ];
 
@@ -84,6 +87,7 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
                 ["map_error"] = RobotReport.RmseToJson(score.MapError),
                 ["ellipse"] = Json.Number(score.Ellipse),
                 ["covered"] = Json.Number(score.Covered),
+                ["poses_covered"] = Json.Number(score.PosesCovered),
                 ["rejected"] = Json.Number(score.Rejected),
                 ["landmarks"] = score.Landmarks,
                 ["converged"] = score.Converged,
@@ -102,6 +106,7 @@ internal sealed class LandmarkReport(LandmarkRun[][] cases)
             Of(score => score.MapError),
             Of(score => score.Ellipse),
             Of(score => score.Covered),
+            Of(score => score.PosesCovered),
             Of(score => score.Rejected),
             Of(score => score.Landmarks),
             scores.All(score => score.Converged));

@@ -9,7 +9,6 @@ using PoseGraph.Model;
 using PoseGraph.Plotting.Robots;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Slam;
-using PoseGraph.Robotics.Wheels;
 
 namespace PoseGraph.Cli.Commands.Slam;
 
@@ -25,11 +24,8 @@ internal sealed class SlamCommand : Subcommand
     private readonly Option<SlamMethod?> method =
         Flags.Choice<SlamMethod>("--method", "A Kalman filter, particles, or the first smoothed [default: graph]");
     private readonly EstimatorOptions estimator = new();
-    private readonly DriftOptions drift = new(new Drift());
-    private readonly Option<double?> range =
-        Flags.Positive("--sigma-range", "METRES", "The noise of a range [default: 0.15]");
-    private readonly Option<double?> bearing =
-        Flags.Positive("--sigma-bearing", "RADIANS", "The noise of a bearing [default: 0.03]");
+    private readonly SensorOptions sensors = new();
+
     private readonly Option<double?> maxRange =
         Flags.Positive("--max-range", "METRES", "Leave out sightings from further away");
     private readonly Option<int?> seed = Flags.Seed();
@@ -50,7 +46,7 @@ internal sealed class SlamCommand : Subcommand
     public SlamCommand()
         : base("slam", "Make a trajectory and a landmark map from odometry and sightings") => Takes(
     [
-        folder, method, .. estimator.Symbols, .. drift.Symbols, range, bearing, maxRange, seed, start, robot, ignored,
+        folder, method, .. estimator.Symbols, .. sensors.Symbols, maxRange, seed, start, robot, ignored,
         .. outputs.Symbols, odometry, covariances, .. plot.Symbols, Flags.Threads(),
     ]);
 
@@ -98,7 +94,7 @@ internal sealed class SlamCommand : Subcommand
         if (job.Get(covariances) is { } path)
         {
             job.Outputs.Write(
-                path, stream => LogWriter.WriteCovariances(stream, "time", result.Times, result.Covariances!));
+                path, stream => LogWriter.WriteCovariances(stream, "time", result.Times, result.Covariances));
             job.Outputs.Write(
                 UncertaintyOptions.LandmarksBeside(job, path, stem),
                 stream => LogWriter.WriteCovariances(stream, result.Landmarks));
@@ -107,18 +103,10 @@ internal sealed class SlamCommand : Subcommand
 
     private SlamOptions ReadOptions(Job job)
     {
-        if (job.Get(method) == SlamMethod.Fastslam)
-        {
-            job.Forbid("--method ekf or graph", covariances);
-        }
-
-        SlamOptions usual = estimator.Read(job);
-        (double speed, double turnRate) = drift.Read(job);
+        SlamOptions usual = sensors.ApplyTo(estimator.Read(job), job);
         return usual with
         {
             Method = job.Get(method) ?? SlamMethod.Graph,
-            Noise = new SlamNoise(
-                speed, turnRate, job.Get(range) ?? usual.Noise.Range, job.Get(bearing) ?? usual.Noise.Bearing),
             MaxRange = job.Get(maxRange) ?? usual.MaxRange,
             Seed = job.Get(seed) ?? usual.Seed,
             Start = job.Get(start) ?? usual.Start,
