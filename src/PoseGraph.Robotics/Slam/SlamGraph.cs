@@ -4,13 +4,44 @@ using PoseGraph.Model;
 namespace PoseGraph.Robotics.Slam;
 
 /// <summary>The measurements that a filter used, as a graph.</summary>
-/// <param name="Steps">A pose each.</param>
+/// <param name="Steps">The moves between the poses.</param>
 /// <param name="Links">The sightings, with the ids of their landmarks.</param>
 /// <param name="Noise">Gives the sightings their weights.</param>
 internal sealed record SlamGraph(Step[] Steps, Link[] Links, SlamNoise Noise)
 {
-    /// <summary>What the robust kernel left of each sighting's weight, if one was used.</summary>
-    public double[]? Weights { get; init; }
+    /// <summary>Each sighting as a point in the robot's frame.</summary>
+    public Gaussian2[] Points { get; private init; } =
+        Array.ConvertAll(Links, link => Innovation.Place(Pose2.Identity, link.Sighting, Noise));
+
+    /// <summary>How many sightings lie beyond the gate, and so have lost some of their weight.</summary>
+    public int Distrusted { get; private init; }
+
+    /// <summary>
+    /// The same measurements with points whose cost and gradient at an estimate are those of the ranges and bearings.
+    /// A point at the measured range and bearing would pull each landmark toward the robot.
+    /// </summary>
+    /// <param name="poses">The estimate of each step.</param>
+    /// <param name="landmarks">The estimate of the map.</param>
+    /// <param name="leniency">Widens the gate beyond which a sighting loses weight.</param>
+    public SlamGraph LinearizedAt(Pose2[] poses, MappedLandmark[] landmarks, double leniency)
+    {
+        Dictionary<ulong, Point2> positions = landmarks.ToDictionary(each => each.Id, each => each.Position);
+        var points = new Gaussian2[Links.Length];
+        int distrusted = 0;
+        foreach ((int index, (int pose, Sighting sighting)) in Links.Index())
+        {
+            Point2 expected = poses[pose].ToBody(positions[sighting.Landmark]);
+            var innovation = new Innovation(Pose2.Identity, expected, sighting);
+            double weight = Misfit.Weight(innovation.Distance(Innovation.NoiseOf(Noise)) / leniency);
+            Point2 offset = innovation.Error.X * innovation.RangeByLandmark + innovation.Error.Y * expected.Perpendicular;
+            Sighting ideal = sighting with { Range = Math.Max(expected.Length, Noise.Range), Bearing = expected.Direction };
+            Symmetric2 covariance = Innovation.Place(Pose2.Identity, ideal, Noise).Covariance;
+            points[index] = new Gaussian2(expected + offset, 1 / weight * covariance);
+            distrusted += weight < 1 ? 1 : 0;
+        }
+
+        return this with { Points = points, Distrusted = distrusted };
+    }
 
     /// <summary>
     /// Landmarks keep their ids, and the poses count from the next multiple of 1,000, as a .g2o file has one id space.
@@ -39,8 +70,8 @@ internal sealed record SlamGraph(Step[] Steps, Link[] Links, SlamNoise Noise)
 
         foreach ((int index, Link link) in Links.Index())
         {
-            (Point2 seen, Symmetric2 covariance) = Innovation.Place(Pose2.Identity, link.Sighting, Noise);
-            (double xx, double xy, double yy) = (Weights?[index] ?? 1) * covariance.Inverse();
+            (Point2 seen, Symmetric2 covariance) = Points[index];
+            (double xx, double xy, double yy) = covariance.Inverse();
             builder.AddEdge(
                 builder.Space.Sighting,
                 [first + (ulong)link.Pose, link.Sighting.Landmark],

@@ -27,7 +27,7 @@ internal sealed record SlamResult
     /// <summary>How many sightings within range were turned away.</summary>
     public required int Rejected { get; init; }
 
-    /// <summary>How many of the used sightings the robust kernel all but silenced.</summary>
+    /// <summary>How many of the used sightings lie beyond the gate and count for less.</summary>
     public int Outliers { get; init; }
 
     /// <summary>False if the optimizer gave up.</summary>

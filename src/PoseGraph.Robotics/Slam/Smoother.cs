@@ -1,60 +1,68 @@
 using PoseGraph.Analysis;
 using PoseGraph.Geometry;
+using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
 using PoseGraph.Search;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Robotics.Slam;
 
-/// <summary>Improves a filter's result with the optimizer, which lets later sightings correct earlier poses.</summary>
+/// <summary>
+/// Improves a filter's result with the optimizer, which lets later sightings correct earlier poses. Each round weighs
+/// the sightings by <see cref="Misfit"/> and linearizes their ranges and bearings where the last round ended.
+/// </summary>
 internal static class Smoother
 {
-    /// <summary>A sighting counts as distrusted when the kernel leaves it less than this share of its weight.</summary>
-    private const double LeastTrust = 0.25;
+    private const int MostRounds = 8;
+
+    /// <summary>The rounds end when no pose moves by this share of the noise of a range.</summary>
+    private const double Settled = 0.02;
 
     /// <summary>
-    /// The w of the kernel wc / (w + c) in each round. The wide one first pulls in stretches where the filter was off,
-    /// whose good sightings the narrow one alone would take for false.
+    /// The first round's gate is this many times wider. It pulls in stretches where the filter was off, whose good
+    /// sightings the usual gate would take for false.
     /// </summary>
-    private static ReadOnlySpan<double> Widths => [1000, Misfit.UsualGate];
+    private const double FirstLeniency = 70;
 
     public static SlamResult Smooth(SlamResult filtered, int? threads)
     {
-        if (filtered.ToGraph("the log") is not { OtherEdges: [EdgeSet sightings], Relative.Count: > 0 } graph)
+        if (filtered.Used == 0 || filtered.Poses.Length < 2)
         {
             return filtered;
         }
 
-        (Estimate estimate, bool converged) = (graph.Vertices, true);
-        foreach (double width in Widths)
+        SlamResult result = filtered;
+        ProblemStructure? structure = null;
+        for (int round = 1; ; round++)
         {
-            Graph robust = graph with
+            SlamGraph measurements =
+                result.Measurements.LinearizedAt(result.Poses, result.Landmarks, round == 1 ? FirstLeniency : 1);
+            Graph graph = measurements.Build("the log", result.Poses, result.Landmarks);
+            structure ??= new ProblemStructure(graph, Team.Size(threads));
+            Solution solution =
+                Optimizer.Solve(graph, new SolverOptions { Start = graph.Vertices, Threads = threads }, structure);
+            Pose2[] poses = solution.Estimate.Poses.Planar.ToArray();
+            double moved = poses.Zip(result.Poses, (now, before) => (now.Position - before.Position).Length).Max();
+            result = result with
             {
-                OtherEdges = [sightings with { Losses = [.. sightings.From.Select(_ => new Loss(LossKind.Switch, width))] }],
+                Poses = poses,
+                Landmarks =
+                [
+                    .. result.Landmarks.Zip(
+                        solution.Estimate.LandmarksFromAbove(),
+                        (landmark, position) => landmark with { Position = position }),
+                ],
+                Measurements = measurements,
+                Outliers = measurements.Distrusted,
+                Converged = solution.Converged,
             };
-            Solution solution = Optimizer.Solve(robust, new SolverOptions { Start = estimate, Threads = threads });
-            (estimate, converged) = (solution.Estimate, solution.Converged);
+            if (round == MostRounds || (round > 1 && moved < Settled * measurements.Noise.Range))
+            {
+                return Marginals.Of(graph, solution.Estimate, threads) is { } marginals
+                    ? WithCovariances(result, marginals)
+                    : result;
+            }
         }
-
-        // With the kernel's slopes as plain weights, the saved graph has its minimum at this estimate.
-        double[] weights = Array.ConvertAll(
-            Residuals.Squares(sightings, graph.Frame, estimate),
-            square => Math.Pow(Widths[^1] / (Widths[^1] + square), 2));
-        SlamResult smoothed = filtered with
-        {
-            Poses = estimate.Poses.Planar.ToArray(),
-            Landmarks =
-            [
-                .. filtered.Landmarks.Zip(
-                    estimate.LandmarksFromAbove(), (landmark, position) => landmark with { Position = position }),
-            ],
-            Measurements = filtered.Measurements with { Weights = weights },
-            Outliers = weights.Count(weight => weight < LeastTrust),
-            Converged = converged,
-        };
-        return Marginals.Of(smoothed.ToGraph(graph.Name), estimate, threads) is { } marginals
-            ? WithCovariances(smoothed, marginals)
-            : smoothed;
     }
 
     private static SlamResult WithCovariances(SlamResult result, Marginals marginals) => result with
