@@ -44,6 +44,7 @@ internal static class CommandTree
         ("localize", () => new LocalizeCommand()),
         ("slam", () => new SlamCommand()),
         ("simulate", () => new SimulateCommand()),
+        ("drive", () => new DriveCommand()),
         ("completions", () => new CompletionsCommand()),
     ];
 

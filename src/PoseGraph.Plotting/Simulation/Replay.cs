@@ -25,10 +25,11 @@ internal static class Replay
         double speed = Math.Max(2, Math.Ceiling(cycles * Robot.Cycle / Longest));
         int stride = Math.Max(LeastCyclesPerFrame, cycles / MostFrames);
         int frames = (int)((cycles + Pause * speed / Robot.Cycle) / stride) + 1;
-        string timing = Text($"dur=\"{(frames - 1) * stride * Robot.Cycle / speed:0.##}s\" repeatCount=\"indefinite\"");
+        double duration = (frames - 1) * stride * Robot.Cycle;
+        string timing = Text($"dur=\"{duration / speed:0.##}s\" repeatCount=\"indefinite\"");
 
         Figure figure = picture.Draw(asBackdrop: true);
-        figure.Subtitle += Text($"  ·  at {speed} times the speed");
+        figure.Subtitle += Text($"  ·  at {speed} times the speed  ·  ellipses hold 95%");
         string backdrop = figure.ToSvg();
         int end = backdrop.LastIndexOf("</svg>", StringComparison.Ordinal);
         var svg = new StringBuilder(backdrop[..end]).Replace("<svg ", $"<svg {FitsWindow} ");
@@ -39,7 +40,8 @@ internal static class Replay
             Recording run = panel.Recording;
             double radius = Math.Max(run.Robot.Radius * place.Area.Width / place.View.Width, 4);
             Pose2[] truth = Frames(run.Truth, viewport), estimate = Frames(run.Estimate, viewport);
-            svg.Append(Trail(truth, Stroke(RunPicture.TruePen), timing))
+            svg.Append(BeliefAnimation.Of(run.Snapshots, viewport, duration, timing))
+                .Append(Trail(truth, Stroke(RunPicture.TruePen), timing))
                 .Append(Trail(estimate, Stroke(RunPicture.EstimatePen), timing))
                 .Append(Body(truth, radius, $"fill=\"white\" {Stroke(Palette.Blue)}", timing))
                 .Append(Body(estimate, radius, $"fill=\"none\" {Stroke(RunPicture.EstimatePen)}", timing));
@@ -89,9 +91,9 @@ internal static class Replay
         $"<animateTransform attributeName=\"transform\" type=\"{type}\" {timing} "
         + $"values=\"{string.Join(';', values)}\"/>";
 
-    private static string Stroke(Pen pen) => Text($"stroke=\"{pen.Color.ToHex()}\" stroke-width=\"{pen.Width}\"");
+    public static string Stroke(Pen pen) => Text($"stroke=\"{pen.Color.ToHex()}\" stroke-width=\"{pen.Width}\"");
 
     private static string Place(Pose2 frame) => Text($"{frame.X},{frame.Y}");
 
-    private static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+    public static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 }

@@ -18,7 +18,7 @@ internal sealed class BeaconDetector(Beacon[] beacons, LocalizerOptions options)
     private readonly double[] radii = [.. beacons.Select(beacon => beacon.Radius).Distinct()];
     private readonly List<int> beams = [];
 
-    /// <summary>By rising x.</summary>
+    /// <summary>The objects of a scan that could be a beacon.</summary>
     public Candidate[] Find(LidarScan scan)
     {
         var found = new List<Candidate>();
@@ -47,7 +47,6 @@ internal sealed class BeaconDetector(Beacon[] beacons, LocalizerOptions options)
             EndObject(scan, radius, found);
         }
 
-        found.Sort((one, other) => one.Centre.X.CompareTo(other.Centre.X));
         return [.. found];
     }
 

@@ -11,70 +11,74 @@ internal sealed record Hypothesis(Match[] Matches, Belief Fit, double Cost);
 
 /// <summary>
 /// Lists the ways in which objects can be beacons. Each grows from two objects that are as far apart as two beacons,
-/// so the work goes with the number of pairs, not of triples or quadruples. Objects come by rising x.
+/// so the work goes with the number of pairs, not of triples or quadruples.
 /// </summary>
-internal sealed class BeaconSearch
+internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
 {
     /// <summary>A pose from two beacons is rough, so it gathers others from this many tolerances away.</summary>
     private const double RoughReach = 1.5;
 
-    private readonly Beacon[] beacons;
-    private readonly LocalizerOptions options;
-    private readonly (int One, int Other)[] pairs;
-    private readonly double[] pairLengths;
+    /// <summary>
+    /// A reading with this many beacons, and half of all objects, is no accident. A competing one must then share most of its
+    /// objects, so it is enough to have grown all readings from a few pairs of them.
+    /// </summary>
+    private const int Convincing = 8, EnoughPairs = 3;
+
+    private static readonly EqualityComparer<Match[]> SameMatches = EqualityComparer<Match[]>.Create(
+        (one, other) => one.AsSpan().SequenceEqual(other),
+        list => list.Aggregate(0, (hash, match) => HashCode.Combine(hash, match.Beacon, match.Seen.X)));
+
+    private readonly BeaconIndex index = new(beacons, RoughReach * options.Tolerance);
     private readonly List<Match> matches = [];
 
-    public BeaconSearch(Beacon[] beacons, LocalizerOptions options)
-    {
-        (this.beacons, this.options) = (beacons, options);
-        IEnumerable<int> all = Enumerable.Range(0, beacons.Length);
-        pairs = [.. all.SelectMany(one => all.Where(other => other != one).Select(other => (one, other)))];
-        pairLengths = Array.ConvertAll(pairs, pair => (beacons[pair.One].Centre - beacons[pair.Other].Centre).Length);
-        Array.Sort(pairLengths, pairs);
-    }
+    /// <summary>The lists of matches that seeds have grown to. The pose of each has been refined once.</summary>
+    private readonly List<Match[]> grown = [];
+
+    private Match[] longest = [];
 
     private ReadOnlySpan<Match> Matches => CollectionsMarshal.AsSpan(matches);
 
-    /// <summary>With no idea of the pose: every reading with three beacons or more.</summary>
+    /// <summary>A reading with fewer beacons than this cannot compete with the longest.</summary>
+    private int LeastCompeting => longest.Length < Convincing ? 0 : longest.Length * 2 / 3;
+
+    /// <summary>Every reading with three beacons or more, for when nothing is known of the pose.</summary>
     public List<Hypothesis> Anywhere(Candidate[] objects)
     {
-        var found = new List<Hypothesis>();
-        for (int one = 0; one < objects.Length; one++)
+        Candidate[] nearestFirst = [.. objects.OrderBy(seen => seen.Centre.LengthSquared)];
+        int pairsOfLongest = 0;
+        for (int one = 0; one < objects.Length && pairsOfLongest < EnoughPairs; one++)
         {
-            for (int other = 0; other < one; other++)
+            for (int other = 0; other < one && pairsOfLongest < EnoughPairs; other++)
             {
-                double length = (objects[one].Centre - objects[other].Centre).Length;
-                int pair = (int)Clock.Place(pairLengths, length - options.Tolerance);
-                for (; pair < pairs.Length && pairLengths[pair] <= length + options.Tolerance; pair++)
-                {
-                    if (Pair(pairs[pair].One, objects[one]) is { } first
-                        && Pair(pairs[pair].Other, objects[other]) is { } second)
-                    {
-                        Grow(first, second, objects, least: 3, found);
-                    }
-                }
+                GrowAll(nearestFirst[one], nearestFirst[other], objects);
+                bool isInLongest = longest.Length >= Math.Max(Convincing, objects.Length / 2)
+                    && Holds(nearestFirst[one]) && Holds(nearestFirst[other]);
+                pairsOfLongest += isInLongest ? 1 : 0;
             }
         }
 
-        return found;
+        return TakeHypotheses(least: 3);
+
+        bool Holds(Candidate seen) => Array.Exists(longest, match => match.Seen == seen.Centre);
     }
 
     /// <summary>Every reading that starts from two of the given matches.</summary>
     public List<Hypothesis> Among(List<Match> possible, Candidate[] objects)
     {
-        var found = new List<Hypothesis>();
         for (int one = 0; one < possible.Count; one++)
         {
             for (int other = 0; other < one; other++)
             {
-                if (possible[one].Beacon != possible[other].Beacon && possible[one].Seen != possible[other].Seen)
+                bool isKnown = longest.Length >= Convincing
+                    && longest.Contains(possible[one]) && longest.Contains(possible[other]);
+                if (!isKnown && possible[one].Beacon != possible[other].Beacon && possible[one].Seen != possible[other].Seen)
                 {
-                    Grow(possible[one], possible[other], objects, least: 2, found);
+                    Grow(possible[one], possible[other], objects, least: 2);
                 }
             }
         }
 
-        return found;
+        return TakeHypotheses(least: 2);
     }
 
     /// <summary>
@@ -109,115 +113,128 @@ internal sealed class BeaconSearch
     private Match? Pair(int beacon, in Candidate seen) =>
         seen.Radius == beacons[beacon].Radius ? new Match(beacon, seen.Centre, beacons[beacon].Centre) : null;
 
-    private void Grow(Match one, Match other, Candidate[] objects, int least, List<Hypothesis> found)
+    private void GrowAll(Candidate one, Candidate other, Candidate[] objects)
+    {
+        foreach ((int first, int second) in index.PairsOf((one.Centre - other.Centre).Length, options.Tolerance))
+        {
+            if (Pair(first, one) is { } firstMatch && Pair(second, other) is { } secondMatch)
+            {
+                Grow(firstMatch, secondMatch, objects, least: 3);
+            }
+        }
+    }
+
+    private void Grow(Match one, Match other, Candidate[] objects, int least)
     {
         if (Math.Abs((one.Seen - other.Seen).Length - (one.Known - other.Known).Length) > options.Tolerance)
         {
             return;
         }
 
-        (Point2 position, Point2 turn) = BeaconFit.Align(one, other);
-        if (!Allows(position, options.Window) || Gather(objects, position, turn) < least || IsIn(found))
+        (Point2 position, Point2 rotation) = BeaconFit.Align(one, other);
+        if (!Allows(position, options.Window) || Gather(objects, position, rotation) < least)
         {
             return;
         }
 
-        (position, turn) = BeaconFit.Align(Matches);
-        Gather(objects, position, turn);
-        while (matches.Count >= least && !IsIn(found))
+        // Each better pose reaches further beacons, until no more join.
+        for (int before = 0; matches.Count > before && matches.Count >= least;)
         {
-            (position, turn) = BeaconFit.Align(Matches);
-            (int worst, double miss) = Worst(position, turn);
-            if (miss <= options.Tolerance && Allows(position, options.Tolerance))
-            {
-                // Shorter lists are kept too, since the worst of this one may be a stray object.
-                (Belief fit, double cost) = BeaconFit.Solve(matches, new Pose2(position, turn.Direction), 1);
-                found.Add(new Hypothesis([.. matches], fit, cost));
-            }
+            before = matches.Count;
+            (position, rotation) = BeaconFit.Align(Matches);
+            Gather(objects, position, rotation);
+        }
 
-            matches.RemoveAt(worst);
+        if (matches.Count >= Math.Max(least, LeastCompeting))
+        {
+            grown.Add([.. matches.OrderBy(match => match.Beacon)]);
+            longest = matches.Count > longest.Length ? grown[^1] : longest;
         }
     }
 
-    private (int Match, double Miss) Worst(Point2 position, Point2 turn)
+    /// <summary>Ends a search. Each list is also tried without its worst matches, which may be stray objects.</summary>
+    private List<Hypothesis> TakeHypotheses(int least)
     {
-        (int worst, double most) = (0, 0);
-        for (int index = 0; index < matches.Count; index++)
+        const int MostShortenings = 4;
+        var found = new List<Hypothesis>();
+        var tried = new HashSet<Match[]>(SameMatches);
+        foreach (Match[] list in grown)
         {
-            double miss = (matches[index].Seen.RotatedBy(turn) + position - matches[index].Known).Length;
-            (worst, most) = miss > most ? (index, miss) : (worst, most);
+            matches.Clear();
+            matches.AddRange(list);
+            int enough = found.Count + MostShortenings;
+            while (matches.Count >= Math.Max(least, LeastCompeting) && found.Count <= enough && tried.Add([.. matches]))
+            {
+                (Point2 position, Point2 rotation) = BeaconFit.Align(Matches);
+                (int worst, double miss) = Worst(position, rotation);
+                if (miss <= options.Tolerance && Allows(position, options.Tolerance))
+                {
+                    (Belief fit, double cost) = BeaconFit.Solve(matches, new Pose2(position, rotation.Direction), 1);
+                    found.Add(new Hypothesis([.. matches], fit, cost));
+                }
+
+                matches.RemoveAt(worst);
+            }
         }
 
-        return (worst, most);
+        grown.Clear();
+        longest = [];
+        return found;
+    }
+
+    private (int Match, double Miss) Worst(Point2 position, Point2 rotation)
+    {
+        return matches
+            .Select((match, place) => (Match: place, Miss: (match.Seen.RotatedBy(rotation) + position - match.Known).Length))
+            .MaxBy(each => each.Miss);
     }
 
     private bool Allows(Point2 position, double margin) =>
         options.Area?.Grown(new(margin, margin)).Contains(position) ?? true;
 
-    private bool IsIn(List<Hypothesis> found)
-    {
-        foreach (Hypothesis hypothesis in found)
-        {
-            if (hypothesis.Matches.AsSpan().SequenceEqual(Matches))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Matches each beacon with the nearest free object within reach of where the pose puts it.</summary>
-    private int Gather(Candidate[] objects, Point2 position, Point2 turn)
+    /// <summary>Matches objects with the nearest beacon within reach of where the pose puts them, one for each.</summary>
+    private int Gather(Candidate[] objects, Point2 position, Point2 rotation)
     {
         matches.Clear();
         double reach = RoughReach * options.Tolerance;
-        for (int beacon = 0; beacon < beacons.Length; beacon++)
+        foreach (Candidate seen in objects)
         {
-            Point2 expected = (beacons[beacon].Centre - position).UnrotatedBy(turn);
-            (Match? nearest, double least) = (null, reach * reach);
-            int next = FirstBeyond(objects, expected.X - reach);
-            for (; next < objects.Length && objects[next].Centre.X < expected.X + reach; next++)
+            Point2 place = position + seen.Centre.RotatedBy(rotation);
+            Match? nearest = null;
+            double least = reach * reach;
+            foreach (int beacon in index.Near(place))
             {
-                Candidate seen = objects[next];
-                if ((seen.Centre - expected).LengthSquared is var gap && gap < least && IsFree(seen)
-                    && Pair(beacon, seen) is { } match)
+                double gap = (beacons[beacon].Centre - place).LengthSquared;
+                if (gap < least && Pair(beacon, seen) is { } match)
                 {
-                    (nearest, least) = (match, gap);
+                    nearest = match;
+                    least = gap;
                 }
             }
 
             if (nearest is { } chosen)
             {
-                matches.Add(chosen);
+                Keep(chosen, least, position, rotation);
             }
         }
 
         return matches.Count;
     }
 
-    private bool IsFree(Candidate seen)
+    /// <summary>Adds a match, unless its beacon or its object has a closer one.</summary>
+    private void Keep(Match match, double squaredGap, Point2 position, Point2 rotation)
     {
-        foreach (Match match in Matches)
+        for (int kept = 0; kept < matches.Count; kept++)
         {
-            if (match.Seen == seen.Centre)
+            Match other = matches[kept];
+            if (other.Beacon == match.Beacon || other.Seen == match.Seen)
             {
-                return false;
+                bool isCloser = squaredGap < (position + other.Seen.RotatedBy(rotation) - other.Known).LengthSquared;
+                matches[kept] = isCloser ? match : other;
+                return;
             }
         }
 
-        return true;
-    }
-
-    /// <summary>An index before which every object has a smaller x.</summary>
-    private static int FirstBeyond(Candidate[] objects, double x)
-    {
-        int first = 0;
-        for (int count = objects.Length; count > 1; count -= count / 2)
-        {
-            first += objects[first + count / 2 - 1].Centre.X < x ? count / 2 : 0;
-        }
-
-        return first;
+        matches.Add(match);
     }
 }

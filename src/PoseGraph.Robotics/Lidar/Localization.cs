@@ -44,6 +44,7 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
         (WheelLog Log, double[] Places)? wheels = null,
         Action<double>? progress = null)
     {
+        progress?.Invoke(0);
         options = SensorSurvey.Complete(log.Scans, beacons, options);
         var localizer = new Localizer(beacons, options);
         var results = new ScanResult[log.Scans.Length];

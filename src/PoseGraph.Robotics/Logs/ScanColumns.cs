@@ -15,7 +15,14 @@ internal sealed class ScanColumns
     /// <param name="assumptions">Gets a phrase for each guess.</param>
     public ScanColumns(Table table, ScanFormat format, List<string> assumptions)
     {
-        (this.table, this.format) = (table, format);
+        this.table = table;
+        this.format = format;
+        IsRagged = HasVaryingBeams();
+        if (!IsRagged)
+        {
+            table.RequireEvenRows();
+        }
+
         Clock = Named("time", "field.header.stamp", "time", "t", "timestamp", "stamp") ?? (AreScanRecords ? 1 : null);
         int? ranges = Named("ranges", "ranges0", "field.ranges0", "range0", "r0", "ranges1", "range1", "r1")
             ?? (AreScanRecords ? 3 : null);
@@ -25,6 +32,13 @@ internal sealed class ScanColumns
         {
             Clock = 0;
             assumptions.Add("having the time in column 1 (see --columns)");
+        }
+
+        if (IsRagged)
+        {
+            Ranges = [ranges ?? (Clock + 1) ?? 0];
+            Intensities = intensities is null ? null : [];
+            return;
         }
 
         int[] cells = RunFrom(ranges ?? (Clock + 1) ?? 0, end: intensities);
@@ -44,7 +58,10 @@ internal sealed class ScanColumns
 
     public int? Clock { get; }
 
-    /// <summary>A column for each beam.</summary>
+    /// <summary>Whether the number of beams varies from row to row.</summary>
+    public bool IsRagged { get; }
+
+    /// <summary>A column for each beam. If their number varies, it holds only the first.</summary>
     public int[] Ranges { get; }
 
     /// <inheritdoc cref="Ranges"/>
@@ -62,11 +79,49 @@ internal sealed class ScanColumns
 
     public static bool IsOverATurn(int beams, double step) => Math.Abs(step) * (beams - 1) > 1.01 * Math.Tau;
 
+    /// <summary>The columns of a row's ranges and intensities. In a ragged table they fill the row to its end.</summary>
+    public (int[] Ranges, int[]? Intensities) In(TableRow row)
+    {
+        if (!IsRagged)
+        {
+            return (Ranges, Intensities);
+        }
+
+        int cells = row.Count - Ranges[0];
+        bool isPaired = Intensities is not null || (format.AngleStep is { } step && IsOverATurn(cells * 2 / 3, step));
+        if (cells < 6 || (isPaired && cells % 2 == 1))
+        {
+            throw row.Fault($"its {row.Count} cells do not hold a whole scan", "correct or delete it");
+        }
+
+        int[] all = [.. Enumerable.Range(Ranges[0], cells)];
+        return isPaired ? (all[..(cells / 2)], all[(cells / 2)..]) : (all, null);
+    }
+
     /// <summary>A name such as <c>ranges12</c> in its two parts. The number is null if there is none.</summary>
     private static (string Stem, int? Number) Split(string name)
     {
         string key = ColumnName.Key(name), stem = key.TrimEnd([.. "0123456789"]);
         return (stem, int.TryParse(key[stem.Length..], CultureInfo.InvariantCulture, out int number) ? number : null);
+    }
+
+    /// <summary>
+    /// A lidar whose speed wavers gives rows of many lengths, all near the usual one, or says its step in each row. A
+    /// row that was cut short among even ones is still refused.
+    /// </summary>
+    private bool HasVaryingBeams()
+    {
+        const double MostVariation = 0.25, MostEvenShare = 0.9;
+        TableRow[] rows = table.Rows;
+        int most = Math.Max(table.Width, table.Header?.Length ?? 0);
+        bool isPadded = Array.TrueForAll(rows, row => row.HasRoomFor(most) && row.Count <= most);
+        int? step = table.Find("angle_increment", "field.angle_increment", "angle_step");
+        bool varies = step is { } column
+            ? rows.Any(row => row.Text(column) != rows[0].Text(column)) || rows.All(row => row.Count != most)
+                || rows.Count(row => row.Count == table.Width) <= MostEvenShare * rows.Length
+            : rows.Count(row => row.Count == table.Width) <= MostEvenShare * rows.Length;
+        return format.Beams is null && !isPadded && varies
+            && Array.TrueForAll(rows, row => Math.Abs(row.Count - table.Width) <= MostVariation * table.Width);
     }
 
     private int? Named(string role, params ReadOnlySpan<string> names) =>
@@ -128,8 +183,11 @@ internal sealed class ScanColumns
     /// </summary>
     private bool StartsWithClock() => (Fits(table.Width), Fits(table.Width - 1)) switch
     {
+        _ when IsRagged => Rises(leastSteps: 3 * table.Rows.Length / 4),
         (true, false) => false,
         (false, true) => Rises(leastSteps: 0),
+        // Too few rows to show a rise are judged by a first cell that no range would have.
+        _ when table.Rows.Length < 3 => table.Rows[0].TryNumber(0, out double first) && first is 0 or > ushort.MaxValue,
         _ => Rises(leastSteps: Math.Max(2, 3 * table.Rows.Length / 4)),
     };
 

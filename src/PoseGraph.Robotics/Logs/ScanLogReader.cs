@@ -18,25 +18,27 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
 
     public ScanLog Read()
     {
-        var columns = new ScanColumns(table.RequireEvenRows(), format, assumptions);
+        var columns = new ScanColumns(table, format, assumptions);
         double[]? times = columns.Clock is { } clock
             ? Units.RisingSeconds(table, clock, format.TimeUnit ?? (columns.AreScanRecords ? "ms" : null))
             : null;
-        double[][] raw = Array.ConvertAll(table.Rows, row => Cells(row, columns.Ranges, double.PositiveInfinity));
+        double[][] raw = Array.ConvertAll(table.Rows, row => Cells(row, columns.In(row).Ranges, double.PositiveInfinity));
         string? unit = format.RangeUnit ?? table.UnitOf(columns.Ranges[0]) ?? (columns.AreScanRecords ? "mm" : null);
         double size = Units.Length.SizeIn(table, columns.Ranges[0], unit ?? GuessUnit(raw));
-        Func<TableRow, (double First, double Step)> angles = FindAngles(columns.Ranges.Length);
+        Func<TableRow, int, (double First, double Step)> angles = FindAngles(columns);
         LidarScan[] scans =
         [
             .. table.Rows.Select((row, index) =>
             {
-                (double first, double step) = angles(row);
+                (double first, double step) = angles(row, 1 + Array.FindLastIndex(columns.In(row).Ranges, column => !row.IsBlank(column)));
+                // Blank cells that only pad a row beyond a full turn are no beams.
+                int beams = (int)Math.Min(raw[index].Length, 1.01 * Math.Tau / Math.Abs(step) + 1);
                 return new LidarScan(
                     times?[index] ?? index,
                     first,
                     step,
-                    Array.ConvertAll(raw[index], range => InMetres(range, size)),
-                    columns.Intensities is { } intensities ? Cells(row, intensities, missing: 0) : null);
+                    Array.ConvertAll(raw[index][..beams], range => InMetres(range, size)),
+                    columns.In(row).Intensities is { } intensities ? Cells(row, intensities, missing: 0)[..beams] : null);
             }),
         ];
         if (assumptions.Count > 0)
@@ -86,11 +88,14 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         return "mm";
     }
 
-    private Func<TableRow, (double First, double Step)> FindAngles(int beams)
+    /// <summary>What gives the first angle and the step of a row that has so many cells filled.</summary>
+    private Func<TableRow, int, (double First, double Step)> FindAngles(ScanColumns columns)
     {
+        int beams = columns.In(table.Rows[0]).Ranges.Length;
         int? first = table.Find("angle_min", "field.angle_min");
         int? step = table.Find("angle_increment", "field.angle_increment", "angle_step");
-        double? known = format.AngleStep ?? (step is null ? ScanColumns.UsualStep(beams) : 0);
+        bool fillsCircle = columns.IsRagged && step is null && format.AngleStep is null;
+        double? known = fillsCircle ? Math.Tau / beams : format.AngleStep ?? (step is null ? ScanColumns.UsualStep(beams) : 0);
         double usual = known ?? throw new InputException(
             table.Name,
             0,
@@ -98,7 +103,9 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
             "give --angle-min and --angle-step in radians");
         if (step is null && format.AngleStep is null)
         {
-            assumptions.Add($"having beams {double.RadiansToDegrees(usual):0.###}° apart (see --angle-step)");
+            assumptions.Add(fillsCircle
+                ? "having each scan's beams spread over a full turn (see --angle-step)"
+                : $"having beams {double.RadiansToDegrees(usual):0.###}° apart (see --angle-step)");
         }
 
         if (step is null && first is null && format.FirstAngle is null)
@@ -106,18 +113,18 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
             assumptions.Add($"starting at {double.RadiansToDegrees(UsualFirst(usual, beams)):0.#}° (see --angle-min)");
         }
 
-        return row =>
+        return (row, filled) =>
         {
             double between = format.AngleStep is null && step is { } column
                 ? Units.Angle.SizeIn(table, column) * row.Number(column)
-                : usual;
-            if (between == 0 || ScanColumns.IsOverATurn(beams, between))
+                : fillsCircle ? Math.Tau / filled : usual;
+            if (between == 0 || ScanColumns.IsOverATurn(filled, between))
             {
                 throw row.Fault(
-                    $"{beams} beams {between} rad apart do not make one sweep", "check --angle-step and --beams");
+                    $"{filled} beams {between} rad apart do not make one sweep", "check --angle-step and --beams");
             }
 
-            double centred = UsualFirst(between, beams);
+            double centred = UsualFirst(between, columns.IsRagged ? filled : beams);
             return (
                 format.FirstAngle
                     ?? (first is { } start ? Units.Angle.SizeIn(table, start) * row.Number(start) : centred),

@@ -42,18 +42,18 @@ internal sealed record MazeDraft(string Name, CellWalls Sides, Wall[] Walls)
     /// <param name="diagnostics">Is told what was assumed.</param>
     public Maze Complete(Point2? start, double? heading, Point2? goal, Diagnostics diagnostics)
     {
-        Cell first = start is { } point ? CellOf(point, "--start") : Start ?? default;
+        Cell first = start is { } point ? Grid.CellOf(point, "--start") : Start ?? default;
         if (start is null && Start is null && !Compasses.All.Any(side => Sides[first, side]))
         {
             throw new InputException(
                 Name, 0, "the bottom left cell, where a run starts, has no walls", "give --start X,Y");
         }
 
-        Cell[] goals = goal is { } end ? [CellOf(end, "--goal")] : Goals;
+        Cell[] goals = goal is { } end ? [Grid.CellOf(end, "--goal")] : Goals;
         Wall[] walls = Walls;
         if (goals.Length == 0 && Sides.Exits.Any())
         {
-            goals = [.. Grid.Cells.Where(cell => !Grid.IsInside(cell))];
+            goals = Grid.Ring;
             walls = [.. walls, .. ShutEntrance(first)];
         }
         else if (goals.Length == 0)
@@ -85,11 +85,4 @@ internal sealed record MazeDraft(string Name, CellWalls Sides, Wall[] Walls)
 
     private bool IsInTheMiddle(Cell cell) =>
         Math.Abs(2 * cell.Column + 1 - Grid.Columns) <= 1 && Math.Abs(2 * cell.Row + 1 - Grid.Rows) <= 1;
-
-    private Cell CellOf(Point2 point, string option) => Grid.IsInside(Grid.CellAt(point))
-        ? Grid.CellAt(point)
-        : throw new InputException(
-            $"{option} {PointList.Show(point)} is not in the maze",
-            $"give a point between {PointList.Show(Grid.Origin)} and "
-            + $"{PointList.Show(Grid.At(Grid.Columns, Grid.Rows))}, in metres");
 }

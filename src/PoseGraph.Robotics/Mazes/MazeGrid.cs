@@ -22,6 +22,12 @@ internal sealed record MazeGrid(int Columns, int Rows, double CellSize, double W
     public IEnumerable<Cell> Cells =>
         Enumerable.Range(0, Count).Select(index => new Cell(index % (Columns + 2) - 1, index / (Columns + 2) - 1));
 
+    /// <summary>The cells round the maze.</summary>
+    public Cell[] Ring => [.. Cells.Where(cell => !IsInside(cell))];
+
+    /// <summary>The free width of a corridor, in metres.</summary>
+    public double Width => CellSize - WallThickness;
+
     public bool IsInside(Cell cell) => (uint)cell.Column < Columns && (uint)cell.Row < Rows;
 
     /// <summary>Whether it is inside or on the ring.</summary>
@@ -34,6 +40,27 @@ internal sealed record MazeGrid(int Columns, int Rows, double CellSize, double W
         new(Math.Round(Origin.X + column * CellSize, 9), Math.Round(Origin.Y + row * CellSize, 9));
 
     public Point2 CentreOf(Cell cell) => At(cell.Column + 0.5, cell.Row + 0.5);
+
+    /// <summary>The cell of a point that an option gave, or a refusal if it is not in the maze.</summary>
+    public Cell CellOf(Point2 point, string option) => IsInside(CellAt(point))
+        ? CellAt(point)
+        : throw new InputException(
+            $"{option} {PointList.Show(point)} is not in the maze",
+            $"give a point between {PointList.Show(Origin)} and {PointList.Show(At(Columns, Rows))}, in metres");
+
+    /// <summary>Refuses cells that leave a robot less than a centimetre on each side.</summary>
+    public void RequireRoomFor(double radius)
+    {
+        const double LeastRoom = 0.01;
+        double least = 2 * (radius + LeastRoom) + WallThickness;
+        if (CellSize < least - 1e-9)
+        {
+            throw new InputException(
+                $"a robot of radius {radius} m does not fit cells of {CellSize:0.###} m "
+                + $"with walls {WallThickness} m thick",
+                $"use cells of {least:0.###} m or more (--cell-size), or a smaller --robot");
+        }
+    }
 
     public Cell CellAt(Point2 point) =>
         new((int)Math.Floor((point.X - Origin.X) / CellSize), (int)Math.Floor((point.Y - Origin.Y) / CellSize));

@@ -11,7 +11,7 @@ internal static class MazeReader
     /// <summary>How far the end of a listed wall may be from a corner of a cell, as a share of the cell.</summary>
     private const double Tolerance = 0.04;
 
-    private const double LeastCellSize = 0.12;
+    private const double LeastCellSize = 0.12, SmallCellSize = 0.17;
 
     /// <param name="stream">The file.</param>
     /// <param name="name">What messages call it.</param>
@@ -51,8 +51,17 @@ internal static class MazeReader
             sizes,
             size => new MazeGrid(
                 (int)Math.Round(span.X / size), (int)Math.Round(span.Y / size), size, thickness, diagonal.From));
-        MazeGrid grid = Array.Find(grids, grid => plain.All(wall => Snap(grid, wall) is not null))
-            ?? grids.MaxBy(grid => plain.Count(wall => Snap(grid, wall) is not null))!;
+        MazeGrid? exact = Array.Find(grids, grid => plain.All(wall => Snap(grid, wall) is not null));
+
+        // Walls off a coarse grid can still lie on a fine one by chance, so a rough fit of larger cells comes first.
+        CellWalls? rough = sizes.TakeWhile(size => exact is null || size > 2 * exact.CellSize && exact.CellSize < SmallCellSize)
+            .Select(size => RoughGrid.Fit(plain, diagonal, size, thickness)).FirstOrDefault(sides => sides is not null);
+        if (rough is not null)
+        {
+            return new MazeDraft(name, rough, walls);
+        }
+
+        MazeGrid grid = exact ?? grids.MaxBy(grid => plain.Count(wall => Snap(grid, wall) is not null))!;
         if (Math.Max(grid.Columns, grid.Rows) > MazeGrid.MostCells || Math.Min(grid.Columns, grid.Rows) < 1)
         {
             throw new InputException(
@@ -69,7 +78,7 @@ internal static class MazeReader
                 name,
                 wall.Line,
                 $"this wall is not on a grid of {grid.CellSize:0.###} m cells from {PointList.Show(grid.Origin)}",
-                "move its ends to corners of cells in one row or column, or give another --cell-size");
+                "move it to within a fifth of a cell of a line of the grid, or give another --cell-size");
             Compass along = low.Row == high.Row ? Compass.East : Compass.North;
             for (Cell cell = low; cell != high; cell = cell.Next(along))
             {

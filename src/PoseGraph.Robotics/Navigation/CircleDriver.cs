@@ -13,7 +13,7 @@ internal sealed class CircleDriver(Robot robot, double radius, double laps) : IC
 
     public Twist Step(in Senses senses)
     {
-        turned += senses.Filter.Twist.TurnRate * Robot.Cycle;
+        turned += senses.Filter.Twist.TurnRate * senses.Seconds;
         Conclusion = turned >= laps * Math.Tau ? Outcome.Reached : null;
         return new Twist(robot.TopSpeed.Speed, robot.TopSpeed.Speed / radius);
     }

@@ -8,7 +8,9 @@ namespace PoseGraph.Robotics.Navigation;
 /// <param name="robot">What it drives.</param>
 /// <param name="standoff">From the panel to the robot's centre at the end, in metres.</param>
 /// <param name="searchDistance">How far it drives in search of a panel, in metres, before it gives up.</param>
-internal sealed class Docker(Robot robot, double standoff, double searchDistance) : IController
+/// <param name="minIntensity">The intensity from which a point is on the panel, or null to find it from the scans.</param>
+internal sealed class Docker(Robot robot, double standoff, double searchDistance, double? minIntensity = null)
+    : IController
 {
     public const double UsualStandoff = 0.3, UsualSearchDistance = 40;
 
@@ -18,10 +20,10 @@ internal sealed class Docker(Robot robot, double standoff, double searchDistance
     /// <summary>What it settles for, in metres and radians, by its own measurement.</summary>
     private const double PositionTolerance = 0.008, HeadingTolerance = 0.006, SettledSigma = 0.004;
 
-    /// <summary>In scans.</summary>
+    /// <summary>The most scans that it stands to look, and that it drives on without seeing the panel.</summary>
     private const int LongestLook = 100, LongestMiss = 100;
 
-    private readonly PanelTracker tracker = new(robot);
+    private readonly PanelTracker tracker = new(robot, minIntensity);
     private readonly FreeSpace space = new();
     private readonly LegDriver driver = new(robot);
     private readonly Turn turn = new(robot);
@@ -54,11 +56,11 @@ internal sealed class Docker(Robot robot, double standoff, double searchDistance
     public Twist Step(in Senses senses)
     {
         MotionFilter filter = senses.Filter;
-        searched += phase == Phase.Searching ? Math.Abs(filter.Twist.Speed) * Robot.Cycle : 0;
-        if (senses.Scan is { } scan)
+        searched += phase == Phase.Searching ? Math.Abs(filter.Twist.Speed) * senses.Seconds : 0;
+        if (senses.Cloud is { } cloud)
         {
-            tracker.Update(filter.Pose, scan);
-            space.Update(filter.Pose, scan);
+            tracker.Update(filter.Pose, cloud);
+            space.Update(filter.Pose, cloud);
             phase = Review(filter);
         }
 
@@ -158,7 +160,8 @@ internal sealed class Docker(Robot robot, double standoff, double searchDistance
             return Phase.Facing;
         }
 
-        Conclusion = tracker.AngleSigma < SettledSigma || ++looks > LongestLook ? Outcome.Reached : null;
+        looks++;
+        Conclusion = tracker.AngleSigma < SettledSigma || looks > LongestLook ? Outcome.Reached : null;
         return Phase.Looking;
     }
 

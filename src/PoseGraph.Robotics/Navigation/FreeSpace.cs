@@ -6,19 +6,15 @@ namespace PoseGraph.Robotics.Navigation;
 /// <summary>Where a round robot can drive, by the last scan alone. Points are in the filter's frame.</summary>
 internal sealed class FreeSpace
 {
-    private readonly Point2[] obstacles = new Point2[RayCaster.Beams];
-    private int count;
+    private readonly List<Point2> obstacles = [];
 
-    public void Update(Pose2 pose, LidarScan scan)
+    public void Update(Pose2 pose, PointCloud cloud)
     {
         Point2 heading = Point2.FromPolar(1, pose.Theta);
-        count = 0;
-        for (int beam = 0; beam < scan.Count; beam++)
+        obstacles.Clear();
+        foreach (ScanPoint point in cloud.Points)
         {
-            if (scan.HasReturn(beam))
-            {
-                obstacles[count++] = pose.Position + scan.Ranges[beam] * RayCaster.Directions[beam].RotatedBy(heading);
-            }
+            obstacles.Add(pose.Position + point.Position.RotatedBy(heading));
         }
     }
 
@@ -26,7 +22,7 @@ internal sealed class FreeSpace
     public double Reach(Point2 from, Point2 direction, double radius)
     {
         double reach = double.PositiveInfinity;
-        foreach (Point2 obstacle in obstacles.AsSpan(0, count))
+        foreach (Point2 obstacle in obstacles)
         {
             Point2 local = (obstacle - from).UnrotatedBy(direction);
             if (local.X > 0 && Math.Abs(local.Y) < radius)

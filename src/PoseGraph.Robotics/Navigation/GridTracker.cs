@@ -1,18 +1,20 @@
 using PoseGraph.Geometry;
 using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Wheels;
-using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Navigation;
 
 /// <summary>
-/// Centres the estimate between the walls of an unknown maze and squares its heading to them. Whatever walls there
-/// are must stand on the lines of the grid, so each nearby point is matched to the line that it is close to.
+/// Corrects the pose in an unknown maze. Its walls stand roughly on the lines of a grid, so each nearby point is matched
+/// to the nearest line that runs the way its wall does.
 /// </summary>
 internal sealed class GridTracker(Robot robot, MazeGrid grid)
 {
-    /// <summary>How far a point may be from its line, in cells. It widens as a long corridor leaves doubt.</summary>
-    private const double LeastGate = 0.2, WidestGate = 0.42;
+    /// <summary>How far a wall, and a post, may be from its line, in cells.</summary>
+    private const double WallGate = 0.42, PostGate = 0.2;
+
+    /// <summary>The tangent of the largest angle between a stretch of wall and its axis.</summary>
+    private const double MostSlope = 0.45;
 
     /// <summary>
     /// With fewer points on walls the robot is in the open, and steers by posts. Among walls it does not: between two
@@ -20,72 +22,87 @@ internal sealed class GridTracker(Robot robot, MazeGrid grid)
     /// </summary>
     private const int LeastWallPoints = 30;
 
-    /// <summary>Fewer points than this on the walls across one axis are strays from those along it.</summary>
-    private const int LeastAxisPoints = 10;
+    /// <summary>Fewer points than this on one side of a cell are strays.</summary>
+    private const int LeastSidePoints = 8;
 
-    public void Correct(MotionFilter filter, LidarScan scan)
+    private readonly WallFit fit = new(robot.LidarNoise, 0.03 * grid.Width);
+
+    /// <summary>The length of the stretch of wall that gives a point its direction.</summary>
+    private readonly double baseline = Math.Max(0.15 * grid.Width, Math.Min(6 * robot.LidarNoise, 0.4 * grid.Width));
+
+    public void Correct(MotionFilter filter, PointCloud cloud)
     {
         double reach = double.PositiveInfinity;
-        foreach (double range in scan.Ranges)
+        foreach (ScanPoint point in cloud.Points)
         {
-            reach = double.MinNative(reach, 2 * range + grid.CellSize);
+            reach = Math.Min(reach, 2 * point.Range + grid.CellSize);
         }
 
-        Point2 position = filter.Pose.Position - grid.Origin, heading = Point2.FromPolar(1, filter.Pose.Theta);
-        (double gateX, double gateY) = (Gate(filter.Covariance(0, 0)), Gate(filter.Covariance(1, 1)));
-        WallFit wallsX = default, wallsY = default, posts = default;
+        Point2 position = filter.Pose.Position - grid.Origin;
+        Point2 heading = Point2.FromPolar(1, filter.Pose.Theta);
         int wallPoints = 0;
-        for (int beam = 0; beam < scan.Count; beam++)
+        for (int index = 0; index < cloud.Count; index++)
         {
-            if (scan.Ranges[beam] < reach && scan.Intensities?[beam] is not >= PanelSighting.Bright)
+            if (cloud.Points[index].Range < reach && NormalAt(cloud, index, heading) is { } normal)
             {
-                Point2 arm = scan.Ranges[beam] * RayCaster.Directions[beam].RotatedBy(heading);
-                double acrossX = Offset(position.X, arm.X), acrossY = Offset(position.Y, arm.Y);
-                bool onX = Math.Abs(acrossX) < gateX, onY = Math.Abs(acrossY) < gateY;
-                bool isPost = onX && onY && wallPoints < LeastWallPoints && IsPost(scan, beam);
-                wallPoints += isPost ? 0 : 1;
-
-                // Near a corner of a cell a point could belong to either line.
-                if (onX && !onY)
-                {
-                    wallsX.Add(arm, new Point2(1, 0), acrossX);
-                }
-                else if (onY && !onX)
-                {
-                    wallsY.Add(arm, new Point2(0, 1), acrossY);
-                }
-                else if (isPost)
-                {
-                    Point2 centre = position + (1 + grid.WallThickness / 2 / scan.Ranges[beam]) * arm;
-                    posts.Add(arm, new Point2(1, 0), FromLine(centre.X));
-                    posts.Add(arm, new Point2(0, 1), FromLine(centre.Y));
-                }
+                wallPoints += TryAddToWall(position, cloud.Points[index].Position.RotatedBy(heading), normal) ? 1 : 0;
             }
         }
 
-        WallFit walls = Trusted(wallsX) + Trusted(wallsY);
-        WallFit fit = wallPoints < LeastWallPoints ? posts + walls : walls;
-        fit.Correct(filter, robot.LidarNoise + 0.005 * grid.CellSize);
+        bool isOpen = wallPoints < LeastWallPoints && grid.WallThickness < PostGate * grid.CellSize;
+        for (int index = 0; isOpen && index < cloud.Count; index++)
+        {
+            if (cloud.Points[index].Range < reach)
+            {
+                AddToPost(position, cloud.Points[index].Position.RotatedBy(heading));
+            }
+        }
+
+        fit.Correct(filter, isOpen ? 1 : LeastSidePoints);
     }
 
-    private static WallFit Trusted(in WallFit axis) => axis.Count >= LeastAxisPoints ? axis : default;
-
-    private double Gate(double variance) =>
-        Math.Clamp(6 * Math.Sqrt(variance), LeastGate * grid.CellSize, WidestGate * grid.CellSize);
-
-    /// <summary>Along one axis, from the near face of a wall on the closest line.</summary>
-    private double Offset(double position, double arm) =>
-        FromLine(position + arm + Math.CopySign(grid.WallThickness / 2, arm));
-
-    private double FromLine(double coordinate) => coordinate - grid.CellSize * Math.Round(coordinate / grid.CellSize);
-
-    /// <summary>Whether posts are slim, and the beams that pass one's width to either side go well beyond.</summary>
-    private bool IsPost(LidarScan scan, int beam)
+    /// <summary>The axis across the wall that a point lies on, or null if its neighbours show no such wall.</summary>
+    private Point2? NormalAt(PointCloud cloud, int index, Point2 heading)
     {
-        int aside = (int)Math.Min(1.5 * grid.WallThickness / scan.Ranges[beam] / scan.AngleStep + 2, scan.Count / 4);
-        double beyond = scan.Ranges[beam] + 2 * LeastGate * grid.CellSize;
-        return grid.WallThickness < LeastGate * grid.CellSize
-            && scan.Ranges[(beam + aside) % scan.Count] > beyond
-            && scan.Ranges[(beam + scan.Count - aside) % scan.Count] > beyond;
+        ScanPoint point = cloud.Points[index];
+        int aside = (int)Math.Ceiling(Math.Atan(baseline / 2 / point.Range) / cloud.AngleStep);
+        Point2 before = point.Position - cloud[index - aside].Position;
+        Point2 after = cloud[index + aside].Position - point.Position;
+        Point2 chord = (before + after).RotatedBy(heading);
+        bool isFlat = Math.Max(before.Length, after.Length) < 2 * baseline && chord.Length > baseline / 2
+            && Math.Abs(before.Cross(after)) < (4 * robot.LidarNoise + baseline / 10) * chord.Length;
+        return !isFlat ? null
+            : Math.Abs(chord.X) < MostSlope * Math.Abs(chord.Y) ? new Point2(1, 0)
+            : Math.Abs(chord.Y) < MostSlope * Math.Abs(chord.X) ? new Point2(0, 1)
+            : null;
     }
+
+    private bool TryAddToWall(Point2 position, Point2 arm, Point2 normal)
+    {
+        Point2 onAxis = position + arm + Math.CopySign(grid.WallThickness / 2, arm.Dot(normal)) * normal;
+        double across = onAxis.Dot(normal) / grid.CellSize;
+        double along = Math.Abs(normal.Y) * onAxis.X / grid.CellSize + Math.Abs(normal.X) * onAxis.Y / grid.CellSize;
+        double offset = across - Math.Round(across);
+        if (Math.Abs(offset) < WallGate)
+        {
+            fit.Add(KeyOf(Math.Round(across), Math.Floor(along), (int)normal.X), arm, normal, offset * grid.CellSize);
+        }
+
+        return Math.Abs(offset) < WallGate;
+    }
+
+    private void AddToPost(Point2 position, Point2 arm)
+    {
+        Point2 centre = 1 / grid.CellSize * (position + (1 + grid.WallThickness / 2 / arm.Length) * arm);
+        var corner = new Point2(Math.Round(centre.X), Math.Round(centre.Y));
+        Point2 offset = grid.CellSize * (centre - corner);
+        if (offset.Length < PostGate * grid.CellSize)
+        {
+            fit.Add(KeyOf(corner.X, corner.Y, 2), arm, new Point2(1, 0), offset.X);
+            fit.Add(KeyOf(corner.X, corner.Y, 3), arm, new Point2(0, 1), offset.Y);
+        }
+    }
+
+    /// <summary>One number for two whole coordinates and a kind from 0 to 3.</summary>
+    private static long KeyOf(double first, double second, int kind) => 4 * ((long)first * 100_003 + (long)second) + kind;
 }

@@ -34,7 +34,7 @@ internal sealed class HopPlanner(FreeSpace space, double radius)
         (Point2? best, double least) = (null, goal is null ? -Seen : double.PositiveInfinity);
         for (int beam = 0; beam < RayCaster.Beams; beam += DirectionStep)
         {
-            Point2 direction = RayCaster.Directions[beam];
+            Point2 direction = Point2.FromPolar(1, beam * RayCaster.BeamStep);
             double reach = Math.Min(space.Reach(from, direction, radius) - Stride / 2, Horizon);
             for (double length = Stride; length <= reach; length += Stride)
             {

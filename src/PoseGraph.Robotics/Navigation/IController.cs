@@ -1,4 +1,3 @@
-using PoseGraph.Geometry;
 using PoseGraph.Robotics.Wheels;
 
 namespace PoseGraph.Robotics.Navigation;
@@ -25,17 +24,19 @@ internal enum Outcome
 
 /// <summary>All that a controller learns in a cycle. Nothing in it leads to the true pose.</summary>
 /// <param name="Filter">Follows the wheels; the controller may correct it.</param>
-/// <param name="Scan">
-/// Null between scans. It has 360 beams anticlockwise from straight ahead, and is overwritten by the next.
-/// </param>
-internal readonly record struct Senses(MotionFilter Filter, LidarScan? Scan);
+/// <param name="Cloud">The new scan, or null between scans. The next one overwrites it.</param>
+/// <param name="Seconds">The time since the step before.</param>
+internal readonly record struct Senses(MotionFilter Filter, PointCloud? Cloud, double Seconds);
 
 /// <summary>What drives a robot, simulated or real.</summary>
 internal interface IController
 {
-    /// <summary>Null while it has work to do.</summary>
+    /// <summary>How its work ended, or null while it has work to do.</summary>
     Outcome? Conclusion { get; }
 
-    /// <summary>Is called every <see cref="Robot.Cycle"/> until there is a conclusion, and gives v and ω.</summary>
+    /// <summary>How many points of a route it has stopped at, the start included.</summary>
+    int Stops => 0;
+
+    /// <summary>Is called for each reading of the odometry until there is a conclusion, and gives v and ω.</summary>
     Twist Step(in Senses senses);
 }

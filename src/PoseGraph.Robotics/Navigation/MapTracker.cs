@@ -4,36 +4,47 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Navigation;
 
-/// <summary>Corrects the pose against a known map: each beam is matched to the wall that it should have hit.</summary>
+/// <summary>Corrects the pose against a map: each point is matched to the wall that its beam should have hit.</summary>
 internal sealed class MapTracker(Robot robot, Arena map)
 {
-    private readonly RayCaster expected = new(map, robot.LidarRange);
+    /// <summary>Until the scans show otherwise, a map is taken to be this far off, in metres.</summary>
+    private const double UsualMapError = 0.02;
 
-    public void Correct(MotionFilter filter, LidarScan scan)
+    /// <summary>A point this much further from its wall than the noise explains is on something else, in metres.</summary>
+    private const double LeastGate = 0.03;
+
+    private const int LeastWallPoints = 4;
+
+    private readonly RayCaster expected = new(map, robot.LidarRange);
+    private readonly WallFit fit = new(robot.LidarNoise, UsualMapError);
+
+    public void Correct(MotionFilter filter, PointCloud cloud)
     {
         Pose2 pose = filter.Pose;
         expected.Cast(pose);
         Point2 heading = Point2.FromPolar(1, pose.Theta);
-        double sigma = robot.LidarNoise + 0.002;
-        double gate = 3 * (sigma + Math.Sqrt(Symmetric2.PositionBlock(filter.PoseCovariance).Trace));
+        double doubt = Math.Sqrt(Symmetric2.PositionBlock(filter.PoseCovariance).Trace);
+        double gate = LeastGate + 3 * (robot.LidarNoise + fit.Displacement + doubt);
         double gatePerMetre = 2 * Math.Sqrt(filter.PoseCovariance.Z.Z);
-        WallFit fit = default;
-        for (int beam = 0; beam < scan.Count; beam++)
+        foreach (ScanPoint point in cloud.Points)
         {
-            if (scan.HasReturn(beam) && expected.FaceOf(beam) is >= 0 and int index)
+            int beam = RayCaster.BeamToward(point.Position);
+            int index = expected.FaceOf(beam);
+            if (index < 0)
             {
-                ref readonly Face face = ref map.Faces[index];
-                Point2 arm = scan.Ranges[beam] * RayCaster.Directions[beam].RotatedBy(heading);
-                double offset = face.Normal.Dot(pose.Position + arm - face.Edge.From);
+                continue;
+            }
 
-                // A beam that passed the end of its wall has hit something else.
-                if (Math.Abs(offset) < gate + gatePerMetre * scan.Ranges[beam])
-                {
-                    fit.Add(arm, face.Normal, offset);
-                }
+            ref readonly Face face = ref map.Faces[index];
+            Point2 arm = point.Position.RotatedBy(heading);
+            double offset = face.Normal.Dot(pose.Position + arm - face.Edge.From);
+            double allowed = gate + gatePerMetre * point.Range;
+            if (face.Edge.DistanceTo(pose.Position + arm) < allowed)
+            {
+                fit.Add(index, arm, face.Normal, offset);
             }
         }
 
-        fit.Correct(filter, sigma);
+        fit.Correct(filter, LeastWallPoints);
     }
 }

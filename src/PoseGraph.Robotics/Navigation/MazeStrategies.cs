@@ -19,7 +19,7 @@ internal interface IMazeStrategy
     /// <summary>What it means when <see cref="Choose"/> has no move.</summary>
     Outcome Failure { get; }
 
-    MazeMove? Choose(Cell cell, Compass heading, Sectors walls);
+    MazeMove? Choose(Cell cell, Compass heading, Sides walls);
 }
 
 /// <summary>Keeps one hand on the wall.</summary>
@@ -34,7 +34,7 @@ internal sealed class WallFollower(MazeGrid grid, int hand) : IMazeStrategy
     /// <summary>
     /// The rule has no memory, so whoever stands somewhere twice, facing the same way, will do so for ever.
     /// </summary>
-    public MazeMove? Choose(Cell cell, Compass heading, Sectors walls)
+    public MazeMove? Choose(Cell cell, Compass heading, Sides walls)
     {
         if (!grid.Has(cell) || seen[4 * grid.IndexOf(cell) + (int)heading])
         {
@@ -58,7 +58,7 @@ internal sealed class Explorer(MazeGrid grid, Cell[] goals) : IMazeStrategy
 
     public Outcome Failure => Outcome.NoWay;
 
-    public MazeMove? Choose(Cell cell, Compass heading, Sectors walls)
+    public MazeMove? Choose(Cell cell, Compass heading, Sides walls)
     {
         for (int quarters = 0; quarters < 4; quarters++)
         {

@@ -6,8 +6,9 @@ namespace PoseGraph.Robotics.Navigation;
 /// Averages the sightings of a panel in the filter's frame. That frame drifts as the wheels slip, so old sightings
 /// count for less the further the robot has moved since.
 /// </summary>
-internal sealed class PanelTracker(Robot robot)
+internal sealed class PanelTracker(Robot robot, double? minIntensity)
 {
+    private readonly PanelDetector detector = new(robot.LidarNoise, minIntensity);
     private Pose2 lastPose;
     private double positionVariance, angleVariance;
 
@@ -22,10 +23,10 @@ internal sealed class PanelTracker(Robot robot)
 
     public void Forget() => Panel = null;
 
-    public void Update(Pose2 pose, LidarScan scan)
+    public void Update(Pose2 pose, PointCloud cloud)
     {
         Drift(pose);
-        if (PanelSighting.In(scan, robot.LidarNoise) is not { } sighting)
+        if (detector.Find(cloud) is not { } sighting)
         {
             Misses++;
             return;

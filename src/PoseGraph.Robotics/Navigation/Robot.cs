@@ -1,3 +1,4 @@
+using PoseGraph.Geometry;
 using PoseGraph.Robotics.Wheels;
 
 namespace PoseGraph.Robotics.Navigation;
@@ -17,7 +18,7 @@ internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Tw
     /// <summary>The travel of a wheel, in metres, over which <see cref="Slip"/> is stated.</summary>
     private const double SlipLength = 0.1;
 
-    public DifferentialDrive Drive { get; } = DifferentialDrive.Of(Model);
+    public DifferentialDrive Drive { get; init; } = DifferentialDrive.Of(Model);
 
     /// <summary>The standard deviation of a wheel's travel over 10 cm, as a share of it.</summary>
     public double Slip { get; init; } = 0.02;
@@ -30,6 +31,15 @@ internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Tw
 
     /// <summary>Seconds from a command until the motors get it.</summary>
     public double Latency { get; init; } = 0.1;
+
+    /// <summary>The pose of the lidar on the robot.</summary>
+    public Pose2 Mount { get; init; }
+
+    /// <summary>The ticks of an encoder in one turn of its wheel. The default is the TurtleBot3's.</summary>
+    public double TicksPerTurn { get; init; } = 4096;
+
+    /// <summary>The robot stops when a scan or the odometry is this many seconds old.</summary>
+    public double Timeout { get; init; } = 0.6;
 
     /// <summary>The share of an error to correct in a second. A delay τ overshoots with a gain above 1 / eτ.</summary>
     public double Gain => 0.35 / (Latency + 2 * Cycle);
@@ -63,6 +73,13 @@ internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Tw
     /// Of the ground that a wheel covers while its rim moves so far. It grows in step with the distance.
     /// </summary>
     public double SlipVariance(double distance) => Slip * Slip * SlipLength * Math.Abs(distance);
+
+    /// <summary>Slows a command as a whole to what the motors can do, so that its curve stays the same.</summary>
+    public Twist Limited(Twist command)
+    {
+        double rim = Math.Abs(command.Speed) + Math.Abs(command.TurnRate) * Drive.Track / 2;
+        return 1 / Math.Max(1, Math.Max(rim / TopSpeed.Speed, Math.Abs(command.TurnRate) / TopSpeed.TurnRate)) * command;
+    }
 
     /// <summary>The speed that closes a distance, of either sign, without overshoot.</summary>
     public double SpeedFor(double distance) => Closing(distance, TopSpeed.Speed, TopAcceleration.Speed);

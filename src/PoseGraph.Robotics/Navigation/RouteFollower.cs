@@ -4,51 +4,104 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Navigation;
 
-/// <summary>A point to drive to.</summary>
-/// <param name="Point">Where it is.</param>
-/// <param name="IsStop">False for one that only leads round an obstacle.</param>
-internal readonly record struct Waypoint(Point2 Point, bool IsStop = true);
-
-/// <summary>Visits points in turn, starting at the first.</summary>
-/// <param name="robot">What it drives.</param>
-/// <param name="route">At least one point.</param>
-/// <param name="tracker">Null trusts the wheels alone.</param>
-internal sealed class RouteFollower(Robot robot, Waypoint[] route, MapTracker? tracker) : IController
+/// <summary>Stops at the points of a route in turn, and drives round whatever it finds in the way.</summary>
+internal sealed class RouteFollower : IController
 {
-    /// <summary>In metres.</summary>
+    /// <summary>How near to a point it stops, by its own estimate, in metres.</summary>
     private const double Tolerance = 0.003;
 
-    private readonly LegDriver driver = new(robot);
-    private int target;
+    /// <summary>This much of a leg is watched for obstacles, in metres.</summary>
+    private const double LookAhead = 0.5;
+
+    /// <summary>A leg is planned again when it has this much less room than it was planned with, in metres.</summary>
+    private const double LostRoom = 0.012;
+
+    /// <summary>It waits this many scans for a blocked way to clear.</summary>
+    private const int Patience = 50;
+
+    private readonly Point2[] route;
+    private readonly MapTracker? tracker;
+    private readonly ObstacleMap obstacles;
+    private readonly PathPlanner planner;
+    private readonly LegDriver driver;
+    private Leg? leg;
+    private double plannedClearance;
+    private int failures;
+
+    /// <param name="robot">What it drives.</param>
+    /// <param name="route">The points. The robot starts at the first.</param>
+    /// <param name="map">The walls, which may be a few centimetres off.</param>
+    /// <param name="usesLidar">False trusts the wheels and the map alone.</param>
+    public RouteFollower(Robot robot, Point2[] route, Arena map, bool usesLidar = true)
+    {
+        this.route = route;
+        tracker = usesLidar ? new MapTracker(robot, map) : null;
+        obstacles = new ObstacleMap(map, robot.LidarNoise);
+        planner = new PathPlanner(obstacles, robot.Radius);
+        driver = new LegDriver(robot);
+    }
 
     public Outcome? Conclusion { get; private set; }
 
-    /// <summary>How many stops it believes that it has made, the start included.</summary>
-    public int Stops { get; private set; }
+    public int Stops { get; private set; } = 1;
+
+    /// <summary>False if the robot starts elsewhere, and first drives to the first point.</summary>
+    public bool IsAtFirstPoint
+    {
+        init => Stops = value ? 1 : 0;
+    }
+
+    /// <summary>The pose at a route's first point that faces its second.</summary>
+    public static Pose2 StartOf(Point2[] route) => new(route[0], (route[1] - route[0]).Direction);
 
     public Twist Step(in Senses senses)
     {
-        if (senses.Scan is { } scan)
+        MotionFilter filter = senses.Filter;
+        if (senses.Cloud is { } cloud)
         {
-            tracker?.Correct(senses.Filter, scan);
-        }
-
-        if (target == 0 || HasArrived(senses.Filter))
-        {
-            Stops += route[target].IsStop ? 1 : 0;
-            if (++target == route.Length)
+            if (tracker is not null)
             {
-                Conclusion = Outcome.Reached;
-                return default;
+                tracker.Correct(filter, cloud);
+                obstacles.Update(filter.Pose, cloud);
             }
 
-            driver.Begin(new Segment(route[target - 1].Point, route[target].Point));
+            if (leg is null || HasLostRoom(filter.Pose.Position))
+            {
+                Plan(filter.Pose.Position);
+            }
         }
 
-        return driver.Step(senses.Filter);
+        if (leg is { IsLast: true } && driver.HasArrived(filter, Tolerance))
+        {
+            Stops++;
+            Conclusion = Stops == route.Length ? Outcome.Reached : null;
+            leg = null;
+        }
+        else if (leg is { IsLast: false } && driver.Remaining(filter.Pose.Position).X < Tolerance)
+        {
+            leg = null;
+        }
+
+        return leg is null ? default : driver.Step(filter);
     }
 
-    private bool HasArrived(MotionFilter filter) => route[target].IsStop
-        ? driver.HasArrived(filter, Tolerance)
-        : driver.Remaining(filter.Pose.Position).X < Tolerance;
+    private bool HasLostRoom(Point2 here) => tracker is not null && ClearanceAhead(here) < plannedClearance - LostRoom;
+
+    private double ClearanceAhead(Point2 here)
+    {
+        var rest = new Segment(leg!.Value.Way.Nearest(here), leg.Value.Way.To);
+        return obstacles.ClearanceOf(rest with { To = rest.From + Math.Min(rest.Length, LookAhead) * rest.Along }, planner.Roomy);
+    }
+
+    private void Plan(Point2 here)
+    {
+        leg = planner.Plan(here, route[Stops]);
+        failures = leg is null ? failures + 1 : 0;
+        Conclusion = failures > Patience ? Outcome.NoWay : null;
+        if (leg is { Way: var way })
+        {
+            plannedClearance = Math.Max(obstacles.ClearanceOf(way, planner.Roomy), planner.Tight);
+            driver.Begin(way);
+        }
+    }
 }

@@ -1,7 +1,7 @@
 using PoseGraph.Geometry;
+using PoseGraph.Robotics.Live;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
-using PoseGraph.Robotics.Wheels;
 using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Scenarios;
@@ -11,7 +11,7 @@ namespace PoseGraph.Robotics.Scenarios;
 /// <param name="Standoff">From the panel to the robot's centre at the end, in metres.</param>
 /// <param name="SearchDistance">How far the robot drives in search of a panel before it gives up.</param>
 internal sealed record Docking(
-    Robot Robot, double Standoff = Docker.UsualStandoff, double SearchDistance = Docker.UsualSearchDistance)
+    SimulatedRobot Robot, double Standoff = Docker.UsualStandoff, double SearchDistance = Docker.UsualSearchDistance)
 {
     public const double PanelWidth = 0.3;
 
@@ -20,6 +20,14 @@ internal sealed record Docking(
 
     /// <summary>The room, in metres, that a robot needs round it at the spot and at a random start.</summary>
     public const double Margin = 0.05;
+
+    /// <summary>The intensity from which the robot takes a point for the panel, or null to find it from the scans.</summary>
+    public double? MinIntensity { get; init; }
+
+    /// <summary>The time allowed, in seconds.</summary>
+    public double Seconds => Robot.Sheet.TimeFor(Longest, (int)Longest);
+
+    private double Longest => SearchDistance + 4 * Robot.Sheet.LidarRange;
 
     /// <summary>A panel that faces the way of a pose.</summary>
     public static Wall PanelAt(Pose2 pose, double width = PanelWidth) =>
@@ -31,7 +39,7 @@ internal sealed record Docking(
         .Select(face => new Pose2(face.Middle, face.Along.Perpendicular.Direction))
         .Where(face => arena.PassageOf(new(face.ToWorld(new(1e-6, 0)), face.ToWorld(new(Standoff, 0)))).Clearance > 0)
         .Select(face => Docker.SpotBefore(face, Standoff))
-        .Where(spot => arena.ClearanceAt(spot.Position) >= Robot.Radius + Margin);
+        .Where(spot => arena.ClearanceAt(spot.Position) >= Robot.Sheet.Radius + Margin);
 
     /// <summary>
     /// A random pose from which the spot can be reached, or null if there is no room. It is the end of a random walk
@@ -56,23 +64,26 @@ internal sealed record Docking(
         for (int hop = 0; hop < Hops; hop++)
         {
             Point2 next = place + (hop % 2 == 0 ? 1 : 0.3) * (Anywhere() - place);
-            place = arena.PassageOf(new Segment(place, next)).Clearance >= Robot.Radius + Margin ? next : place;
+            place = arena.PassageOf(new Segment(place, next)).Clearance >= Robot.Sheet.Radius + Margin ? next : place;
         }
 
-        return arena.ClearanceAt(place) >= Robot.Radius + Margin ? new Pose2(place, random.Within(Math.PI)) : null;
+        return arena.ClearanceAt(place) >= Robot.Sheet.Radius + Margin ? new Pose2(place, random.Within(Math.PI)) : null;
 
         Point2 Anywhere() => new(random.Between(low.X, high.X), random.Between(low.Y, high.Y));
     }
 
-    public Run Drive(Arena arena, Pose2 start, int seed, bool records = false) =>
-        Continue(new Simulator(Robot, arena, start, new MotionFilter(start, Robot.FilterNoise), seed, records), arena);
+    public Docker NewController() => new(Robot.Sheet, Standoff, SearchDistance, MinIntensity);
 
-    /// <summary>Docks from wherever a simulator's robot is.</summary>
-    public Run Continue(Simulator simulator, Arena arena)
+    public Run Drive(Arena arena, Pose2 start, int seed, bool records = false, IPilot? external = null)
     {
-        double longest = SearchDistance + 4 * Robot.LidarRange;
-        Outcome outcome =
-            simulator.Drive(new Docker(Robot, Standoff, SearchDistance), Robot.TimeFor(longest, (int)longest));
+        var simulator = new Simulator(Robot, arena, start, seed, records);
+        IPilot pilot = external ?? new Pilot(Robot.Sheet, NewController(), start);
+        return Judge(simulator, arena, simulator.Drive(pilot, start, Seconds));
+    }
+
+    /// <summary>The run of a simulator, in which a robot that believes it has docked may have missed.</summary>
+    public Run Judge(Simulator simulator, Arena arena, Outcome outcome)
+    {
         Pose2[] spots = [.. Spots(arena).OrderBy(spot => (spot.Position - simulator.Truth.Position).Length).Take(1)];
         Run run = simulator.Report(outcome) with { Targets = Array.ConvertAll(spots, spot => spot.Position) };
         if (outcome != Outcome.Reached || spots.Length == 0)

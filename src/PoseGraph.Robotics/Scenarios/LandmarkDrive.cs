@@ -1,6 +1,7 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 using PoseGraph.Robotics.Lidar;
+using PoseGraph.Robotics.Live;
 using PoseGraph.Robotics.Logs;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
@@ -48,10 +49,9 @@ internal sealed class LandmarkDrive
         Setting = setting;
         LandmarkWorld world = setting.World;
         robot = robot with { Slip = 0 };
-        var simulator = new Simulator(
-            robot, new Arena([]), world.Start, new MotionFilter(world.Start, robot.FilterNoise), seed, records: true);
-        Outcome outcome = simulator.Drive(
-            new CircleDriver(robot, world.Radius, world.Laps), robot.TimeFor(world.Laps * Math.Tau * world.Radius, 0));
+        var simulator = new Simulator(robot, new Arena([]), world.Start, seed, records: true);
+        var pilot = new Pilot(robot, new CircleDriver(robot, world.Radius, world.Laps), world.Start);
+        Outcome outcome = simulator.Drive(pilot, world.Start, robot.TimeFor(world.Laps * Math.Tau * world.Radius, 0));
 
         Point2[] landmarks = world.Landmarks(seed);
         var arena = new Arena([], Array.ConvertAll(landmarks, centre => new Beacon(centre, BeaconReader.UsualRadius)));

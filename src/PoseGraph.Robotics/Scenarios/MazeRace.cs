@@ -1,8 +1,8 @@
 using PoseGraph.Geometry;
+using PoseGraph.Robotics.Live;
 using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
-using PoseGraph.Robotics.Wheels;
 using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Scenarios;
@@ -15,54 +15,61 @@ internal sealed class MazeRace
     /// </summary>
     private const double StartShift = 0.04, StartTurn = 0.08;
 
-    private readonly Robot robot;
+    private readonly SimulatedRobot robot;
     private readonly Maze maze;
     private readonly MazeStrategy strategy;
     private readonly Docking? docking;
+    private readonly Wall[] panels;
 
-    public MazeRace(Robot robot, Maze maze, MazeStrategy strategy, bool docks = false)
+    public MazeRace(SimulatedRobot robot, Maze maze, MazeStrategy strategy, bool docks = false)
     {
-        (this.robot, this.maze, this.strategy) = (robot, maze, strategy);
+        this.robot = robot;
+        this.maze = maze;
+        this.strategy = strategy;
         bool hasPanel = maze.Walls.Any(wall => wall.IsReflective);
-        double standoff = maze.EndsOutside || hasPanel
-            ? Docker.UsualStandoff
-            : Math.Min(Docker.UsualStandoff, Room + robot.Radius);
+        double standoff =
+            maze.EndsOutside || hasPanel ? Docker.UsualStandoff : Math.Min(Docker.UsualStandoff, maze.Grid.Width / 2);
         docking = docks ? new Docking(robot, standoff) : null;
-        Arena = new Arena(
-            !docks || hasPanel ? maze.Walls : [.. maze.Walls, .. maze.EndsOutside ? PanelsOutside() : PanelInGoal()]);
+        panels = !docks || hasPanel ? [] : [.. maze.EndsOutside ? PanelsOutside() : PanelInGoal()];
     }
 
-    public Arena Arena { get; }
+    /// <summary>How the walls differ from the maze's plan, in another way for each seed.</summary>
+    public MazeFlaws Flaws { get; init; }
 
-    /// <summary>Whether the robot is to dock and has nowhere to do it.</summary>
-    public bool LacksSpot => docking is not null && !docking.Spots(Arena).Any();
+    /// <summary>Whether the robot is to dock and has nowhere to do it. A goal's flawed wall could hide its panel.</summary>
+    public bool LacksSpot => docking is not null
+        && (!docking.Spots(new Arena([.. maze.Walls, .. panels])).Any() || (Flaws != default && !maze.EndsOutside));
 
-    /// <summary>Between the robot's rim and a wall, in the middle of a corridor.</summary>
-    private double Room => (maze.Grid.CellSize - maze.Grid.WallThickness) / 2 - robot.Radius;
-
-    public Run Drive(int seed, bool records = false)
+    public Run Drive(int seed, bool records = false, IPilot? external = null)
     {
         MazeGrid grid = maze.Grid;
+        (Wall[] walls, Point2 middle) = Flaws.Build(maze, seed);
+        var arena = new Arena([.. walls, .. panels]);
         var random = new RandomSource(seed, RandomStream.Start);
-        double shift = Math.Min(StartShift * grid.CellSize, Room / 3);
+        double shift = Math.Min(StartShift * grid.CellSize, (grid.Width / 2 - robot.Sheet.Radius) / 3);
         var believed = new Pose2(grid.CentreOf(maze.Start), maze.Heading.Radians());
-        Pose2 start = believed * new Pose2(random.Within(shift), random.Within(shift), random.Within(StartTurn));
-        var filter = new MotionFilter(
-            believed, robot.FilterNoise, Covariances.Diagonal(shift * shift, shift * shift, StartTurn * StartTurn));
-        var simulator = new Simulator(robot, Arena, start, filter, seed, records);
+        Pose2 start = new Pose2(middle, believed.Theta)
+            * new Pose2(random.Within(shift), random.Within(shift), random.Within(StartTurn));
+        var simulator = new Simulator(robot, arena, start, seed, records);
+
+        IController runner = new MazeRunner(robot.Sheet, grid, maze.Goals, strategy);
+        IController controller = docking is null ? runner : new Sequence(runner, docking.NewController());
+        IPilot pilot = external ?? new Pilot(robot.Sheet, controller, believed, MazeRunner.StartCovariance(grid.CellSize));
 
         // A wall follower enters a cell at most once from each side.
         int moves = 4 * grid.Count;
-        Outcome outcome = simulator.Drive(
-            new MazeRunner(robot, grid, maze.Goals, strategy), robot.TimeFor(moves * grid.CellSize, moves));
-        if (outcome == Outcome.Reached && !maze.Goals.Contains(grid.CellAt(simulator.Truth.Position)))
+        double seconds = robot.Sheet.TimeFor(moves * grid.CellSize, moves) + (docking?.Seconds ?? 0);
+        Outcome outcome = simulator.Drive(pilot, believed, seconds);
+        if (docking is not null && (outcome == Outcome.Reached || runner.Conclusion == Outcome.Reached))
         {
-            outcome = Outcome.Missed;
+            return docking.Judge(simulator, arena, outcome);
         }
 
-        return outcome == Outcome.Reached && docking is not null
-            ? docking.Continue(simulator, Arena)
-            : simulator.Report(outcome) with { Targets = [.. maze.Finishes.Select(grid.CentreOf)] };
+        bool hasMissed = outcome == Outcome.Reached && !maze.Goals.Contains(grid.CellAt(simulator.Truth.Position));
+        return simulator.Report(hasMissed ? Outcome.Missed : outcome) with
+        {
+            Targets = [.. maze.Finishes.Select(grid.CentreOf)],
+        };
     }
 
     /// <summary>One beyond each exit, off to the side and askew. Exits that are close together share one.</summary>
@@ -87,7 +94,7 @@ internal sealed class MazeRace
             cell => Compasses.All.Where(side => maze.Sides[cell, side]),
             (cell, side) => new Pose2(maze.Grid.CentreOf(cell), side.Radians()))
         .Select(facing => Docking.PanelAt(
-            facing * new Pose2(Room + robot.Radius, 0, Math.PI),
+            facing * new Pose2(maze.Grid.Width / 2, 0, Math.PI),
             Math.Min(Docking.PanelWidth, 0.7 * maze.Grid.CellSize)))
         .Take(1);
 }

@@ -38,7 +38,7 @@ internal sealed class Chassis
     public WheelPair Advance(Twist command)
     {
         underWay.Enqueue(command);
-        Twist wanted = Limited(underWay.Dequeue());
+        Twist wanted = robot.Limited(underWay.Dequeue());
         motors = new Twist(
             Toward(motors.Speed, wanted.Speed, robot.TopAcceleration.Speed),
             Toward(motors.TurnRate, wanted.TurnRate, robot.TopAcceleration.TurnRate));
@@ -54,15 +54,6 @@ internal sealed class Chassis
 
     private static double Toward(double now, double wanted, double acceleration) =>
         Math.Clamp(wanted, now - acceleration * Robot.Cycle, now + acceleration * Robot.Cycle);
-
-    /// <summary>Slows a command as a whole, so that its curve stays the same.</summary>
-    private Twist Limited(Twist command)
-    {
-        double rim = Math.Abs(command.Speed) + Math.Abs(command.TurnRate) * robot.Drive.Track / 2;
-        double excess =
-            Math.Max(1, Math.Max(rim / robot.TopSpeed.Speed, Math.Abs(command.TurnRate) / robot.TopSpeed.TurnRate));
-        return new Twist(command.Speed / excess, command.TurnRate / excess);
-    }
 
     private double Slipped(double turn, double radius) =>
         turn + random.Gaussian(Math.Sqrt(robot.SlipVariance(turn * radius))) / radius;

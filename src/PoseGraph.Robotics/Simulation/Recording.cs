@@ -9,6 +9,8 @@ namespace PoseGraph.Robotics.Simulation;
 /// <summary>Every cycle of a run. Entry 0 of each list is the start.</summary>
 internal sealed record Recording(Robot Robot, Arena Arena, int Seed)
 {
+    public SimulatedLidar Lidar { get; init; } = new();
+
     /// <summary>Radians counted by the encoders since the cycle before.</summary>
     public List<WheelPair> Turns { get; init; } = [];
 
@@ -39,15 +41,7 @@ internal sealed record Recording(Robot Robot, Arena Arena, int Seed)
     /// </summary>
     public ScanLog Scans()
     {
-        var scanner = new Scanner(Robot, Arena, Seed);
-        var scans = new List<LidarScan>();
-        for (int cycle = 0; cycle < Truth.Count; cycle += Robot.CyclesPerScan)
-        {
-            LidarScan scan = scanner.Scan(Truth[cycle]);
-            scans.Add(
-                scan with { Time = TimeOf(cycle), Ranges = [.. scan.Ranges], Intensities = [.. scan.Intensities!] });
-        }
-
-        return new ScanLog([.. scans]);
+        var scanner = new Scanner(new SimulatedRobot(Robot, Lidar), Arena, Seed);
+        return new ScanLog([.. Truth.Select((pose, cycle) => scanner.Advance(cycle, pose)).OfType<LidarScan>()]);
     }
 }

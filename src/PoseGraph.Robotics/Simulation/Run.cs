@@ -20,6 +20,9 @@ internal sealed record Run(
     /// <summary>From the docking heading, in radians and without sign.</summary>
     public double? HeadingError { get; init; }
 
+    /// <summary>How many boxes that were not on the map stood on the route.</summary>
+    public int Obstacles { get; init; }
+
     /// <summary>Only if the run was recorded.</summary>
     public Recording? Recording { get; init; }
 

@@ -1,72 +1,74 @@
 using PoseGraph.Geometry;
 using PoseGraph.Robotics.Lidar;
+using PoseGraph.Robotics.Live;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Wheels;
 using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Simulation;
 
-/// <summary>
-/// One run of a robot in an arena. It alone knows the true pose: a controller gets <see cref="Senses"/> and nothing
-/// else. Unless it records, no step allocates.
-/// </summary>
-internal sealed class Simulator
+/// <summary>One run of a robot in an arena. It alone knows the true pose: a pilot gets sensor messages and nothing else.</summary>
+/// <param name="robot">What moves.</param>
+/// <param name="arena">Where it moves.</param>
+/// <param name="start">The true first pose.</param>
+/// <param name="seed">Decides all the noise.</param>
+/// <param name="records">Whether to keep every cycle.</param>
+internal sealed class Simulator(SimulatedRobot robot, Arena arena, Pose2 start, int seed, bool records)
 {
     /// <summary>Clearances above this, in metres, are not told apart.</summary>
     private const double Roomy = 1;
 
-    private readonly Robot robot;
-    private readonly Arena arena;
-    private readonly Chassis chassis;
-    private readonly Scanner scanner;
-    private readonly NearbyFaces nearby;
-    private readonly MotionFilter filter;
-    private readonly int seed;
+    /// <summary>The noise and the bias of the gyroscope, in rad/s.</summary>
+    private const double GyroscopeNoise = 0.02, GyroscopeBias = 0.005;
+
+    private readonly Chassis chassis = new(robot.Sheet, start, seed);
+    private readonly Scanner scanner = new(robot, arena, seed);
+    private readonly NearbyFaces nearby = new(arena, robot.Sheet.Radius + Roomy);
+    private readonly RandomSource gyroscope = new(seed, RandomStream.Gyroscope);
     private int cycles;
     private double squaredErrors;
     private double clearance = Roomy;
     private Point2 lastChecked;
     private double safeDistance = -1;
 
-    /// <param name="robot">What moves.</param>
-    /// <param name="arena">Where.</param>
-    /// <param name="start">The true first pose.</param>
-    /// <param name="filter">Starts at the pose that the robot believes in.</param>
-    /// <param name="seed">Decides all the noise.</param>
-    /// <param name="records">Whether to keep every cycle.</param>
-    public Simulator(Robot robot, Arena arena, Pose2 start, MotionFilter filter, int seed, bool records)
-    {
-        (this.robot, this.arena, this.filter, this.seed) = (robot, arena, filter, seed);
-        chassis = new Chassis(robot, start, seed);
-        scanner = new Scanner(robot, arena, seed);
-        nearby = new NearbyFaces(arena, robot.Radius + Roomy);
-        Recording = records ? new Recording(robot, arena, seed) : null;
-        Recording?.Add(default, start, filter.Pose);
-    }
-
     public Pose2 Truth => chassis.Pose;
 
-    public Recording? Recording { get; }
+    public Recording? Recording { get; } = records ? new Recording(robot.Sheet, arena, seed) { Lidar = robot.Lidar } : null;
 
-    /// <summary>
-    /// Drives until the controller concludes and the robot has stopped, or it hits something, or time is up.
-    /// </summary>
-    /// <param name="controller">Another may follow, in a further call.</param>
+    /// <summary>Drives until the pilot concludes and the robot has stopped, or it hits something, or time is up.</summary>
+    /// <param name="pilot">Gets the messages of each cycle, with the odometry last.</param>
+    /// <param name="believed">The pose that the pilot's first estimate stands for.</param>
     /// <param name="seconds">The time allowed.</param>
-    /// <param name="watch">Is called after each of the controller's steps, to score it.</param>
-    public Outcome Drive(IController controller, double seconds, Action? watch = null)
+    /// <param name="watch">Is told the pilot's reply in each cycle, to score it.</param>
+    public Outcome Drive(IPilot pilot, Pose2 believed, double seconds, Action<Reply>? watch = null)
     {
-        for (double last = cycles + seconds / Robot.Cycle; cycles < last;)
+        Reply reply = Sense(pilot, default, 0);
+        Pose2 frame = believed * reply.Estimate.Inverse();
+        Pose2 estimate = believed;
+        Record(default, estimate, reply);
+        while (cycles < seconds / Robot.Cycle)
         {
-            if (controller.Conclusion is { } conclusion && chassis.IsAtRest)
+            watch?.Invoke(reply);
+            if (reply.Conclusion is { } conclusion && chassis.IsAtRest)
             {
                 return conclusion;
             }
 
-            LidarScan? scan = cycles % Robot.CyclesPerScan == 0 ? scanner.Scan(Truth) : null;
-            Twist command = controller.Conclusion is null ? controller.Step(new Senses(filter, scan)) : default;
-            watch?.Invoke();
-            Advance(command);
+            Pose2 before = Truth;
+            WheelPair turns = chassis.Advance(reply.Conclusion is null ? reply.Command : default);
+            cycles++;
+            if (reply.Conclusion is null)
+            {
+                reply = Sense(pilot, turns, before.Between(Truth).Theta);
+                estimate = frame * reply.Estimate;
+            }
+            else
+            {
+                // A pilot that has concluded hears no more, while the robot rolls to a stop.
+                estimate *= robot.Sheet.Drive.Step(turns);
+            }
+
+            Record(turns, estimate, reply);
             if (Touches())
             {
                 return Outcome.Collided;
@@ -89,14 +91,31 @@ internal sealed class Simulator
         Recording = Recording,
     };
 
-    private void Advance(Twist command)
+    private Reply Sense(IPilot pilot, WheelPair turns, double trueTurn)
     {
-        WheelPair turns = chassis.Advance(command);
-        filter.Predict(Robot.Cycle);
-        filter.CorrectTwist(robot.Drive.TwistOf(1 / Robot.Cycle * turns));
-        cycles++;
-        squaredErrors += (filter.Pose.Position - Truth.Position).LengthSquared;
-        Recording?.Add(turns, Truth, filter.Pose);
+        double time = Recording.TimeOf(cycles);
+        if (scanner.Advance(cycles, Truth) is { } scan)
+        {
+            pilot.Receive(new ScanMessage(scan));
+        }
+
+        if (robot.HasGyroscope)
+        {
+            pilot.Receive(new ImuMessage(time, trueTurn / Robot.Cycle + GyroscopeBias + gyroscope.Gaussian(GyroscopeNoise)));
+        }
+
+        return pilot.Receive(new VelocityMessage(time, robot.Sheet.Drive.TwistOf(1 / Robot.Cycle * turns)));
+    }
+
+    private void Record(WheelPair turns, Pose2 estimate, in Reply reply)
+    {
+        squaredErrors += (estimate.Position - Truth.Position).LengthSquared;
+        Recording?.Add(turns, Truth, estimate);
+        if (cycles % Robot.CyclesPerScan == 0)
+        {
+            var position = new Gaussian2(estimate.Position, Symmetric2.PositionBlock(reply.Covariance));
+            Recording?.Snapshots.Add(new Snapshot(Recording.TimeOf(cycles), position, []));
+        }
     }
 
     /// <summary>
@@ -107,7 +126,7 @@ internal sealed class Simulator
         Point2 position = Truth.Position;
         if ((position - lastChecked).Length > safeDistance)
         {
-            double nearest = robot.Radius + Roomy;
+            double nearest = robot.Sheet.Radius + Roomy;
             foreach (int face in nearby.Around(position))
             {
                 nearest = Math.Min(nearest, arena.Faces[face].Edge.DistanceTo(position));
@@ -118,8 +137,9 @@ internal sealed class Simulator
                 nearest = Math.Min(nearest, (beacon.Centre - position).Length - beacon.Radius);
             }
 
-            clearance = Math.Min(clearance, nearest - robot.Radius);
-            (lastChecked, safeDistance) = (position, nearest - robot.Radius - clearance);
+            clearance = Math.Min(clearance, nearest - robot.Sheet.Radius);
+            lastChecked = position;
+            safeDistance = nearest - robot.Sheet.Radius - clearance;
         }
 
         return clearance <= 0;

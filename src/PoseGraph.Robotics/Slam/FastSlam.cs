@@ -35,7 +35,7 @@ internal sealed class FastSlam
     public static FilterRun Run(
         Step[] steps, FilterRun kalman, SlamNoise noise, SlamOptions options, Action<double>? progress)
     {
-        var filter = new FastSlam(noise, options);
+        var filter = new FastSlam(Tempered(noise, steps), options);
         var index = new LandmarkIndex();
         var snapshots = new List<Snapshot>();
         ILookup<int, Sighting> used = kalman.Links.ToLookup(link => link.Pose, link => link.Sighting);
@@ -51,6 +51,17 @@ internal sealed class FastSlam
         }
 
         return filter.Result(kalman) with { Snapshots = [.. snapshots] };
+    }
+
+    /// <summary>
+    /// Sightings that are much sharper than the odometry between them would leave one particle alive after each, and
+    /// fix its errors in the map for good. So their noise is raised until a bearing is as vague as that drift.
+    /// </summary>
+    private static SlamNoise Tempered(SlamNoise noise, Step[] steps)
+    {
+        int intervals = Math.Max(steps.Count(step => step.Sightings.Length > 0), 1);
+        double drift = Math.Sqrt(steps.Sum(step => step.Motion.Covariance.Z.Z) / intervals);
+        return noise.Times(Math.Max(drift / noise.Bearing, 1));
     }
 
     private void Advance(Step step, int[] indices)

@@ -80,8 +80,12 @@ internal sealed class MotionFilter
     public void CorrectTwist(Twist measured, Twist sigma)
     {
         Correct([0, 0, 0, 1, 0], measured.Speed - state[Speed], sigma.Speed);
-        Correct([0, 0, 0, 0, 1], measured.TurnRate - state[TurnRate], sigma.TurnRate);
+        CorrectTurnRate(measured.TurnRate, sigma.TurnRate);
     }
+
+    /// <summary>Corrects by a turn rate alone, such as a gyroscope's.</summary>
+    public void CorrectTurnRate(double measured, double sigma) =>
+        Correct([0, 0, 0, 0, 1], measured - state[TurnRate], sigma);
 
     /// <summary>Corrects by any one measurement of the pose, such as the distance to a known wall.</summary>
     /// <param name="gradient">Of the expected value, by x, y and θ.</param>

@@ -12,6 +12,8 @@ internal enum RandomStream
     Odometry,
     Sightings,
     LoopClosures,
+    Flaws,
+    Gyroscope,
 }
 
 /// <summary>

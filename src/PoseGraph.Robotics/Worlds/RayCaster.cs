@@ -4,8 +4,8 @@ using PoseGraph.Robotics.Lidar;
 namespace PoseGraph.Robotics.Worlds;
 
 /// <summary>
-/// Exact ranges along 360 beams, one a degree anticlockwise from the heading. Each nearby face is painted onto the
-/// beams that it spans, as into a depth buffer: along a straight face 1 / range is linear in the beam's direction.
+/// Exact ranges along 360 beams, one a degree anticlockwise from the heading. The beams are cast in fans, and each fan
+/// is tested only against the faces that reach into it.
 /// </summary>
 internal sealed class RayCaster(Arena arena, double reach)
 {
@@ -15,77 +15,109 @@ internal sealed class RayCaster(Arena arena, double reach)
     /// <summary>What <see cref="FaceOf"/> gives for a beam that ends on no wall.</summary>
     public const int Nothing = -1, OnBeacon = -2;
 
-    private static readonly Point2[] Fan =
-        [.. Enumerable.Range(0, Beams).Select(beam => Point2.FromPolar(1, beam * BeamStep))];
+    private const int FanSize = 18;
+
+    /// <summary>A face is this share longer at each end, which closes corners against rounding.</summary>
+    private const double Overlap = 1e-9;
 
     private readonly NearbyFaces nearby = new(arena, reach);
-    private readonly double[] nearness = new double[Beams];
+    private readonly Point2[] origins = new Point2[Beams];
+    private readonly Point2[] directions = new Point2[Beams];
+    private readonly double[] ranges = new double[Beams];
     private readonly int[] faces = new int[Beams];
 
-    /// <summary>A unit vector for each beam, in the robot's frame.</summary>
-    public static ReadOnlySpan<Point2> Directions => Fan;
+    /// <summary>The beam nearest to a direction in the robot's frame.</summary>
+    public static int BeamToward(Point2 direction) => ((int)Math.Round(direction.Direction / BeamStep) + Beams) % Beams;
 
-    /// <summary>In the last cast; infinite where nothing is within reach.</summary>
-    public double RangeOf(int beam) => faces[beam] == Nothing ? double.PositiveInfinity : 1 / nearness[beam];
+    /// <summary>The range in the last cast. It is infinite where nothing is within reach.</summary>
+    public double RangeOf(int beam) => faces[beam] == Nothing ? double.PositiveInfinity : ranges[beam];
 
     /// <summary>An index into <see cref="Arena.Faces"/>, or <see cref="Nothing"/> or <see cref="OnBeacon"/>.</summary>
     public int FaceOf(int beam) => faces[beam];
 
-    public void Cast(Pose2 pose)
+    /// <summary>The unit vector of a beam in the last cast, along the world's axes.</summary>
+    public Point2 DirectionOf(int beam) => directions[beam];
+
+    /// <summary>Casts one sweep, during which the lidar moves along a path at an even pace. One pose stands still.</summary>
+    public void Cast(params ReadOnlySpan<Pose2> path)
     {
-        nearness.AsSpan().Fill(1 / reach);
+        ranges.AsSpan().Fill(reach);
         faces.AsSpan().Fill(Nothing);
-        Point2 heading = Point2.FromPolar(1, pose.Theta);
-        foreach (int index in nearby.Around(pose.Position))
+        for (int first = 0; first < Beams; first += FanSize)
         {
-            (Point2 from, Point2 to) = arena.Faces[index].Edge;
-            (from, to) = (from - pose.Position, to - pose.Position);
-            if (from.Cross(to) > 1e-12)
+            Aim(first, PoseAt(path, first), PoseAt(path, first + FanSize));
+            int last = first + FanSize - 1;
+            double slack = (origins[last] - origins[first]).Length + Overlap;
+            foreach (int face in nearby.Around(origins[first]))
             {
-                Paint(from.UnrotatedBy(heading), to.UnrotatedBy(heading), index);
+                (Point2 from, Point2 to) = arena.Faces[face].Edge;
+                from -= origins[first];
+                to -= origins[first];
+                bool isOutside = Math.Max(directions[first].Cross(from), directions[first].Cross(to)) < -slack
+                    || Math.Min(directions[last].Cross(from), directions[last].Cross(to)) > slack;
+                for (int beam = first; !isOutside && beam <= last; beam++)
+                {
+                    Hit(beam, face);
+                }
             }
         }
 
         foreach (Beacon beacon in arena.Beacons)
         {
-            Paint((beacon.Centre - pose.Position).UnrotatedBy(heading), beacon.Radius);
+            for (int beam = 0; beam < Beams; beam++)
+            {
+                Hit(beam, beacon);
+            }
         }
     }
 
-    /// <summary>The beams between two directions, counted past 360 if need be. The margin closes corners.</summary>
-    private static (int First, int Last) Between(double start, double end)
+    private static Pose2 PoseAt(ReadOnlySpan<Pose2> path, int beam)
     {
-        const double Margin = 1e-9;
-        end += end < start ? Math.Tau : 0;
-        return ((int)Math.Ceiling(start / BeamStep - Margin) + Beams, (int)Math.Floor(end / BeamStep + Margin) + Beams);
+        double place = (double)beam * (path.Length - 1) / Beams;
+        Pose2 before = path[(int)place];
+        return before.Shifted(place % 1 * path[(int)Math.Ceiling(place)].Minus(before));
     }
 
-    private void Paint(Point2 from, Point2 to, int face)
+    private void Aim(int first, Pose2 start, Pose2 end)
     {
-        Point2 slope = 1 / from.Cross(to) * (to - from);
-        (int first, int last) = Between(from.Direction, to.Direction);
-        for (int beam = first % Beams; first <= last; first++, beam = beam == Beams - 1 ? 0 : beam + 1)
+        Point3 perBeam = 1.0 / FanSize * end.Minus(start);
+        Point2 direction = Point2.FromPolar(1, start.Theta + first * BeamStep);
+        Point2 advance = Point2.FromPolar(1, BeamStep + perBeam.Z);
+        for (int beam = first; beam < first + FanSize; beam++)
         {
-            Keep(beam, Fan[beam].Cross(slope), face);
+            origins[beam] = start.Position + (beam - first) * new Point2(perBeam.X, perBeam.Y);
+            directions[beam] = direction;
+            direction = direction.RotatedBy(advance);
         }
     }
 
-    private void Paint(Point2 centre, double radius)
+    private void Hit(int beam, int face)
     {
-        double half = Math.Asin(Math.Min(radius / centre.Length, 1));
-        (int first, int last) = Between(centre.Direction - half, centre.Direction + half);
-        for (; first <= last; first++)
+        Segment edge = arena.Faces[face].Edge;
+        Point2 from = edge.From - origins[beam];
+        double facing = directions[beam].Cross(edge.Span);
+        double along = from.Cross(directions[beam]);
+        if (facing > 0 && along >= -Overlap * facing && along <= (1 + Overlap) * facing)
         {
-            Point2 local = centre.UnrotatedBy(Fan[first % Beams]);
-            Keep(first % Beams, 1 / (local.X - Math.Sqrt(Math.Max(radius * radius - local.Y * local.Y, 0))), OnBeacon);
+            Keep(beam, from.Cross(edge.Span) / facing, face);
         }
     }
 
-    private void Keep(int beam, double inverseRange, int face)
+    private void Hit(int beam, Beacon beacon)
     {
-        if (inverseRange > nearness[beam])
+        Point2 local = (beacon.Centre - origins[beam]).UnrotatedBy(directions[beam]);
+        if (Math.Abs(local.Y) <= beacon.Radius)
         {
-            (nearness[beam], faces[beam]) = (inverseRange, face);
+            Keep(beam, local.X - Math.Sqrt(beacon.Radius * beacon.Radius - local.Y * local.Y), OnBeacon);
+        }
+    }
+
+    private void Keep(int beam, double range, int face)
+    {
+        if (range > 0 && range < ranges[beam])
+        {
+            ranges[beam] = range;
+            faces[beam] = face;
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class LocalizeCommand : Subcommand
     private const double ClockSlack = 1;
 
     private readonly Argument<string> scans =
-        new("SCANS") { Description = "A scan a line: perhaps a time, the ranges, perhaps intensities" };
+        new("SCANS") { Description = "A scan a line: perhaps a time, the ranges, perhaps intensities; - is live" };
     private readonly ScanOptions scanFormat = new();
     private readonly BeaconOptions beaconOptions = new();
     private readonly Option<Pose2?> start =
@@ -67,11 +67,14 @@ internal sealed class LocalizeCommand : Subcommand
     protected override ExitCode Run(Job job)
     {
         Check(job);
-        string stem = OutputFiles.StemOf(job.Get(scans)), name = Job.NameOf(job.Get(scans));
-        PoseFiles files = outputs.Prepare(job);
+        string stem = OutputFiles.StemOf(job.Get(scans));
+        string name = Job.NameOf(job.Get(scans));
+        string[] paths = job.Get(outputs.Symbols.OfType<Option<string[]>>().First());
+        bool isLive = IsLive(job, paths);
+        string[] saved = isLive ? Array.FindAll(paths, path => path != "-") : paths;
+        PoseFiles files = outputs.Prepare(job, saved, []);
         PictureFile? picture = plot.Plan(job, stem);
         Beacon[] beacons = beaconOptions.ReadBeacons(job);
-        ScanLog log = scanFormat.Read(job, job.Get(scans));
         Trajectory? reference = job.Get(truth) is { } path
             ? TruthReader.Read(job.ReadTable(path), job.Diagnostics)
             : null;
@@ -83,6 +86,10 @@ internal sealed class LocalizeCommand : Subcommand
             Mount = job.Get(mount) ?? default,
             Drift = drift.Read(job),
         };
+        ScanFormat format = scanFormat.Read(job);
+        LiveLocalizer? live = isLive ? new LiveLocalizer(job, format, lidar.Inverse(), paths.Contains("-")) : null;
+        Table table = live?.Follow(beacons, options) ?? job.ReadTable(job.Get(scans));
+        ScanLog log = new ScanLogReader(table, format, job.Diagnostics).Read();
         if (options.MinIntensity > 0 && log.Scans[0].Intensities is null)
         {
             job.Diagnostics.Warn(
@@ -95,13 +102,19 @@ internal sealed class LocalizeCommand : Subcommand
             Body = lidar.Inverse(),
         };
         Comparison? score = reference is null ? null : run.Score(reference, Job.NameOf(job.Get(truth)!));
-        Save(job, stem, files, run);
+        live?.CatchUp(run);
+        Save(job, stem, paths.Length > 0 && saved.Length == 0 ? null : files, run);
         picture?.Write(new LocalizePicture(name, run, reference, score).Draw());
         var report = new LocalizeReport(name, run, score);
         report.Advise(job.Diagnostics);
         job.Finish(report.Summary, report.ToJson);
         return run.FixCount > 0 ? ExitCode.Done : ExitCode.Missed;
     }
+
+    /// <summary>Scans from standard input are answered as they come, unless an output needs the whole log first.</summary>
+    private bool IsLive(Job job, string[] paths) => job.Get(scans) == "-" && !job.Has(wheels)
+        && job.Words.Count(word => word is "-" or "/dev/stdout") == (paths.Contains("-") ? 2 : 1)
+        && (!paths.Contains("-") || job.Get(outputs.Format) is null or PoseFormat.Csv);
 
     private void Check(Job job)
     {
@@ -153,10 +166,10 @@ internal sealed class LocalizeCommand : Subcommand
                 "give both files times, or a row for each scan");
     }
 
-    private void Save(Job job, string stem, PoseFiles files, Localization run)
+    private void Save(Job job, string stem, PoseFiles? files, Localization run)
     {
         Graph graph = run.ToGraph(stem);
-        files.WritePoses(stem, graph, graph.Vertices, run.Path.Times);
+        files?.WritePoses(stem, graph, graph.Vertices, run.Path.Times);
         if (job.Get(fixes) is { } table)
         {
             job.Outputs.Write(table, stream => LogWriter.WriteFixes(stream, run));

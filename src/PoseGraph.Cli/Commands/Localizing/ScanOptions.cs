@@ -24,9 +24,9 @@ internal sealed class ScanOptions
 
     public Symbol[] Symbols => [columns, beams, firstAngle, angleStep, rangeUnit, TimeUnit];
 
-    public ScanLog Read(Job job, string path)
+    public ScanFormat Read(Job job)
     {
-        var format = new ScanFormat
+        return new ScanFormat
         {
             Columns = RobotFlags.ColumnsOf(job, columns, ScanFormat.Roles),
             Beams = job.Get(beams),
@@ -35,6 +35,5 @@ internal sealed class ScanOptions
             RangeUnit = job.Get(rangeUnit),
             TimeUnit = job.Get(TimeUnit),
         };
-        return new ScanLogReader(job.ReadTable(path), format, job.Diagnostics).Read();
     }
 }

@@ -14,6 +14,9 @@ internal sealed class BatchOptions
     private readonly Option<int?> seed = Flags.Seed();
     private readonly Option<int?> threads = Flags.Threads();
 
+    public Option<bool> External { get; } = Flags.Switch(
+        "--external", "Let another program steer: write the sensors and read the commands, as `drive` has them");
+
     public Symbol[] Symbols => [runs, seed, threads];
 
     public int[] Seeds(Job job)
@@ -22,6 +25,26 @@ internal sealed class BatchOptions
         return first <= int.MaxValue - (count - 1)
             ? [.. Enumerable.Range(first, count)]
             : throw new InputException($"the seeds of these runs would pass {int.MaxValue}", "give a smaller --seed");
+    }
+
+    /// <summary>The runs of a batch, or the one run that another program steers. That one is recorded.</summary>
+    /// <param name="job">Gives the seeds.</param>
+    /// <param name="drive">Makes the run of a seed, with an external pilot if there is one.</param>
+    public Run[] Drive(Job job, Func<int, IPilot?, Run> drive)
+    {
+        int[] seeds = Seeds(job);
+        if (!job.Get(External))
+        {
+            return Map(job, seeds, seed => drive(seed, null));
+        }
+
+        if (seeds.Length > 1)
+        {
+            throw new InputException("--external steers one run", "drop --runs");
+        }
+
+        using var pilot = new ExternalPilot(job);
+        return [drive(seeds[0], pilot)];
     }
 
     /// <summary>The result for each item, in order, whichever thread made it.</summary>

@@ -14,20 +14,14 @@ namespace PoseGraph.Cli.Commands.Simulating;
 /// <summary><c>posegraph simulate dock</c>: finds a reflective panel and parks in front of it.</summary>
 internal sealed class DockCommand : Subcommand
 {
-    private readonly Argument<string?> file = SimulateFlags.OptionalFile(
+    private readonly Argument<string?> file = WorldFlags.OptionalFile(
         "WALLS",
         "Walls as x1,y1,x2,y2,thickness,reflective, with 1 for the panel. Without it, each run has a new room");
 
-    private readonly Option<Place?> start = SimulateFlags.Start("Where the robot starts in WALLS [default: at random]");
+    private readonly Option<Place?> start = WorldFlags.Start("Where the robot starts in WALLS [default: at random]");
     private readonly Option<double?> thickness =
-        SimulateFlags.Thickness("Of the walls in WALLS that give none [default: 0]");
-    private readonly Option<double?> standoff =
-        SimulateFlags.Between(
-            "--standoff", "METRES", "From the panel to the robot's centre at the end [default: 0.3]", 0.1, 1.5);
-
-    private readonly Option<double?> search =
-        SimulateFlags.Between(
-            "--search-distance", "METRES", "Give up the search after driving this far [default: 40]", 0, 1000);
+        WorldFlags.Thickness("Of the walls in WALLS that give none [default: 0]");
+    private readonly DockOptions dock = new();
 
     private readonly Option<bool> noPanel = Flags.Switch("--no-panel", "Take the panel away, to see the robot give up");
     private readonly RobotOptions robotOptions = new();
@@ -38,8 +32,8 @@ internal sealed class DockCommand : Subcommand
         : base("dock", "Find a reflective panel with the lidar, and park within 2 cm and 2° in front of it") =>
         Takes(
         [
-            file, start, thickness, standoff, search, noPanel, .. robotOptions.Symbols, .. batch.Symbols,
-            .. outputs.Symbols,
+            file, start, thickness, .. dock.Symbols, noPanel, .. robotOptions.Symbols, .. batch.Symbols,
+            batch.External, .. outputs.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -50,16 +44,8 @@ internal sealed class DockCommand : Subcommand
 
     protected override ExitCode Run(Job job)
     {
-        Robot robot = robotOptions.Read(job);
-        var docking = new Docking(
-            robot, job.Get(standoff) ?? Docker.UsualStandoff, job.Get(search) ?? Docker.UsualSearchDistance);
-        if (docking.Standoff < robot.Radius + Docking.Margin)
-        {
-            throw new InputException(
-                $"a robot of radius {robot.Radius} m cannot stand {docking.Standoff} m from the panel",
-                $"give a --standoff of {robot.Radius + Docking.Margin + 0.005:0.###} or more");
-        }
-
+        Docking docking = dock.Read(job, robotOptions.Read(job));
+        Robot robot = docking.Robot.Sheet;
         string? path = job.Get(file);
         if (path is null)
         {
@@ -69,20 +55,21 @@ internal sealed class DockCommand : Subcommand
         RunFiles files = outputs.Plan(job, path is null ? "dock" : OutputFiles.StemOf(path));
         string name = path is null ? "generated room" : Job.NameOf(path);
         Arena? room = path is null ? null : Read(job, path, docking);
-        (bool hasPanel, Place? given) = (!job.Get(noPanel), job.Get(start));
-        Run[] runs = batch.Map(job, batch.Seeds(job), seed => Drive(seed, records: false));
-        files.Write(runs, seed => new RunPicture(
+        bool hasPanel = !job.Get(noPanel);
+        Place? given = job.Get(start);
+        Run[] runs = batch.Drive(job, (seed, pilot) => Drive(seed, records: pilot is not null, pilot));
+        files.Write(runs, run => new RunPicture(
             Path.GetFileName(name),
-            $"{Json.Word(robot.Model)}, seed {seed}",
+            $"{Json.Word(robot.Model)}, seed {run.Seed}",
             "docking spot",
-            [RunReport.Panel(Drive(seed, records: true))]));
+            [RunReport.Panel(run.Recording is null ? Drive(run.Seed, records: true) : run)]));
 
         var report = new RunReport(runs, "the docking spot");
         if (report.Count(Outcome.NoPanel) > 0 && hasPanel)
         {
             job.Diagnostics.Hint(room?.Panels.Any() == false
                 ? $"{name} has no panel; mark one with 1 in a column named reflective"
-                : "there is a panel that the robot never saw; raise --search-distance or --max-range");
+                : "there is a panel that the robot never saw; raise --search-distance or --max-range, or set --min-intensity");
         }
 
         job.Finish(
@@ -91,14 +78,14 @@ internal sealed class DockCommand : Subcommand
             () => report.ToJson(new() { ["robot"] = Json.Word(robot.Model), ["standoff"] = docking.Standoff }));
         return report.Exit;
 
-        Run Drive(int seed, bool records)
+        Run Drive(int seed, bool records, IPilot? pilot = null)
         {
             Arena arena = room ?? RoomGenerator.Generate(seed, docking.Standoff, hasPanel);
             Pose2? first = given is { } place
                 ? new Pose2(place.Point, place.Heading ?? 0)
                 : docking.RandomStart(arena, seed);
             return first is { } pose
-                ? docking.Drive(arena, pose, seed, records)
+                ? docking.Drive(arena, pose, seed, records, pilot)
                 : throw new InputException(
                     name, 0, "there is no room for the robot between these walls", "move them apart, or give --start");
         }
@@ -118,10 +105,10 @@ internal sealed class DockCommand : Subcommand
                 "move the panel or the walls near it, or change --standoff");
         }
 
-        return job.Get(start) is { Point: var point } && arena.ClearanceAt(point) <= docking.Robot.Radius
+        return job.Get(start) is { Point: var point } && arena.ClearanceAt(point) <= docking.Robot.Sheet.Radius
             ? throw new InputException(
                 $"the robot cannot stand at --start {PointList.Show(point)}",
-                $"give a point in the room, over {docking.Robot.Radius} m from every wall")
+                $"give a point in the room, over {docking.Robot.Sheet.Radius} m from every wall")
             : arena;
     }
 }

@@ -32,23 +32,23 @@ internal sealed class LandmarkOptions
     private readonly Option<int?> count =
         Flags.Whole("--count", "Landmarks, unless a triangle [default: 12]", 1, MostLandmarks);
     private readonly Option<double?> distance =
-        SimulateFlags.Between(
+        WorldFlags.Between(
             "--distance", "METRES", "Of the landmarks from the middle of the loop [default: 3]", 0.1, 1000);
 
     private readonly Option<double?> radius =
-        SimulateFlags.Between("--radius", "METRES", "Of the loop [default: 2]", 0.2, 100);
+        WorldFlags.Between("--radius", "METRES", "Of the loop [default: 2]", 0.2, 100);
     private readonly Option<double?> laps =
-        SimulateFlags.Between("--laps", "N", "Round the loop [default: 2]", 0.1, 100);
+        WorldFlags.Between("--laps", "N", "Round the loop [default: 2]", 0.1, 100);
     private readonly Option<double?> maxRange =
         Flags.Positive("--max-range", "METRES", "Reach of the sensor [default: 3]");
     private readonly Option<double?>[] real = Array.ConvertAll(
         Sigmas,
-        sigma => SimulateFlags.Between(
+        sigma => WorldFlags.Between(
             $"--true-sigma-{sigma.Name}", sigma.Value, $"{sigma.Meaning} [default: {sigma.Usual}]", 0, 10));
 
     private readonly Option<double?>[] assumed = Array.ConvertAll(
         Sigmas,
-        sigma => SimulateFlags.Between(
+        sigma => WorldFlags.Between(
             $"--sigma-{sigma.Name}", sigma.Value, "What the methods assume for it [default: the true one]", 1e-6, 100));
 
     private readonly Option<bool> estimates = Flags.Switch(
@@ -57,7 +57,7 @@ internal sealed class LandmarkOptions
     private readonly EstimatorOptions estimator = new();
 
     public Argument<string?> File { get; } =
-        SimulateFlags.OptionalFile("FILE", "Landmarks as x,y, in place of a layout");
+        WorldFlags.OptionalFile("FILE", "Landmarks as x,y, in place of a layout");
 
     public Symbol[] Symbols =>
     [

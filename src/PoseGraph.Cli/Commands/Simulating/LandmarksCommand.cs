@@ -37,7 +37,7 @@ internal sealed class LandmarksCommand : Subcommand
 
     protected override ExitCode Run(Job job)
     {
-        Robot robot = robotOptions.Read(job);
+        Robot robot = robotOptions.ReadSheet(job);
         RunFiles files = outputs.Plan(job, job.Get(setting.File) is { } path ? OutputFiles.StemOf(path) : "landmarks");
         LandmarkCase given = setting.Read(job);
         LandmarkCase[] cases = job.Get(compare) ? given.Variations() : [given];

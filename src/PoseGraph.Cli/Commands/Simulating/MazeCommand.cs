@@ -27,7 +27,8 @@ internal sealed class MazeCommand : Subcommand
         : base("maze", "Solve a maze that the robot has never seen") =>
         Takes(
         [
-            input.File, strategy, dock, .. input.Symbols, .. robotOptions.Symbols, .. batch.Symbols, .. outputs.Symbols,
+            input.File, strategy, dock, .. input.Symbols, .. robotOptions.Symbols, .. batch.Symbols,
+            batch.External, .. outputs.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -39,28 +40,28 @@ internal sealed class MazeCommand : Subcommand
 
     protected override ExitCode Run(Job job)
     {
-        Robot robot = robotOptions.Read(job);
+        SimulatedRobot robot = robotOptions.Read(job);
         MazeStrategy way = job.Get(strategy) ?? MazeStrategy.Explore;
         RunFiles files = outputs.Plan(job, input.Stem(job));
         int[] seeds = batch.Seeds(job);
-        (string name, Func<int, Maze> mazeOf) = input.Read(job, robot);
-        MazeRace Race(int seed) => new(robot, mazeOf(seed), way, job.Get(dock));
+        (string name, Func<int, Maze> mazeOf) = input.Read(job, robot.Sheet);
+        MazeRace Race(int seed) => new(robot, mazeOf(seed), way, job.Get(dock)) { Flaws = input.FlawsOf(job) };
         if (Race(seeds[0]).LacksSpot)
         {
             throw new InputException(
                 name,
                 0,
                 "there is no room to dock",
-                "give the goal a wall for the panel, larger cells, or the maze an exit");
+                "give the goal a wall for the panel, larger cells without flaws, or the maze an exit");
         }
 
-        Run[] runs = batch.Map(job, seeds, seed => Race(seed).Drive(seed));
-        string setting = $"{Json.Word(robot.Model)}, strategy {Json.Word(way)}";
-        files.Write(runs, seed => new RunPicture(
+        Run[] runs = batch.Drive(job, (seed, pilot) => Race(seed).Drive(seed, records: pilot is not null, pilot));
+        string setting = $"{Json.Word(robot.Sheet.Model)}, strategy {Json.Word(way)}";
+        files.Write(runs, run => new RunPicture(
             Path.GetFileName(name),
-            $"{setting}, seed {seed}",
+            $"{setting}, seed {run.Seed}",
             job.Get(dock) ? "target" : "goal",
-            [RunReport.Panel(Race(seed).Drive(seed, records: true))]));
+            [RunReport.Panel(run.Recording is null ? Race(run.Seed).Drive(run.Seed, records: true) : run)]));
 
         if (Array.Find(runs, run => run.Outcome is Outcome.Circling or Outcome.NoWay) is { } lost)
         {
@@ -70,7 +71,7 @@ internal sealed class MazeCommand : Subcommand
         var report = new RunReport(runs, "the docking spot");
         job.Finish(
             () => report.Summary().Prepend($"{name}: {setting}"),
-            () => report.ToJson(new() { ["robot"] = Json.Word(robot.Model), ["strategy"] = Json.Word(way) }));
+            () => report.ToJson(new() { ["robot"] = Json.Word(robot.Sheet.Model), ["strategy"] = Json.Word(way) }));
         return report.Exit;
     }
 

@@ -11,28 +11,40 @@ namespace PoseGraph.Cli.Commands.Simulating;
 /// <summary>The file of a maze, or the options that generate one.</summary>
 internal sealed class MazeInput
 {
-    /// <summary>The least room, in metres, between the robot and each wall of a corridor.</summary>
-    private const double LeastRoom = 0.01;
-
     private readonly Option<(int Columns, int Rows)?> size =
-        SimulateFlags.Size("Cells of the generated mazes, a new one each run [default: 8x8]");
+        WorldFlags.Size("Cells of the generated mazes, a new one each run [default: 8x8]");
     private readonly Option<double?> loops =
-        SimulateFlags.Between("--loops", "SHARE", "Inner walls to leave out of a generated maze [default: 0]", 0, 1);
+        WorldFlags.Between("--loops", "SHARE", "Inner walls to leave out of a generated maze [default: 0]", 0, 1);
 
-    private readonly Option<double?> cellSize = SimulateFlags.Between(
+    private readonly Option<double?> cellSize = WorldFlags.Between(
         "--cell-size", "METRES", "From wall to wall [default: 0.7, or what fits a wall list]", 0.01, 100);
 
     private readonly Option<double?> thickness =
-        SimulateFlags.Thickness("Of the walls [default: 0.02, or 0 in a wall list]");
+        WorldFlags.Thickness("Of the walls [default: 0.02, or 0 in a wall list]");
     private readonly Option<Place?> start =
-        SimulateFlags.Start("A point in the first cell [default: S, or bottom left]");
+        WorldFlags.Start("A point in the first cell [default: S, or bottom left]");
     private readonly Option<Point2?> goal =
-        SimulateFlags.Point("--goal", "A point in the last cell [default: G, or an exit]");
+        WorldFlags.Point("--goal", "A point in the last cell [default: G, or an exit]");
 
-    public Argument<string?> File { get; } = SimulateFlags.OptionalFile(
+    private readonly Option<double?> uneven = WorldFlags.Between(
+        "--uneven", "SHARE", "Build each corridor up to this share of a cell wider or narrower [default: 0]", 0, 0.5);
+
+    private readonly Option<double?> skew = Flags.Parsed<double>(
+        "--skew",
+        "ANGLE",
+        "Turn each side of a cell by up to this, such as 4deg [default: 0]",
+        "an angle from 0 to 15deg",
+        text => RobotFlags.ParseAngle(text) is >= 0 and < 0.262 and double angle ? angle : null);
+
+    private readonly Option<double?> gaps =
+        WorldFlags.Between("--gaps", "METRES", "Leave a gap up to this wide in each side of a cell [default: 0]", 0, 1);
+
+    public Argument<string?> File { get; } = WorldFlags.OptionalFile(
         "FILE", "A maze drawn in text, or a list of walls as x1,y1,x2,y2. Without it, mazes are generated");
 
-    public Symbol[] Symbols => [cellSize, thickness, start, goal, size, loops];
+    public Symbol[] Symbols => [cellSize, thickness, start, goal, size, loops, uneven, skew, gaps];
+
+    public MazeFlaws FlawsOf(Job job) => new(job.Get(uneven) ?? 0, job.Get(skew) ?? 0, job.Get(gaps) ?? 0);
 
     public string Stem(Job job) => job.Get(File) is { } path ? OutputFiles.StemOf(path) : "maze";
 
@@ -63,15 +75,7 @@ internal sealed class MazeInput
 
     private static void Check(MazeGrid grid, Robot robot)
     {
-        double least = 2 * (robot.Radius + LeastRoom) + grid.WallThickness;
-        if (grid.CellSize < least - 1e-9)
-        {
-            throw new InputException(
-                $"a robot of radius {robot.Radius} m does not fit cells of {grid.CellSize:0.###} m "
-                + $"with walls {grid.WallThickness} m thick",
-                $"use cells of {least:0.###} m or more (--cell-size), or a smaller --robot");
-        }
-
+        grid.RequireRoomFor(robot.Radius);
         if (grid.CellSize > robot.LidarRange)
         {
             throw new InputException(

@@ -45,12 +45,12 @@ internal sealed record RunFiles(Job Job, PictureFile? Picture, string? ReplayPat
 {
     /// <summary>Draws and saves the first run that failed, or else the first.</summary>
     /// <param name="runs">A batch.</param>
-    /// <param name="record">Makes the run of a seed again, recorded. The logs are those of its first panel.</param>
-    public void Write(Run[] runs, Func<int, RunPicture> record)
+    /// <param name="record">Makes a run again, unless it was recorded. The logs are those of its first panel.</param>
+    public void Write(Run[] runs, Func<Run, RunPicture> record)
     {
         if (Picture is not null || ReplayPath is not null || LogFolder is not null)
         {
-            RunPicture picture = record((Array.Find(runs, run => run.Outcome != Outcome.Reached) ?? runs[0]).Seed);
+            RunPicture picture = record(Array.Find(runs, run => run.Outcome != Outcome.Reached) ?? runs[0]);
             Picture?.Write(picture.Draw());
             WriteReplay(() => picture);
             Recording run = picture.Panels[0].Recording;

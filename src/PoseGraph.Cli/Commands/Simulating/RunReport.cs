@@ -18,17 +18,6 @@ internal sealed class RunReport(Run[] runs, string errorName)
 
     public ExitCode Exit => Count(Outcome.Reached) == runs.Length ? ExitCode.Done : ExitCode.Missed;
 
-    public static string Words(Outcome outcome) => outcome switch
-    {
-        Outcome.Reached => "arrived",
-        Outcome.Missed => "missed the target",
-        Outcome.Collided => "collided",
-        Outcome.TimedOut => "ran out of time",
-        Outcome.Circling => "stopped going round in circles",
-        Outcome.NoWay => "found no way to the goal",
-        _ => "gave up the search for a reflective panel",
-    };
-
     /// <summary>A recorded run under its outcome and figures.</summary>
     public static RunPanel Panel(Run run, string label = "") => new(
         run,
@@ -91,13 +80,13 @@ internal sealed class RunReport(Run[] runs, string errorName)
     }
 
     private static string Failures(IGrouping<Outcome, int> seeds) =>
-        $"  {seeds.Count()} {Words(seeds.Key)}: seed {string.Join(", ", seeds.Take(MostSeedsNamed))}"
+        $"  {seeds.Count()} {RobotReport.Words(seeds.Key)}: seed {string.Join(", ", seeds.Take(MostSeedsNamed))}"
         + (seeds.Count() > MostSeedsNamed ? ", ..." : "");
 
     private static IEnumerable<string> Table(IEnumerable<string[]?> rows) =>
         TextTable.Lines([.. rows.OfType<string[]>()], column => column == 0).Select(line => $"  {line}");
 
-    private static string Story(Run run) => $"{Words(run.Outcome)} after {run.Seconds:0} s and {run.Distance:0.0} m";
+    private static string Story(Run run) => $"{RobotReport.Words(run.Outcome)} after {run.Seconds:0} s and {run.Distance:0.0} m";
 
     private static string Degrees(double radians) => $"{double.RadiansToDegrees(radians):0.00}°";
 

@@ -20,18 +20,27 @@ internal sealed class WaypointsCommand : Subcommand
 {
     private const string CourseRoute = "course/route.csv", CourseWalls = "course/walls.csv";
 
-    private readonly Argument<string?> route = SimulateFlags.OptionalFile(
+    private readonly Argument<string?> route = WorldFlags.OptionalFile(
         "ROUTE", "Points as x,y, from the start on [default: the built-in course's]");
 
     private readonly Option<string?> walls =
         Flags.Text("--walls", "FILE", "Walls as x1,y1,x2,y2 [default: the built-in course's]");
-    private readonly Option<double?> thickness = SimulateFlags.Thickness("Of the walls that give none [default: 0]");
+    private readonly Option<double?> thickness = WorldFlags.Thickness("Of the walls that give none [default: 0]");
     private readonly Option<string?> beacons =
         Flags.Text("--beacons", "FILE", "Round beacons as x,y,radius, to log scans for localize");
     private readonly Option<(int Columns, int Rows)?> size =
-        SimulateFlags.Size("Tour generated mazes of this size instead, a new one each run");
+        WorldFlags.Size("Tour generated mazes of this size instead, a new one each run");
     private readonly Option<double?> tolerance =
-        Flags.Positive("--tolerance", "METRES", "How near to each point the robot must stop [default: 0.01]");
+        Flags.Positive(
+            "--tolerance", "METRES", "How near to each point the robot must stop [default: 0.01, more if the map is off]");
+
+    private readonly Option<string?> map = Flags.Text("--map", "FILE", "The robot's map [default: the true walls]");
+
+    private readonly Option<double?> mapError = WorldFlags.Between(
+        "--map-error", "METRES", "Move each corner of the robot's map by up to this along x and y [default: 0]", 0, 0.5);
+
+    private readonly Option<int?> obstacles =
+        Flags.Whole("--obstacles", "Boxes to put on the route that are not on the map [default: 0]", 0, 100);
     private readonly RobotOptions robotOptions = new();
     private readonly BatchOptions batch = new();
     private readonly RunOutputs outputs = new();
@@ -40,8 +49,8 @@ internal sealed class WaypointsCommand : Subcommand
         : base("waypoints", "Tour a route among known walls, with the lidar and by odometry alone") =>
         Takes(
         [
-            route, walls, thickness, beacons, size, tolerance, .. robotOptions.Symbols, .. batch.Symbols,
-            .. outputs.Symbols,
+            route, walls, thickness, beacons, size, tolerance, map, mapError, obstacles, .. robotOptions.Symbols,
+            .. batch.Symbols, batch.External, .. outputs.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -54,45 +63,55 @@ internal sealed class WaypointsCommand : Subcommand
 
     protected override ExitCode Run(Job job)
     {
-        Robot robot = robotOptions.Read(job);
+        SimulatedRobot robot = robotOptions.Read(job);
         string? path = job.Get(route);
         RunFiles files = outputs.Plan(job, path is null ? "waypoints" : OutputFiles.StemOf(path));
-        double within = job.Get(tolerance) ?? 0.01;
+        double within = job.Get(tolerance) ?? (job.Has(map) ? 0.05 : 0.01) + 2 * (job.Get(mapError) ?? 0);
         (string name, Func<int, Tour> tourOf) = job.Get(size) is { } cells
             ? Generate(job, cells, robot, within)
             : Read(job, path, robot, within);
 
-        (Run Lidar, Run Odometry)[] pairs =
-            batch.Map(job, batch.Seeds(job), seed => DriveBoth(tourOf(seed), seed, records: false));
-        Run[] runs = [.. pairs.Select(pair => pair.Lidar)];
-        files.Write(runs, seed =>
+        Arena? believed = job.Get(map) is { } file
+            ? new Arena(WallList.Read(job.ReadTable(file), job.Get(thickness) ?? 0))
+            : null;
+        Tour Flawed(int seed) =>
+            tourOf(seed) with { Map = believed, MapError = job.Get(mapError) ?? 0, Obstacles = job.Get(obstacles) ?? 0 };
+
+        Run[] runs = batch.Drive(job, (seed, pilot) => Flawed(seed).Drive(seed, true, records: pilot is not null, pilot));
+        Run[] reckoned = batch.Map(job, batch.Seeds(job), seed => Flawed(seed).Drive(seed, usesLidar: false));
+        if (runs.Count(run => run.Obstacles < job.Get(obstacles)) is > 0 and int cramped)
         {
-            (Run lidar, Run odometry) = DriveBoth(tourOf(seed), seed, records: true);
+            job.Diagnostics.Hint($"in {Numerals.Count(cramped, "run")} the route had room for fewer --obstacles");
+        }
+
+        files.Write(runs, run =>
+        {
+            int seed = run.Seed;
+            Run lidar = run.Recording is null ? Flawed(seed).Drive(seed, usesLidar: true, records: true) : run;
+            Run odometry = Flawed(seed).Drive(seed, usesLidar: false, records: true);
             RunPanel[] panels = [RunReport.Panel(lidar, "With the lidar"), RunReport.Panel(odometry, "Odometry only")];
-            string setting = $"{Json.Word(robot.Model)}, seed {seed}";
+            string setting = $"{Json.Word(robot.Sheet.Model)}, seed {seed}";
             return new RunPicture(Path.GetFileName(name), setting, "waypoint", panels) { NumbersTargets = true };
         });
 
         const string Worst = "the worst point";
-        RunReport report = new(runs, Worst), blind = new([.. pairs.Select(pair => pair.Odometry)], Worst);
+        RunReport report = new(runs, Worst);
+        RunReport blind = new(reckoned, Worst);
         job.Finish(
             () =>
             [
-                $"{name}: {Json.Word(robot.Model)}, to stop within {1000 * within:0.#} mm of each point",
+                $"{name}: {Json.Word(robot.Sheet.Model)}, to stop within {1000 * within:0.#} mm of each point",
                 .. Headed("with the lidar", report),
                 .. Headed("odometry only", blind),
             ],
             () => report.ToJson(new()
             {
-                ["robot"] = Json.Word(robot.Model),
+                ["robot"] = Json.Word(robot.Sheet.Model),
                 ["tolerance"] = within,
                 ["odometry_only"] = blind.ToJson([]),
             }));
         return report.Exit;
     }
-
-    private static (Run Lidar, Run Odometry) DriveBoth(Tour tour, int seed, bool records) =>
-        (tour.Drive(seed, usesLidar: true, records), tour.Drive(seed, usesLidar: false, records));
 
     private static IEnumerable<string> Headed(string heading, RunReport report) =>
         report.Summary().Select((line, index) => index == 0 ? $"{heading}: {line}" : line);
@@ -103,7 +122,7 @@ internal sealed class WaypointsCommand : Subcommand
         return path is null ? Table.Read(course, builtIn) : job.ReadTable(path);
     }
 
-    private (string, Func<int, Tour>) Read(Job job, string? path, Robot robot, double within)
+    private (string, Func<int, Tour>) Read(Job job, string? path, SimulatedRobot robot, double within)
     {
         if (path is null && job.Get(walls) is not null)
         {
@@ -122,13 +141,13 @@ internal sealed class WaypointsCommand : Subcommand
             ? BeaconReader.Read(job.ReadTable(file), null, null, job.Diagnostics)
             : [];
         var arena = new Arena(WallList.Read(wallTable, job.Get(thickness) ?? 0), posts);
-        RoutePlanner.Check(points, arena, wallTable.Name, robot.Radius);
+        RouteCheck.Check(points, arena, wallTable.Name, robot.Sheet.Radius);
         var tour = new Tour(robot, arena, points.Points, within);
         return (path is null ? "built-in course" : points.Name, _ => tour);
     }
 
     /// <summary>The route is the shortest way out of a maze, by the cells where it turns.</summary>
-    private (string, Func<int, Tour>) Generate(Job job, (int Columns, int Rows) cells, Robot robot, double within)
+    private (string, Func<int, Tour>) Generate(Job job, (int Columns, int Rows) cells, SimulatedRobot robot, double within)
     {
         if (job.Get(route) is not null || job.Has(walls) || job.Has(beacons) || job.Has(thickness))
         {

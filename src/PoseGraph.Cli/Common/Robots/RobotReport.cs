@@ -8,6 +8,17 @@ namespace PoseGraph.Cli.Common.Robots;
 /// <summary>Words and keys that the commands for robot logs have in common.</summary>
 internal static class RobotReport
 {
+    public static string Words(Outcome outcome) => outcome switch
+    {
+        Outcome.Reached => "arrived",
+        Outcome.Missed => "missed the target",
+        Outcome.Collided => "collided",
+        Outcome.TimedOut => "ran out of time",
+        Outcome.Circling => "stopped going round in circles",
+        Outcome.NoWay => "found no way to the goal",
+        _ => "gave up the search for a reflective panel",
+    };
+
     public static string Describe(Pose2 pose) => $"x {pose.X:F4} m, y {pose.Y:F4} m, θ {pose.Theta:F4} rad";
 
     public static string Describe(ErrorSeries errors) => $"RMSE {errors.Rmse:F4} m, max {errors.Max:F4} m";

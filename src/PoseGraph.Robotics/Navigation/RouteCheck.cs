@@ -3,13 +3,10 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Navigation;
 
-/// <summary>Checks a route against a map, and bends its tight legs away from the walls.</summary>
-internal static class RoutePlanner
+/// <summary>Checks a route against a map.</summary>
+internal static class RouteCheck
 {
-    /// <summary>The room, in metres, to keep between the robot and a wall where there is any.</summary>
-    private const double Margin = 0.03;
-
-    private const int MostLegsNamed = 12, MostBends = 3;
+    private const int MostLegsNamed = 12;
 
     /// <summary>Refuses a route on which the robot would touch something, naming each such leg.</summary>
     /// <param name="route">Its first point is the start.</param>
@@ -61,38 +58,5 @@ internal static class RoutePlanner
             string how = leg.Passage.Clearance == 0 ? "crosses" : $"passes {1000 * leg.Passage.Clearance:0} mm from";
             return $"leg {leg.Index + 1}-{leg.Index + 2} {how} {what}";
         }
-    }
-
-    /// <summary>The points of a checked route, with others between them that give the robot more room.</summary>
-    public static Waypoint[] SteerClear(Point2[] points, Arena map, double radius) =>
-    [
-        new(points[0]),
-        .. Segment.Chain(points).SelectMany(leg => Bends(leg, map, radius + Margin, MostBends)
-            .Select(bend => new Waypoint(bend, IsStop: false)).Append(new Waypoint(leg.To))),
-    ];
-
-    /// <summary>
-    /// Pushes the tightest place straight out from its wall, as far as helps, and then does each half.
-    /// </summary>
-    private static IEnumerable<Point2> Bends(Segment leg, Arena map, double wanted, int depth)
-    {
-        const double LeastGain = 0.002;
-        Passage tightest = map.PassageOf(leg);
-        if (depth == 0 || tightest.Clearance > wanted - LeastGain)
-        {
-            return [];
-        }
-
-        Point2 bend = Enumerable.Range(1, 4)
-            .Select(step => tightest.Gap.From - step / 4.0 * (wanted - tightest.Clearance) * tightest.Gap.Along)
-            .MaxBy(ClearanceVia);
-        return ClearanceVia(bend) < tightest.Clearance + LeastGain
-            ? []
-            : [.. Half(leg with { To = bend }), bend, .. Half(leg with { From = bend })];
-
-        IEnumerable<Point2> Half(Segment half) => Bends(half, map, wanted, depth - 1);
-
-        double ClearanceVia(Point2 point) =>
-            Segment.Chain([leg.From, point, leg.To]).Min(half => map.PassageOf(half).Clearance);
     }
 }

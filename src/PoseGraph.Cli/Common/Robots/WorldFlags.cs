@@ -7,13 +7,13 @@ using PoseGraph.Input;
 using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Worlds;
 
-namespace PoseGraph.Cli.Commands.Simulating;
+namespace PoseGraph.Cli.Common.Robots;
 
 /// <summary>A point on the command line, and perhaps a heading.</summary>
 internal readonly record struct Place(Point2 Point, double? Heading);
 
-/// <summary>Kinds of option that the scenarios share.</summary>
-internal static class SimulateFlags
+/// <summary>Kinds of option that `simulate` and `drive` share.</summary>
+internal static class WorldFlags
 {
     public static Argument<string?> OptionalFile(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.ZeroOrOne, DefaultValueFactory = _ => null };

@@ -1,0 +1,113 @@
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Lidar;
+using PoseGraph.Robotics.Worlds;
+
+namespace PoseGraph.Robotics.Navigation;
+
+/// <summary>
+/// What a robot must keep clear of, as points in the filter's frame. What the lidar has seen stands in place of the map
+/// near it, so the map matters only out of sight.
+/// </summary>
+/// <param name="map">The walls as they are believed to stand.</param>
+/// <param name="noise">The standard deviation of a range, in metres.</param>
+internal sealed class ObstacleMap(Arena map, double noise = 0)
+{
+    /// <summary>Returns are taken from this near, and remembered while they are within twice that, in metres.</summary>
+    private const double SensingRange = 1.5;
+
+    /// <summary>The distance between the points that stand for a wall, in metres.</summary>
+    private const double Spacing = 0.015;
+
+    /// <summary>A return hides the map in its square of this side and in those round it, in metres.</summary>
+    private const double MaskSize = 0.04;
+
+    private readonly double[] nearest = new double[RayCaster.Beams];
+    private readonly HashSet<(int, int)> mask = [];
+    private List<Point2> seen = [];
+
+    /// <summary>Takes in a scan. Of what was seen before, only the part that is now hidden is kept.</summary>
+    public void Update(Pose2 pose, PointCloud cloud)
+    {
+        Point2 heading = Point2.FromPolar(1, pose.Theta);
+        var points = new List<Point2>();
+        nearest.AsSpan().Fill(SensingRange);
+        for (int index = 0; index < cloud.Count; index++)
+        {
+            if (cloud.Points[index].Range < SensingRange)
+            {
+                Point2 point = Smoothed(cloud, index);
+                int beam = RayCaster.BeamToward(point);
+                nearest[beam] = Math.Min(nearest[beam], point.Length);
+                points.Add(pose.Position + point.RotatedBy(heading));
+            }
+        }
+
+        points.AddRange(seen.Where(IsHidden).DistinctBy(point => SquareOf(point, Spacing)));
+        seen = points;
+        mask.Clear();
+        mask.UnionWith(seen.Select(point => SquareOf(point, MaskSize)));
+
+        bool IsHidden(Point2 point)
+        {
+            Point2 local = (point - pose.Position).UnrotatedBy(heading);
+            int beam = RayCaster.BeamToward(local);
+            double visible = Math.Min(nearest[beam], nearest[(beam + 1) % RayCaster.Beams]);
+            return local.Length > visible + 2 * MaskSize && local.Length < 2 * SensingRange;
+        }
+    }
+
+    /// <summary>The points within reach of a path.</summary>
+    public IEnumerable<Point2> Near(Segment path, double reach)
+    {
+        IEnumerable<Point2> walls = map.Faces.Where(face => face.Edge.GapTo(path).Length <= reach)
+            .SelectMany(face => Along(face.Edge));
+        return walls.Concat(map.Beacons.SelectMany(Round))
+            .Where(point => IsWithinReach(point) && !IsMasked(point))
+            .Concat(seen.Where(IsWithinReach));
+
+        bool IsWithinReach(Point2 point) => path.DistanceTo(point) <= reach;
+    }
+
+    /// <summary>The least distance from a path to any point, up to a limit.</summary>
+    public double ClearanceOf(Segment path, double limit) => Near(path, limit).Select(path.DistanceTo).Append(limit).Min();
+
+    private static (int, int) SquareOf(Point2 point, double size) =>
+        ((int)Math.Floor(point.X / size), (int)Math.Floor(point.Y / size));
+
+    private static IEnumerable<Point2> Along(Segment edge)
+    {
+        int pieces = 1 + (int)(edge.Length / Spacing);
+        return Enumerable.Range(0, pieces + 1).Select(piece => edge.From + (double)piece / pieces * edge.Span);
+    }
+
+    private static IEnumerable<Point2> Round(Beacon beacon)
+    {
+        int pieces = 3 + (int)(Math.Tau * beacon.Radius / Spacing);
+        return Enumerable.Range(0, pieces)
+            .Select(piece => beacon.Centre + Point2.FromPolar(beacon.Radius, Math.Tau * piece / pieces));
+    }
+
+    private bool IsMasked(Point2 point)
+    {
+        (int column, int row) = SquareOf(point, MaskSize);
+        return Enumerable.Range(0, 9).Any(square => mask.Contains((column + square % 3 - 1, row + square / 3 - 1)));
+    }
+
+    /// <summary>A return at the mean range of its neighbours on the same surface. Its bearing stays, and so do edges.</summary>
+    private Point2 Smoothed(PointCloud cloud, int index)
+    {
+        const int Neighbours = 4;
+        ScanPoint point = cloud.Points[index];
+        double sum = point.Range;
+        int count = 1;
+        for (int aside = 1; aside <= Neighbours && IsClose(index - aside) && IsClose(index + aside); aside++)
+        {
+            sum += cloud[index - aside].Range + cloud[index + aside].Range;
+            count += 2;
+        }
+
+        return cloud.Origin + sum / count / point.Range * (point.Position - cloud.Origin);
+
+        bool IsClose(int other) => (cloud[other].Position - point.Position).Length < 6 * noise;
+    }
+}
