@@ -4,6 +4,7 @@ using PoseGraph.Cli.Commands.Checking;
 using PoseGraph.Cli.Commands.Completions;
 using PoseGraph.Cli.Commands.Converting;
 using PoseGraph.Cli.Commands.Drawing;
+using PoseGraph.Cli.Commands.Driving;
 using PoseGraph.Cli.Commands.Evaluating;
 using PoseGraph.Cli.Commands.Fetching;
 using PoseGraph.Cli.Commands.Fusing;

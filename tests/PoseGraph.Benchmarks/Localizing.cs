@@ -47,6 +47,31 @@ internal static class Localizing
                     $"{Target} {Bench.Verdict(rate >= Target)}");
             }
         }
+
+        RunAmongMany(bench, scans, beacons, poses);
+    }
+
+    private static void RunAmongMany(Bench bench, string scans, string beacons, string poses)
+    {
+        const int Count = 1000;
+        const double Wanted = 100;
+        Beacon[] field = BeaconField.Beacons();
+        var scene = new CylinderScene(seed: 1);
+        var log = new ScanLog([.. Enumerable.Range(0, Count).Select(scan => scene.Scan(BeaconField.PoseAt(scan), field, scan))]);
+        Save(beacons, stream => LogWriter.WriteBeacons(stream, field));
+        Save(scans, stream => LogWriter.WriteScans(stream, log));
+        Bench.Head("Beacons", "Search", "Fixes", "Scans a second", "Target");
+        foreach (bool tracks in (bool[])[true, false])
+        {
+            string[] job = ["localize", scans, "--beacons", beacons, "--no-plot", "-o", poses];
+            double rate = Count / Launch.Medians(3, new Launch(bench.PoseGraph, tracks ? job : [.. job, "--no-tracking"]))[0];
+            Bench.Row(
+                $"{field.Length}",
+                tracks ? "tracking" : "lost",
+                $"{File.ReadLines(poses).Count() - 1} of {Count}",
+                $"{rate:F0}",
+                $"{Wanted} {Bench.Verdict(rate >= Wanted)}");
+        }
     }
 
     private static void Save(string path, Action<Stream> write)

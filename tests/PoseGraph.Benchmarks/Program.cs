@@ -11,6 +11,7 @@ using PoseGraph.Benchmarks;
     ("stages", RobustStages.Run),
     ("localize", Localizing.Run),
     ("map", Maps.Run),
+    ("slam", LongLogs.Run),
 ];
 
 if (args.Except(sections.Select(section => section.Name)).Any())

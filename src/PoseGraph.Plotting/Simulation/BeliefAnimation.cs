@@ -1,4 +1,7 @@
 using System.Text;
+using PoseGraph.Geometry;
+using PoseGraph.Plotting.Rendering;
+using PoseGraph.Robotics;
 using SkiaSharp;
 
 namespace PoseGraph.Plotting.Simulation;

@@ -6,6 +6,12 @@ namespace PoseGraph.Robotics.Logs;
 /// <summary>The units that one kind of quantity may have in a log, each with its size in SI units.</summary>
 internal sealed class Units(params (string Name, double Size)[] known)
 {
+    /// <summary>No sensor gives a number this large, and sums of its powers could overflow.</summary>
+    public const double Largest = 1e15;
+
+    /// <summary>The same for a time, which may count the nanoseconds since 1970.</summary>
+    private const double LatestTime = 1e20;
+
     private const double Degree = Math.PI / 180;
 
     public static Units Time => new(("s", 1), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9));
@@ -20,10 +26,17 @@ internal sealed class Units(params (string Name, double Size)[] known)
 
     public IEnumerable<string> Names => known.Select(unit => unit.Name);
 
+    /// <summary>A column's values as they are written, refusing one that is absurdly large.</summary>
+    public static double[] Numbers(Table table, int column, double largest = Largest) => Array.ConvertAll(
+        table.Rows,
+        row => row.Number(column) is var value && Math.Abs(value) < largest
+            ? value
+            : throw row.BadCell(column, $"a number below {largest:0e0}"));
+
     /// <summary>The times in a column, in seconds. Without a unit, a count since 1970 is told by its size.</summary>
     public static double[] Seconds(Table table, int column, string? unit)
     {
-        double[] times = table.NumbersIn(column);
+        double[] times = Numbers(table, column, LatestTime);
         unit ??= table.UnitOf(column);
         if (unit is null)
         {
@@ -84,6 +97,6 @@ internal sealed class Units(params (string Name, double Size)[] known)
     public double[] Read(Table table, int column, string? unit = null)
     {
         double size = SizeIn(table, column, unit);
-        return Array.ConvertAll(table.Rows, row => size * row.Number(column));
+        return Array.ConvertAll(Numbers(table, column), value => size * value);
     }
 }

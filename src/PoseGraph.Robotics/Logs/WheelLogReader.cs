@@ -36,6 +36,14 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
                 : throw Fault(
                     "it is not clear which columns hold the wheels",
                     $"name them by header or by number, as in {format.ColumnsOption} time=1,left=2,right=3");
+        int absurd = Array.FindIndex(log.Turns, turns =>
+            log.Drive.TwistOf(turns) is var move && !(Math.Abs(move.Speed) + Math.Abs(move.TurnRate) < Units.Largest));
+        if (absurd >= 0 || !(times[^1] - times[0] < Units.Largest))
+        {
+            throw table.Rows[absurd >= 0 ? absurd : ^1].Fault(
+                "the step to this row is too large to compute with", "check the row, the units and the robot's sizes");
+        }
+
         return log with { Truth = ReadTruth() };
     }
 
@@ -51,8 +59,8 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
         double? length = Units.Length.SizeOf(unit) ?? Units.Speed.SizeOf(unit);
         if (unit is "ticks" or "tick" or "counts")
         {
-            (angle, length) =
-                (Math.Tau / Setting("ticks-per-turn", format.TicksPerTurn), Setting("tick-length", format.TickLength));
+            angle = Math.Tau / Setting("ticks-per-turn", format.TicksPerTurn);
+            length = Setting("tick-length", format.TickLength);
             angle = format.TickLength is null ? angle : null;
         }
 
@@ -65,7 +73,7 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
 
         DifferentialDrive drive = Drive(needsRadius: angle is not null, needsTrack: true);
         bool isRate = Units.TurnRate.SizeOf(unit) is not null || Units.Speed.SizeOf(unit) is not null;
-        double[] Changes(int column) => isRate ? Integrate(table.NumbersIn(column), times) : Differences(column);
+        double[] Changes(int column) => isRate ? Integrate(Units.Numbers(table, column), times) : Differences(column);
 
         // Lengths stand for turns of the mean wheel, so that a calibrated pair of radii still tells the two apart.
         double size = angle ?? 2 * length!.Value / (drive.LeftRadius + drive.RightRadius);
@@ -114,7 +122,7 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
 
     private double[] Differences(int column)
     {
-        double[] counts = table.NumbersIn(column);
+        double[] counts = Units.Numbers(table, column);
         if ((format.Ticks ?? (columns.AreMotorRecords ? TickCount.Absolute : TickCount.Delta)) == TickCount.Delta)
         {
             if (format.Ticks is null && LooksAbsolute(counts))

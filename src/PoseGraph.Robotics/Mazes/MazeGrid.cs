@@ -1,4 +1,6 @@
 using PoseGraph.Geometry;
+using PoseGraph.Input;
+using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Mazes;
 

@@ -109,10 +109,9 @@ public sealed class SlamTests : RobotSandbox
     }
 
     [Theory]
-    [InlineData("ekf", "known", 0.11, 0.08)]
-    [InlineData("fastslam", "known", 0.17, 0.15)]
-    [InlineData("graph", "known", 0.06, 0.06)]
-    [InlineData("ekf", "mahalanobis", 0.11, 0.08)]
+    [InlineData("ekf", "known", 0.05, 0.05)]
+    [InlineData("fastslam", "known", 0.15, 0.15)]
+    [InlineData("graph", "known", 0.05, 0.05)]
     public void MrclamIsMapped(string method, string association, double path, double map)
     {
         JsonNode result = RunJson(
@@ -127,6 +126,54 @@ public sealed class SlamTests : RobotSandbox
         Assert.Equal(2.2, Rmse(result, "odometry_ate"), 0.05);
         Assert.InRange(Rmse(result), 0, path);
         Assert.InRange(Rmse(result, "map_error"), 0, map);
+        Assert.InRange((double)result["poses_covered"]!, 0.8, 1);
+    }
+
+    [Fact]
+    public void MrclamIsMappedWithoutIdentitiesFromFewSightingsAndWrongOdometry()
+    {
+        string source = Repository.PublicData("data/mrclam");
+        Directory.CreateDirectory("set");
+        Array.ForEach(Directory.GetFiles(source), path => File.WriteAllBytes($"set/{Path.GetFileName(path)}", File.ReadAllBytes(path)));
+        File.WriteAllLines(
+            "set/Odometry.csv",
+            Rows($"{source}/Odometry.csv").Select(row => $"{row[0]},{0.85 * row[1] + 0.009},{1.15 * row[2] - 0.013}"));
+        File.WriteAllLines("set/Measurement.csv", File.ReadLines($"{source}/Measurement.csv").Where((_, row) => row % 4 == 0));
+        JsonNode result = RunJson(Words("slam set --association mahalanobis --no-plot"));
+        Assert.Equal(15, (int)result["landmarks"]!);
+        Assert.InRange(Rmse(result, "map_error"), 0, 0.06);
+    }
+
+    [Fact]
+    public void GivenNoiseIsKeptAndWarnedOfIfItIsWrong()
+    {
+        JsonNode result = RunJson(["slam", Sample, .. Words("--no-plot --sigma-range 0.01 --odometry-scale 1,1")]);
+        Assert.Equal(0.01, (double)result["noise"]!["sigma_range"]!);
+        Assert.Contains("ellipses are too small", (string)Assert.Single(result["warnings"]!.AsArray())!);
+    }
+
+    [Fact]
+    public void TheReplayShowsEllipsesAndParticlesThatChange()
+    {
+        RunJson(Words("simulate landmarks --method fastslam --laps 0.5 --no-plot --replay run.svg"));
+        Dictionary<string, int> frames = System.Xml.Linq.XDocument.Load("run.svg").Descendants()
+            .Where(element => element.Attribute("attributeName")?.Value == "d")
+            .ToDictionary(
+                element => element.Parent!.Attribute("class")!.Value,
+                element => element.Attribute("values")!.Value.Split(';').Distinct().Count());
+        Assert.Equal(["landmarks", "pose", "particles"], frames.Keys);
+        Assert.All(frames.Values, count => Assert.InRange(count, 20, 200));
+    }
+
+    [Theory]
+    [InlineData("0,0,0\n1,1e308,5\n2,1,1", "--robot thymio --ticks-per-turn 100", "log.csv:2")]
+    [InlineData("0,0,0\n1,5,5\n1e308,1,1", "--robot thymio --wheel-unit rad/s", "log.csv:3")]
+    [InlineData("time,v,omega\n0,-1e308,0\n1,0,0", "--filter ekf", "log.csv:2")]
+    [InlineData("0,0,0\n1,4,5", "--robot thymio --ticks-per-turn 1e-308", "too large")]
+    public void AWheelLogThatWouldOverflowIsRefused(string log, string options, string words)
+    {
+        File.WriteAllText("log.csv", log);
+        AssertRefused(words, Words($"odometry log.csv {options}"));
     }
 
     /// <summary>Each robot drives 2 m along x, and sees two landmarks, another robot and an unlisted barcode.</summary>

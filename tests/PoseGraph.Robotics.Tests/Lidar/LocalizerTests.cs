@@ -24,6 +24,18 @@ public sealed class LocalizerTests
         Assert.InRange((seen.Centre - centre).Length, 0, 0.008);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AHundredBeaconsGiveTheRightFixes(bool tracks)
+    {
+        Beacon[] beacons = BeaconField.Beacons();
+        var field = new CylinderScene(seed: 1);
+        var localizer = new Localizer(beacons, new LocalizerOptions { Tracks = tracks });
+        Assert.All(Enumerable.Range(0, 30).Select(BeaconField.PoseAt), truth =>
+            Assert.InRange(localizer.Locate(field.Scan(truth, beacons)).Belief!.Value.Pose.Minus(truth).Length, 0, 0.02));
+    }
+
     [Fact]
     public void ObjectsOfAnotherSizeOrTooFarOrTooDimAreLeftOut()
     {

@@ -16,17 +16,28 @@ public class DockingTests
     public void OneScanGivesThePanelsCentreAndNormal(double x, double y, double normal)
     {
         var panel = new Pose2(x, y, normal);
-        Pose2 seen = PanelSighting.In(
-            new Scanner(Rig.Flawless, new Arena([Docking.PanelAt(panel)]), 1).Scan(default), 0)!.Value.Pose;
+        Pose2 seen = new PanelDetector(0).Find(Rig.View(Rig.Flawless, [Docking.PanelAt(panel)]))!.Value.Pose;
         Assert.InRange((seen.Position - panel.Position).Length, 0, 0.01);
         Assert.Equal(0, panel.Between(seen).Theta, 0.005);
     }
 
     [Fact]
     public void APlainWallIsNoPanel() =>
-        Assert.Null(
-            PanelSighting.In(
-                new Scanner(Rig.Thymio, new Arena(Wall.Chain(new(0.2, -1), new(0.2, 1))), 1).Scan(default), 0.01));
+        Assert.Null(new PanelDetector(0.01).Find(Rig.View(Rig.Thymio, Wall.Chain(new(0.2, -1), new(0.2, 1)))));
+
+    [Theory]
+    [InlineData(40, 100, null, true)]
+    [InlineData(9000, 50000, null, true)]
+    [InlineData(1500, 1900, null, false)]
+    [InlineData(1500, 1900, 1700.0, true)]
+    public void ThePanelIsToldByItsContrastOrByTheOption(double wall, double panel, double? threshold, bool isFound)
+    {
+        var robot = new SimulatedRobot(Rig.Thymio, new() { WallIntensity = wall, PanelIntensity = panel });
+        PointCloud cloud = Rig.View(robot, [.. Wall.Chain(new(1, -1), new(1, 1)), Docking.PanelAt(new(1, 0, Math.PI))]);
+        PanelSighting? seen = new PanelDetector(0.01, threshold).Find(cloud);
+        Assert.Equal(isFound, seen is not null);
+        Assert.InRange(((seen?.Pose.Position ?? new(1, 0)) - new Point2(1, 0)).Length, 0, 0.02);
+    }
 
     [Theory]
     [InlineData("Thymio")]
@@ -34,7 +45,7 @@ public class DockingTests
     public void RandomStartsInGeneratedRoomsDock(string robot) =>
         Rig.AssertArrive(
             Enumerable.Range(1, 20)
-                .Select(seed => Drive(new Docking(Rig.Named(robot)), RoomGenerator.Generate(seed, 0.3), seed)));
+                .Select(seed => Drive(new Docking(new(Rig.Named(robot), Rig.SlowLidar)), RoomGenerator.Generate(seed, 0.3), seed)));
 
     [Fact]
     public void APanelBehindTwoPartitionsIsFound()

@@ -57,6 +57,23 @@ public class LandmarkDriveTests
             scores[name].Average(figure) / scores["ring"].Average(figure);
     }
 
+    [Theory]
+    [InlineData("Ekf")]
+    [InlineData("Fastslam")]
+    [InlineData("Graph")]
+    public void TheEllipsesHoldTheTruthAsOftenAsTheySay(string name)
+    {
+        SlamMethod method = Enum.Parse<SlamMethod>(name);
+        LandmarkCase ring = Ring with { Options = new SlamOptions { Particles = 50 } };
+        LandmarkScore[] scores =
+        [
+            .. Enumerable.Range(1, 25).Select(seed => new LandmarkDrive(Rig.Thymio, ring, seed))
+                .Select(drive => drive.Score(method, drive.Solve(method))),
+        ];
+        Assert.InRange(scores.Average(score => score.PosesCovered), 0.9, 0.99);
+        Assert.InRange(scores.Average(score => score.Covered), 0.88, 0.995);
+    }
+
     [Fact]
     public void AWallHidesALandmarkButNotItsOwnEnd()
     {

@@ -1,4 +1,5 @@
 using PoseGraph.Geometry;
+using PoseGraph.Robotics.Live;
 using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Scenarios;
@@ -82,7 +83,7 @@ public class MazeRaceTests
         scan.Ranges[270] += 0.2;
         scan.Ranges[88] = scan.Ranges[92] = double.PositiveInfinity;
         var filter = new MotionFilter(pose, Rig.Thymio.FilterNoise, Covariances.Diagonal(4e-4, 1e-6, 1e-6));
-        new GridTracker(Rig.Thymio, new MazeGrid(9, 1, 0.7, 0)).Correct(filter, scan);
+        new GridTracker(Rig.Thymio, new MazeGrid(9, 1, 0.7, 0)).Correct(filter, PointCloud.AtRest(scan));
         Assert.Equal(0.1, filter.Pose.X, 1e-3);
     }
 
@@ -122,26 +123,49 @@ public class MazeRaceTests
     }
 
     [Theory]
-    [InlineData(355, 5, 0.39, 0)]
-    [InlineData(355, 4, 0.39, null)]
-    [InlineData(355, 11, 0.41, null)]
-    [InlineData(60, 25, 0.69, 1)]
-    [InlineData(59, 25, 0.69, null)]
-    [InlineData(183, 13, 0.39, 2)]
-    [InlineData(184, 13, 0.39, null)]
-    [InlineData(276, 25, 0.69, 3)]
-    [InlineData(240, 61, 0.71, null)]
-    public void AWallNeedsOverFourTenthsOfItsSector(int first, int beams, double range, int? side)
+    [InlineData(0.25, 0.15, true)]
+    [InlineData(0.55, 0.15, true)]
+    [InlineData(0.35, 0.4, false)]
+    [InlineData(0.85, 0, false)]
+    public void ASideIsShutUnlessTheRobotFitsThrough(double distance, double gap, bool isShut)
     {
-        foreach (double scale in (double[])[1, 2])
-        {
-            double[] ranges =
-                [.. Enumerable.Range(0, 360).Select(beam => (beam - first + 360) % 360 < beams ? scale * range : 9)];
-            var walls =
-                Sectors.Of(new LidarScan(0, 0, Math.Tau / 360, ranges), new MazeGrid(1, 1, scale * 0.7, 0.02), 0.01);
-            Assert.Equal(new Sectors(side == 0, side == 1, side == 2, side == 3), walls);
-        }
+        Wall[] left =
+            [.. Wall.Chain(new(-1, distance), new(-gap / 2, distance)), .. Wall.Chain(new(gap / 2, distance), new(1, distance))];
+        Sides sides = new Corridor(Rig.Thymio, new MazeGrid(1, 1, 0.7, 0.02)).SidesOf(Rig.View(Rig.Thymio, left), 0);
+        Assert.Equal(new Sides(Front: false, isShut, Back: false, Right: false), sides);
     }
+
+    [Theory]
+    [InlineData("Left", "Thymio")]
+    [InlineData("Explore", "Turtlebot")]
+    public void FlawedMazesAreSolvedWithASlowLidar(string strategy, string robot) =>
+        Rig.AssertArrive(Enumerable.Range(1, 6).Select(seed => new MazeRace(
+            new SimulatedRobot(Rig.Named(robot), Rig.SlowLidar),
+            MazeGenerator.Generate(new MazeGrid(5, 4, 0.7, 0.02), 0, seed),
+            Enum.Parse<MazeStrategy>(strategy))
+        { Flaws = new MazeFlaws(0.25, 0.07, 0.1) }.Drive(seed)));
+
+    [Fact]
+    public void AListOfFlawedWallsIsReadAsItsPlan() => Assert.All(Enumerable.Range(1, 10), seed =>
+    {
+        Maze plan = MazeGenerator.Generate(new MazeGrid(5, 4, seed % 2 == 0 ? 0.7 : 1, 0.02), 0, seed);
+        using var text = new MemoryStream();
+        WallList.Write(text, new MazeFlaws(0.2, 0.05, 0.08).Build(plan, seed).Walls);
+        Maze read = Rig.MazeOf(System.Text.Encoding.UTF8.GetString(text.ToArray()));
+        Assert.Equal((5, 4), (read.Grid.Columns, read.Grid.Rows));
+        Assert.Equal(plan.Sides.ShortestWay(default, plan.Goals), read.Sides.ShortestWay(default, read.Goals));
+    });
+
+    [Theory]
+    [InlineData("Explore")]
+    [InlineData("Right")]
+    public void AMazeOfUnknownSizeIsLeft(string strategy) => Rig.AssertArrive(Enumerable.Range(1, 4).Select(seed =>
+    {
+        var runner = MazeRunner.Leaving(Rig.Thymio, 0.7, 0.02, Enum.Parse<MazeStrategy>(strategy));
+        var pilot = new Pilot(Rig.Thymio, runner, Pose2.Identity, MazeRunner.StartCovariance(0.7));
+        Maze maze = MazeGenerator.Generate(new MazeGrid(4, 4, 0.7, 0.02), 0.1, seed);
+        return new MazeRace(Rig.Thymio, maze, default).Drive(seed, external: pilot);
+    }));
 
     [Fact]
     public void ATurnPassesThroughItsStatesToAMultipleOfNinetyDegrees()
@@ -150,11 +174,16 @@ public class MazeRaceTests
         var turn = new Turn(robot);
         var states = new List<TurnState>();
         Simulator simulator = Rig.Start(robot, new Arena([]), new Pose2(0, 0, 0.3));
-        simulator.Drive(new Script(_ => new(0.1, 0)), 1);
         turn.BeginQuarters(0.3, 1);
-        simulator.Drive(new Script(senses => turn.Step(senses.Filter)), 5, () => states.Add(turn.State));
+        simulator.Drive(new Script(Step), 5);
         Assert.Equal([TurnState.Starting, TurnState.Turning, TurnState.Finishing, TurnState.Ended], states.Distinct());
         Assert.Equal(Math.PI / 2, simulator.Truth.Theta, 0.02);
+
+        Twist Step(Senses senses)
+        {
+            states.Add(turn.State);
+            return turn.Step(senses.Filter);
+        }
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Text;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
+using PoseGraph.Robotics.Live;
 using PoseGraph.Robotics.Mazes;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
@@ -19,8 +20,18 @@ internal static class Rig
 
     public static Robot Named(string model) => Robot.Of(Enum.Parse<RobotModel>(model));
 
-    public static Simulator Start(Robot robot, Arena arena, Pose2 pose = default, bool records = false) =>
-        new(robot, arena, pose, new MotionFilter(pose, robot.FilterNoise), seed: 1, records);
+    /// <summary>A lidar whose sweep takes a whole turn, comes late and loses a tenth of its beams.</summary>
+    public static SimulatedLidar SlowLidar => new() { ScanTime = 0.2, Latency = 0.1, Dropped = 0.1 };
+
+    public static Simulator Start(SimulatedRobot robot, Arena arena, Pose2 pose = default, bool records = false) =>
+        new(robot, arena, pose, seed: 1, records);
+
+    /// <summary>Drives by a script from where the robot stands.</summary>
+    public static Outcome Drive(this Simulator simulator, Script script, double seconds) =>
+        simulator.Drive(new Pilot(Thymio, script, simulator.Truth), simulator.Truth, seconds);
+
+    public static PointCloud View(SimulatedRobot robot, IEnumerable<Wall> walls) =>
+        PointCloud.AtRest(new Scanner(robot, new Arena(walls), seed: 1).Scan(Pose2.Identity));
 
     public static Table TableOf(string text) => Table.Of(Encoding.UTF8.GetBytes(text), "in.csv");
 

@@ -2,7 +2,7 @@ using System.Reflection;
 using MathNet.Numerics.Statistics;
 using PoseGraph.Geometry;
 using PoseGraph.Robotics.Lidar;
-using PoseGraph.Robotics.Mazes;
+using PoseGraph.Robotics.Live;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Simulation;
 using PoseGraph.Robotics.Wheels;
@@ -48,7 +48,7 @@ public class SimulatorTests
     public void RangesHaveTheStatedNoiseAndSomeAreLost()
     {
         var scanner = new Scanner(Rig.Thymio, WallAhead, seed: 1);
-        double[] ranges = [.. Enumerable.Range(0, 3000).Select(_ => scanner.Scan(default).Ranges[0])];
+        double[] ranges = [.. Enumerable.Range(0, 3000).Select(_ => scanner.Scan(Pose2.Identity).Ranges[0])];
         Assert.Equal(1, ranges.Where(double.IsFinite).Mean(), 0.001);
         Assert.Equal(0.01, ranges.Where(double.IsFinite).StandardDeviation(), 0.0005);
         Assert.InRange(ranges.Count(double.IsInfinity), 15, 50);
@@ -75,32 +75,35 @@ public class SimulatorTests
     }
 
     [Fact]
-    public void TheLoggedScansAreThoseThatTheControllerGot()
+    public void TheLoggedScansAreThoseThatThePilotGot()
     {
-        var seen = new List<double[]>();
-        Simulator simulator = Rig.Start(Rig.Thymio, WallAhead, records: true);
-        simulator.Drive(new Script(Look), 2.1);
-        Assert.Equal(11, seen.Count);
-        Assert.Equal(seen, simulator.Recording!.Scans().Scans.Select(scan => scan.Ranges));
-
-        Twist Look(Senses senses)
-        {
-            seen.AddRange(senses.Scan is { } scan ? [[.. scan.Ranges]] : []);
-            return new Twist(0.1, 0.5);
-        }
+        var pilot = new Listener();
+        Simulator simulator = Rig.Start(new(Rig.Thymio, Rig.SlowLidar), WallAhead, records: true);
+        simulator.Drive(pilot, default, 2.2);
+        Assert.Equal(10, pilot.Scans.Count);
+        Assert.Equal(pilot.Scans.Select(scan => scan.Ranges), simulator.Recording!.Scans().Scans.Select(scan => scan.Ranges));
     }
 
     [Fact]
-    public void NoStepAllocates()
+    public void ASlowLateScanIsBentAndThePilotStraightensIt()
     {
-        Maze maze = MazeGenerator.Generate(new MazeGrid(12, 12, 0.7, 0.02), 0, seed: 1);
-        Simulator simulator = Rig.Start(Rig.Thymio, new Arena(maze.Walls), new Pose2(0.35, 0.35, 0));
-        var runner = new MazeRunner(Rig.Thymio, maze.Grid, maze.Goals, MazeStrategy.Left);
-        simulator.Drive(runner, 20);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Outcome outcome = simulator.Drive(runner, 100);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000);
-        Assert.Equal(Outcome.TimedOut, outcome);
+        var errors = new List<double>();
+        Simulator simulator = Rig.Start(new(Rig.Flawless, Rig.SlowLidar), WallAhead, records: true);
+        simulator.Drive(new Script(Look), 3);
+        Assert.InRange(errors.Count, 500, 2000);
+        Assert.InRange(errors.Max(), 0, 0.004);
+
+        Recording run = simulator.Recording!;
+        Assert.Contains(
+            run.Scans().Scans,
+            scan => scan.Points().Any(point => Math.Abs(run.Truth[(int)Math.Round(50 * scan.Time)].ToWorld(point).X - 1) > 0.1));
+
+        Twist Look(Senses senses)
+        {
+            ScanPoint[] points = senses.Cloud?.Points.ToArray() ?? [];
+            errors.AddRange(points.Select(point => Math.Abs(simulator.Truth.ToWorld(point.Position).X - 1)));
+            return new Twist(0.05, 1.5);
+        }
     }
 
     [Fact]
@@ -111,7 +114,7 @@ public class SimulatorTests
         Assembly robotics = typeof(IController).Assembly;
         var reached = new HashSet<Type>();
         var waiting = new Queue<Type>(
-            robotics.GetTypes().Where(type => type.IsAssignableTo(typeof(IController))).Append(typeof(Senses)));
+            robotics.GetTypes().Where(type => type.IsAssignableTo(typeof(IController))).Append(typeof(Pilot)));
         while (waiting.TryDequeue(out Type? type))
         {
             if (reached.Add(type))
@@ -132,24 +135,41 @@ public class SimulatorTests
     }
 
     [Fact]
-    public void AWallFitCorrectsAsItsPointsWouldOneByOne()
+    public void AWallFitFindsThePoseAndHowFarOffTheWallsAre()
     {
         var random = new RandomSource(1, RandomStream.World);
-        MotionFilter summed = Uncertain(), single = Uncertain();
-        WallFit fit = default;
-        for (int point = 0; point < 30; point++)
+        var filter = new MotionFilter(default, new MotionNoise(), Matrix3.Diagonal(1e-2));
+        var fit = new WallFit(noise: 0.001, displacement: 0.005);
+        var truth = new Point3(0.03, -0.02, 0.01);
+        for (int scan = 0; scan < 300; scan++)
         {
-            Point2 arm = new(random.Within(2), random.Within(2)), normal = Point2.FromPolar(1, random.Within(3));
-            (double offset, Point3 gradient) =
-                (random.Within(0.05), new Point3(normal.X, normal.Y, normal.Dot(arm.Perpendicular)));
-            fit.Add(arm, normal, offset);
-            single.CorrectAlong(gradient, -offset - gradient.Dot(single.Pose.Minus(default)), 0.01);
+            for (int wall = 0; wall < 8; wall++)
+            {
+                Point2 normal = Point2.FromPolar(1, wall * Math.Tau / 8);
+                double displacement = random.Gaussian(0.02);
+                foreach (Point2 arm in Enumerable.Range(-5, 11).Select(place => 0.1 * place * normal.Perpendicular - normal))
+                {
+                    var gradient = new Point3(normal.X, normal.Y, arm.Cross(normal));
+                    fit.Add(wall, arm, normal, displacement + gradient.Dot(filter.Pose.Minus(default) - truth));
+                }
+            }
+
+            fit.Correct(filter, leastPoints: 3);
         }
 
-        fit.Correct(summed, 0.01);
-        Assert.InRange(summed.Pose.Minus(single.Pose).Length, 0, 1e-8);
-        Assert.Equal(single.PoseCovariance.Trace, summed.PoseCovariance.Trace, 1e-10);
+        Assert.InRange((filter.Pose.Minus(default) - truth).Length, 0, 0.005);
+        Assert.Equal(0.02, fit.Displacement, 0.004);
+    }
 
-        static MotionFilter Uncertain() => new(default, new MotionNoise(), Matrix3.Diagonal(1e-4));
+    /// <summary>Drives in a circle and keeps the scans.</summary>
+    private sealed class Listener : IPilot
+    {
+        public List<LidarScan> Scans { get; } = [];
+
+        public Reply Receive(SensorMessage message)
+        {
+            Scans.AddRange(message is ScanMessage { Scan: var scan } ? [scan] : []);
+            return new Reply(message.Time, new Twist(0.1, 0.5), default);
+        }
     }
 }

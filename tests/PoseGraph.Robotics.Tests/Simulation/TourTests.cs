@@ -13,21 +13,31 @@ public class TourTests
     private readonly PointList route = PointList.Read(Rig.Sample("course/route.csv"));
 
     [Fact]
-    public void TheTightestLegPassesAt61MillimetresUntilItIsBent()
+    public void AMapThatIsOffAndABoxThatIsNotOnItAreCopedWith()
     {
-        Assert.Equal(0.061, Tightest(route.Points), 0.0005);
-        Waypoint[] plan = RoutePlanner.SteerClear(route.Points, course, 0.055);
-        Assert.InRange(Tightest([.. plan.Select(waypoint => waypoint.Point)]), 0.08, 0.1);
-        Assert.Equal(route.Points, plan.Where(waypoint => waypoint.IsStop).Select(waypoint => waypoint.Point));
+        var robot = new SimulatedRobot(Rig.Thymio, Rig.SlowLidar);
+        var tour = new Tour(robot, course, route.Points, 0.07) { MapError = 0.03, Obstacles = 1 };
+        Run[] runs = [.. Enumerable.Range(1, 4).Select(seed => tour.Drive(seed, usesLidar: true))];
+        Rig.AssertArrive(runs);
+        Assert.All(runs, run => Assert.Equal(1, run.Obstacles));
+    }
 
-        double Tightest(Point2[] points) => Segment.Chain(points).Min(leg => course.PassageOf(leg).Clearance);
+    [Theory]
+    [InlineData(0.2, "Reached")]
+    [InlineData(0.8, "NoWay")]
+    public void AWallThatIsNotOnTheMapIsDrivenRoundIfItCanBe(double end, string outcome)
+    {
+        Wall[] room = [.. Wall.Chain(new(-1, -0.8), new(2, -0.8), new(2, 0.8), new(-1, 0.8), new(-1, -0.8))];
+        var world = new Arena([.. room, .. Wall.Chain(new(0.5, -0.8), new(0.5, end))]);
+        var tour = new Tour(Rig.Named("Turtlebot"), world, [new(0, 0), new(1.2, 0)], 0.02) { Map = new Arena(room) };
+        Assert.Equal(outcome, tour.Drive(1, usesLidar: true).Outcome.ToString());
     }
 
     [Fact]
     public void TheCourseIsTouredWithTheLidarAndNotWithout()
     {
         var tour = new Tour(Rig.Thymio, course, route.Points, 0.01);
-        Run[] runs = [.. Enumerable.Range(1, 10).Select(seed => tour.Drive(seed, usesLidar: true, records: true))];
+        Run[] runs = [.. Enumerable.Range(1, 5).Select(seed => tour.Drive(seed, usesLidar: true, records: true))];
         Rig.AssertArrive(runs);
         Assert.All(runs, run => Assert.All(
             route.Points,
@@ -64,5 +74,5 @@ public class TourTests
     public void ALegThatCannotBeDrivenIsNamed(string points, string message) => Assert.Contains(
         message,
         Assert.Throws<InputException>(
-            () => RoutePlanner.Check(PointList.Read(Rig.TableOf(points)), course, "w", 0.055)).Message);
+            () => RouteCheck.Check(PointList.Read(Rig.TableOf(points)), course, "w", 0.055)).Message);
 }

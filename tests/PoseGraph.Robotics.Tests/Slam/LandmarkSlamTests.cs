@@ -18,9 +18,9 @@ public sealed class LandmarkSlamTests
     public static TheoryData<string> Methods => [.. Enum.GetNames<SlamMethod>()];
 
     [Fact]
-    public void TheKalmanFilterEqualsTheDenseTextbookOne()
+    public void TheKalmanFilterEqualsADenseInvariantOne()
     {
-        Step[] steps = Timeline.Of(Drive(0.25, Noise).Log, new SlamOptions { Noise = Noise })[..80];
+        Step[] steps = Timeline.Of(Drive(0.25, Noise).Log).Steps(Options("Ekf").Model)[..80];
         var filter = new EkfSlam(default, Noise);
         Vector<double> mean = Vector<double>.Build.Dense(3);
         Matrix<double> covariance = Matrix<double>.Build.Dense(3, 3);
@@ -57,8 +57,14 @@ public sealed class LandmarkSlamTests
                 Matrix<double> gain =
                     covariance * slope.Transpose() * (slope * covariance * slope.Transpose() + sensor).Inverse();
                 double[] expected = Expected([.. mean]);
-                mean += gain * Vector<double>.Build.Dense([seen.Range - expected[0], seen.Bearing - expected[1]]);
-                covariance -= gain * slope * covariance;
+                Vector<double> error = Vector<double>.Build.Dense([seen.Range - expected[0], seen.Bearing - expected[1]]);
+
+                // The invariant error is what the update leaves alone, so the covariance is carried through it.
+                Matrix<double> toInvariant = Jacobian(new double[mean.Count], change => Moved([.. mean], change)).Inverse();
+                covariance = toInvariant * (covariance - gain * slope * covariance) * toInvariant.Transpose();
+                mean = Vector<double>.Build.Dense(Moved([.. mean], [.. toInvariant * gain * error]));
+                Matrix<double> back = Jacobian(new double[mean.Count], change => Moved([.. mean], change));
+                covariance = back * covariance * back.Transpose();
                 return;
             }
 
@@ -85,6 +91,78 @@ public sealed class LandmarkSlamTests
         }
 
         static Pose2 PoseOf(double[] state) => new(state[0], state[1], state[2]);
+
+        // Each point is moved by a rigid motion of its own, and all of those share their turn.
+        static double[] Moved(double[] state, double[] change)
+        {
+            double[] moved = [.. state];
+            moved[2] += change[2];
+            for (int slot = 0; slot < state.Length; slot += slot == 0 ? 3 : 2)
+            {
+                (moved[slot], moved[slot + 1]) = Pose2.Exp(new(change[slot], change[slot + 1]), change[2])
+                    .ToWorld(new(state[slot], state[slot + 1]));
+            }
+
+            return moved;
+        }
+    }
+
+    [Fact]
+    public void SightingsNeverTellHowTheWholeMapIsTurned()
+    {
+        // The robot drives blind for 5 s, which leaves its heading with a variance that nothing later can remove.
+        LandmarkLog log = Drive(0.25, Noise).Log;
+        log = log with { Sightings = Array.FindAll(log.Sightings, seen => seen.Time >= 5) };
+        SlamResult result = LandmarkSlam.Run(log, Options("Ekf"));
+        Assert.InRange(result.Covariances[^1].Z.Z / (5 * Noise.TurnRate * Noise.TurnRate), 1, 2);
+    }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(3)]
+    public void TheNoiseIsEstimatedAndAWrongOneShowsInTheInnovations(double factor)
+    {
+        SlamNoise noise = Noise.Times(factor);
+        LandmarkLog log = Drive(0.25, noise).Log;
+        SlamResult result = LandmarkSlam.Run(log, Options("Ekf") with { Noise = new(), Unknowns = Unknowns.All });
+        Assert.Equal(1, result.Model.Noise.Range / noise.Range, 0.15);
+        Assert.Equal(1, result.Model.Noise.Bearing / noise.Bearing, 0.15);
+        Assert.Equal(1, result.Model.Noise.TurnRate / noise.TurnRate, 0.35);
+        Assert.Equal(OdometryCalibration.None, result.Model.Calibration);
+        Assert.Equal(1, LandmarkSlam.Run(log, Options("Ekf")).InnovationRatio!.Value / factor, 0.2);
+    }
+
+    [Theory]
+    [InlineData("Known")]
+    [InlineData("Mahalanobis")]
+    public void ScaledOdometryAndDepthsInPlaceOfRangesAreCorrected(string association)
+    {
+        (LandmarkLog log, SlamTruth truth) = Drive(0.25, Noise);
+        log = new LandmarkLog(
+            [.. log.Odometry.Select(row => row with { Twist = new(1.15 * row.Twist.Speed, row.Twist.TurnRate - 0.035) })],
+            [.. log.Sightings.Select(seen => seen with { Range = seen.Range * Math.Exp(0.1 * (Math.Cos(seen.Bearing) - 1)) })]);
+        SlamOptions options = Options("Graph") with { Association = Enum.Parse<Association>(association) };
+        options = options with { Noise = new(), Unknowns = Unknowns.All };
+        SensorModel model = LandmarkSlam.Run(log, options).Model;
+        Twist corrected = model.Calibration.Corrected(new Twist(1.15, 0.215));
+        Assert.Equal(1, corrected.Speed, 0.02);
+        Assert.Equal(0.25, corrected.TurnRate, 0.008);
+        Assert.Equal(0.1, model.Ranges.Foreshortening, 0.02);
+        AssertMapped(log, truth, options);
+    }
+
+    [Fact]
+    public void ALandmarkThatWasFoundedTwiceIsMergedAndTrueOnesAreNot()
+    {
+        LandmarkLog log = Drive(0.25, Noise).Log;
+        var split = Timeline.Of(log with
+        {
+            Sightings = [.. log.Sightings.Select(seen => seen is { Landmark: 3, Time: > 25 } ? seen with { Landmark = 0 } : seen)],
+        });
+        Point2[] map = [Ring[3] + new Point2(0.1, 0), .. Ring.Values];
+        Timeline merged = Duplicates.Merge(split, map, Options("Ekf").Model, new IdentityPrior(split));
+        Assert.Equal(log.Sightings.Length, merged.SightingCount);
+        Assert.Equal(Ring.Count, merged.Sightings.SelectMany(seen => seen).DistinctBy(seen => seen.Landmark).Count());
     }
 
     [Theory]

@@ -1,4 +1,9 @@
 using System.CommandLine;
+using PoseGraph.Cli.Common.Robots;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Navigation;
+using PoseGraph.Robotics.Wheels;
 
 namespace PoseGraph.Cli.Commands.Driving;
 

@@ -11,5 +11,6 @@ internal sealed class DriveCommand : Command
         Add(new DriveMazeCommand());
         Add(new DriveDockCommand());
         Add(new DriveWaypointsCommand());
+        Add(new RosNodeCommand());
     }
 }

@@ -1,4 +1,10 @@
 using System.CommandLine;
+using PoseGraph.Cli.Common.Robots;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Geometry;
+using PoseGraph.Robotics.Live;
+using PoseGraph.Robotics.Navigation;
+using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Cli.Commands.Driving;
 

@@ -1,5 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using PoseGraph.Cli.Common.Robots;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Input;
+using PoseGraph.Robotics.Live;
+using PoseGraph.Robotics.Navigation;
 
 namespace PoseGraph.Cli.Commands.Driving;
 

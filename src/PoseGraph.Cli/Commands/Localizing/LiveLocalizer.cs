@@ -1,5 +1,12 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using PoseGraph.Cli.Common.Robots;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Geometry;
+using PoseGraph.Input;
+using PoseGraph.IO.Text;
+using PoseGraph.Robotics.Lidar;
+using PoseGraph.Robotics.Logs;
 
 namespace PoseGraph.Cli.Commands.Localizing;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
-using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Logs;
 
 namespace PoseGraph.Cli.Commands.Localizing;

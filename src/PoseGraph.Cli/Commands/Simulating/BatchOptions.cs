@@ -2,6 +2,8 @@ using System.CommandLine;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 using PoseGraph.Linear.Threading;
+using PoseGraph.Robotics.Live;
+using PoseGraph.Robotics.Simulation;
 
 namespace PoseGraph.Cli.Commands.Simulating;
 

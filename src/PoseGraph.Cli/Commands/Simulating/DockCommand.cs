@@ -4,6 +4,7 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.Plotting.Simulation;
+using PoseGraph.Robotics.Live;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Scenarios;
 using PoseGraph.Robotics.Simulation;

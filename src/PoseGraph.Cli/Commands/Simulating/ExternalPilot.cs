@@ -1,3 +1,8 @@
+using PoseGraph.Cli.Common.Robots;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Input;
+using PoseGraph.Robotics.Live;
+
 namespace PoseGraph.Cli.Commands.Simulating;
 
 /// <summary>A pilot in another program. It gets each message on standard output, and answers it on standard input.</summary>

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Robotics.Navigation;
+using PoseGraph.Robotics.Simulation;
 using PoseGraph.Robotics.Wheels;
 
 namespace PoseGraph.Cli.Commands.Simulating;

@@ -4,6 +4,7 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
 using PoseGraph.IO.Text;
+using PoseGraph.Plotting;
 using PoseGraph.Plotting.Simulation;
 using PoseGraph.Robotics.Lidar;
 using PoseGraph.Robotics.Logs;

@@ -1,4 +1,9 @@
 using System.CommandLine;
+using PoseGraph.Cli.Shell;
+using PoseGraph.Input;
+using PoseGraph.Robotics.Navigation;
+using PoseGraph.Robotics.Scenarios;
+using PoseGraph.Robotics.Simulation;
 
 namespace PoseGraph.Cli.Common.Robots;
 

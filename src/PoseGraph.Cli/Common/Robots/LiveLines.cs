@@ -1,3 +1,4 @@
+using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 
 namespace PoseGraph.Cli.Common.Robots;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
+using PoseGraph.Robotics.Navigation;
 using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Cli.Common.Robots;

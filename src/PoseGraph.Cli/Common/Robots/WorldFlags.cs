@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
 using PoseGraph.Input;
