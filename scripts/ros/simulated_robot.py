@@ -56,7 +56,7 @@ class Robot:
             time.sleep(0.05)
 
     def play(self, message: dict[str, Any]) -> str:
-        """Publishes a message and returns the answer to it. For odometry it waits until the controller has caught up."""
+        """Publishes a message and returns the answer to it. For odometry it waits for the controller."""
         stamp = rospy.Time.from_sec(EPOCH + message["time"])
         if message["type"] == "scan":
             self._publish_scan(message, stamp)

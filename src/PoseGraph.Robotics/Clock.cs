@@ -15,11 +15,19 @@ internal static class Clock
     /// </summary>
     public static double Place(double[] times, double time)
     {
-        (int low, int high) = (0, times.Length);
+        int low = 0;
+        int high = times.Length;
         while (high - low > 1)
         {
             int middle = (low + high) / 2;
-            (low, high) = times[middle] <= time ? (middle, high) : (low, middle);
+            if (times[middle] <= time)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return high == times.Length || time < times[low] ? low : low + (time - times[low]) / (times[high] - times[low]);

@@ -11,7 +11,9 @@ internal readonly record struct Gaussian2(Point2 Mean, Symmetric2 Covariance)
     /// <summary>Whether a point lies in the 95% ellipse.</summary>
     public bool Covers(Point2 point) => Covariance.Inverse().Form(point - Mean) <= Bound;
 
-    /// <summary>The mean squared error of another estimate of the same point, as an ellipse round that estimate.</summary>
+    /// <summary>
+    /// The mean squared error of another estimate of the same point, as an ellipse round that estimate.
+    /// </summary>
     public Gaussian2 About(Point2 estimate) => new(estimate, Covariance + Symmetric2.Outer(estimate - Mean));
 }
 

@@ -57,14 +57,16 @@ internal static class Localizing
         const double Wanted = 100;
         Beacon[] field = BeaconField.Beacons();
         var scene = new CylinderScene(seed: 1);
-        var log = new ScanLog([.. Enumerable.Range(0, Count).Select(scan => scene.Scan(BeaconField.PoseAt(scan), field, scan))]);
+        var log = new ScanLog(
+            [.. Enumerable.Range(0, Count).Select(scan => scene.Scan(BeaconField.PoseAt(scan), field, scan))]);
         Save(beacons, stream => LogWriter.WriteBeacons(stream, field));
         Save(scans, stream => LogWriter.WriteScans(stream, log));
         Bench.Head("Beacons", "Search", "Fixes", "Scans a second", "Target");
         foreach (bool tracks in (bool[])[true, false])
         {
             string[] job = ["localize", scans, "--beacons", beacons, "--no-plot", "-o", poses];
-            double rate = Count / Launch.Medians(3, new Launch(bench.PoseGraph, tracks ? job : [.. job, "--no-tracking"]))[0];
+            double rate =
+                Count / Launch.Medians(3, new Launch(bench.PoseGraph, tracks ? job : [.. job, "--no-tracking"]))[0];
             Bench.Row(
                 $"{field.Length}",
                 tracks ? "tracking" : "lost",

@@ -26,9 +26,11 @@ internal static class LongLogs
                 .. "--odometry-scale 1,1 --odometry-bias 0,0 --odometry-delay 0 --range-error 0,0".Split(' '),
             ];
             double[] seconds =
-                Launch.Medians(3, [.. folders.Select(folder => new Launch(bench.PoseGraph, ["slam", folder, .. options]))]);
+                Launch.Medians(
+                    3, [.. folders.Select(folder => new Launch(bench.PoseGraph, ["slam", folder, .. options]))]);
             double ratio = seconds[1] / seconds[0];
-            Bench.Row(method, $"{seconds[0]:F2}", $"{seconds[1]:F2}", $"{ratio:F1}", $"{Target} {Bench.Verdict(ratio <= Target)}");
+            string verdict = $"{Target} {Bench.Verdict(ratio <= Target)}";
+            Bench.Row(method, $"{seconds[0]:F2}", $"{seconds[1]:F2}", $"{ratio:F1}", verdict);
         }
     }
 

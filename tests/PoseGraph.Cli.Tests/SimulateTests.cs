@@ -114,7 +114,8 @@ public class SimulateTests : Sandbox
     [Fact]
     public void SlamOnTheSavedLandmarksGivesTheErrorsOfTheTable()
     {
-        JsonNode run = RunJson("simulate", "landmarks", "--laps", "1.2", "--logs", "run", "--no-plot")["runs"]![0]!;
+        JsonNode run = RunJson(
+            "simulate", "landmarks", "--laps", "1.2", "--estimate-noise", "--logs", "run", "--no-plot")["runs"]![0]!;
         foreach (string method in (string[])["ekf", "fastslam", "graph"])
         {
             JsonNode solved = RunJson("slam", "run/landmarks", "--method", method, "--start", "0,-2,0", "--no-plot");

@@ -6,7 +6,9 @@ using SkiaSharp;
 
 namespace PoseGraph.Plotting.Simulation;
 
-/// <summary>The part of a replay that shows what an estimator believed: its ellipses, and its particles if it has any.</summary>
+/// <summary>
+/// The part of a replay that shows what an estimator believed: its ellipses, and its particles if it has any.
+/// </summary>
 internal static class BeliefAnimation
 {
     private const int MostFrames = 200;
@@ -23,8 +25,8 @@ internal static class BeliefAnimation
         int room = Math.Min(MostFrames, MostEllipses / (1 + snapshots[^1].Landmarks.Length));
         int stride = 1 + (snapshots.Count - 1) / Math.Max(room, 1);
         Snapshot[] shown = [.. snapshots.Where((_, index) => index % stride == 0)];
-        string times =
-            string.Join(';', shown.Select(each => Replay.Text($"{Math.Min((each.Time - shown[0].Time) / duration, 1):0.####}")));
+        IEnumerable<double> shares = shown.Select(each => Math.Min((each.Time - shown[0].Time) / duration, 1));
+        string times = string.Join(';', shares.Select(share => Replay.Text($"{share:0.####}")));
         return Shape("landmarks", Replay.Stroke(new Pen(Palette.Green, 1.6f)), each => each.Landmarks.Select(Outline))
             + Shape("pose", Replay.Stroke(new Pen(Palette.Vermilion, 1.2f)), each => [Outline(each.Robot)])
             + Shape(

@@ -9,7 +9,7 @@ internal readonly record struct Candidate(Point2 Centre, double Radius);
 /// <summary>Groups the points of a scan into objects, and keeps those that look like a beacon.</summary>
 internal sealed class BeaconDetector(Beacon[] beacons, LocalizerOptions options)
 {
-    /// <summary>In metres. Neighbouring points of one beacon differ in range by its radius and this at most.</summary>
+    /// <summary>Neighbouring points of one beacon differ in range by at most its radius and this many metres.</summary>
     private const double RangeNoise = 0.03;
 
     /// <summary>The widths that pass for a beacon's, as shares of its diameter.</summary>
@@ -56,7 +56,8 @@ internal sealed class BeaconDetector(Beacon[] beacons, LocalizerOptions options)
     /// <summary>How far back the object that a beam hits was last hit, or 0. One beam may drop out.</summary>
     private int BeamsBack(LidarScan scan, int beam, double radius)
     {
-        (int last, int next) = (IsUsable(scan, beam - 1) ? beam - 1 : beam - 2, IsUsable(scan, beam) ? beam : beam + 1);
+        int last = IsUsable(scan, beam - 1) ? beam - 1 : beam - 2;
+        int next = IsUsable(scan, beam) ? beam : beam + 1;
         return next - last <= 2 && IsUsable(scan, last) && IsUsable(scan, next)
             && Math.Abs(scan.Ranges[scan.Wrap(next)] - scan.Ranges[scan.Wrap(last)]) <= radius + RangeNoise
             ? beam - last
@@ -79,15 +80,20 @@ internal sealed class BeaconDetector(Beacon[] beacons, LocalizerOptions options)
     /// </summary>
     private Point2? CentreOf(LidarScan scan, double radius)
     {
-        (int first, int last, double step) = (beams[0], beams[^1], Math.Abs(scan.AngleStep));
-        (double nearest, double furthest) = (double.PositiveInfinity, 0);
+        int first = beams[0];
+        int last = beams[^1];
+        double step = Math.Abs(scan.AngleStep);
+        double nearest = double.PositiveInfinity;
+        double furthest = 0;
         foreach (int beam in beams)
         {
-            (nearest, furthest) = (Math.Min(nearest, RangeOf(beam)), Math.Max(furthest, RangeOf(beam)));
+            nearest = Math.Min(nearest, RangeOf(beam));
+            furthest = Math.Max(furthest, RangeOf(beam));
         }
 
         double span = 2 * Math.Asin(radius / (Math.Max(nearest, 0) + radius)) / step;
-        (bool startHidden, bool endHidden) = (IsHidden(first, first - 1), IsHidden(last, last + 1));
+        bool startHidden = IsHidden(first, first - 1);
+        bool endHidden = IsHidden(last, last + 1);
         if (last - first > Widest * span || last - first + 2 < Narrowest * span
             || furthest - nearest > 2 * (radius + RangeNoise) || (startHidden && endHidden))
         {

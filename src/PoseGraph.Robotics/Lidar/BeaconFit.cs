@@ -23,9 +23,9 @@ internal readonly record struct Belief(Pose2 Pose, Matrix3 Covariance)
 internal static class BeaconFit
 {
     /// <summary>Minimizes Σ‖R Pᵢ + T − Pᵢ*‖² / σ², plus the squared Mahalanobis distance from a prior.</summary>
-    /// <param name="matches">At least two, unless there is a prior.</param>
+    /// <param name="matches">There are at least two, unless there is a prior.</param>
     /// <param name="start">Where the descent starts.</param>
-    /// <param name="sigma">Of a seen centre along each axis, in metres.</param>
+    /// <param name="sigma">The standard deviation of a seen centre along each axis, in metres.</param>
     /// <param name="prior">What was believed before the scan, if it is to be fused.</param>
     public static (Belief Belief, double Cost) Solve(
         IReadOnlyList<Match> matches, Pose2 start, double sigma, Belief? prior = null)
@@ -37,14 +37,14 @@ internal static class BeaconFit
         SumOfSquares Linearize(Point3 shift)
         {
             Pose2 pose = start.Shifted(shift);
-            Point2 turn = Point2.FromPolar(1, pose.Theta);
+            Point2 rotation = Point2.FromPolar(1, pose.Theta);
             SumOfSquares squares = default;
             for (int index = 0; index < matches.Count; index++)
             {
-                Point2 turned = matches[index].Seen.RotatedBy(turn);
-                Point2 residual = turned + (pose.Position - matches[index].Known);
-                squares.Add(residual.X / sigma, 1 / sigma * new Point3(1, 0, -turned.Y));
-                squares.Add(residual.Y / sigma, 1 / sigma * new Point3(0, 1, turned.X));
+                Point2 rotated = matches[index].Seen.RotatedBy(rotation);
+                Point2 residual = rotated + (pose.Position - matches[index].Known);
+                squares.Add(residual.X / sigma, 1 / sigma * new Point3(1, 0, -rotated.Y));
+                squares.Add(residual.Y / sigma, 1 / sigma * new Point3(0, 1, rotated.X));
             }
 
             squares.Add(pose.Minus(prior?.Pose ?? pose), information);
@@ -55,20 +55,23 @@ internal static class BeaconFit
     /// <summary>
     /// The same minimum without a prior, in closed form. The heading is given by its cosine and sine.
     /// </summary>
-    public static (Point2 Position, Point2 Turn) Align(params ReadOnlySpan<Match> matches)
+    public static (Point2 Position, Point2 Rotation) Align(params ReadOnlySpan<Match> matches)
     {
-        Point2 seen = default, known = default, turn = default;
+        Point2 seen = default;
+        Point2 known = default;
+        Point2 rotation = default;
         foreach (Match match in matches)
         {
-            (seen, known) = (seen + 1.0 / matches.Length * match.Seen, known + 1.0 / matches.Length * match.Known);
+            seen = seen + 1.0 / matches.Length * match.Seen;
+            known = known + 1.0 / matches.Length * match.Known;
         }
 
         foreach (Match match in matches)
         {
-            turn += (match.Known - known).UnrotatedBy(match.Seen - seen);
+            rotation += (match.Known - known).UnrotatedBy(match.Seen - seen);
         }
 
-        turn = 1 / turn.Length * turn;
-        return (known - seen.RotatedBy(turn), turn);
+        rotation = 1 / rotation.Length * rotation;
+        return (known - seen.RotatedBy(rotation), rotation);
     }
 }

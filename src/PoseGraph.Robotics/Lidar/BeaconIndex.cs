@@ -2,7 +2,9 @@ using PoseGraph.Geometry;
 
 namespace PoseGraph.Robotics.Lidar;
 
-/// <summary>Finds the beacons near a point, and the pairs of beacons with a given distance, without trying them all.</summary>
+/// <summary>
+/// Finds the beacons near a point, and the pairs of beacons with a given distance, without trying them all.
+/// </summary>
 internal sealed class BeaconIndex
 {
     /// <summary>The floor is cut into at most this many squares a side.</summary>
@@ -49,7 +51,9 @@ internal sealed class BeaconIndex
             : [];
     }
 
-    /// <summary>The pairs, in both orders, whose distance is within a tolerance of a length, and perhaps one more.</summary>
+    /// <summary>
+    /// The pairs, in both orders, whose distance is within a tolerance of a length, and perhaps one more.
+    /// </summary>
     public ReadOnlySpan<(int One, int Other)> PairsOf(double length, double tolerance) => pairs.AsSpan(
         (int)Clock.Place(pairLengths, length - tolerance)..((int)Clock.Place(pairLengths, length + tolerance) + 1));
 }

@@ -4,7 +4,7 @@ using PoseGraph.Geometry;
 namespace PoseGraph.Robotics.Lidar;
 
 /// <summary>One way to take objects for beacons, and the pose that follows from it.</summary>
-/// <param name="Matches">Two or more.</param>
+/// <param name="Matches">The matches, of which there are at least two.</param>
 /// <param name="Fit">Its covariance is for centres with a standard deviation of 1 m.</param>
 /// <param name="Cost">Σ‖R Pᵢ + T − Pᵢ*‖², in m².</param>
 internal sealed record Hypothesis(Match[] Matches, Belief Fit, double Cost);
@@ -19,8 +19,8 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
     private const double RoughReach = 1.5;
 
     /// <summary>
-    /// A reading with this many beacons, and half of all objects, is no accident. A competing one must then share most of its
-    /// objects, so it is enough to have grown all readings from a few pairs of them.
+    /// A reading with this many beacons, and half of all objects, is no accident. A competing one must then share most
+    /// of its objects, so it is enough to have grown all readings from a few pairs of them.
     /// </summary>
     private const int Convincing = 8, EnoughPairs = 3;
 
@@ -71,7 +71,8 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
             {
                 bool isKnown = longest.Length >= Convincing
                     && longest.Contains(possible[one]) && longest.Contains(possible[other]);
-                if (!isKnown && possible[one].Beacon != possible[other].Beacon && possible[one].Seen != possible[other].Seen)
+                if (!isKnown && possible[one].Beacon != possible[other].Beacon
+                    && possible[one].Seen != possible[other].Seen)
                 {
                     Grow(possible[one], possible[other], objects, least: 2);
                 }
@@ -90,7 +91,8 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
         for (int beacon = 0; beacon < beacons.Length; beacon++)
         {
             Point2 offset = beacons[beacon].Centre - predicted.Pose.Position;
-            (double range, double bearing) = (offset.Length, offset.Direction - predicted.Pose.Theta);
+            double range = offset.Length;
+            double bearing = offset.Direction - predicted.Pose.Theta;
             double along = HalfWidth(new Point3(offset.X / range, offset.Y / range, 0), predicted.Covariance);
             double across = HalfWidth(new Point3(-offset.Y / range, offset.X / range, range), predicted.Covariance);
             foreach (Candidate seen in objects)
@@ -185,14 +187,17 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
     private (int Match, double Miss) Worst(Point2 position, Point2 rotation)
     {
         return matches
-            .Select((match, place) => (Match: place, Miss: (match.Seen.RotatedBy(rotation) + position - match.Known).Length))
-            .MaxBy(each => each.Miss);
+            .Select(match => (match.Seen.RotatedBy(rotation) + position - match.Known).Length)
+            .Index()
+            .MaxBy(miss => miss.Item);
     }
 
     private bool Allows(Point2 position, double margin) =>
         options.Area?.Grown(new(margin, margin)).Contains(position) ?? true;
 
-    /// <summary>Matches objects with the nearest beacon within reach of where the pose puts them, one for each.</summary>
+    /// <summary>
+    /// Matches objects with the nearest beacon within reach of where the pose puts them, one for each.
+    /// </summary>
     private int Gather(Candidate[] objects, Point2 position, Point2 rotation)
     {
         matches.Clear();

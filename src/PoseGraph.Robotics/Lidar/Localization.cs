@@ -7,9 +7,9 @@ namespace PoseGraph.Robotics.Lidar;
 
 /// <summary>A whole log, localized.</summary>
 /// <param name="Log">The scans.</param>
-/// <param name="Beacons">Where they stand.</param>
-/// <param name="Options">As used, with the lidar's measured traits.</param>
-/// <param name="Results">One a scan.</param>
+/// <param name="Beacons">The beacons, at their known places.</param>
+/// <param name="Options">The options as they were used, with the lidar's measured traits.</param>
+/// <param name="Results">One result for each scan.</param>
 internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOptions Options, ScanResult[] Results)
 {
     /// <summary>The share of a move by which it may be wrong, as a worn tyre or a late reading makes it.</summary>
@@ -33,7 +33,7 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
         Log.IsTimed ? [.. Placed.Select(scan => Log.Scans[scan].Time)] : null);
 
     /// <param name="log">The scans.</param>
-    /// <param name="beacons">Three or more.</param>
+    /// <param name="beacons">The beacons, of which there are at least three.</param>
     /// <param name="options">The lidar's traits that are left open are measured.</param>
     /// <param name="wheels">A log, and the place in it of each scan, as <see cref="Clock.Place"/> gives it.</param>
     /// <param name="progress">Is told the share done, from 0 to 1.</param>
@@ -65,7 +65,10 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
     /// <summary>Of <see cref="Body"/>, at a scan that has a pose.</summary>
     public Belief BeliefAt(int scan) => Results[scan].Belief!.Value.After(new Motion(Body, default));
 
-    /// <summary>Not aligned. A truth with a pose for each scan is paired by line. Null if no scan has a pose.</summary>
+    /// <summary>
+    /// The paths are not aligned. A truth with a pose for each scan is paired by line. It is null if no scan has a
+    /// pose.
+    /// </summary>
     public Comparison? Score(Trajectory truth, string truthName)
     {
         bool byLine = truth.Poses.Count == Results.Length && truth.Ids is null;
@@ -119,7 +122,8 @@ internal sealed record Localization(ScanLog Log, Beacon[] Beacons, LocalizerOpti
         }
 
         Motion motion = wheels.MotionBetween(from, to, drift);
-        double distance = MoveShare * motion.Move.Position.Length, turn = MoveShare * motion.Move.Theta;
+        double distance = MoveShare * motion.Move.Position.Length;
+        double turn = MoveShare * motion.Move.Theta;
         return motion with
         {
             Covariance =

@@ -5,10 +5,10 @@ namespace PoseGraph.Robotics.Lidar;
 
 /// <summary>What is known after one scan.</summary>
 /// <param name="Status">Whether there is a fix.</param>
-/// <param name="Belief">Of the lidar. Without a fix it is the wheels' prediction, or null.</param>
+/// <param name="Belief">The lidar's pose. Without a fix it is the wheels' prediction, or null.</param>
 /// <param name="Matches">The beacons of the fix.</param>
 /// <param name="Objects">All that looked like a beacon.</param>
-/// <param name="Motion">Of the lidar since the scan before, by the wheels.</param>
+/// <param name="Motion">The move of the lidar since the scan before, by the wheels.</param>
 internal sealed record ScanResult(
     FixStatus Status, Belief? Belief, Match[] Matches, Candidate[] Objects, Motion? Motion)
 {
@@ -37,7 +37,7 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
 
     private readonly BeaconDetector detector = new(beacons, options);
     private readonly BeaconSearch search = new(beacons, options);
-    private readonly Referee referee = new(beacons, options);
+    private readonly HypothesisTest test = new(beacons, options);
     private readonly double sigma = options.AssumedSigma;
     private Belief? belief = options.Start is { } start ? new Belief(start, Matrix3.Diagonal(Rough * Rough)) : null;
 
@@ -69,7 +69,9 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
             else if (possible is [Match only]
                 && BeaconFit.Solve([only], predicted!.Value.Pose, sigma, predicted) is (Belief fused, <= PointGate))
             {
-                (belief, matches, status) = (fused, [only], FixStatus.Tracked);
+                belief = fused;
+                matches = [only];
+                status = FixStatus.Tracked;
             }
         }
 
@@ -100,7 +102,7 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
     private (Hypothesis?, FixStatus) Identify(
         LidarScan scan, Candidate[] objects, List<Match> possible, Belief? predicted)
     {
-        Hypothesis? tracked = referee.Judge(search.Among(possible, objects), scan, objects, predicted).Winner;
+        Hypothesis? tracked = test.Judge(search.Among(possible, objects), scan, objects, predicted).Winner;
         if (tracked is { Matches.Length: > 2 })
         {
             return (tracked, FixStatus.Tracked);
@@ -108,8 +110,8 @@ internal sealed class Localizer(Beacon[] beacons, LocalizerOptions options)
 
         // A stale prediction must not outvote a clear scan, but it can tell the halves of a symmetric table apart.
         List<Hypothesis> readings = search.Anywhere(objects);
-        (Hypothesis? found, FixStatus failure) = referee.Judge(readings, scan, objects, predicted: null);
-        found ??= predicted is null ? null : referee.Judge(readings, scan, objects, predicted).Winner;
+        (Hypothesis? found, FixStatus failure) = test.Judge(readings, scan, objects, predicted: null);
+        found ??= predicted is null ? null : test.Judge(readings, scan, objects, predicted).Winner;
         return found is not null ? (found, FixStatus.Found) : (tracked, tracked is null ? failure : FixStatus.Tracked);
     }
 }

@@ -29,7 +29,7 @@ internal sealed record LocalizerOptions
     /// <summary>Dimmer points are left out.</summary>
     public double? MinIntensity { get; init; }
 
-    /// <summary>Added to every range.</summary>
+    /// <summary>This is added to every range.</summary>
     public double? RangeOffset { get; init; }
 
     /// <summary>The standard deviation of a beacon's measured centre, along each axis.</summary>
@@ -41,7 +41,7 @@ internal sealed record LocalizerOptions
     /// <summary>The most by which a beacon of a fix may miss its place.</summary>
     public double Tolerance { get; init; } = 0.1;
 
-    /// <summary>To either side of a predicted beacon, in range and across it.</summary>
+    /// <summary>How far the search goes to either side of a predicted beacon, in range and across it.</summary>
     public double Window { get; init; } = WidestWindow;
 
     /// <summary>Where the lidar can be, if that is known.</summary>
@@ -55,7 +55,7 @@ internal sealed record LocalizerOptions
     /// </summary>
     public bool TakesAnyOfEquals { get; init; }
 
-    /// <summary>Roughly the lidar's pose at the first scan.</summary>
+    /// <summary>The lidar's rough pose at the first scan.</summary>
     public Pose2? Start { get; init; }
 
     /// <summary>The lidar's pose on the robot, as seen from the middle of the axle.</summary>
@@ -71,7 +71,8 @@ internal sealed record LocalizerOptions
     {
         Area span = Lidar.Area.Around(beacons);
         Point2 table = span.Size.X >= span.Size.Y ? new(3, 2) : new(2, 3);
-        Area cornered = new(default, table), surroundings = cornered.Grown(new(0.3, 0.3));
+        Area cornered = new(default, table);
+        Area surroundings = cornered.Grown(new(0.3, 0.3));
         bool isCornered = surroundings.Contains(span.Min) && surroundings.Contains(span.Max);
         return new() { MaxRange = 3.6, Area = isCornered ? cornered : span.Grown(0.5 * (table - span.Size)) };
     }

@@ -2,7 +2,9 @@ using PoseGraph.Geometry;
 
 namespace PoseGraph.Robotics.Lidar;
 
-/// <summary>Localizes scans as they arrive. The lidar's traits are measured again each time the scans have doubled.</summary>
+/// <summary>
+/// Localizes scans as they arrive. The lidar's traits are measured again each time the scans have doubled.
+/// </summary>
 internal sealed class OnlineLocalizer(Beacon[] beacons, LocalizerOptions options)
 {
     /// <summary>The traits stay as they are after this many scans, so that no later answer is delayed.</summary>
@@ -19,7 +21,8 @@ internal sealed class OnlineLocalizer(Beacon[] beacons, LocalizerOptions options
             first.Add(scan);
             if (int.IsPow2(first.Count))
             {
-                localizer = new Localizer(beacons, SensorSurvey.Complete([.. first], beacons, options) with { Start = latest });
+                localizer =
+                    new Localizer(beacons, SensorSurvey.Complete([.. first], beacons, options) with { Start = latest });
             }
         }
 

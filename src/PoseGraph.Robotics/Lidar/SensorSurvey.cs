@@ -44,7 +44,7 @@ internal static class SensorSurvey
     }
 
     /// <summary>
-    /// Of some multiples of the usual intensity, the middle one of those that identify the most beacons.
+    /// Tries some multiples of the usual intensity, and takes the middle one of those that identify the most beacons.
     /// </summary>
     private static double ThresholdOf(LidarScan[] sample, Beacon[] beacons, LocalizerOptions options)
     {
@@ -59,7 +59,9 @@ internal static class SensorSurvey
         return best.ElementAt(best.Count() / 2);
     }
 
-    /// <summary>Those with three beacons or more. Where the layout is symmetric, any of the poses will do.</summary>
+    /// <summary>
+    /// The fixes with three beacons or more. Where the layout is symmetric, any of the poses will do.
+    /// </summary>
     private static ScanResult[] Fixes(LidarScan[] sample, Beacon[] beacons, LocalizerOptions options)
     {
         var localizer = new Localizer(beacons, options with { Tracks = false, TakesAnyOfEquals = true });
@@ -71,25 +73,26 @@ internal static class SensorSurvey
     /// </summary>
     private static double OffsetOf(ScanResult[] fixes)
     {
-        (double Weight, double Pull)[] terms = Array.ConvertAll(fixes, fix =>
+        (double Weight, double Gradient)[] terms = Array.ConvertAll(fixes, fix =>
         {
             // The residuals that a unit offset leaves after the pose has taken up what it can.
-            const double Nudge = 1e-3;
+            const double Step = 1e-3;
             Pose2 pose = fix.Belief!.Value.Pose;
-            Match[] nudged = Array.ConvertAll(
-                fix.Matches, match => match with { Seen = (1 + Nudge / match.Seen.Length) * match.Seen });
-            Pose2 moved = BeaconFit.Solve(nudged, pose, 1).Belief.Pose;
+            Match[] stepped = Array.ConvertAll(
+                fix.Matches, match => match with { Seen = (1 + Step / match.Seen.Length) * match.Seen });
+            Pose2 moved = BeaconFit.Solve(stepped, pose, 1).Belief.Pose;
             Point2[] slopes =
             [
-                .. nudged.Zip(
-                    fix.Matches, (after, before) => 1 / Nudge * (after.Residual(moved) - before.Residual(pose))),
+                .. stepped.Zip(
+                    fix.Matches, (after, before) => 1 / Step * (after.Residual(moved) - before.Residual(pose))),
             ];
             return (
                 slopes.Sum(slope => slope.LengthSquared),
                 -slopes.Zip(fix.Matches, (slope, match) => slope.Dot(match.Residual(pose))).Sum());
         });
-        double weight = terms.Sum(term => term.Weight), offset = terms.Sum(term => term.Pull) / weight;
-        double error = Math.Sqrt(terms.Sum(term => Math.Pow(term.Pull - offset * term.Weight, 2))) / weight;
+        double weight = terms.Sum(term => term.Weight);
+        double offset = terms.Sum(term => term.Gradient) / weight;
+        double error = Math.Sqrt(terms.Sum(term => Math.Pow(term.Gradient - offset * term.Weight, 2))) / weight;
         return fixes.Length >= LeastFixes && Math.Abs(offset) > 3 * error ? offset : 0;
     }
 

@@ -29,7 +29,9 @@ internal sealed class Odometer(Robot robot, double ticksPerTurn)
         gyroscopeCount++;
     }
 
-    /// <summary>The mean velocity since the message before. It is null unless that was earlier and of this kind.</summary>
+    /// <summary>
+    /// The mean velocity since the message before. It is null unless that was earlier and of this kind.
+    /// </summary>
     public Twist? Advance(SensorMessage message)
     {
         double seconds = message.Time - (Latest?.Time ?? message.Time);

@@ -12,10 +12,14 @@ namespace PoseGraph.Robotics.Live;
 /// <param name="controller">Takes a step for each odometry message.</param>
 /// <param name="start">The pose that the robot believes it starts at.</param>
 /// <param name="startCovariance">How far off that pose may be.</param>
-internal sealed class Pilot(Robot robot, IController controller, Pose2 start, Matrix3 startCovariance = default) : IPilot
+internal sealed class Pilot(
+    Robot robot, IController controller, Pose2 start, Matrix3 startCovariance = default) : IPilot
 {
     /// <summary>Odometry over this many times the robot's top speed is a jump of its frame or counters.</summary>
     private const double MostOverspeed = 10;
+
+    /// <summary>Odometry within this many seconds of the last is a repeat.</summary>
+    private const double Instant = 1e-4;
 
     /// <summary>The standard deviation of a gyroscope's turn rate over one cycle, in rad/s.</summary>
     private const double GyroscopeNoise = 0.03;
@@ -93,7 +97,7 @@ internal sealed class Pilot(Robot robot, IController controller, Pose2 start, Ma
     {
         SensorMessage? before = odometer.Latest;
         double seconds = message.Time - Now;
-        if (before is not null && seconds == 0)
+        if (before is not null && Math.Abs(seconds) < Instant)
         {
             return;
         }
@@ -119,11 +123,19 @@ internal sealed class Pilot(Robot robot, IController controller, Pose2 start, Ma
         _ when seconds < 0 => "the odometry's time went backwards",
         null => "the odometry changed its kind; send only one of poses, velocities and ticks",
         _ when seconds > robot.Timeout => $"no odometry for {seconds:0.##} s",
-        { Speed: var speed, TurnRate: var turnRate } when !(Math.Max(
-            Math.Abs(speed) / robot.TopSpeed.Speed, Math.Abs(turnRate) / robot.TopSpeed.TurnRate)
-            * Math.Min(seconds / Robot.Cycle, 1) <= MostOverspeed) => "the odometry jumped further than the robot can move",
+        { } twist when IsJump(twist, seconds) => "the odometry jumped further than the robot can move",
         _ => null,
     };
+
+    /// <summary>
+    /// Two stamps that are very close make a small move look fast, so it is judged over at least a cycle.
+    /// </summary>
+    private bool IsJump(Twist twist, double seconds)
+    {
+        Twist judged = Math.Min(seconds / Robot.Cycle, 1) / MostOverspeed * twist;
+        return !(
+            Math.Abs(judged.Speed) <= robot.TopSpeed.Speed && Math.Abs(judged.TurnRate) <= robot.TopSpeed.TurnRate);
+    }
 
     private void Follow(Twist wheels, double seconds)
     {
@@ -157,7 +169,8 @@ internal sealed class Pilot(Robot robot, IController controller, Pose2 start, Ma
         }
 
         bool drives = reason is null && controller.Conclusion is null;
-        command = drives ? robot.Limited(controller.Step(new Senses(filter, hasScan ? cloud : null, seconds))) : default;
+        command =
+            drives ? robot.Limited(controller.Step(new Senses(filter, hasScan ? cloud : null, seconds))) : default;
         command = controller.Conclusion is null ? command : default;
     }
 }

@@ -36,7 +36,8 @@ internal static class Protocol
         return Word(keys, "type") switch
         {
             "scan" => new ScanMessage(ReadScan(keys)),
-            "odometry" when keys.TryGetProperty("theta", out _) => new PoseMessage(Number(keys, "time"), ReadPose(keys)),
+            "odometry" when keys.TryGetProperty("theta", out _) =>
+                new PoseMessage(Number(keys, "time"), ReadPose(keys)),
             "odometry" => new VelocityMessage(Number(keys, "time"), ReadTwist(keys)),
             "ticks" => new TicksMessage(Number(keys, "time"), new(Number(keys, "left"), Number(keys, "right"))),
             "imu" => new ImuMessage(Number(keys, "time"), Number(keys, "omega")),
@@ -100,7 +101,8 @@ internal static class Protocol
         writer.WriteNumber("theta", reply.Estimate.Theta);
         Write(writer, "covariance", reply.Covariance.UpperTriangle());
         writer.WriteNumber("stops", reply.Stops);
-        writer.WriteString("state", reply.Conclusion is not null ? "done" : reply.Reason is null ? "driving" : "stopped");
+        writer.WriteString(
+            "state", reply.Conclusion is not null ? "done" : reply.Reason is null ? "driving" : "stopped");
         writer.WriteString("reason", reply.Reason);
         writer.WriteString("outcome", reply.Conclusion is { } outcome ? WordFor(outcome) : null);
     });

@@ -10,12 +10,12 @@ namespace PoseGraph.Robotics.Logs;
 /// </summary>
 internal static class BeaconReader
 {
-    /// <summary>In metres: that of the usual robot-contest beacon.</summary>
+    /// <summary>The radius in metres of the usual robot-contest beacon.</summary>
     public const double UsualRadius = 0.05;
 
     /// <param name="table">The file.</param>
-    /// <param name="unit">Of its lengths, if the user gave one.</param>
-    /// <param name="radius">In metres, in place of the file's.</param>
+    /// <param name="unit">The unit of its lengths, if the user gave one.</param>
+    /// <param name="radius">The radius in metres, which takes the place of the file's.</param>
     /// <param name="diagnostics">Is told of a guessed unit.</param>
     public static Beacon[] Read(Table table, string? unit, double? radius, Diagnostics diagnostics)
     {

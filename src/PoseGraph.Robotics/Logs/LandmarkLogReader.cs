@@ -15,7 +15,7 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
     private const string Subject = "subject|subject_nb|id|landmark|landmark_id";
 
     /// <summary>
-    /// In seconds. Odometry that ends or starts further than this from every sighting is on another clock.
+    /// Odometry that ends or starts more than this many seconds from every sighting is on another clock.
     /// </summary>
     private const double ClockSlack = 1;
 
@@ -154,7 +154,8 @@ internal sealed class LandmarkLogReader(Func<string, Table> open, Diagnostics di
             ? table.Locate(Time, Subject + "|barcode|barcode_nb", "range|distance", "bearing|angle")
             : table.Locate(Time, "range|distance", "bearing|angle");
         double[] times = Units.Seconds(table, columns[0], null);
-        double[] ranges = Units.Length.Read(table, columns[^2]), bearings = Units.Angle.Read(table, columns[^1]);
+        double[] ranges = Units.Length.Read(table, columns[^2]);
+        double[] bearings = Units.Angle.Read(table, columns[^1]);
         foreach ((int index, TableRow row) in table.Rows.Index())
         {
             if (Math.Abs(bearings[index]) > Math.Tau + 0.1)

@@ -10,7 +10,7 @@ internal sealed class ScanColumns
     private readonly Table table;
     private readonly ScanFormat format;
 
-    /// <param name="table">With a scan a row.</param>
+    /// <param name="table">The table, which has a scan in each row.</param>
     /// <param name="format">What the user says of it.</param>
     /// <param name="assumptions">Gets a phrase for each guess.</param>
     public ScanColumns(Table table, ScanFormat format, List<string> assumptions)
@@ -79,7 +79,9 @@ internal sealed class ScanColumns
 
     public static bool IsOverATurn(int beams, double step) => Math.Abs(step) * (beams - 1) > 1.01 * Math.Tau;
 
-    /// <summary>The columns of a row's ranges and intensities. In a ragged table they fill the row to its end.</summary>
+    /// <summary>
+    /// The columns of a row's ranges and intensities. In a ragged table they fill the row to its end.
+    /// </summary>
     public (int[] Ranges, int[]? Intensities) In(TableRow row)
     {
         if (!IsRagged)
@@ -101,7 +103,8 @@ internal sealed class ScanColumns
     /// <summary>A name such as <c>ranges12</c> in its two parts. The number is null if there is none.</summary>
     private static (string Stem, int? Number) Split(string name)
     {
-        string key = ColumnName.Key(name), stem = key.TrimEnd([.. "0123456789"]);
+        string key = ColumnName.Key(name);
+        string stem = key.TrimEnd([.. "0123456789"]);
         return (stem, int.TryParse(key[stem.Length..], CultureInfo.InvariantCulture, out int number) ? number : null);
     }
 

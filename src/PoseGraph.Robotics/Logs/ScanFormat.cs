@@ -8,10 +8,10 @@ internal sealed record ScanFormat
 
     public int? Beams { get; init; }
 
-    /// <summary>In radians.</summary>
+    /// <summary>The direction of the first beam, in radians.</summary>
     public double? FirstAngle { get; init; }
 
-    /// <summary>In radians.</summary>
+    /// <summary>The angle from each beam to the next, in radians.</summary>
     public double? AngleStep { get; init; }
 
     public string? RangeUnit { get; init; }

@@ -22,7 +22,8 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         double[]? times = columns.Clock is { } clock
             ? Units.RisingSeconds(table, clock, format.TimeUnit ?? (columns.AreScanRecords ? "ms" : null))
             : null;
-        double[][] raw = Array.ConvertAll(table.Rows, row => Cells(row, columns.In(row).Ranges, double.PositiveInfinity));
+        double[][] raw =
+            Array.ConvertAll(table.Rows, row => Cells(row, columns.In(row).Ranges, double.PositiveInfinity));
         string? unit = format.RangeUnit ?? table.UnitOf(columns.Ranges[0]) ?? (columns.AreScanRecords ? "mm" : null);
         double size = Units.Length.SizeIn(table, columns.Ranges[0], unit ?? GuessUnit(raw));
         Func<TableRow, int, (double First, double Step)> angles = FindAngles(columns);
@@ -30,7 +31,8 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         [
             .. table.Rows.Select((row, index) =>
             {
-                (double first, double step) = angles(row, 1 + Array.FindLastIndex(columns.In(row).Ranges, column => !row.IsBlank(column)));
+                (double first, double step) =
+                    angles(row, 1 + Array.FindLastIndex(columns.In(row).Ranges, column => !row.IsBlank(column)));
                 // Blank cells that only pad a row beyond a full turn are no beams.
                 int beams = (int)Math.Min(raw[index].Length, 1.01 * Math.Tau / Math.Abs(step) + 1);
                 return new LidarScan(
@@ -38,7 +40,9 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
                     first,
                     step,
                     Array.ConvertAll(raw[index][..beams], range => InMetres(range, size)),
-                    columns.In(row).Intensities is { } intensities ? Cells(row, intensities, missing: 0)[..beams] : null);
+                    columns.In(row).Intensities is { } intensities
+                        ? Cells(row, intensities, missing: 0)[..beams]
+                        : null);
             }),
         ];
         if (assumptions.Count > 0)
@@ -95,7 +99,8 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         int? first = table.Find("angle_min", "field.angle_min");
         int? step = table.Find("angle_increment", "field.angle_increment", "angle_step");
         bool fillsCircle = columns.IsRagged && step is null && format.AngleStep is null;
-        double? known = fillsCircle ? Math.Tau / beams : format.AngleStep ?? (step is null ? ScanColumns.UsualStep(beams) : 0);
+        double? known =
+            fillsCircle ? Math.Tau / beams : format.AngleStep ?? (step is null ? ScanColumns.UsualStep(beams) : 0);
         double usual = known ?? throw new InputException(
             table.Name,
             0,

@@ -31,7 +31,8 @@ internal sealed class Units(params (string Name, double Size)[] known)
         table.Rows,
         row => row.Number(column) is var value && Math.Abs(value) < largest
             ? value
-            : throw row.BadCell(column, $"a number below {largest:0e0}"));
+            : throw row.Fault(
+                $"{value} in {table.Describe(column)} is too large to compute with", "correct or delete this line"));
 
     /// <summary>The times in a column, in seconds. Without a unit, a count since 1970 is told by its size.</summary>
     public static double[] Seconds(Table table, int column, string? unit)
@@ -71,7 +72,7 @@ internal sealed class Units(params (string Name, double Size)[] known)
         $"its times run from {times[0]} to {times[^1]} s, and {other} from {otherTimes[0]} to {otherTimes[^1]} s",
         "put both on one clock");
 
-    /// <summary>Null for a unit of another kind.</summary>
+    /// <summary>The size of a unit in SI units, or null for a unit of another kind.</summary>
     public double? SizeOf(string unit)
     {
         string usual = unit.ToLowerInvariant().Replace("°", "deg", StringComparison.Ordinal).Replace('µ', 'u') switch

@@ -44,13 +44,13 @@ internal sealed record WheelFormat
 
     public string? TimeUnit { get; init; }
 
-    /// <summary>Seconds between rows, for a log without a clock.</summary>
+    /// <summary>The seconds between rows, for a log without a clock.</summary>
     public double? Period { get; init; }
 
-    /// <summary>Of the true x and y.</summary>
+    /// <summary>The unit of the true x and y.</summary>
     public string? LengthUnit { get; init; }
 
-    /// <summary>Of the true θ.</summary>
+    /// <summary>The unit of the true θ.</summary>
     public string? AngleUnit { get; init; }
 
     public static IEnumerable<string> WheelUnits =>

@@ -10,12 +10,14 @@ namespace PoseGraph.Robotics.Logs;
 /// <summary>Turns a table of ticks, wheel speeds or body velocities into a <see cref="WheelLog"/>.</summary>
 internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostics diagnostics)
 {
-    /// <summary>In metres, and metres a second over a whole log: more than these point to a wrong unit.</summary>
+    /// <summary>A size in metres, or a log's mean speed in m/s, above these points to a wrong unit.</summary>
     private const double LargestRadius = 1, LargestTrack = 5, LargestSpeed = 15;
 
     private readonly WheelColumns columns = new(table.RequireEvenRows(), format);
 
-    /// <summary>False for a log without a clock, whose times are its row numbers from 0.</summary>
+    /// <summary>
+    /// Whether the log has a clock. It is false for a log without one, whose times are its row numbers from 0.
+    /// </summary>
     public bool IsTimed => format.Period is not null || columns["time"] is not null;
 
     /// <summary>False when the log holds lengths or velocities and nothing says how large the wheels are.</summary>
@@ -86,7 +88,8 @@ internal sealed class WheelLogReader(Table table, WheelFormat format, Diagnostic
     private void WarnIfAbsurd(WheelLog log)
     {
         DifferentialDrive drive = log.Drive;
-        double radius = Math.Max(drive.LeftRadius, drive.RightRadius), seconds = log.Times[^1] - log.Times[0];
+        double radius = Math.Max(drive.LeftRadius, drive.RightRadius);
+        double seconds = log.Times[^1] - log.Times[0];
         double speed = log.Turns.Sum(turns => Math.Abs(drive.TwistOf(turns).Speed)) / seconds;
         if (radius > LargestRadius || drive.Track > LargestTrack)
         {

@@ -36,9 +36,9 @@ internal sealed record MazeDraft(string Name, CellWalls Sides, Wall[] Walls)
     /// Settles what is open. The start is then the bottom left cell, facing an open side, and the goal is to get out;
     /// where there is no exit, it is the middle, as in a contest.
     /// </summary>
-    /// <param name="start">In place of the draft's: a point in the cell.</param>
-    /// <param name="heading">In radians; the nearest multiple of 90° is taken.</param>
-    /// <param name="goal">In place of the draft's: a point in the cell.</param>
+    /// <param name="start">A point in the cell that takes the place of the draft's.</param>
+    /// <param name="heading">The heading in radians. The nearest multiple of 90° is taken.</param>
+    /// <param name="goal">A point in the cell that takes the place of the draft's.</param>
     /// <param name="diagnostics">Is told what was assumed.</param>
     public Maze Complete(Point2? start, double? heading, Point2? goal, Diagnostics diagnostics)
     {

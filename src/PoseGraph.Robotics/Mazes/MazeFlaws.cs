@@ -3,7 +3,9 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Mazes;
 
-/// <summary>How a maze that is built by hand differs from its drawing. Each flaw is drawn evenly up to its limit.</summary>
+/// <summary>
+/// How a maze that is built by hand differs from its drawing. Each flaw is drawn evenly up to its limit.
+/// </summary>
 /// <param name="Unevenness">The share of a cell by which a corridor may be wider or narrower.</param>
 /// <param name="Skew">The radians by which each side of a cell may be turned.</param>
 /// <param name="Gap">The width of the gap that each side of a cell has somewhere, in metres.</param>

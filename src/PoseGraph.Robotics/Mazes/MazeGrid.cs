@@ -7,14 +7,14 @@ namespace PoseGraph.Robotics.Mazes;
 /// <summary>The lattice that a maze stands on: all that its robot is told, apart from the start and the goal.</summary>
 /// <param name="Columns">Cells along x.</param>
 /// <param name="Rows">Cells along y.</param>
-/// <param name="CellSize">From one wall's centre line to the next, in metres.</param>
-/// <param name="WallThickness">In metres.</param>
+/// <param name="CellSize">The distance from one wall's centre line to the next, in metres.</param>
+/// <param name="WallThickness">The wall thickness, in metres.</param>
 /// <param name="Origin">The bottom left corner.</param>
 internal sealed record MazeGrid(int Columns, int Rows, double CellSize, double WallThickness, Point2 Origin = default)
 {
     public const double UsualCellSize = 0.7, UsualWallThickness = 0.02;
 
-    /// <summary>Along either side.</summary>
+    /// <summary>A maze has at most this many cells along either side.</summary>
     public const int MostCells = 100;
 
     /// <summary>The cells of the maze and of a ring round it, to which an exit leads.</summary>

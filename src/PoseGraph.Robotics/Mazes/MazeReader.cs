@@ -16,13 +16,16 @@ internal static class MazeReader
     /// <param name="stream">The file.</param>
     /// <param name="name">What messages call it.</param>
     /// <param name="cellSize">
-    /// In metres. Null is the usual one for a drawing; a list's is then found from its walls.
+    /// The size of a cell in metres. Null is the usual one for a drawing, and a list's is then found from its walls.
     /// </param>
-    /// <param name="thickness">In metres. Null is the usual one for a drawing, and none for a list.</param>
+    /// <param name="thickness">
+    /// The walls' thickness in metres. Null is the usual one for a drawing, and none for a list.
+    /// </param>
     public static MazeDraft Read(Stream stream, string name, double? cellSize, double? thickness)
     {
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
-        (double size, double width) = (cellSize ?? MazeGrid.UsualCellSize, thickness ?? MazeGrid.UsualWallThickness);
+        double size = cellSize ?? MazeGrid.UsualCellSize;
+        double width = thickness ?? MazeGrid.UsualWallThickness;
         if (MazeText.Read(text.Span, name, size, width) is { } drawn)
         {
             return drawn;
@@ -54,7 +57,8 @@ internal static class MazeReader
         MazeGrid? exact = Array.Find(grids, grid => plain.All(wall => Snap(grid, wall) is not null));
 
         // Walls off a coarse grid can still lie on a fine one by chance, so a rough fit of larger cells comes first.
-        CellWalls? rough = sizes.TakeWhile(size => exact is null || size > 2 * exact.CellSize && exact.CellSize < SmallCellSize)
+        CellWalls? rough = sizes.TakeWhile(
+            size => exact is null || size > 2 * exact.CellSize && exact.CellSize < SmallCellSize)
             .Select(size => RoughGrid.Fit(plain, diagonal, size, thickness)).FirstOrDefault(sides => sides is not null);
         if (rough is not null)
         {

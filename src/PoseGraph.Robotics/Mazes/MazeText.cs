@@ -22,11 +22,13 @@ internal sealed class MazeText
 
     private MazeText(string name, List<(int Number, string Text)> all, double cellSize, double thickness)
     {
-        (this.name, lines) = (name, Drawing(name, all));
+        this.name = name;
+        lines = Drawing(name, all);
         string top = lines[0].Text;
         indent = top.Length - top.TrimStart().Length;
         pitch = top.AsSpan(indent + 1).IndexOfAny(Posts) + 1;
-        (int columns, int rows) = ((top.Length - indent - 1) / pitch, lines.Count / 2);
+        int columns = (top.Length - indent - 1) / pitch;
+        int rows = lines.Count / 2;
         if (pitch < 2 || (top.Length - indent - 1) % pitch != 0)
         {
             throw Fault(0, "the posts of the top line are not evenly spaced", "draw it as o---o---o");
@@ -39,7 +41,7 @@ internal sealed class MazeText
 
     private MazeGrid Grid => sides.Grid;
 
-    /// <summary>Null if the text has no line of posts, and so is something else.</summary>
+    /// <summary>The maze, or null if the text has no line of posts, and so is something else.</summary>
     public static MazeDraft? Read(ReadOnlySpan<byte> text, string name, double cellSize, double thickness)
     {
         var lines = new List<(int Number, string Text)>();
@@ -71,7 +73,7 @@ internal sealed class MazeText
         && 2 * drawn.Count(letter => letter is '-' or ' ') >= drawn.Length - 1;
 
     /// <summary>
-    /// Without titles, notes and blank lines. A blank line between two of posts is a row with no walls.
+    /// The drawing without titles, notes and blank lines. A blank line between two of posts is a row with no walls.
     /// </summary>
     private static List<(int Number, string Text)> Drawing(string name, List<(int Number, string Text)> all)
     {

@@ -28,7 +28,8 @@ internal static class RoughGrid
         size = (diagonal.Span.X + diagonal.Span.Y) / (columns + rows);
         var grid = new MazeGrid(columns, rows, size, thickness, diagonal.Middle - size / 2 * new Point2(columns, rows));
         var cover = new Dictionary<(Cell Cell, Compass Side), double>();
-        if (!walls.All(wall => TryCover(grid, wall.Axis, cover)) || cover.Values.Any(share => share is > MostlyOpen and < MostlyShut))
+        if (!walls.All(wall => TryCover(grid, wall.Axis, cover))
+            || cover.Values.Any(share => share is > MostlyOpen and < MostlyShut))
         {
             return null;
         }
@@ -62,7 +63,8 @@ internal static class RoughGrid
         double high = Math.Min(Math.Max(inCells.From.X, inCells.To.X), runsAlongX ? grid.Columns : grid.Rows);
         for (int at = (int)low; at < high; at++)
         {
-            (Cell, Compass) side = runsAlongX ? (new Cell(at, line), Compass.South) : (new Cell(line, at), Compass.West);
+            (Cell, Compass) side =
+                runsAlongX ? (new Cell(at, line), Compass.South) : (new Cell(line, at), Compass.West);
             cover[side] = cover.GetValueOrDefault(side) + Math.Min(high, at + 1) - Math.Max(low, at);
         }
 

@@ -69,7 +69,8 @@ internal sealed class ClearanceGrid
     public double ClearanceOf(Segment path)
     {
         int pieces = 1 + (int)(path.Length / Size);
-        return Enumerable.Range(0, pieces + 1).Min(piece => this[SquareOf(path.From + (double)piece / pieces * path.Span)]);
+        return Enumerable.Range(0, pieces + 1)
+            .Min(piece => this[SquareOf(path.From + (double)piece / pieces * path.Span)]);
     }
 
     private (int Column, int Row) PlaceOf(Point2 point) =>

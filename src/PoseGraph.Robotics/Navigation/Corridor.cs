@@ -22,7 +22,9 @@ internal sealed class Corridor(Robot robot, MazeGrid grid)
 
     private readonly List<double> values = [];
 
-    /// <summary>A narrower opening is a crack in a wall. Noise makes every opening look a little narrower than it is.</summary>
+    /// <summary>
+    /// A narrower opening is a crack in a wall. Noise makes every opening look a little narrower than it is.
+    /// </summary>
     private double LeastOpening => Math.Max(0.4 * grid.Width, 2 * robot.Radius - 7 * robot.LidarNoise);
 
     /// <summary>A side has a wall unless the robot, from the middle of the cell, could drive through it.</summary>
@@ -39,7 +41,9 @@ internal sealed class Corridor(Robot robot, MazeGrid grid)
         }
     }
 
-    /// <summary>Whether nothing stands in front of the robot or beside it, as far as the corners of the next cell.</summary>
+    /// <summary>
+    /// Whether nothing stands in front of the robot or beside it, as far as the corners of the next cell.
+    /// </summary>
     public bool IsInTheOpen(PointCloud cloud, double front)
     {
         const int MostStrays = 2;
@@ -53,14 +57,18 @@ internal sealed class Corridor(Robot robot, MazeGrid grid)
         return near <= MostStrays;
     }
 
-    /// <summary>The end of a leg, moved clear of the walls beside it and beyond it. It is null if the way is blocked.</summary>
+    /// <summary>
+    /// The end of a leg, moved clear of the walls beside it and beyond it. It is null if the way is blocked.
+    /// </summary>
     public Point2? Centred(PointCloud cloud, double direction, Point2 end)
     {
         double ahead = Math.Min(end.X, WallBeyond(cloud, direction, end.X) - Berth * grid.Width);
         double far = Math.Max(ahead, 0) + 0.1 * grid.Width;
         (double right, double left) = WidestOpening(cloud, direction, 0, far, 0.6 * grid.Width);
         double berth = Math.Min(Math.Max(Berth * grid.Width - 2 * robot.LidarNoise, robot.Radius), (left - right) / 2);
-        return left - right < LeastOpening ? null : new Point2(ahead, Math.Min(Math.Max(end.Y, right + berth), left - berth));
+        return left - right < LeastOpening
+            ? null
+            : new Point2(ahead, Math.Min(Math.Max(end.Y, right + berth), left - berth));
     }
 
     /// <summary>The distance to a wall across the way within a cell of a leg's end, or infinity.</summary>

@@ -6,9 +6,11 @@ namespace PoseGraph.Robotics.Navigation;
 
 /// <summary>Finds a reflective panel, drives to the spot in front of it, and faces it.</summary>
 /// <param name="robot">What it drives.</param>
-/// <param name="standoff">From the panel to the robot's centre at the end, in metres.</param>
+/// <param name="standoff">The distance from the panel to the robot's centre at the end, in metres.</param>
 /// <param name="searchDistance">How far it drives in search of a panel, in metres, before it gives up.</param>
-/// <param name="minIntensity">The intensity from which a point is on the panel, or null to find it from the scans.</param>
+/// <param name="minIntensity">
+/// The intensity from which a point is on the panel, or null to find it from the scans.
+/// </param>
 internal sealed class Docker(Robot robot, double standoff, double searchDistance, double? minIntensity = null)
     : IController
 {

@@ -5,8 +5,8 @@ using PoseGraph.Robotics.Wheels;
 namespace PoseGraph.Robotics.Navigation;
 
 /// <summary>
-/// Corrects the pose in an unknown maze. Its walls stand roughly on the lines of a grid, so each nearby point is matched
-/// to the nearest line that runs the way its wall does.
+/// Corrects the pose in an unknown maze. Its walls stand roughly on the lines of a grid, so each nearby point is
+/// matched to the nearest line that runs the way its wall does.
 /// </summary>
 internal sealed class GridTracker(Robot robot, MazeGrid grid)
 {
@@ -104,5 +104,6 @@ internal sealed class GridTracker(Robot robot, MazeGrid grid)
     }
 
     /// <summary>One number for two whole coordinates and a kind from 0 to 3.</summary>
-    private static long KeyOf(double first, double second, int kind) => 4 * ((long)first * 100_003 + (long)second) + kind;
+    private static long KeyOf(double first, double second, int kind) =>
+        4 * ((long)first * 100_003 + (long)second) + kind;
 }

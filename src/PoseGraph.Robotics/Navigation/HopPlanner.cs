@@ -7,10 +7,10 @@ namespace PoseGraph.Robotics.Navigation;
 /// Chooses the next short, straight drive through free space, with no map but a trail of places visited.
 /// </summary>
 /// <param name="space">What the lidar shows.</param>
-/// <param name="radius">Of the robot, with a margin.</param>
+/// <param name="radius">The robot's radius, with a margin.</param>
 internal sealed class HopPlanner(FreeSpace space, double radius)
 {
-    /// <summary>In metres. A hop is short, so that slip cannot take the robot far off it.</summary>
+    /// <summary>These are in metres. A hop is short, so that slip cannot take the robot far off it.</summary>
     private const double LongestHop = 1, Stride = 0.1, Horizon = 3;
 
     /// <summary>A place this near to the trail has been seen.</summary>
@@ -22,16 +22,19 @@ internal sealed class HopPlanner(FreeSpace space, double radius)
 
     public void Visit(Point2 place) => trail.Add(place);
 
-    /// <summary>Toward the reachable place that is furthest from the trail; null when none is new.</summary>
+    /// <summary>A hop toward the reachable place that is furthest from the trail, or null when none is new.</summary>
     public Point2? Explore(Point2 from) => Best(from, null);
 
-    /// <summary>Toward a goal that cannot be driven to in a straight line; null when the robot is boxed in.</summary>
+    /// <summary>
+    /// A hop toward a goal that cannot be driven to in a straight line, or null when the robot is boxed in.
+    /// </summary>
     public Point2? Detour(Point2 from, Point2 goal) => Best(from, goal);
 
     private Point2? Best(Point2 from, Point2? goal)
     {
         Visit(from);
-        (Point2? best, double least) = (null, goal is null ? -Seen : double.PositiveInfinity);
+        Point2? best = null;
+        double least = goal is null ? -Seen : double.PositiveInfinity;
         for (int beam = 0; beam < RayCaster.Beams; beam += DirectionStep)
         {
             Point2 direction = Point2.FromPolar(1, beam * RayCaster.BeamStep);
@@ -42,7 +45,8 @@ internal sealed class HopPlanner(FreeSpace space, double radius)
                 double cost = goal is { } end ? DetourCost(length, new Segment(place, end), least) : -Novelty(place);
                 if (cost < least)
                 {
-                    (best, least) = (from + Math.Min(length, LongestHop) * direction, cost);
+                    best = from + Math.Min(length, LongestHop) * direction;
+                    least = cost;
                 }
             }
         }

@@ -30,7 +30,11 @@ internal sealed class LegDriver(Robot robot, bool homes = true)
     }
 
     /// <summary>Moves the line without stopping to align.</summary>
-    public void Retarget(Segment leg) => (End, direction) = (leg.To, leg.Span.Direction);
+    public void Retarget(Segment leg)
+    {
+        End = leg.To;
+        direction = leg.Span.Direction;
+    }
 
     /// <summary>Where the end is from a point: X along the leg, and Y to its left.</summary>
     public Point2 Remaining(Point2 point) => (End - point).Rotated(-direction);
@@ -41,7 +45,8 @@ internal sealed class LegDriver(Robot robot, bool homes = true)
     /// </summary>
     public bool HasArrived(MotionFilter filter, double tolerance)
     {
-        Point2 position = filter.Pose.Position, remaining = Remaining(position);
+        Point2 position = filter.Pose.Position;
+        Point2 remaining = Remaining(position);
         if (Math.Abs(remaining.X) > tolerance / 2 || Math.Abs(filter.Twist.Speed) > 2 * robot.Gain * tolerance)
         {
             return false;

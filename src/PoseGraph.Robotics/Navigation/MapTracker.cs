@@ -10,7 +10,9 @@ internal sealed class MapTracker(Robot robot, Arena map)
     /// <summary>Until the scans show otherwise, a map is taken to be this far off, in metres.</summary>
     private const double UsualMapError = 0.02;
 
-    /// <summary>A point this much further from its wall than the noise explains is on something else, in metres.</summary>
+    /// <summary>
+    /// A point this much further from its wall than the noise explains is on something else, in metres.
+    /// </summary>
     private const double LeastGate = 0.03;
 
     private const int LeastWallPoints = 4;
@@ -23,8 +25,8 @@ internal sealed class MapTracker(Robot robot, Arena map)
         Pose2 pose = filter.Pose;
         expected.Cast(pose);
         Point2 heading = Point2.FromPolar(1, pose.Theta);
-        double doubt = Math.Sqrt(Symmetric2.PositionBlock(filter.PoseCovariance).Trace);
-        double gate = LeastGate + 3 * (robot.LidarNoise + fit.Displacement + doubt);
+        double poseSigma = Math.Sqrt(Symmetric2.PositionBlock(filter.PoseCovariance).Trace);
+        double gate = LeastGate + 3 * (robot.LidarNoise + fit.Displacement + poseSigma);
         double gatePerMetre = 2 * Math.Sqrt(filter.PoseCovariance.Z.Z);
         foreach (ScanPoint point in cloud.Points)
         {

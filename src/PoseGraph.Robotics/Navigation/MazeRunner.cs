@@ -33,11 +33,15 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
 
     public Outcome? Conclusion { get; private set; }
 
-    /// <summary>The doubt about a robot that was put down by hand in the middle of a cell, facing along the grid.</summary>
+    /// <summary>
+    /// The covariance of a robot that was put down by hand in the middle of a cell, facing along the grid.
+    /// </summary>
     public static Matrix3 StartCovariance(double cellSize) =>
         Covariances.Diagonal(Math.Pow(0.08 * cellSize, 2), Math.Pow(0.08 * cellSize, 2), 0.01);
 
-    /// <summary>A runner that leaves a maze of unknown extent. It starts at the origin, in the middle of a cell.</summary>
+    /// <summary>
+    /// A runner that leaves a maze of unknown extent. It starts at the origin, in the middle of a cell.
+    /// </summary>
     public static MazeRunner Leaving(Robot robot, double cellSize, double thickness, MazeStrategy strategy)
     {
         const int Cells = MazeGrid.MostCells + 1;

@@ -69,7 +69,8 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
     }
 
     /// <summary>The least distance from a path to any point, up to a limit.</summary>
-    public double ClearanceOf(Segment path, double limit) => Near(path, limit).Select(path.DistanceTo).Append(limit).Min();
+    public double ClearanceOf(Segment path, double limit) =>
+        Near(path, limit).Select(path.DistanceTo).Append(limit).Min();
 
     private static (int, int) SquareOf(Point2 point, double size) =>
         ((int)Math.Floor(point.X / size), (int)Math.Floor(point.Y / size));
@@ -93,7 +94,9 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
         return Enumerable.Range(0, 9).Any(square => mask.Contains((column + square % 3 - 1, row + square / 3 - 1)));
     }
 
-    /// <summary>A return at the mean range of its neighbours on the same surface. Its bearing stays, and so do edges.</summary>
+    /// <summary>
+    /// A return at the mean range of its neighbours on the same surface. Its bearing stays, and so do edges.
+    /// </summary>
     private Point2 Smoothed(PointCloud cloud, int index)
     {
         const int Neighbours = 4;

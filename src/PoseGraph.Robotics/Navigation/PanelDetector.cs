@@ -9,11 +9,13 @@ namespace PoseGraph.Robotics.Navigation;
 internal readonly record struct PanelSighting(Pose2 Pose, double PositionVariance, double AngleVariance);
 
 /// <summary>
-/// Finds a reflective panel: a flat run of points that is much brighter than the scan's usual return, and than what lies
-/// right beside it. The unit of intensity does not matter.
+/// Finds a reflective panel: a flat run of points that is much brighter than the scan's usual return, and than what
+/// lies right beside it. The unit of intensity does not matter.
 /// </summary>
 /// <param name="noise">The standard deviation of a range, in metres.</param>
-/// <param name="minIntensity">The intensity from which a point is on the panel, or null to find it from the scans.</param>
+/// <param name="minIntensity">
+/// The intensity from which a point is on the panel, or null to find it from the scans.
+/// </param>
 internal sealed class PanelDetector(double noise, double? minIntensity = null)
 {
     private const int LeastPoints = 3;
@@ -24,7 +26,9 @@ internal sealed class PanelDetector(double noise, double? minIntensity = null)
     /// <summary>Points of one panel are at most this many beams apart, and this many metres more.</summary>
     private const double MostGap = 8, GapAllowance = 0.08;
 
-    /// <summary>With nothing else in view to compare it to, a lone object up to this wide passes for the panel.</summary>
+    /// <summary>
+    /// With nothing else in view to compare it to, a lone object up to this wide passes for the panel.
+    /// </summary>
     private const double WidestLonePanel = 0.6;
 
     /// <summary>The last threshold that showed a panel. It serves when the panel fills most of the scan.</summary>
@@ -47,7 +51,8 @@ internal sealed class PanelDetector(double noise, double? minIntensity = null)
                 : null;
         }
 
-        PanelSighting? sighting = Runs(cloud, threshold.Value).MaxBy(run => run.Length) is { } widest ? Fit(cloud, widest) : null;
+        PanelSighting? sighting =
+            Runs(cloud, threshold.Value).MaxBy(run => run.Length) is { } widest ? Fit(cloud, widest) : null;
         learnt = sighting is null ? learnt : threshold;
         return sighting;
     }
@@ -86,7 +91,8 @@ internal sealed class PanelDetector(double noise, double? minIntensity = null)
             }
         }
 
-        bool IsDim(int index, ScanPoint edge, double dim) => cloud[index].Intensity < dim || !AreNear(cloud[index], edge);
+        bool IsDim(int index, ScanPoint edge, double dim) =>
+            cloud[index].Intensity < dim || !AreNear(cloud[index], edge);
 
         bool Continues(int index) => cloud[index].Intensity >= threshold && cloud[index - 1].Intensity >= threshold
             && AreNear(cloud[index], cloud[index - 1]);

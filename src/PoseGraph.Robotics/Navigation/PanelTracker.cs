@@ -10,7 +10,8 @@ internal sealed class PanelTracker(Robot robot, double? minIntensity)
 {
     private readonly PanelDetector detector = new(robot.LidarNoise, minIntensity);
     private Pose2 lastPose;
-    private double positionVariance, angleVariance;
+    private double positionVariance;
+    private double angleVariance;
 
     /// <summary>Its centre and outward normal; null until it has been seen.</summary>
     public Pose2? Panel { get; private set; }
@@ -36,7 +37,9 @@ internal sealed class PanelTracker(Robot robot, double? minIntensity)
         Misses = 0;
         if (Panel is not { } known)
         {
-            (Panel, positionVariance, angleVariance) = (seen, sighting.PositionVariance, sighting.AngleVariance);
+            Panel = seen;
+            positionVariance = sighting.PositionVariance;
+            angleVariance = sighting.AngleVariance;
             return;
         }
 
@@ -48,14 +51,17 @@ internal sealed class PanelTracker(Robot robot, double? minIntensity)
         double positionGain = positionVariance / (positionVariance + sighting.PositionVariance);
         double angleGain = angleVariance / (angleVariance + sighting.AngleVariance);
         Panel = new Pose2(known.Position + positionGain * shift, Angle.Wrap(known.Theta + angleGain * turn));
-        (positionVariance, angleVariance) = ((1 - positionGain) * positionVariance, (1 - angleGain) * angleVariance);
+        positionVariance = (1 - positionGain) * positionVariance;
+        angleVariance = (1 - angleGain) * angleVariance;
     }
 
     private void Drift(Pose2 pose)
     {
         Pose2 move = lastPose.Between(pose);
-        double track = robot.Drive.Track, travel = move.Position.Length + Math.Abs(move.Theta) * track / 2;
-        double wheel = robot.SlipVariance(travel) + 1e-6 * travel, turn = 2 * wheel / (track * track);
+        double track = robot.Drive.Track;
+        double travel = move.Position.Length + Math.Abs(move.Theta) * track / 2;
+        double wheel = robot.SlipVariance(travel) + 1e-6 * travel;
+        double turn = 2 * wheel / (track * track);
         angleVariance += turn;
         positionVariance += wheel + turn * ((Panel?.Position ?? default) - pose.Position).LengthSquared;
         lastPose = pose;

@@ -28,7 +28,9 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
     /// <summary>No leg round an obstacle is shorter, in metres.</summary>
     private const double ShortestLeg = 0.03;
 
-    /// <summary>How far beside the straight way a path is looked for, first and then if that fails, in metres.</summary>
+    /// <summary>
+    /// How far beside the straight way a path is looked for, first and then if that fails, in metres.
+    /// </summary>
     private static readonly double[] Borders = [0.5, 2.5];
 
     /// <summary>The distance from the robot's centre beyond which obstacles do not matter.</summary>
@@ -83,7 +85,8 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
         {
             least = Math.Min(least, grid[path[index]]);
             var shortcut = new Segment(grid.CentreOf(path[0]), grid.CentreOf(path[index]));
-            if (index > 1 && shortcut.Length > ShortestLeg + grid.Size && grid.ClearanceOf(shortcut) < least - grid.Size / 3)
+            if (index > 1 && shortcut.Length > ShortestLeg + grid.Size
+                && grid.ClearanceOf(shortcut) < least - grid.Size / 3)
             {
                 return index - 1;
             }
@@ -113,7 +116,8 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
         Point2 place = goal;
         for (int push = 0; push < MostPushes && (place - goal).Length <= MostNudge; push++)
         {
-            Segment[] gaps = [.. obstacles.Near(new Segment(place, place), Tight).Select(point => new Segment(point, place))];
+            Segment[] gaps =
+                [.. obstacles.Near(new Segment(place, place), Tight).Select(point => new Segment(point, place))];
             if (gaps.Length == 0)
             {
                 return place;
@@ -126,7 +130,9 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
         return null;
     }
 
-    /// <summary>The squares of the cheapest path. It may leave a tight start, but never goes into a tighter place.</summary>
+    /// <summary>
+    /// The squares of the cheapest path. It may leave a tight start, but never goes into a tighter place.
+    /// </summary>
     private int[]? Search(ClearanceGrid grid, int start, int goal)
     {
         var costs = new double[grid.Count];

@@ -9,7 +9,9 @@ namespace PoseGraph.Robotics.Navigation;
 /// <param name="Intensity">Its brightness in the lidar's own unit, or 0 if the lidar gives none.</param>
 internal readonly record struct ScanPoint(Point2 Position, double Range, double Intensity);
 
-/// <summary>The returns of the latest scan in the order of the sweep, as they would look from where the robot is now.</summary>
+/// <summary>
+/// The returns of the latest scan in the order of the sweep, as they would look from where the robot is now.
+/// </summary>
 internal sealed class PointCloud
 {
     /// <summary>A denser scan is thinned to this many beams.</summary>

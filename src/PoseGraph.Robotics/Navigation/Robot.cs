@@ -5,12 +5,12 @@ namespace PoseGraph.Robotics.Navigation;
 
 /// <summary>The data sheet of a round robot, which its controller may read.</summary>
 /// <param name="Model">Its name.</param>
-/// <param name="Radius">In metres.</param>
-/// <param name="TopSpeed">In m/s and rad/s. The speed also limits each wheel's rim.</param>
-/// <param name="TopAcceleration">In m/s² and rad/s².</param>
+/// <param name="Radius">The radius, in metres.</param>
+/// <param name="TopSpeed">The limits in m/s and rad/s. The speed also limits each wheel's rim.</param>
+/// <param name="TopAcceleration">The limits in m/s² and rad/s².</param>
 internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Twist TopAcceleration)
 {
-    /// <summary>Seconds from one reading of the wheels, and one command, to the next.</summary>
+    /// <summary>The seconds from one reading of the wheels, and one command, to the next.</summary>
     public const double Cycle = 0.02;
 
     public const int CyclesPerScan = 10;
@@ -26,10 +26,10 @@ internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Tw
     /// <summary>The standard deviation of a range, in metres.</summary>
     public double LidarNoise { get; init; } = 0.01;
 
-    /// <summary>In metres.</summary>
+    /// <summary>How far the lidar reaches, in metres.</summary>
     public double LidarRange { get; init; } = 3.6;
 
-    /// <summary>Seconds from a command until the motors get it.</summary>
+    /// <summary>The seconds from a command until the motors get it.</summary>
     public double Latency { get; init; } = 0.1;
 
     /// <summary>The pose of the lidar on the robot.</summary>
@@ -70,7 +70,7 @@ internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Tw
     };
 
     /// <summary>
-    /// Of the ground that a wheel covers while its rim moves so far. It grows in step with the distance.
+    /// The variance of the ground that a wheel covers while its rim moves so far. It grows in step with the distance.
     /// </summary>
     public double SlipVariance(double distance) => Slip * Slip * SlipLength * Math.Abs(distance);
 
@@ -78,7 +78,8 @@ internal sealed record Robot(RobotModel Model, double Radius, Twist TopSpeed, Tw
     public Twist Limited(Twist command)
     {
         double rim = Math.Abs(command.Speed) + Math.Abs(command.TurnRate) * Drive.Track / 2;
-        return 1 / Math.Max(1, Math.Max(rim / TopSpeed.Speed, Math.Abs(command.TurnRate) / TopSpeed.TurnRate)) * command;
+        return 1 / Math.Max(
+            1, Math.Max(rim / TopSpeed.Speed, Math.Abs(command.TurnRate) / TopSpeed.TurnRate)) * command;
     }
 
     /// <summary>The speed that closes a distance, of either sign, without overshoot.</summary>

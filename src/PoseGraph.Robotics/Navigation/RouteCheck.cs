@@ -12,7 +12,7 @@ internal static class RouteCheck
     /// <param name="route">Its first point is the start.</param>
     /// <param name="map">The obstacles.</param>
     /// <param name="mapName">What messages call the file of the walls.</param>
-    /// <param name="radius">Of the robot.</param>
+    /// <param name="radius">The robot's radius.</param>
     public static void Check(PointList route, Arena map, string mapName, double radius)
     {
         Point2[] points = route.Points;

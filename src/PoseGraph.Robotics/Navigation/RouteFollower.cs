@@ -90,7 +90,8 @@ internal sealed class RouteFollower : IController
     private double ClearanceAhead(Point2 here)
     {
         var rest = new Segment(leg!.Value.Way.Nearest(here), leg.Value.Way.To);
-        return obstacles.ClearanceOf(rest with { To = rest.From + Math.Min(rest.Length, LookAhead) * rest.Along }, planner.Roomy);
+        return obstacles.ClearanceOf(
+            rest with { To = rest.From + Math.Min(rest.Length, LookAhead) * rest.Along }, planner.Roomy);
     }
 
     private void Plan(Point2 here)

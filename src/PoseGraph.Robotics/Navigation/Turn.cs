@@ -29,9 +29,14 @@ internal sealed class Turn(Robot robot)
     /// <summary>The heading to end with.</summary>
     public double Aim { get; private set; }
 
-    /// <param name="aim">In radians.</param>
+    /// <param name="aim">The aim, in radians.</param>
     /// <param name="within">How near to it the turn ends.</param>
-    public void Begin(double aim, double within = 0.02) => (Aim, tolerance, State) = (aim, within, TurnState.Starting);
+    public void Begin(double aim, double within = 0.02)
+    {
+        Aim = aim;
+        tolerance = within;
+        State = TurnState.Starting;
+    }
 
     /// <summary>Aims at the multiple of 90° nearest to so many quarter turns anticlockwise from a heading.</summary>
     public void BeginQuarters(double heading, int quarters) =>

@@ -57,7 +57,8 @@ internal sealed class WallFit(double noise, double displacement)
 
         walls.Clear();
         Pose2 before = filter.Pose;
-        foreach ((Point3 gradient, double value, double variance) in offsets.Concat(slopes).OrderBy(each => each.Variance))
+        IEnumerable<Measurement> surestFirst = offsets.Concat(slopes).OrderBy(each => each.Variance);
+        foreach ((Point3 gradient, double value, double variance) in surestFirst)
         {
             double innovation = -value - gradient.Dot(filter.Pose.Minus(before));
             double expected = gradient.Dot(filter.PoseCovariance * gradient);
@@ -83,8 +84,8 @@ internal sealed class WallFit(double noise, double displacement)
         double variance = noise * noise + LeastDisplacement * LeastDisplacement;
         Point2 mean = 1.0 / sums.Count * sums.Total;
         Symmetric2 scatter = sums.Squares + -sums.Count * Symmetric2.Outer(mean);
-        offsets.Add(new Measurement(
-            new Point3(sums.Normal.X, sums.Normal.Y, mean.X), mean.Y, variance / sums.Count + Displacement * Displacement));
+        var gradient = new Point3(sums.Normal.X, sums.Normal.Y, mean.X);
+        offsets.Add(new Measurement(gradient, mean.Y, variance / sums.Count + Displacement * Displacement));
 
         // Noise along slanting beams tilts the fitted line by up to this much, which matters for a short wall.
         double tilt = variance * sums.Count / scatter.XX;
@@ -95,7 +96,9 @@ internal sealed class WallFit(double noise, double displacement)
         }
     }
 
-    /// <summary>The residuals are those of this scan's own best pose, so an error of the filter is not blamed on walls.</summary>
+    /// <summary>
+    /// The residuals are those of this scan's own best pose, so an error of the filter is not blamed on walls.
+    /// </summary>
     private void Learn()
     {
         Matrix3 information = Matrix3.Diagonal(1);

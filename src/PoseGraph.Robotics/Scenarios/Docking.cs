@@ -8,7 +8,7 @@ namespace PoseGraph.Robotics.Scenarios;
 
 /// <summary>Docks in front of a reflective panel, in an arena that the robot knows nothing of.</summary>
 /// <param name="Robot">What drives.</param>
-/// <param name="Standoff">From the panel to the robot's centre at the end, in metres.</param>
+/// <param name="Standoff">The distance from the panel to the robot's centre at the end, in metres.</param>
 /// <param name="SearchDistance">How far the robot drives in search of a panel before it gives up.</param>
 internal sealed record Docking(
     SimulatedRobot Robot, double Standoff = Docker.UsualStandoff, double SearchDistance = Docker.UsualSearchDistance)
@@ -21,7 +21,9 @@ internal sealed record Docking(
     /// <summary>The room, in metres, that a robot needs round it at the spot and at a random start.</summary>
     public const double Margin = 0.05;
 
-    /// <summary>The intensity from which the robot takes a point for the panel, or null to find it from the scans.</summary>
+    /// <summary>
+    /// The intensity from which the robot takes a point for the panel, or null to find it from the scans.
+    /// </summary>
     public double? MinIntensity { get; init; }
 
     /// <summary>The time allowed, in seconds.</summary>
@@ -54,7 +56,8 @@ internal sealed record Docking(
         if (spots is [Point2 first, ..] && !arena.Surrounds(first))
         {
             // With no room round it, the robot starts within a metre of the walls' bounds.
-            (low, high) = (low - new Point2(1, 1), high + new Point2(1, 1));
+            low = low - new Point2(1, 1);
+            high = high + new Point2(1, 1);
         }
 
         Point2 place = spots.Length > 0
@@ -67,7 +70,9 @@ internal sealed record Docking(
             place = arena.PassageOf(new Segment(place, next)).Clearance >= Robot.Sheet.Radius + Margin ? next : place;
         }
 
-        return arena.ClearanceAt(place) >= Robot.Sheet.Radius + Margin ? new Pose2(place, random.Within(Math.PI)) : null;
+        return arena.ClearanceAt(place) >= Robot.Sheet.Radius + Margin
+            ? new Pose2(place, random.Within(Math.PI))
+            : null;
 
         Point2 Anywhere() => new(random.Between(low.X, high.X), random.Between(low.Y, high.Y));
     }

@@ -6,7 +6,7 @@ namespace PoseGraph.Robotics.Scenarios;
 /// <param name="Name">Says how it differs from the others.</param>
 /// <param name="World">Where the robot drives.</param>
 /// <param name="Noise">What its sensors really have.</param>
-/// <param name="Range">Of the sensor, in metres.</param>
+/// <param name="Range">The reach of the sensor, in metres.</param>
 /// <param name="Options">What the methods assume.</param>
 internal sealed record LandmarkCase(
     string Name, LandmarkWorld World, SlamNoise Noise, double Range, SlamOptions Options)

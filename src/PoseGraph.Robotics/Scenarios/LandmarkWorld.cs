@@ -21,14 +21,15 @@ internal sealed record LandmarkWorld
 
     public LandmarkLayout Layout { get; init; }
 
-    /// <summary>In place of a layout. The circle is then round their mean.</summary>
+    /// <summary>These landmarks take the place of a layout. The circle is then round their mean.</summary>
     public Point2[]? Given { get; init; }
 
-    /// <summary>Of landmarks; a triangle always has three.</summary>
+    /// <summary>The number of landmarks. A triangle always has three.</summary>
     public int Count { get; init; } = 12;
 
     /// <summary>
-    /// From the circle's centre to the ring, the line, the triangle's corners or the random square's sides.
+    /// The distance from the circle's centre to the ring, the line, the triangle's corners or the random square's
+    /// sides.
     /// </summary>
     public double Distance { get; init; } = 3;
 
@@ -36,7 +37,7 @@ internal sealed record LandmarkWorld
 
     public double Laps { get; init; } = 2;
 
-    /// <summary>At the bottom of the circle.</summary>
+    /// <summary>The robot starts at the bottom of the circle.</summary>
     public Pose2 Start => new(Centre - new Point2(0, Radius), 0);
 
     private Point2 Centre =>

@@ -36,7 +36,9 @@ internal sealed class MazeRace
     /// <summary>How the walls differ from the maze's plan, in another way for each seed.</summary>
     public MazeFlaws Flaws { get; init; }
 
-    /// <summary>Whether the robot is to dock and has nowhere to do it. A goal's flawed wall could hide its panel.</summary>
+    /// <summary>
+    /// Whether the robot is to dock and has nowhere to do it. A goal's flawed wall could hide its panel.
+    /// </summary>
     public bool LacksSpot => docking is not null
         && (!docking.Spots(new Arena([.. maze.Walls, .. panels])).Any() || (Flaws != default && !maze.EndsOutside));
 
@@ -54,7 +56,8 @@ internal sealed class MazeRace
 
         IController runner = new MazeRunner(robot.Sheet, grid, maze.Goals, strategy);
         IController controller = docking is null ? runner : new Sequence(runner, docking.NewController());
-        IPilot pilot = external ?? new Pilot(robot.Sheet, controller, believed, MazeRunner.StartCovariance(grid.CellSize));
+        IPilot pilot =
+            external ?? new Pilot(robot.Sheet, controller, believed, MazeRunner.StartCovariance(grid.CellSize));
 
         // A wall follower enters a cell at most once from each side.
         int moves = 4 * grid.Count;
@@ -88,7 +91,7 @@ internal sealed class MazeRace
         }
     }
 
-    /// <summary>On the first wall that a goal cell has.</summary>
+    /// <summary>A panel on the first wall that a goal cell has.</summary>
     private IEnumerable<Wall> PanelInGoal() => maze.Goals
         .SelectMany(
             cell => Compasses.All.Where(side => maze.Sides[cell, side]),

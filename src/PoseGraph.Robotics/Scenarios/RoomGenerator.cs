@@ -30,7 +30,8 @@ internal static class RoomGenerator
         for (int attempt = 0; attempt < 100 && placed.Count < Crates; attempt++)
         {
             var crate = new Point2(random.Between(0.3, 1.2), random.Between(0.2, 0.6));
-            double radius = crate.Length / 2, margin = radius + Aisle;
+            double radius = crate.Length / 2;
+            double margin = radius + Aisle;
             var centre = new Point2(random.Between(margin, size.X - margin), random.Between(margin, size.Y - margin));
             if (lane.DistanceTo(centre) > margin
                 && placed.All(other => (other.Centre - centre).Length > other.Radius + margin))

@@ -16,8 +16,10 @@ internal sealed record Tour(SimulatedRobot Robot, Arena Arena, Point2[] Points, 
     /// <summary>The side of a box that is put in the way, in metres.</summary>
     private const double BoxSize = 0.08;
 
-    /// <summary>A box leaves a way past it with this much room on each side of the robot, in metres.</summary>
-    private const double Room = 0.025;
+    /// <summary>
+    /// A box leaves a way past it with this much more room on each side than the planner needs, in metres.
+    /// </summary>
+    private const double Room = 0.015;
 
     /// <summary>The robot's map, where that is not the true one.</summary>
     public Arena? Map { get; init; }
@@ -69,7 +71,9 @@ internal sealed record Tour(SimulatedRobot Robot, Arena Arena, Point2[] Points, 
             map.Beacons);
     }
 
-    /// <summary>The arena with a box that a straight leg would hit and that can be passed, if there is such a place.</summary>
+    /// <summary>
+    /// The arena with a box that a straight leg would hit and that can be passed, if there is such a place.
+    /// </summary>
     private Arena WithBox(Arena arena, RandomSource random)
     {
         const int Attempts = 300;
@@ -78,9 +82,10 @@ internal sealed record Tour(SimulatedRobot Robot, Arena Arena, Point2[] Points, 
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
             Segment leg = legs[random.Below(legs.Length)];
-            Point2 centre = leg.From + random.Between(0, 1) * leg.Span + random.Within(radius) * leg.Along.Perpendicular;
+            double aside = random.Within(radius + BoxSize / 3);
+            Point2 centre = leg.From + random.Between(0, 1) * leg.Span + aside * leg.Along.Perpendicular;
             var box = new Wall(new Segment(centre, centre), BoxSize);
-            if (Points.Any(point => box.DistanceTo(point) < radius + 3 * Room))
+            if (Points.Any(point => box.DistanceTo(point) < radius + BoxSize))
             {
                 continue;
             }

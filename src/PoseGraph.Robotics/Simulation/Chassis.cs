@@ -19,11 +19,14 @@ internal sealed class Chassis
 
     public Chassis(Robot robot, Pose2 start, int seed)
     {
-        (this.robot, Pose, random) = (robot, start, new RandomSource(seed, RandomStream.Slip));
+        this.robot = robot;
+        Pose = start;
+        random = new RandomSource(seed, RandomStream.Slip);
         int delay = (int)Math.Round(robot.Latency / Robot.Cycle);
         underWay = new Queue<Twist>(new Twist[delay]);
         underWay.EnsureCapacity(delay + 1);
-        sizes = new WheelPair(1 + random.Gaussian(WheelError * robot.Slip), 1 + random.Gaussian(WheelError * robot.Slip));
+        sizes =
+            new WheelPair(1 + random.Gaussian(WheelError * robot.Slip), 1 + random.Gaussian(WheelError * robot.Slip));
     }
 
     public Pose2 Pose { get; private set; }

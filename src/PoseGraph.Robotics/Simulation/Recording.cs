@@ -11,7 +11,7 @@ internal sealed record Recording(Robot Robot, Arena Arena, int Seed)
 {
     public SimulatedLidar Lidar { get; init; } = new();
 
-    /// <summary>Radians counted by the encoders since the cycle before.</summary>
+    /// <summary>The radians counted by the encoders since the cycle before.</summary>
     public List<WheelPair> Turns { get; init; } = [];
 
     public List<Pose2> Truth { get; } = [];
@@ -26,7 +26,9 @@ internal sealed record Recording(Robot Robot, Arena Arena, int Seed)
 
     public Trajectory TruePath => new(PoseList.Of([.. Truth]), Times: Times);
 
-    /// <summary>In seconds. Dividing gives the nearest double to the decimal, which multiplying does not.</summary>
+    /// <summary>
+    /// The time of a cycle in seconds. Dividing gives the nearest double to the decimal, which multiplying does not.
+    /// </summary>
     public static double TimeOf(int cycle) => cycle / (1 / Robot.Cycle);
 
     public void Add(WheelPair turns, Pose2 truth, Pose2 estimate)

@@ -10,7 +10,7 @@ namespace PoseGraph.Robotics.Simulation;
 /// join poses that are near and in view of each other, and are the truth plus noise.
 /// </summary>
 /// <param name="Graph">Its vertices are the chained odometry.</param>
-/// <param name="Truth">By pose id.</param>
+/// <param name="Truth">The true poses, by their ids.</param>
 internal sealed record RunGraph(Graph Graph, Trajectory Truth)
 {
     /// <summary>A pose is kept after this much driving or turning, in metres and radians.</summary>
@@ -43,11 +43,13 @@ internal sealed record RunGraph(Graph Graph, Trajectory Truth)
 
             ulong id = (ulong)kept.Count;
             Matrix3 covariance = motion.Covariance + Matrix3.Diagonal(LeastVariance);
-            builder.AddPose(id, chained *= motion.Move);
+            chained *= motion.Move;
+            builder.AddPose(id, chained);
             builder.AddRelative(id - 1, id, motion.Move, covariance.Inverse().UpperTriangle());
             if (Match(run.Arena, kept, run.Truth[cycle]) is >= 0 and int earlier)
             {
-                var noise = new Pose2(random.Gaussian(LoopSigma), random.Gaussian(LoopSigma), random.Gaussian(LoopTurnSigma));
+                var noise =
+                    new Pose2(random.Gaussian(LoopSigma), random.Gaussian(LoopSigma), random.Gaussian(LoopTurnSigma));
                 double[] information = UpperTriangle.FromDiagonal(
                     Array.ConvertAll([LoopSigma, LoopSigma, LoopTurnSigma], sigma => 1 / sigma / sigma));
                 builder.AddRelative((ulong)earlier, id, kept[earlier].Between(run.Truth[cycle]) * noise, information);

@@ -25,7 +25,9 @@ internal sealed class Scanner(SimulatedRobot robot, Arena arena, int seed)
     private readonly int sweepCycles = (int)Math.Round(robot.Lidar.ScanTime / Robot.Cycle);
     private readonly List<Pose2> sweep = [];
 
-    /// <summary>Is called once a cycle from cycle 0 with the true pose, and gives the scan that arrives then, if any.</summary>
+    /// <summary>
+    /// Is called once a cycle from cycle 0 with the true pose, and gives the scan that arrives then, if any.
+    /// </summary>
     public LidarScan? Advance(int cycle, Pose2 pose)
     {
         if (sweep.Count > 0)
@@ -38,7 +40,9 @@ internal sealed class Scanner(SimulatedRobot robot, Arena arena, int seed)
             Extend(cycle, pose);
         }
 
-        return underWay.TryPeek(out (int Due, LidarScan Scan) next) && next.Due <= cycle ? underWay.Dequeue().Scan : null;
+        return underWay.TryPeek(out (int Due, LidarScan Scan) next) && next.Due <= cycle
+            ? underWay.Dequeue().Scan
+            : null;
     }
 
     /// <summary>A scan that is taken along a path, at an even pace. One pose gives an instantaneous scan.</summary>

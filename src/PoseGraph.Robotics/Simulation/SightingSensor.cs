@@ -7,7 +7,7 @@ namespace PoseGraph.Robotics.Simulation;
 /// <summary>Measures the range and bearing of numbered landmarks, from 1, that no wall hides.</summary>
 /// <param name="arena">Its walls block the view.</param>
 /// <param name="landmarks">One may be the end of a wall, or the centre of a beacon.</param>
-/// <param name="reach">In metres.</param>
+/// <param name="reach">The reach, in metres.</param>
 /// <param name="noise">Its range and bearing are used.</param>
 /// <param name="seed">Decides the noise.</param>
 internal sealed class SightingSensor(Arena arena, Point2[] landmarks, double reach, SlamNoise noise, int seed)

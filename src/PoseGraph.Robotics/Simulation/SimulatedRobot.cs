@@ -11,7 +11,9 @@ internal sealed record SimulatedLidar
     /// <summary>The seconds from the end of a sweep until the controller gets it.</summary>
     public double Latency { get; init; }
 
-    /// <summary>The share of beams that get no return for no reason. Null is 1%, or none for a lidar without noise.</summary>
+    /// <summary>
+    /// The share of beams that get no return for no reason. Null is 1%, or none for a lidar without noise.
+    /// </summary>
     public double? Dropped { get; init; }
 
     /// <summary>The intensity of a wall that is met head on.</summary>
@@ -23,7 +25,9 @@ internal sealed record SimulatedLidar
     public double DroppedShare(double noise) => Dropped ?? (noise > 0 ? 0.01 : 0);
 }
 
-/// <summary>A simulated robot: its data sheet, which its controller may read, and what only the simulator knows.</summary>
+/// <summary>
+/// A simulated robot: its data sheet, which its controller may read, and what only the simulator knows.
+/// </summary>
 internal sealed record SimulatedRobot(Robot Sheet, SimulatedLidar Lidar)
 {
     public bool HasGyroscope { get; init; }

@@ -7,7 +7,9 @@ using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Simulation;
 
-/// <summary>One run of a robot in an arena. It alone knows the true pose: a pilot gets sensor messages and nothing else.</summary>
+/// <summary>
+/// One run of a robot in an arena. It alone knows the true pose: a pilot gets sensor messages and nothing else.
+/// </summary>
 /// <param name="robot">What moves.</param>
 /// <param name="arena">Where it moves.</param>
 /// <param name="start">The true first pose.</param>
@@ -33,9 +35,12 @@ internal sealed class Simulator(SimulatedRobot robot, Arena arena, Pose2 start, 
 
     public Pose2 Truth => chassis.Pose;
 
-    public Recording? Recording { get; } = records ? new Recording(robot.Sheet, arena, seed) { Lidar = robot.Lidar } : null;
+    public Recording? Recording { get; } =
+        records ? new Recording(robot.Sheet, arena, seed) { Lidar = robot.Lidar } : null;
 
-    /// <summary>Drives until the pilot concludes and the robot has stopped, or it hits something, or time is up.</summary>
+    /// <summary>
+    /// Drives until the pilot concludes and the robot has stopped, or it hits something, or time is up.
+    /// </summary>
     /// <param name="pilot">Gets the messages of each cycle, with the odometry last.</param>
     /// <param name="believed">The pose that the pilot's first estimate stands for.</param>
     /// <param name="seconds">The time allowed.</param>
@@ -101,7 +106,8 @@ internal sealed class Simulator(SimulatedRobot robot, Arena arena, Pose2 start, 
 
         if (robot.HasGyroscope)
         {
-            pilot.Receive(new ImuMessage(time, trueTurn / Robot.Cycle + GyroscopeBias + gyroscope.Gaussian(GyroscopeNoise)));
+            pilot.Receive(
+                new ImuMessage(time, trueTurn / Robot.Cycle + GyroscopeBias + gyroscope.Gaussian(GyroscopeNoise)));
         }
 
         return pilot.Receive(new VelocityMessage(time, robot.Sheet.Drive.TwistOf(1 / Robot.Cycle * turns)));

@@ -11,7 +11,8 @@ internal static class Curvature
     public static SlamResult AllowedFor(SlamResult result)
     {
         // The whole map can swing about the start by as much as the best known heading among its sightings.
-        double swing = result.Measurements.Links.Select(link => result.Covariances[link.Pose].Z.Z).DefaultIfEmpty().Min();
+        double swing =
+            result.Measurements.Links.Select(link => result.Covariances[link.Pose].Z.Z).DefaultIfEmpty().Min();
         return result with
         {
             Covariances = Array.ConvertAll(result.Covariances, Widened),

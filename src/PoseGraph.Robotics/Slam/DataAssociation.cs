@@ -14,7 +14,9 @@ internal static class DataAssociation
     /// <summary>An unknown noise starts as whichever of these multiples of the usual one fits best.</summary>
     private static readonly double[] StartingFactors = [1, 3];
 
-    /// <summary>While the scale of the odometry is in doubt, a turn is trusted no more than this, in rad/√rad.</summary>
+    /// <summary>
+    /// While the scale of the odometry is in doubt, a turn is trusted no more than this, in rad/√rad.
+    /// </summary>
     private const double LeastTurnSlip = 0.15;
 
     /// <summary>The sightings that could be identified, numbered from 1 in order of discovery, and the model.</summary>

@@ -26,7 +26,9 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise)
 
     public Matrix3 PoseCovariance => new(WithPose(0), WithPose(1), WithPose(Heading));
 
-    /// <summary>The innovations of a run over sightings with identities, which is all that a likelihood needs.</summary>
+    /// <summary>
+    /// The innovations of a run over sightings with identities, which is all that a likelihood needs.
+    /// </summary>
     public static List<Residual> Residuals(Step[] steps, SlamNoise noise)
     {
         var filter = new EkfSlam(Pose2.Identity, noise);
@@ -182,7 +184,10 @@ internal sealed class EkfSlam(Pose2 start, SlamNoise noise)
     private void UpdateRow(int row, double[] a, double[] b, double[] u, double[] v)
     {
         double[] entries = covariance[row];
-        Vector<double> aOfRow = new(a[row]), bOfRow = new(b[row]), uOfRow = new(u[row]), vOfRow = new(v[row]);
+        Vector<double> aOfRow = new(a[row]);
+        Vector<double> bOfRow = new(b[row]);
+        Vector<double> uOfRow = new(u[row]);
+        Vector<double> vOfRow = new(v[row]);
         int column = 0;
         for (; column <= entries.Length - Vector<double>.Count; column += Vector<double>.Count)
         {

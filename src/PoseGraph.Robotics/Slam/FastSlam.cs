@@ -27,7 +27,9 @@ internal sealed class FastSlam
 
     private Particle Best => particles.MaxBy(particle => particle.LogWeight)!;
 
-    /// <param name="steps">The moves. Their sightings are replaced by those that passed the Kalman filter's gate.</param>
+    /// <param name="steps">
+    /// The moves. Their sightings are replaced by those that passed the Kalman filter's gate.
+    /// </param>
     /// <param name="kalman">The Kalman filter's run over the same steps.</param>
     /// <param name="noise">The noise of a sighting.</param>
     /// <param name="options">Gives the start, the seed and the number of particles.</param>

@@ -21,7 +21,8 @@ internal sealed record FilterRun(
     public double[] Distances { get; init; } = [];
 
     /// <summary>Whether a step of so many is one of those that get a snapshot.</summary>
-    public static bool TakesSnapshot(int step, int count) => step % (1 + count / MostSnapshots) == 0 || step == count - 1;
+    public static bool TakesSnapshot(int step, int count) =>
+        step % (1 + count / MostSnapshots) == 0 || step == count - 1;
 
     /// <summary>Runs the Kalman filter over sightings with identities.</summary>
     public static FilterRun OfKalmanFilter(Step[] steps, SlamNoise noise, SlamOptions options, Action<double>? progress)

@@ -8,7 +8,9 @@ namespace PoseGraph.Robotics.Slam;
 /// </summary>
 internal static class HypothesisTracker
 {
-    /// <summary>A short log gets many hypotheses and a long one few, so that the work stays near this many steps.</summary>
+    /// <summary>
+    /// A short log gets many hypotheses and a long one few, so that the work stays near this many steps.
+    /// </summary>
     private const int FewHypotheses = 24, ManyHypotheses = 150, Budget = 120_000;
 
     /// <summary>A large map gets fewer still, so that the covariances have at most this many entries in all.</summary>
@@ -112,7 +114,9 @@ internal static class HypothesisTracker
         return children;
     }
 
-    /// <summary>The identities that are worth trying. A sighting that fits no landmark may also follow a bump.</summary>
+    /// <summary>
+    /// The identities that are worth trying. A sighting that fits no landmark may also follow a bump.
+    /// </summary>
     private static List<Branch> Branches(Hypothesis parent, Sighting sighting, int earlier, IdentityPrior prior)
     {
         List<Branch> branches = [.. Matches(parent, sighting, earlier)];

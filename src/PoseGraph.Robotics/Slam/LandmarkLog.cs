@@ -7,15 +7,15 @@ namespace PoseGraph.Robotics.Slam;
 internal sealed record LandmarkLog(TwistReading[] Odometry, Sighting[] Sightings);
 
 /// <summary>A measured velocity, which holds from <paramref name="Time"/> until the next reading.</summary>
-/// <param name="Time">In seconds.</param>
+/// <param name="Time">The time, in seconds.</param>
 /// <param name="Twist">The velocity.</param>
 internal readonly record struct TwistReading(double Time, Twist Twist);
 
 /// <summary>A landmark as seen from the robot.</summary>
-/// <param name="Time">In seconds.</param>
+/// <param name="Time">The time, in seconds.</param>
 /// <param name="Landmark">Its identity.</param>
-/// <param name="Range">In metres.</param>
-/// <param name="Bearing">In radians, anticlockwise from the heading.</param>
+/// <param name="Range">The range, in metres.</param>
+/// <param name="Bearing">The direction in radians, anticlockwise from the heading.</param>
 internal readonly record struct Sighting(double Time, ulong Landmark, double Range, double Bearing);
 
 /// <summary>What really happened, as far as it is known. It only ever scores a result.</summary>

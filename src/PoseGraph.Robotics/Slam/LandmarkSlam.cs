@@ -28,8 +28,9 @@ internal static class LandmarkSlam
             Used = run.Links.Length,
             Rejected = logged.SightingCount - run.Links.Length,
             Model = model,
-            InnovationRatio = InnovationRatio(
-                noise == model.Noise ? run.Distances : [.. EkfSlam.Residuals(steps, model.Noise).Select(each => each.Distance)]),
+            InnovationRatio = InnovationRatio(noise == model.Noise
+                ? run.Distances
+                : [.. EkfSlam.Residuals(steps, model.Noise).Select(each => each.Distance)]),
             Snapshots = run.Snapshots,
         };
         return Curvature.AllowedFor(

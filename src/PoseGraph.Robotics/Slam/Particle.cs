@@ -6,11 +6,18 @@ namespace PoseGraph.Robotics.Slam;
 /// <summary>One hypothesis of the path, with a small Kalman filter for each landmark given that path.</summary>
 internal sealed class Particle(Pose2 start, SlamNoise noise)
 {
+    /// <summary>
+    /// More misfits in a row than this are no misread identities, and show that the robot was bumped.
+    /// </summary>
+    private const int MostLoneMisfits = 2;
+
     private readonly List<Gaussian2> landmarks = [];
     private Pose2 pose = start;
 
     /// <summary>The covariance that the pose has gathered since it was last drawn.</summary>
     private Matrix3 covariance;
+
+    private int misfits;
 
     public double LogWeight { get; set; }
 
@@ -23,6 +30,7 @@ internal sealed class Particle(Pose2 start, SlamNoise noise)
     {
         pose = other.pose;
         covariance = other.covariance;
+        misfits = other.misfits;
         Trail = other.Trail;
         LogWeight = 0;
         landmarks.Clear();
@@ -73,9 +81,17 @@ internal sealed class Particle(Pose2 start, SlamNoise noise)
     private void CorrectPose(in Gaussian2 landmark, in Sighting sighting)
     {
         var innovation = new Innovation(pose, landmark.Mean, sighting);
+        if (misfits > MostLoneMisfits)
+        {
+            // The pose is taken to be as far off as this sighting makes it look.
+            (double range, double bearing) = innovation.Error;
+            covariance += Covariances.Diagonal(range * range, range * range, bearing * bearing);
+        }
+
         Symmetric2 spread =
             innovation.SpreadFrom(covariance) + innovation.SpreadFrom(landmark.Covariance) + Innovation.NoiseOf(noise);
         double distance = innovation.Distance(spread);
+        misfits = distance > Misfit.UsualGate ? misfits + 1 : 0;
         LogWeight -= (Misfit.Cost(distance) + Math.Log(spread.Determinant)) / 2;
 
         Symmetric2 weight = Misfit.Weight(distance) * spread.Inverse();

@@ -29,7 +29,10 @@ internal sealed class SensorFit
     /// <summary>The standard deviations of the priors on the logarithms of a noise and of a scale.</summary>
     private const double NoisePrior = 1.5, ScalePrior = 0.2;
 
-    /// <summary>Those on a bias as a share of the usual velocity, on the delay, and on the ranges' errors.</summary>
+    /// <summary>
+    /// The standard deviations of the priors on a bias as a share of the usual velocity, on the delay, and on the
+    /// ranges' errors.
+    /// </summary>
     private const double BiasPrior = 0.2, DelayPrior = 0.3, OffsetPrior = 0.1, ForeshorteningPrior = 0.5;
 
     /// <summary>The middle of the prior of <see cref="SlamNoise.TurnSlip"/>.</summary>
@@ -197,14 +200,16 @@ internal sealed class SensorFit
             Math.Clamp(value + Math.ScaleB(step[index], -halvings), -Furthest, Furthest))]))
         .FirstOrDefault(trial => trial.Cost < start.Cost, start);
 
-    /// <summary>The gradient of the cost and its expected Hessian, from finite differences of the innovations.</summary>
+    /// <summary>
+    /// The gradient of the cost and its expected Hessian, from finite differences of the innovations.
+    /// </summary>
     private (Vector<double> Gradient, Matrix<double> Information) Linearize(Trial trial)
     {
-        const double Nudge = 1e-3;
+        const double Increment = 1e-3;
         int count = trial.Free.Length;
-        var nudged = new Trial[count];
-        Parallel.For(0, count, threads, axis => nudged[axis] =
-            Try(trial.Free, [.. trial.Values.Select((value, index) => index == axis ? value + Nudge : value)]));
+        var perturbed = new Trial[count];
+        Parallel.For(0, count, threads, axis => perturbed[axis] =
+            Try(trial.Free, [.. trial.Values.Select((value, index) => index == axis ? value + Increment : value)]));
 
         double[] gradient = Array.ConvertAll(trial.Values, value => 2 * value);
         var information = new double[count, count];
@@ -217,10 +222,10 @@ internal sealed class SensorFit
             double weight = Misfit.Weight(residual.Distance);
             for (int row = 0; row < count; row++)
             {
-                Residual moved = nudged[row].Residuals[index];
+                Residual moved = perturbed[row].Residuals[index];
                 Point2 change = moved.Error - residual.Error;
-                errorSlopes[row] = 1 / Nudge * new Point2(change.X, Angle.Wrap(change.Y));
-                covarianceSlopes[row] = 1 / Nudge * (moved.Covariance + -1 * residual.Covariance);
+                errorSlopes[row] = 1 / Increment * new Point2(change.X, Angle.Wrap(change.Y));
+                covarianceSlopes[row] = 1 / Increment * (moved.Covariance + -1 * residual.Covariance);
                 gradient[row] += TraceOf(inverse, covarianceSlopes[row])
                     + weight * (2 * weighted.Dot(errorSlopes[row]) - covarianceSlopes[row].Form(weighted));
                 Symmetric2 whitened =
@@ -251,7 +256,8 @@ internal sealed class SensorFit
                 noise.Range * Factor(Parameter.RangeNoise, NoisePrior),
                 noise.Bearing * Factor(Parameter.BearingNoise, NoisePrior))
             {
-                TurnSlip = free.Contains(Parameter.TurnSlip) ? UsualTurnSlip * Factor(Parameter.TurnSlip, NoisePrior) : 0,
+                TurnSlip =
+                    free.Contains(Parameter.TurnSlip) ? UsualTurnSlip * Factor(Parameter.TurnSlip, NoisePrior) : 0,
             },
             new OdometryCalibration(
                 new Twist(

@@ -69,7 +69,9 @@ internal sealed record SensorModel(SlamNoise Noise, OdometryCalibration Calibrat
     /// <summary>How many times larger the rare errors are than a Gaussian of this noise would have them.</summary>
     public double TailFactor { get; init; } = 1;
 
-    /// <summary>The noise that gives correlated sightings their due weight when they are taken as independent.</summary>
+    /// <summary>
+    /// The noise that gives correlated sightings their due weight when they are taken as independent.
+    /// </summary>
     public SlamNoise EffectiveNoise => Noise with
     {
         Range = Noise.Range * Math.Sqrt(RangeRedundancy),

@@ -33,8 +33,10 @@ internal sealed record SlamGraph(Step[] Steps, Link[] Links, SlamNoise Noise)
             Point2 expected = poses[pose].ToBody(positions[sighting.Landmark]);
             var innovation = new Innovation(Pose2.Identity, expected, sighting);
             double weight = Misfit.Weight(innovation.Distance(Innovation.NoiseOf(Noise)) / leniency);
-            Point2 offset = innovation.Error.X * innovation.RangeByLandmark + innovation.Error.Y * expected.Perpendicular;
-            Sighting ideal = sighting with { Range = Math.Max(expected.Length, Noise.Range), Bearing = expected.Direction };
+            Point2 offset =
+                innovation.Error.X * innovation.RangeByLandmark + innovation.Error.Y * expected.Perpendicular;
+            Sighting ideal =
+                sighting with { Range = Math.Max(expected.Length, Noise.Range), Bearing = expected.Direction };
             Symmetric2 covariance = Innovation.Place(Pose2.Identity, ideal, Noise).Covariance;
             points[index] = new Gaussian2(expected + offset, 1 / weight * covariance);
             distrusted += weight < 1 ? 1 : 0;

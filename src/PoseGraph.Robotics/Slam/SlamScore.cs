@@ -6,8 +6,8 @@ namespace PoseGraph.Robotics.Slam;
 /// <summary>
 /// A result's errors, each after its own rigid alignment. A part is null where there is no truth for it.
 /// </summary>
-/// <param name="Path">Of the estimate.</param>
-/// <param name="Odometry">Of dead reckoning.</param>
+/// <param name="Path">The errors of the estimated path.</param>
+/// <param name="Odometry">The errors of dead reckoning.</param>
 /// <param name="Map">The distance of each landmark from its true place.</param>
 /// <param name="ToTruth">Takes the result's frame to the truth's: the path's alignment, else the map's.</param>
 internal sealed record SlamScore(Comparison? Path, Comparison? Odometry, ErrorSeries? Map, Pose2? ToTruth)

@@ -113,6 +113,7 @@ internal sealed record Timeline(OdometryIntegral Odometry, double[] Times, Sight
     {
         (SlamNoise noise, OdometryCalibration calibration) = model;
         Twist[] travels = Travels(calibration.Delay);
+        trend?.KeepNoiseInPlace(travels, calibration.Delay);
         Converter<Sighting, Sighting> correct = model.Ranges.Corrected;
         var steps = new Step[Times.Length];
         for (int index = 0; index < steps.Length; index++)

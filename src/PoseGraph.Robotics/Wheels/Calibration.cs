@@ -12,10 +12,10 @@ internal static class Calibration
     private const double Leeway = 0.02;
 
     /// <summary>The runs do not settle a value whose standard error is above this share of it.</summary>
-    private const double LargestDoubt = 0.03;
+    private const double LargestStandardError = 0.03;
 
-    /// <summary>Null if the runs leave a value open, as when the robot never turns.</summary>
-    /// <param name="runs">Each with a truth. The first one's drive is the starting guess.</param>
+    /// <summary>The fitted sizes, or null if the runs leave a value open, as when the robot never turns.</summary>
+    /// <param name="runs">Each run has a truth. The first one's drive is the starting guess.</param>
     /// <remarks>
     /// Runs are cut into stretches that each start from the truth. Short ones have no false minima and give rough, safe
     /// values. Long ones show the slightest difference between the wheels, but if there are few, they also explain
@@ -24,18 +24,20 @@ internal static class Calibration
     public static DifferentialDrive? Fit(IReadOnlyList<WheelLog> runs)
     {
         DifferentialDrive nominal = runs[0].Drive;
-        (Point3 rough, Point3 doubt) =
+        (Point3 rough, Point3 standardError) =
             Fit(runs, new(nominal.LeftRadius, nominal.RightRadius, nominal.Track), FirstStretch);
-        if (!ForAll(unknown => doubt[unknown] < LargestDoubt * rough[unknown]))
+        if (!ForAll(unknown => standardError[unknown] < LargestStandardError * rough[unknown]))
         {
             return null;
         }
 
-        (Point3 best, Point3 values) = (rough, rough);
+        Point3 best = rough;
+        Point3 values = rough;
         for (long stretch = FirstStretch; stretch < runs.Max(run => run.Count); stretch *= 4)
         {
             values = Fit(runs, values, 4 * stretch).Values;
-            best = ForAll(unknown => Math.Abs((values - rough)[unknown]) <= Leeway * rough[unknown] + doubt[unknown])
+            best = ForAll(
+                unknown => Math.Abs((values - rough)[unknown]) <= Leeway * rough[unknown] + standardError[unknown])
                 ? values
                 : best;
         }
@@ -46,7 +48,7 @@ internal static class Calibration
     }
 
     /// <summary>The left radius, right radius and track, with the standard error of each.</summary>
-    private static (Point3 Values, Point3 Doubt) Fit(IReadOnlyList<WheelLog> runs, Point3 guess, long stretch)
+    private static (Point3 Values, Point3 StandardError) Fit(IReadOnlyList<WheelLog> runs, Point3 guess, long stretch)
     {
         (Point3 values, SumOfSquares squares) =
             SmallFit.Minimize(guess, trial => Linearize(runs, trial, stretch, runs[0].Drive.Track));
@@ -66,12 +68,17 @@ internal static class Calibration
         foreach (WheelLog run in runs)
         {
             Pose2 pose = default;
-            Point3 ofX = default, ofY = default, ofTheta = default;
+            Point3 ofX = default;
+            Point3 ofY = default;
+            Point3 ofTheta = default;
             for (int row = 1; row < run.Count; row++)
             {
                 if ((row - 1) % stretch == 0)
                 {
-                    (pose, ofX, ofY, ofTheta) = (run.Truth![row - 1], default, default, default);
+                    pose = run.Truth![row - 1];
+                    ofX = default;
+                    ofY = default;
+                    ofTheta = default;
                 }
 
                 WheelPair turns = run.Turns[row];

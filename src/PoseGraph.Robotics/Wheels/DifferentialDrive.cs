@@ -3,8 +3,8 @@ using PoseGraph.Geometry;
 namespace PoseGraph.Robotics.Wheels;
 
 /// <summary>Two driven wheels on one axle. The robot's pose is that of the axle's middle.</summary>
-/// <param name="LeftRadius">In metres.</param>
-/// <param name="RightRadius">In metres.</param>
+/// <param name="LeftRadius">The left radius, in metres.</param>
+/// <param name="RightRadius">The right radius, in metres.</param>
 /// <param name="Track">The distance between the wheels, in metres.</param>
 internal sealed record DifferentialDrive(double LeftRadius, double RightRadius, double Track)
 {
@@ -18,7 +18,8 @@ internal sealed record DifferentialDrive(double LeftRadius, double RightRadius, 
     /// <summary>The velocity that wheel speeds in radians a second give.</summary>
     public Twist TwistOf(WheelPair speeds)
     {
-        (double left, double right) = (LeftRadius * speeds.Left, RightRadius * speeds.Right);
+        double left = LeftRadius * speeds.Left;
+        double right = RightRadius * speeds.Right;
         return new Twist((right + left) / 2, (right - left) / Track);
     }
 

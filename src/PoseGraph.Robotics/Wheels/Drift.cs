@@ -11,7 +11,7 @@ internal sealed record Drift(double Speed = 0.01, double TurnRate = 0.05)
     private const double SidewaysShare = 0.25;
 
     /// <summary>
-    /// Of encoders on a firm floor. The defaults also allow for commanded speeds and for late readings.
+    /// The drift of encoders on a firm floor. The defaults also allow for commanded speeds and for late readings.
     /// </summary>
     public static Drift OfEncoders => new(0.005, 0.01);
 

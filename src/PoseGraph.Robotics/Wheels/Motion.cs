@@ -4,7 +4,9 @@ namespace PoseGraph.Robotics.Wheels;
 
 /// <summary>An uncertain move. The default is no move at all, exactly.</summary>
 /// <param name="Move">Its end, as seen from its start.</param>
-/// <param name="Covariance">Of the error (ahead, left, turn) in the frame of its end, as a g2o edge has it.</param>
+/// <param name="Covariance">
+/// The covariance of the error (ahead, left, turn) in the frame of its end, as a g2o edge has it.
+/// </param>
 internal readonly record struct Motion(Pose2 Move, Matrix3 Covariance)
 {
     /// <summary>(10 µm)² and (10 µrad)²: keeps the weight of a move that took no time finite.</summary>

@@ -25,14 +25,15 @@ internal sealed class MotionFilter
             (covariance[row, X], covariance[row, Y], covariance[row, Theta]) = startCovariance[row];
         }
 
-        covariance[Speed, Speed] = covariance[TurnRate, TurnRate] = 100;
+        covariance[Speed, Speed] = 100;
+        covariance[TurnRate, TurnRate] = 100;
     }
 
     public Pose2 Pose => new(state[X], state[Y], Angle.Wrap(state[Theta]));
 
     public Twist Twist => new(state[Speed], state[TurnRate]);
 
-    /// <summary>Over world x, y and θ.</summary>
+    /// <summary>The covariance over world x, y and θ.</summary>
     public Matrix3 PoseCovariance => new(PoseRow(X), PoseRow(Y), PoseRow(Theta));
 
     /// <summary>An entry of the covariance of (x, y, θ, v, ω).</summary>
@@ -88,7 +89,7 @@ internal sealed class MotionFilter
         Correct([0, 0, 0, 0, 1], measured - state[TurnRate], sigma);
 
     /// <summary>Corrects by any one measurement of the pose, such as the distance to a known wall.</summary>
-    /// <param name="gradient">Of the expected value, by x, y and θ.</param>
+    /// <param name="gradient">The gradient of the expected value, by x, y and θ.</param>
     /// <param name="innovation">The measured value less the one expected at <see cref="Pose"/>.</param>
     /// <param name="sigma">The measurement's standard deviation.</param>
     public void CorrectAlong(Point3 gradient, double innovation, double sigma) =>

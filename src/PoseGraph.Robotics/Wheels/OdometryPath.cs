@@ -4,9 +4,9 @@ using PoseGraph.Model;
 namespace PoseGraph.Robotics.Wheels;
 
 /// <summary>A path by the wheels alone.</summary>
-/// <param name="Times">In seconds.</param>
+/// <param name="Times">The times, in seconds.</param>
 /// <param name="Poses">One at each time.</param>
-/// <param name="Covariances">Of each pose over world x, y and θ, given the first.</param>
+/// <param name="Covariances">The covariance of each pose over world x, y and θ, given the first.</param>
 internal sealed record OdometryPath(double[] Times, Pose2[] Poses, Matrix3[] Covariances)
 {
     /// <summary>The filter's last step is merged with the one before if it is below this share of a period.</summary>
@@ -14,7 +14,7 @@ internal sealed record OdometryPath(double[] Times, Pose2[] Poses, Matrix3[] Cov
 
     public Trajectory Trajectory => new(PoseList.Of(Poses), Times: Times);
 
-    /// <summary>In metres, forward and backward alike.</summary>
+    /// <summary>The metres driven, forward and backward alike.</summary>
     public double Length => Poses.Skip(1).Zip(Poses, (now, before) => (now.Position - before.Position).Length).Sum();
 
     /// <summary>Dead reckoning: a pose for each row.</summary>
@@ -37,7 +37,9 @@ internal sealed record OdometryPath(double[] Times, Pose2[] Poses, Matrix3[] Cov
     /// </summary>
     public static OdometryPath Filtered(WheelLog log, Pose2 start, Drift drift, MotionNoise noise, double rate)
     {
-        double first = log.Times[0], last = log.Times[^1], now = first;
+        double first = log.Times[0];
+        double last = log.Times[^1];
+        double now = first;
         int steps = (int)Math.Ceiling((last - first) * rate - Sliver);
         double[] times = [.. Enumerable.Range(0, steps).Select(step => first + step / rate), last];
         var path = new OdometryPath(times, new Pose2[times.Length], new Matrix3[times.Length]);
@@ -48,10 +50,12 @@ internal sealed record OdometryPath(double[] Times, Pose2[] Poses, Matrix3[] Cov
         {
             filter.Loosen(end - now);
             filter.CorrectTwist(log.Drive.TwistOf(1 / (end - now) * turns), drift.SigmaOver(end - now));
-            for (; next < times.Length && times[next] <= end; now = times[next++])
+            for (; next < times.Length && times[next] <= end; next++)
             {
                 filter.Coast(times[next] - now);
-                (path.Poses[next], path.Covariances[next]) = (filter.Pose, filter.PoseCovariance);
+                now = times[next];
+                path.Poses[next] = filter.Pose;
+                path.Covariances[next] = filter.PoseCovariance;
             }
 
             filter.Coast(end - now);

@@ -7,7 +7,8 @@ namespace PoseGraph.Robotics.Wheels;
 /// <param name="TurnRate">ω: anticlockwise, in radians a second.</param>
 internal readonly record struct Twist(double Speed, double TurnRate)
 {
-    public static Twist operator +(Twist one, Twist other) => new(one.Speed + other.Speed, one.TurnRate + other.TurnRate);
+    public static Twist operator +(Twist one, Twist other) =>
+        new(one.Speed + other.Speed, one.TurnRate + other.TurnRate);
 
     public static Twist operator -(Twist one, Twist other) => one + -1 * other;
 

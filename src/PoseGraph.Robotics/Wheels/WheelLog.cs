@@ -4,8 +4,8 @@ namespace PoseGraph.Robotics.Wheels;
 
 /// <summary>What the wheels of a robot did, a row a cycle.</summary>
 /// <param name="Drive">The geometry that the robot is believed to have.</param>
-/// <param name="Times">In seconds, never falling.</param>
-/// <param name="Turns">Radians turned by each wheel since the row before. The first row's are not used.</param>
+/// <param name="Times">The times in seconds, which never fall.</param>
+/// <param name="Turns">The radians turned by each wheel since the row before. The first row's are not used.</param>
 /// <param name="Truth">The true pose at each row, where it is known.</param>
 internal sealed record WheelLog(DifferentialDrive Drive, double[] Times, WheelPair[] Turns, Pose2[]? Truth = null)
 {

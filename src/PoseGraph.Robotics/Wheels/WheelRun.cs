@@ -7,7 +7,7 @@ namespace PoseGraph.Robotics.Wheels;
 /// <param name="Name">What messages call it.</param>
 /// <param name="Log">Its own truth, if it has one, is replaced by <paramref name="Truth"/>.</param>
 /// <param name="IsTimed">False when the log's times are only row numbers.</param>
-/// <param name="Truth">In 2D, and timed by the log's clock.</param>
+/// <param name="Truth">The true path, in 2D and timed by the log's clock.</param>
 internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Trajectory? Truth)
 {
     /// <summary>The share of the distance, from the start, to which a missing first heading is fitted.</summary>
@@ -29,7 +29,7 @@ internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Traject
         return row == 0 ? known : known * Log.DeadReckon(default)[row].Inverse();
     }
 
-    /// <summary>Not aligned, as drift is what odometry is judged by. Null without a truth.</summary>
+    /// <summary>The paths are not aligned, as odometry is judged by its drift. It is null without a truth.</summary>
     public Comparison? Score(OdometryPath path) =>
         Truth is null ? null : Scoring.Compare(path.Trajectory, Truth, Alignment.None);
 
@@ -38,10 +38,14 @@ internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Traject
     {
         Pose2[] poses = log.DeadReckon(default);
         double[] steps = [.. poses.Skip(1).Zip(poses, (pose, before) => (pose.Position - before.Position).Length)];
-        (double left, double along, double across) = (FirstStretch * steps.Sum(), 0, 0);
-        for (int row = 1; row < poses.Length && left > 0; left -= steps[row - 1], row++)
+        double left = FirstStretch * steps.Sum();
+        double along = 0;
+        double across = 0;
+        for (int row = 1; row < poses.Length && left > 0; row++)
         {
-            Point2 driven = poses[row].Position, seen = log.Truth![row].Position - log.Truth[0].Position;
+            left -= steps[row - 1];
+            Point2 driven = poses[row].Position;
+            Point2 seen = log.Truth![row].Position - log.Truth[0].Position;
             along += driven.Dot(seen);
             across += driven.Cross(seen);
         }
@@ -51,7 +55,7 @@ internal sealed record WheelRun(string Name, WheelLog Log, bool IsTimed, Traject
 }
 
 /// <summary>A run, integrated.</summary>
-/// <param name="Run">With the drive that was used.</param>
+/// <param name="Run">The run, with the drive that was used.</param>
 /// <param name="Path">The result.</param>
 /// <param name="Nominal">The path before calibration, if there was one.</param>
 internal sealed record OdometryResult(WheelRun Run, OdometryPath Path, OdometryPath? Nominal = null)

@@ -4,13 +4,13 @@ using PoseGraph.Robotics.Lidar;
 namespace PoseGraph.Robotics.Worlds;
 
 /// <summary>One side of a wall, seen from the left of its line.</summary>
-/// <param name="Edge">Where it is.</param>
+/// <param name="Edge">The line that it lies along.</param>
 /// <param name="Normal">The unit vector out of the wall.</param>
 /// <param name="Wall">An index into <see cref="Arena.Walls"/>.</param>
 internal readonly record struct Face(Segment Edge, Point2 Normal, int Wall);
 
 /// <summary>Where a straight path comes nearest to something solid.</summary>
-/// <param name="Gap">From the path to the obstacle.</param>
+/// <param name="Gap">The shortest line from the path to the obstacle.</param>
 /// <param name="Wall">The obstacle, or null for a beacon.</param>
 internal readonly record struct Passage(Segment Gap, Wall? Wall)
 {
@@ -46,7 +46,7 @@ internal sealed class Arena
     /// <summary>The ends of the walls, each once.</summary>
     public IEnumerable<Point2> Corners => Walls.SelectMany(wall => new[] { wall.Axis.From, wall.Axis.To }).Distinct();
 
-    /// <summary>From the lowest x and y of the walls to the highest.</summary>
+    /// <summary>The line from the lowest x and y of the walls to the highest.</summary>
     public Segment Diagonal => new(
         new Point2(Corners.Min(corner => corner.X), Corners.Min(corner => corner.Y)),
         new Point2(Corners.Max(corner => corner.X), Corners.Max(corner => corner.Y)));

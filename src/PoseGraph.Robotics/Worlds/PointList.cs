@@ -7,11 +7,11 @@ namespace PoseGraph.Robotics.Worlds;
 
 /// <summary>The points of a route, or landmarks.</summary>
 /// <param name="Name">What messages call the file.</param>
-/// <param name="Points">In metres.</param>
+/// <param name="Points">The points, in metres.</param>
 /// <param name="Lines">Where each stands in the file; null if there is no file.</param>
 internal sealed record PointList(string Name, Point2[] Points, int[]? Lines = null)
 {
-    /// <summary>In metres. A coordinate beyond it is a slip of the hand, and would make a run endless.</summary>
+    /// <summary>A coordinate beyond this many metres is a slip of the hand, and would make a run endless.</summary>
     public const double Furthest = 1000;
 
     /// <summary>Reads <c>x y</c>, <c>id x y</c>, or any table with columns of those names.</summary>
@@ -47,7 +47,7 @@ internal sealed record PointList(string Name, Point2[] Points, int[]? Lines = nu
             : lengths;
     }
 
-    /// <summary>As messages show a point.</summary>
+    /// <summary>Formats a point for a message.</summary>
     public static string Show(Point2 point) => $"({point.X + 0.0:0.###}, {point.Y + 0.0:0.###})";
 
     public InputException Fault(int index, string problem, string remedy) =>

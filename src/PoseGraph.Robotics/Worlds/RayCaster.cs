@@ -38,7 +38,9 @@ internal sealed class RayCaster(Arena arena, double reach)
     /// <summary>The unit vector of a beam in the last cast, along the world's axes.</summary>
     public Point2 DirectionOf(int beam) => directions[beam];
 
-    /// <summary>Casts one sweep, during which the lidar moves along a path at an even pace. One pose stands still.</summary>
+    /// <summary>
+    /// Casts one sweep, during which the lidar moves along a path at an even pace. One pose stands still.
+    /// </summary>
     public void Cast(params ReadOnlySpan<Pose2> path)
     {
         ranges.AsSpan().Fill(reach);

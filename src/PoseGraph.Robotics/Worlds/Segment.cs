@@ -14,7 +14,7 @@ internal readonly record struct Segment(Point2 From, Point2 To)
     /// <summary>A unit vector; the x axis if there is no length.</summary>
     public Point2 Along => Length is > 0 and double length ? 1 / length * Span : new Point2(1, 0);
 
-    /// <summary>From each point to the next.</summary>
+    /// <summary>The segments from each point to the next.</summary>
     public static IEnumerable<Segment> Chain(Point2[] points) =>
         points.Zip(points.Skip(1), (from, to) => new Segment(from, to));
 
@@ -28,7 +28,8 @@ internal readonly record struct Segment(Point2 From, Point2 To)
     public Segment GapTo(Segment other)
     {
         double turn = Span.Cross(other.Span);
-        double mine = (other.From - From).Cross(other.Span) / turn, theirs = (other.From - From).Cross(Span) / turn;
+        double mine = (other.From - From).Cross(other.Span) / turn;
+        double theirs = (other.From - From).Cross(Span) / turn;
         if (mine is >= 0 and <= 1 && theirs is >= 0 and <= 1)
         {
             return new Segment(From + mine * Span, From + mine * Span);

@@ -4,9 +4,9 @@ namespace PoseGraph.Robotics.Worlds;
 
 /// <summary>A straight wall. A thick one reaches half its thickness past each end, so that corners close.</summary>
 /// <param name="Axis">Its centre line. Without length it is a square post.</param>
-/// <param name="Thickness">In metres; may be 0.</param>
+/// <param name="Thickness">The thickness in metres, which may be 0.</param>
 /// <param name="IsReflective">Whether it is a panel that a lidar sees as bright.</param>
-/// <param name="Line">In the file that it came from, or 0.</param>
+/// <param name="Line">Its line in the file that it came from, or 0.</param>
 internal readonly record struct Wall(Segment Axis, double Thickness = 0, bool IsReflective = false, int Line = 0)
 {
     /// <summary>The walls along a chain of corners.</summary>
@@ -22,7 +22,8 @@ internal readonly record struct Wall(Segment Axis, double Thickness = 0, bool Is
             return [new(from, to), new(to, from)];
         }
 
-        Point2 along = Thickness / 2 * Axis.Along, left = along.Perpendicular;
+        Point2 along = Thickness / 2 * Axis.Along;
+        Point2 left = along.Perpendicular;
         Point2[] corners = [from - along + left, to + along + left, to + along - left, from - along - left];
         return [.. corners.Select((corner, index) => new Segment(corner, corners[(index + 1) % 4]))];
     }
@@ -31,7 +32,8 @@ internal readonly record struct Wall(Segment Axis, double Thickness = 0, bool Is
     public double DistanceTo(Point2 point)
     {
         Point2 local = (point - Axis.Middle).UnrotatedBy(Axis.Along);
-        double past = Math.Abs(local.X) - (Axis.Length + Thickness) / 2, beside = Math.Abs(local.Y) - Thickness / 2;
+        double past = Math.Abs(local.X) - (Axis.Length + Thickness) / 2;
+        double beside = Math.Abs(local.Y) - Thickness / 2;
         return new Point2(Math.Max(past, 0), Math.Max(beside, 0)).Length;
     }
 }

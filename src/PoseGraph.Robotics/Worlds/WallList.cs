@@ -8,7 +8,7 @@ namespace PoseGraph.Robotics.Worlds;
 internal static class WallList
 {
     /// <param name="table">The file.</param>
-    /// <param name="thickness">In metres, of each wall whose row gives none.</param>
+    /// <param name="thickness">The thickness in metres of each wall whose row gives none.</param>
     public static Wall[] Read(Table table, double thickness = 0)
     {
         int[] ends = table.Locate(
@@ -22,7 +22,8 @@ internal static class WallList
 
         Wall WallIn(TableRow row, int index)
         {
-            Point2 from = new(numbers[0][index], numbers[1][index]), to = new(numbers[2][index], numbers[3][index]);
+            Point2 from = new(numbers[0][index], numbers[1][index]);
+            Point2 to = new(numbers[2][index], numbers[3][index]);
             var wall = new Wall(new Segment(from, to), ThicknessIn(row), IsPanel(row), row.Line);
             if (row.Count > most)
             {

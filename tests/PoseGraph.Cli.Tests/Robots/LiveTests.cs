@@ -11,7 +11,8 @@ namespace PoseGraph.Cli.Tests.Robots;
 /// <summary>The commands that answer lines as they come.</summary>
 public sealed class LiveTests : RobotSandbox
 {
-    private const string Scan = """{"type":"scan","time":T,"angle_min":0,"angle_increment":1.57,"ranges":[3,Infinity,null,3]}""";
+    private const string Scan =
+        """{"type":"scan","time":T,"angle_min":0,"angle_increment":1.57,"ranges":[3,Infinity,null,3]}""";
     private const string Odometry = """{"type":"odometry","time":T,"v":0,"omega":0}""";
 
     private static readonly string Table = Repository.File("data/table");
@@ -27,8 +28,8 @@ public sealed class LiveTests : RobotSandbox
     public async Task DriveSteersTheSimulatorThroughPipes(string world, string task)
     {
         using Pipe sensors = new(), commands = new();
-        Task<ExitCode> driver = Launch(
-            Words($"drive {task.Replace("DATA", Repository.File("data"))} --robot thymio --timeout 30"), sensors, commands);
+        task = task.Replace("DATA", Repository.File("data"));
+        Task<ExitCode> driver = Launch(Words($"drive {task} --robot thymio --timeout 30"), sensors, commands);
         Task<ExitCode> simulator = Launch(Words($"simulate {world} --external --no-plot"), commands, sensors);
         Assert.Equal([ExitCode.Done, ExitCode.Done], await Task.WhenAll(driver, simulator));
     }
@@ -121,8 +122,10 @@ public sealed class LiveTests : RobotSandbox
 
         string Row(int scan, int beams)
         {
-            double[] ranges = [.. Enumerable.Range(0, beams).Select(beam => beacons.Min(centre => RangeTo(centre, beam)))];
-            double[] cells = hasHeader ? [scan, 0, Math.Tau / beams, .. ranges, .. ranges.Select(_ => 100)] : [scan, .. ranges];
+            double[] ranges =
+                [.. Enumerable.Range(0, beams).Select(beam => beacons.Min(centre => RangeTo(centre, beam)))];
+            double[] cells =
+                hasHeader ? [scan, 0, Math.Tau / beams, .. ranges, .. ranges.Select(_ => 100)] : [scan, .. ranges];
             return string.Join(',', cells);
 
             double RangeTo(Point2 centre, int beam) =>
@@ -138,7 +141,8 @@ public sealed class LiveTests : RobotSandbox
 
     private static string[] ScanLines()
     {
-        using var text = new StreamReader(new GZipStream(File.OpenRead($"{Table}/scans.csv.gz"), CompressionMode.Decompress));
+        using var text =
+            new StreamReader(new GZipStream(File.OpenRead($"{Table}/scans.csv.gz"), CompressionMode.Decompress));
         return text.ReadToEnd().TrimEnd().Split('\n');
     }
 

@@ -134,11 +134,16 @@ public sealed class SlamTests : RobotSandbox
     {
         string source = Repository.PublicData("data/mrclam");
         Directory.CreateDirectory("set");
-        Array.ForEach(Directory.GetFiles(source), path => File.WriteAllBytes($"set/{Path.GetFileName(path)}", File.ReadAllBytes(path)));
+        foreach (string path in Directory.GetFiles(source))
+        {
+            File.WriteAllBytes($"set/{Path.GetFileName(path)}", File.ReadAllBytes(path));
+        }
+
         File.WriteAllLines(
             "set/Odometry.csv",
             Rows($"{source}/Odometry.csv").Select(row => $"{row[0]},{0.85 * row[1] + 0.009},{1.15 * row[2] - 0.013}"));
-        File.WriteAllLines("set/Measurement.csv", File.ReadLines($"{source}/Measurement.csv").Where((_, row) => row % 4 == 0));
+        File.WriteAllLines(
+            "set/Measurement.csv", File.ReadLines($"{source}/Measurement.csv").Where((_, row) => row % 4 == 0));
         JsonNode result = RunJson(Words("slam set --association mahalanobis --no-plot"));
         Assert.Equal(15, (int)result["landmarks"]!);
         Assert.InRange(Rmse(result, "map_error"), 0, 0.06);

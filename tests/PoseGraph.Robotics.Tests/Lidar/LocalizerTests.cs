@@ -33,7 +33,8 @@ public sealed class LocalizerTests
         var field = new CylinderScene(seed: 1);
         var localizer = new Localizer(beacons, new LocalizerOptions { Tracks = tracks });
         Assert.All(Enumerable.Range(0, 30).Select(BeaconField.PoseAt), truth =>
-            Assert.InRange(localizer.Locate(field.Scan(truth, beacons)).Belief!.Value.Pose.Minus(truth).Length, 0, 0.02));
+            Assert.InRange(
+                localizer.Locate(field.Scan(truth, beacons)).Belief!.Value.Pose.Minus(truth).Length, 0, 0.02));
     }
 
     [Fact]

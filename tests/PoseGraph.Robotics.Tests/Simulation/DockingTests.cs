@@ -45,7 +45,8 @@ public class DockingTests
     public void RandomStartsInGeneratedRoomsDock(string robot) =>
         Rig.AssertArrive(
             Enumerable.Range(1, 20)
-                .Select(seed => Drive(new Docking(new(Rig.Named(robot), Rig.SlowLidar)), RoomGenerator.Generate(seed, 0.3), seed)));
+                .Select(seed => Drive(
+                    new Docking(new(Rig.Named(robot), Rig.SlowLidar)), RoomGenerator.Generate(seed, 0.3), seed)));
 
     [Fact]
     public void APanelBehindTwoPartitionsIsFound()

@@ -130,7 +130,10 @@ public class MazeRaceTests
     public void ASideIsShutUnlessTheRobotFitsThrough(double distance, double gap, bool isShut)
     {
         Wall[] left =
-            [.. Wall.Chain(new(-1, distance), new(-gap / 2, distance)), .. Wall.Chain(new(gap / 2, distance), new(1, distance))];
+        [
+            .. Wall.Chain(new(-1, distance), new(-gap / 2, distance)),
+            .. Wall.Chain(new(gap / 2, distance), new(1, distance)),
+        ];
         Sides sides = new Corridor(Rig.Thymio, new MazeGrid(1, 1, 0.7, 0.02)).SidesOf(Rig.View(Rig.Thymio, left), 0);
         Assert.Equal(new Sides(Front: false, isShut, Back: false, Right: false), sides);
     }

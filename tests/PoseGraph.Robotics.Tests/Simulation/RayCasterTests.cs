@@ -40,7 +40,7 @@ public class RayCasterTests
     {
         var room = new Arena(Wall.Chain(new(-1, -1), new(1, -1), new(1, 1), new(-1, 1), new(-1, -1)));
         var caster = new RayCaster(room, 5);
-        caster.Cast(default);
+        caster.Cast(Pose2.Identity);
         Assert.All([45, 135, 225, 315], beam => Assert.Equal(Math.Sqrt(2), caster.RangeOf(beam), 1e-12));
         Assert.True(room.Surrounds(default));
         Assert.False(room.Surrounds(new Point2(1.1, 0)));
@@ -57,7 +57,7 @@ public class RayCasterTests
             new Wall(new Segment(new(1, -0.1), new(1, 0.1)), IsReflective: true),
         ]);
         var caster = new RayCaster(arena, 5);
-        caster.Cast(default);
+        caster.Cast(Pose2.Identity);
         Assert.Equal((1, 0), (arena.Faces[caster.FaceOf(0)].Wall, arena.Faces[caster.FaceOf(30)].Wall));
     }
 }

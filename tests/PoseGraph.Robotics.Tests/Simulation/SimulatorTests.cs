@@ -81,7 +81,8 @@ public class SimulatorTests
         Simulator simulator = Rig.Start(new(Rig.Thymio, Rig.SlowLidar), WallAhead, records: true);
         simulator.Drive(pilot, default, 2.2);
         Assert.Equal(10, pilot.Scans.Count);
-        Assert.Equal(pilot.Scans.Select(scan => scan.Ranges), simulator.Recording!.Scans().Scans.Select(scan => scan.Ranges));
+        Assert.Equal(
+            pilot.Scans.Select(scan => scan.Ranges), simulator.Recording!.Scans().Scans.Select(scan => scan.Ranges));
     }
 
     [Fact]
@@ -96,7 +97,8 @@ public class SimulatorTests
         Recording run = simulator.Recording!;
         Assert.Contains(
             run.Scans().Scans,
-            scan => scan.Points().Any(point => Math.Abs(run.Truth[(int)Math.Round(50 * scan.Time)].ToWorld(point).X - 1) > 0.1));
+            scan => scan.Points()
+                .Any(point => Math.Abs(run.Truth[(int)Math.Round(50 * scan.Time)].ToWorld(point).X - 1) > 0.1));
 
         Twist Look(Senses senses)
         {
@@ -147,8 +149,9 @@ public class SimulatorTests
             {
                 Point2 normal = Point2.FromPolar(1, wall * Math.Tau / 8);
                 double displacement = random.Gaussian(0.02);
-                foreach (Point2 arm in Enumerable.Range(-5, 11).Select(place => 0.1 * place * normal.Perpendicular - normal))
+                for (int place = -5; place <= 5; place++)
                 {
+                    Point2 arm = 0.1 * place * normal.Perpendicular - normal;
                     var gradient = new Point3(normal.X, normal.Y, arm.Cross(normal));
                     fit.Add(wall, arm, normal, displacement + gradient.Dot(filter.Pose.Minus(default) - truth));
                 }

@@ -57,10 +57,12 @@ public sealed class LandmarkSlamTests
                 Matrix<double> gain =
                     covariance * slope.Transpose() * (slope * covariance * slope.Transpose() + sensor).Inverse();
                 double[] expected = Expected([.. mean]);
-                Vector<double> error = Vector<double>.Build.Dense([seen.Range - expected[0], seen.Bearing - expected[1]]);
+                Vector<double> error =
+                    Vector<double>.Build.Dense([seen.Range - expected[0], seen.Bearing - expected[1]]);
 
                 // The invariant error is what the update leaves alone, so the covariance is carried through it.
-                Matrix<double> toInvariant = Jacobian(new double[mean.Count], change => Moved([.. mean], change)).Inverse();
+                Matrix<double> toInvariant =
+                    Jacobian(new double[mean.Count], change => Moved([.. mean], change)).Inverse();
                 covariance = toInvariant * (covariance - gain * slope * covariance) * toInvariant.Transpose();
                 mean = Vector<double>.Build.Dense(Moved([.. mean], [.. toInvariant * gain * error]));
                 Matrix<double> back = Jacobian(new double[mean.Count], change => Moved([.. mean], change));
@@ -139,8 +141,10 @@ public sealed class LandmarkSlamTests
     {
         (LandmarkLog log, SlamTruth truth) = Drive(0.25, Noise);
         log = new LandmarkLog(
-            [.. log.Odometry.Select(row => row with { Twist = new(1.15 * row.Twist.Speed, row.Twist.TurnRate - 0.035) })],
-            [.. log.Sightings.Select(seen => seen with { Range = seen.Range * Math.Exp(0.1 * (Math.Cos(seen.Bearing) - 1)) })]);
+            [.. log.Odometry.Select(row =>
+                row with { Twist = new(1.15 * row.Twist.Speed, row.Twist.TurnRate - 0.035) })],
+            [.. log.Sightings.Select(seen =>
+                seen with { Range = seen.Range * Math.Exp(0.1 * (Math.Cos(seen.Bearing) - 1)) })]);
         SlamOptions options = Options("Graph") with { Association = Enum.Parse<Association>(association) };
         options = options with { Noise = new(), Unknowns = Unknowns.All };
         SensorModel model = LandmarkSlam.Run(log, options).Model;
@@ -157,7 +161,8 @@ public sealed class LandmarkSlamTests
         LandmarkLog log = Drive(0.25, Noise).Log;
         var split = Timeline.Of(log with
         {
-            Sightings = [.. log.Sightings.Select(seen => seen is { Landmark: 3, Time: > 25 } ? seen with { Landmark = 0 } : seen)],
+            Sightings = [.. log.Sightings.Select(seen =>
+                seen is { Landmark: 3, Time: > 25 } ? seen with { Landmark = 0 } : seen)],
         });
         Point2[] map = [Ring[3] + new Point2(0.1, 0), .. Ring.Values];
         Timeline merged = Duplicates.Merge(split, map, Options("Ekf").Model, new IdentityPrior(split));

@@ -46,7 +46,10 @@ internal sealed class DriveMazeCommand : Subcommand
         Robot robot = sheet.Read(job);
         (int columns, int rows) = job.Get(size) ?? (1, 1);
         var grid = new MazeGrid(
-            columns, rows, job.Get(cellSize) ?? MazeGrid.UsualCellSize, job.Get(thickness) ?? MazeGrid.UsualWallThickness);
+            columns,
+            rows,
+            job.Get(cellSize) ?? MazeGrid.UsualCellSize,
+            job.Get(thickness) ?? MazeGrid.UsualWallThickness);
         grid.RequireRoomFor(robot.Radius);
         (IController controller, Pose2 first) = Plan(job, robot, grid);
         if (job.Get(docks))

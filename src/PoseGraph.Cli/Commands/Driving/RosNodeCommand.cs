@@ -3,7 +3,9 @@ using PoseGraph.Cli.Shell;
 
 namespace PoseGraph.Cli.Commands.Driving;
 
-/// <summary><c>posegraph drive ros-node</c>: hands out the ROS node, so that the one binary is all a robot needs.</summary>
+/// <summary>
+/// <c>posegraph drive ros-node</c>: hands out the ROS node, so that the one binary is all a robot needs.
+/// </summary>
 internal sealed class RosNodeCommand : Subcommand
 {
     private const string FileName = "posegraph_node.py";

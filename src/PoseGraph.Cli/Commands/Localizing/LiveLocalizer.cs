@@ -10,7 +10,9 @@ using PoseGraph.Robotics.Logs;
 
 namespace PoseGraph.Cli.Commands.Localizing;
 
-/// <summary>Answers each scan of standard input with a row as it arrives, and keeps the text for the final result.</summary>
+/// <summary>
+/// Answers each scan of standard input with a row as it arrives, and keeps the text for the final result.
+/// </summary>
 /// <param name="job">The run.</param>
 /// <param name="format">What the user says of the scans.</param>
 /// <param name="body">The part whose poses are reported, as seen from the lidar.</param>
@@ -78,7 +80,8 @@ internal sealed class LiveLocalizer(Job job, ScanFormat format, Pose2 body, bool
         {
             // Reading all of it again gives the refusal with its true line number.
             ScanLog all = Read([.. text]);
-            return all with { Scans = [.. all.Scans.Take(Math.Min(answered, LayoutScans)), .. all.Scans.Skip(answered)] };
+            IEnumerable<LidarScan> first = all.Scans.Take(Math.Min(answered, LayoutScans));
+            return all with { Scans = [.. first, .. all.Scans.Skip(answered)] };
         }
         catch (InputException)
         {

@@ -111,7 +111,9 @@ internal sealed class LocalizeCommand : Subcommand
         return run.FixCount > 0 ? ExitCode.Done : ExitCode.Missed;
     }
 
-    /// <summary>Scans from standard input are answered as they come, unless an output needs the whole log first.</summary>
+    /// <summary>
+    /// Scans from standard input are answered as they come, unless an output needs the whole log first.
+    /// </summary>
     private bool IsLive(Job job, string[] paths) => job.Get(scans) == "-" && !job.Has(wheels)
         && job.Words.Count(word => word is "-" or "/dev/stdout") == (paths.Contains("-") ? 2 : 1)
         && (!paths.Contains("-") || job.Get(outputs.Format) is null or PoseFormat.Csv);

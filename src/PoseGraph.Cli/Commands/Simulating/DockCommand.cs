@@ -70,7 +70,7 @@ internal sealed class DockCommand : Subcommand
         {
             job.Diagnostics.Hint(room?.Panels.Any() == false
                 ? $"{name} has no panel; mark one with 1 in a column named reflective"
-                : "there is a panel that the robot never saw; raise --search-distance or --max-range, or set --min-intensity");
+                : "the robot never saw the panel; raise --search-distance or --max-range, or set --min-intensity");
         }
 
         job.Finish(

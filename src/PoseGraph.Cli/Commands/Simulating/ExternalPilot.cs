@@ -5,7 +5,9 @@ using PoseGraph.Robotics.Live;
 
 namespace PoseGraph.Cli.Commands.Simulating;
 
-/// <summary>A pilot in another program. It gets each message on standard output, and answers it on standard input.</summary>
+/// <summary>
+/// A pilot in another program. It gets each message on standard output, and answers it on standard input.
+/// </summary>
 internal sealed class ExternalPilot : IPilot, IDisposable
 {
     private readonly Job job;

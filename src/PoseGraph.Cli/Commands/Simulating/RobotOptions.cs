@@ -24,7 +24,8 @@ internal sealed class RobotOptions
         WorldFlags.Between("--latency", "SECONDS", "Delay of each command [default: 0.1]", 0, 2);
 
     private readonly Option<double?> scanTime =
-        WorldFlags.Between("--scan-time", "SECONDS", "That one sweep takes; 0.2 is a whole turn's [default: 0]", 0, 0.2);
+        WorldFlags.Between(
+            "--scan-time", "SECONDS", "That one sweep takes; 0.2 is a whole turn's [default: 0]", 0, 0.2);
 
     private readonly Option<double?> scanLatency =
         WorldFlags.Between("--scan-latency", "SECONDS", "From the end of a sweep to the controller [default: 0]", 0, 2);

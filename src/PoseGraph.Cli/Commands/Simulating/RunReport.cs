@@ -86,7 +86,8 @@ internal sealed class RunReport(Run[] runs, string errorName)
     private static IEnumerable<string> Table(IEnumerable<string[]?> rows) =>
         TextTable.Lines([.. rows.OfType<string[]>()], column => column == 0).Select(line => $"  {line}");
 
-    private static string Story(Run run) => $"{RobotReport.Words(run.Outcome)} after {run.Seconds:0} s and {run.Distance:0.0} m";
+    private static string Story(Run run) =>
+        $"{RobotReport.Words(run.Outcome)} after {run.Seconds:0} s and {run.Distance:0.0} m";
 
     private static string Degrees(double radians) => $"{double.RadiansToDegrees(radians):0.00}°";
 

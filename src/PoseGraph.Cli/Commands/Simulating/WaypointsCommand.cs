@@ -33,12 +33,12 @@ internal sealed class WaypointsCommand : Subcommand
         WorldFlags.Size("Tour generated mazes of this size instead, a new one each run");
     private readonly Option<double?> tolerance =
         Flags.Positive(
-            "--tolerance", "METRES", "How near to each point the robot must stop [default: 0.01, more if the map is off]");
+            "--tolerance", "METRES", "How near each stop must be [default: 0.01, more if the map is off]");
 
     private readonly Option<string?> map = Flags.Text("--map", "FILE", "The robot's map [default: the true walls]");
 
     private readonly Option<double?> mapError = WorldFlags.Between(
-        "--map-error", "METRES", "Move each corner of the robot's map by up to this along x and y [default: 0]", 0, 0.5);
+        "--map-error", "METRES", "Move each corner of that map by up to this in x and y [default: 0]", 0, 0.5);
 
     private readonly Option<int?> obstacles =
         Flags.Whole("--obstacles", "Boxes to put on the route that are not on the map [default: 0]", 0, 100);
@@ -75,10 +75,15 @@ internal sealed class WaypointsCommand : Subcommand
         Arena? believed = job.Get(map) is { } file
             ? new Arena(WallList.Read(job.ReadTable(file), job.Get(thickness) ?? 0))
             : null;
-        Tour Flawed(int seed) =>
-            tourOf(seed) with { Map = believed, MapError = job.Get(mapError) ?? 0, Obstacles = job.Get(obstacles) ?? 0 };
+        Tour Flawed(int seed) => tourOf(seed) with
+        {
+            Map = believed,
+            MapError = job.Get(mapError) ?? 0,
+            Obstacles = job.Get(obstacles) ?? 0,
+        };
 
-        Run[] runs = batch.Drive(job, (seed, pilot) => Flawed(seed).Drive(seed, true, records: pilot is not null, pilot));
+        Run[] runs =
+            batch.Drive(job, (seed, pilot) => Flawed(seed).Drive(seed, true, records: pilot is not null, pilot));
         Run[] reckoned = batch.Map(job, batch.Seeds(job), seed => Flawed(seed).Drive(seed, usesLidar: false));
         if (runs.Count(run => run.Obstacles < job.Get(obstacles)) is > 0 and int cramped)
         {
@@ -148,7 +153,8 @@ internal sealed class WaypointsCommand : Subcommand
     }
 
     /// <summary>The route is the shortest way out of a maze, by the cells where it turns.</summary>
-    private (string, Func<int, Tour>) Generate(Job job, (int Columns, int Rows) cells, SimulatedRobot robot, double within)
+    private (string, Func<int, Tour>) Generate(
+        Job job, (int Columns, int Rows) cells, SimulatedRobot robot, double within)
     {
         if (job.Get(route) is not null || job.Has(walls) || job.Has(beacons) || job.Has(thickness))
         {

@@ -26,7 +26,9 @@ internal sealed class SensorOptions
         "V,OMEGA",
         "The logged velocities over the true ones [default: estimated]",
         "two numbers above 0, such as 1,1",
-        text => Flags.ParseNumbers(text) is [> 0 and double ahead, > 0 and double turn] ? new Twist(ahead, turn) : null);
+        text => Flags.ParseNumbers(text) is [> 0 and double ahead, > 0 and double turn]
+            ? new Twist(ahead, turn)
+            : null);
 
     private readonly Option<Twist?> bias = Flags.Parsed<Twist>(
         "--odometry-bias",

@@ -88,7 +88,8 @@ internal sealed class SlamCommand : Subcommand
         if (job.Get(odometry) is { } drifted)
         {
             files.WriteExtra(
-                drifted, graph, new Estimate(PoseList.Of(result.Odometry), graph.Vertices.Landmarks.Values), result.Times);
+                drifted, graph, new Estimate(
+                    PoseList.Of(result.Odometry), graph.Vertices.Landmarks.Values), result.Times);
         }
 
         if (job.Get(covariances) is { } path)

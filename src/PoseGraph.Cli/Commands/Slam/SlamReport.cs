@@ -62,9 +62,9 @@ internal sealed class SlamReport(string name, SlamMethod method, SlamResult resu
             + $"range {noise.Range:G2} m, bearing {noise.Bearing:G2} rad";
         if (calibration != OdometryCalibration.None)
         {
-            yield return $"odometry: v × {calibration.Scale.Speed:0.000} {calibration.Bias.Speed:+ 0.0000;- 0.0000} m/s, "
-                + $"ω × {calibration.Scale.TurnRate:0.000} {calibration.Bias.TurnRate:+ 0.0000;- 0.0000} rad/s, "
-                + $"followed after {calibration.Delay:0.00} s";
+            (Twist scale, Twist bias, double delay) = calibration;
+            yield return $"odometry reads {scale.Speed:0.000} v {bias.Speed:+ 0.0000;- 0.0000} m/s "
+                + $"and {scale.TurnRate:0.000} ω {bias.TurnRate:+ 0.0000;- 0.0000} rad/s, delay {delay:0.00} s";
         }
 
         if (result.Model.Ranges != default)

@@ -17,7 +17,9 @@ internal sealed class EstimatorOptions
 
     public Symbol[] Symbols => [association, gate, particles];
 
-    /// <summary>All but the noise that the user gave, by the options for v, ω, range and bearing in that order.</summary>
+    /// <summary>
+    /// All but the noise that the user gave, by the options for v, ω, range and bearing in that order.
+    /// </summary>
     public static Unknowns UnknownsWithout(Job job, params Option[] sigmas) => sigmas
         .Zip([Unknowns.SpeedNoise, Unknowns.TurnNoise, Unknowns.RangeNoise, Unknowns.BearingNoise])
         .Where(pair => job.Has(pair.First))

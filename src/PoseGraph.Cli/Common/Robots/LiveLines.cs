@@ -73,7 +73,8 @@ internal static class LiveLines
         }
         catch (IOException failure)
         {
-            throw new InputException("stdin", 0, $"cannot read ({failure.Message})", "check the program that writes it");
+            throw new InputException(
+                "stdin", 0, $"cannot read ({failure.Message})", "check the program that writes it");
         }
     }
 }

@@ -25,7 +25,7 @@ internal enum FixStatus
 /// Picks the reading of a scan that is beyond doubt, if there is one. Each is weighed by Bayes' rule against the others
 /// and against the chance that all objects are strays, so a crowded scan needs more beacons or a closer fit.
 /// </summary>
-internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
+internal sealed class HypothesisTest(Beacon[] beacons, LocalizerOptions options)
 {
     /// <summary>How many times likelier than all other explanations together a fix must be.</summary>
     private const double LeastOdds = 50;
@@ -63,12 +63,13 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
 
         // With no prediction, a wrong fix costs far more than a missed one. So each stray raises the bar, and doubly
         // for three beacons, whose triangle strays form most easily.
-        double caution = predicted is null ? 1 + objects.Length - best.Matches.Length : 1;
-        double chance = Math.Exp(-most) * (best.Matches.Length == 3 ? caution * caution : caution);
-        double rivals =
+        double penalty = predicted is null ? 1 + objects.Length - best.Matches.Length : 1;
+        double chance = Math.Exp(-most) * (best.Matches.Length == 3 ? penalty * penalty : penalty);
+        double alternatives =
             hypotheses.Select((other, index) => Agree(best, other) ? 0 : Math.Exp(odds[index] - most)).Sum();
-        double doubt = options.TakesAnyOfEquals ? chance : chance + rivals;
-        return (LeastOdds * doubt <= 1 ? best : null, rivals > chance ? FixStatus.Ambiguous : FixStatus.PoorFit);
+        double oddsAgainst = options.TakesAnyOfEquals ? chance : chance + alternatives;
+        FixStatus failure = alternatives > chance ? FixStatus.Ambiguous : FixStatus.PoorFit;
+        return (LeastOdds * oddsAgainst <= 1 ? best : null, failure);
     }
 
     private bool Agree(Hypothesis best, Hypothesis other) =>
@@ -95,7 +96,8 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
         (Match[] matches, Belief fit, double cost) = hypothesis;
         double reach = matches.Max(match => match.Seen.Length) + options.Tolerance;
         double floor = scan.Count * Math.Abs(scan.AngleStep) * reach * reach / 2;
-        int crowd = objects.Count(seen => seen.Centre.Length <= reach), freedom = 2 * matches.Length - 3;
+        int crowd = objects.Count(seen => seen.Centre.Length <= reach);
+        int freedom = 2 * matches.Length - 3;
         double odds = Math.Log(fit.Covariance.Determinant) / 2 - freedom * Math.Log(Math.Tau) / 2;
         for (int taken = 0; taken < matches.Length; taken++)
         {
@@ -115,11 +117,13 @@ internal sealed class Referee(Beacon[] beacons, LocalizerOptions options)
         }
 
         Span<double> levels = stackalloc double[NoiseLevels];
-        double top = double.NegativeInfinity, sum = 0;
+        double top = double.NegativeInfinity;
+        double sum = 0;
         for (int level = 0; level < NoiseLevels; level++)
         {
             double sigma = Math.ScaleB(options.Tolerance, -level - 1);
-            top = Math.Max(top, levels[level] = -freedom * Math.Log(sigma) - cost / (2 * sigma * sigma));
+            levels[level] = -freedom * Math.Log(sigma) - cost / (2 * sigma * sigma);
+            top = Math.Max(top, levels[level]);
         }
 
         foreach (double level in levels)
