@@ -37,7 +37,7 @@ public class SimulateTests : Sandbox
     public void CollisionsAreCounted()
     {
         Outcome outcome =
-            Run("simulate", "maze", "--sigma-range", "0.5", "--slip", "0.5", "--runs", "4", "--no-plot", "--json");
+            Run("simulate", "waypoints", "--sigma-range", "0.1", "--slip", "0.5", "--runs", "4", "--no-plot", "--json");
         int collided = outcome.Json["runs"]!.AsArray().Count(run => (string)run!["outcome"]! == "collided");
         Assert.InRange(collided, 1, 4);
         Assert.Equal((1, collided), (outcome.Exit, (int)outcome.Json["collisions"]!));

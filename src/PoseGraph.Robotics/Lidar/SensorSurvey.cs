@@ -6,7 +6,8 @@ namespace PoseGraph.Robotics.Lidar;
 /// <summary>Learns a lidar's traits from a sample of its own scans, so that nobody has to tune them.</summary>
 internal static class SensorSurvey
 {
-    private const int SampleSize = 150;
+    /// <summary>The sample has as many scans as give about this many beacons, within these bounds.</summary>
+    private const int SampleBeacons = 1500, LeastScans = 16, MostScans = 150;
 
     /// <summary>Fewer fixes than this say too little about the lidar.</summary>
     private const int LeastFixes = 10;
@@ -16,7 +17,8 @@ internal static class SensorSurvey
     /// </summary>
     public static LocalizerOptions Complete(LidarScan[] scans, Beacon[] beacons, LocalizerOptions options)
     {
-        LidarScan[] sample = [.. scans.Where((_, index) => index % (1 + (scans.Length - 1) / SampleSize) == 0)];
+        int size = Math.Clamp(SampleBeacons / beacons.Length, LeastScans, MostScans);
+        LidarScan[] sample = [.. scans.Where((_, index) => index % (1 + (scans.Length - 1) / size) == 0)];
         if (options.MinIntensity is null && scans[0].Intensities is not null)
         {
             options = options with { MinIntensity = ThresholdOf(sample, beacons, options) };

@@ -20,6 +20,9 @@ internal sealed class MapTracker(Robot robot, Arena map)
     private readonly RayCaster expected = new(map, robot.LidarRange);
     private readonly WallFit fit = new(robot.LidarNoise, UsualMapError);
 
+    /// <summary>How far the map's walls seem to be off, as a standard deviation in metres.</summary>
+    public double MapError => fit.Displacement;
+
     public void Correct(MotionFilter filter, PointCloud cloud)
     {
         Pose2 pose = filter.Pose;

@@ -15,6 +15,9 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
     /// <summary>How near to the middle of a cell, as a share of it, the walls are judged.</summary>
     private const double Middle = 0.02;
 
+    /// <summary>It waits this many scans for a blocked corridor to clear.</summary>
+    private const int Patience = 100;
+
     private readonly IMazeStrategy chooser = strategy == MazeStrategy.Explore
         ? new Explorer(grid, goals)
         : new WallFollower(grid, strategy == MazeStrategy.Left ? 1 : -1);
@@ -26,7 +29,7 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
     private Cell? cell;
     private Compass heading;
     private bool isDriving;
-    private bool isBlocked;
+    private int blockedScans;
 
     /// <summary>Whether to stop also on coming out into the open, for a maze whose extent is not known.</summary>
     public bool StopsInTheOpen { get; init; }
@@ -66,12 +69,13 @@ internal sealed class MazeRunner(Robot robot, MazeGrid grid, Cell[] goals, MazeS
                 Decide(cell.Value, cloud, filter.Pose.Theta);
             }
 
-            isBlocked = isDriving && !TryCentreLeg(cloud, filter.Pose);
+            blockedScans = isDriving && !TryCentreLeg(cloud, filter.Pose) ? blockedScans + 1 : 0;
+            Conclusion ??= blockedScans > Patience ? Outcome.NoWay : null;
         }
 
         return Conclusion is not null ? default
             : turn.State != TurnState.Ended ? turn.Step(filter)
-            : isDriving && !isBlocked ? driver.Step(filter)
+            : isDriving && blockedScans == 0 ? driver.Step(filter)
             : default;
     }
 

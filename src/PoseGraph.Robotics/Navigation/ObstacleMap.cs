@@ -21,12 +21,18 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
     /// <summary>A return hides the map in its square of this side and in those round it, in metres.</summary>
     private const double MaskSize = 0.04;
 
+    private readonly NearbyFaces nearby = new(map, SensingRange);
     private readonly double[] nearest = new double[RayCaster.Beams];
     private readonly HashSet<(int, int)> mask = [];
     private List<Point2> seen = [];
 
     /// <summary>Takes in a scan. Of what was seen before, only the part that is now hidden is kept.</summary>
-    public void Update(Pose2 pose, PointCloud cloud)
+    /// <param name="pose">Where the robot is.</param>
+    /// <param name="cloud">What it sees.</param>
+    /// <param name="mapError">
+    /// How far off the walls are. A map that is truer than the returns stands for those on it.
+    /// </param>
+    public void Update(Pose2 pose, PointCloud cloud, double mapError)
     {
         Point2 heading = Point2.FromPolar(1, pose.Theta);
         var points = new List<Point2>();
@@ -43,6 +49,12 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
         }
 
         points.AddRange(seen.Where(IsHidden).DistinctBy(point => SquareOf(point, Spacing)));
+        if (mapError < noise / 2)
+        {
+            int[] faces = [.. nearby.Around(pose.Position)];
+            points.RemoveAll(point => Array.Exists(faces, face => map.Faces[face].Edge.DistanceTo(point) < 3 * noise));
+        }
+
         seen = points;
         mask.Clear();
         mask.UnionWith(seen.Select(point => SquareOf(point, MaskSize)));

@@ -62,7 +62,7 @@ internal sealed class RouteFollower : IController
             if (tracker is not null)
             {
                 tracker.Correct(filter, cloud);
-                obstacles.Update(filter.Pose, cloud);
+                obstacles.Update(filter.Pose, cloud, tracker.MapError);
             }
 
             if (leg is null || HasLostRoom(filter.Pose.Position))

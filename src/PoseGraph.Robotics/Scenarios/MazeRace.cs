@@ -54,7 +54,7 @@ internal sealed class MazeRace
             * new Pose2(random.Within(shift), random.Within(shift), random.Within(StartTurn));
         var simulator = new Simulator(robot, arena, start, seed, records);
 
-        IController runner = new MazeRunner(robot.Sheet, grid, maze.Goals, strategy);
+        var runner = new MazeRunner(robot.Sheet, grid, maze.Goals, strategy);
         IController controller = docking is null ? runner : new Sequence(runner, docking.NewController());
         IPilot pilot =
             external ?? new Pilot(robot.Sheet, controller, believed, MazeRunner.StartCovariance(grid.CellSize));
