@@ -1,4 +1,3 @@
-using System.CommandLine;
 using PoseGraph.Cli.Common.Robots;
 using PoseGraph.Cli.Shell;
 using PoseGraph.Geometry;
