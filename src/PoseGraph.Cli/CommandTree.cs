@@ -7,6 +7,7 @@ using PoseGraph.Cli.Commands.Drawing;
 using PoseGraph.Cli.Commands.Driving;
 using PoseGraph.Cli.Commands.Evaluating;
 using PoseGraph.Cli.Commands.Fetching;
+using PoseGraph.Cli.Commands.Following;
 using PoseGraph.Cli.Commands.Fusing;
 using PoseGraph.Cli.Commands.Generating;
 using PoseGraph.Cli.Commands.Localizing;
@@ -29,6 +30,7 @@ internal static class CommandTree
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
         ("optimize", () => new OptimizeCommand()),
+        ("follow", () => new FollowCommand()),
         ("sweep", () => new SweepCommand()),
         ("plot", () => new PlotCommand()),
         ("evaluate", () => new EvaluateCommand()),

@@ -5,9 +5,9 @@ using PoseGraph.Cli.Shell;
 // SIGXFSZ. Left alone, it would kill the program in the middle of a file that outgrows `ulimit -f`.
 const PosixSignal FileTooLarge = (PosixSignal)25;
 
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Stop(ExitCode.Interrupted));
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Stop(ExitCode.Terminated));
-using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => Stop(ExitCode.HungUp));
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => Stop(signal, ExitCode.Interrupted));
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => Stop(signal, ExitCode.Terminated));
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal => Stop(signal, ExitCode.HungUp));
 using var tooLarge = OperatingSystem.IsWindows()
     ? null
     : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
@@ -18,8 +18,14 @@ if (OperatingSystem.IsWindows())
 
 return (int)Application.Run(args, Terminal.OfProcess());
 
-static void Stop(ExitCode code)
+static void Stop(PosixSignalContext signal, ExitCode code)
 {
+    if (Interruption.TryDeliver())
+    {
+        signal.Cancel = true;
+        return;
+    }
+
     OutputFiles.AbandonAll();
     Environment.Exit((int)code);
 }

@@ -9,6 +9,7 @@ using PoseGraph.Benchmarks;
     ("sweep", Sweeps.Run),
     ("robust", FalseLoops.Run),
     ("stages", RobustStages.Run),
+    ("follow", Following.Run),
     ("localize", Localizing.Run),
     ("map", Maps.Run),
     ("slam", LongLogs.Run),

@@ -15,8 +15,7 @@ internal sealed class SolveOptions
     /// <summary>The factor of a graph with this many edges takes some 50 MB.</summary>
     private const int ManyEdges = 60_000;
 
-    private readonly Option<ResidualFrame?> frame = Flags.Choice<ResidualFrame>(
-        "--frame", "Frame of the 2D translation residual [default: world for EDGE_ODO files, else local]");
+    private readonly Option<ResidualFrame?> frame = FrameOption();
 
     private readonly Option<Method?> method =
         Flags.Choice<Method>("--method", "gn and lm are the textbook methods [default: auto]");
@@ -40,6 +39,9 @@ internal sealed class SolveOptions
     /// <summary>For <c>Takes</c>.</summary>
     public Symbol[] Symbols =>
         [frame, method, init, start, hold, iterations, tolerance, threads, verbose, .. input.Symbols];
+
+    public static Option<ResidualFrame?> FrameOption() => Flags.Choice<ResidualFrame>(
+        "--frame", "Frame of the 2D translation residual [default: world for EDGE_ODO files, else local]");
 
     public bool IsVerbose(Job job) => job.Get(verbose);
 

@@ -14,6 +14,11 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
 
     public Terminal Terminal => terminal;
 
+    /// <summary>Whether the summary is a JSON object on standard output.</summary>
+    public bool IsJson { get; set; } = json;
+
+    public bool IsStrict { get; } = strict;
+
     public Diagnostics Diagnostics { get; } = new(strict);
 
     /// <summary>The warnings so far, as the user reads them.</summary>
@@ -108,7 +113,7 @@ internal sealed class Job(ParseResult parsed, Terminal terminal, bool json, bool
         Progress.Clear();
         string[] written = Outputs.Commit();
         IReadOnlyList<string> warnings = Warnings;
-        if (json)
+        if (IsJson)
         {
             JsonObject keys = result();
             keys["files"] = Json.Array(written);

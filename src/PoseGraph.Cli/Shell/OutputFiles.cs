@@ -57,6 +57,25 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
 
     public void Protect(string input) => inputs.Add(Resolve(input));
 
+    /// <summary>For a command that writes there as it goes. The summary then goes to standard error.</summary>
+    public void TakeStandardOutput() => claimed.Add("-");
+
+    /// <summary>Refuses a path that could not be written, before work that cannot be repeated. It leaves no file.</summary>
+    public void Rehearse(string path)
+    {
+        if (path == "-" && UsesStandardOutput)
+        {
+            throw new InputException("standard output is in use for the rows", "name a file");
+        }
+
+        // Opening a named pipe, which has no length, would end its reader's input.
+        if (!IsStream(path) && !(File.Exists(path) && new FileInfo(path).Length == 0))
+        {
+            using var trial = new OutputFiles(terminal, folder, standardOutputIsFree);
+            trial.Write(path, _ => { });
+        }
+    }
+
     /// <summary>Writes a file, or standard output for <c>-</c>.</summary>
     /// <param name="path">As the user would know it.</param>
     /// <param name="write">Gets an unbuffered stream, which it leaves open.</param>

@@ -8,6 +8,42 @@ namespace PoseGraph.Model;
 internal sealed record GivenEdge(
     FactorKind Kind, ulong[] Ids, double[] Measurement, double[] Information, Loss Loss, bool? IsLoop, Factor? Factor)
 {
+    /// <summary>See <see cref="EdgeSet.Offsets"/>. Only files give one.</summary>
+    public Pose3? Offset { get; init; }
+
+    /// <summary>Copies one edge out of a graph.</summary>
+    public static GivenEdge Of(Graph graph, EdgeSet set, int edge)
+    {
+        ulong[] ids = new ulong[set.Ends.Length];
+        for (int end = 0; end < ids.Length; end++)
+        {
+            ids[end] = graph.KeyOf(set.Ends[end][edge]).Id;
+        }
+        return new GivenEdge(
+            set.Kind,
+            ids,
+            set.MeasurementOf(edge).ToArray(),
+            set.InformationOf(edge).ToArray(),
+            set.Losses?[edge] ?? default,
+            set.IsLoop.Length > 0 ? set.IsLoop[edge] : null,
+            set.Factors?[edge])
+        {
+            Offset = set.Offsets?[edge],
+        };
+    }
+
+    /// <summary>Gives the same edge with the negative eigenvalues of its Ω set to 0.</summary>
+    public GivenEdge Repaired()
+    {
+        if (InformationMatrix.Classify(Kind.ResidualSize, Information) < Definiteness.Rounded)
+        {
+            return this;
+        }
+        double[] omega = [.. Information];
+        InformationMatrix.DropNegativeEigenvalues(Kind.ResidualSize, omega);
+        return this with { Information = omega };
+    }
+
     /// <summary>Makes a graph of such edges. The place of each, counted from 1, stands for its line.</summary>
     public static Graph Assemble(
         string name, List<GivenEdge> edges, IReadOnlyDictionary<Key, double[]> starts, Diagnostics diagnostics)
@@ -55,14 +91,7 @@ internal sealed record GivenEdge(
                 "self_loop", name, line, $"the edge joins pose {Ids[0]} to itself", "it is skipped; check its ids");
             return;
         }
-        double[] omega = Information;
-        Definiteness definiteness = InformationMatrix.Classify(Kind.ResidualSize, omega);
-        if (definiteness >= Definiteness.Rounded)
-        {
-            omega = [.. omega];
-            InformationMatrix.DropNegativeEigenvalues(Kind.ResidualSize, omega);
-        }
-        if (definiteness == Definiteness.Indefinite)
+        if (InformationMatrix.Classify(Kind.ResidualSize, Information) == Definiteness.Indefinite)
         {
             diagnostics.Warn(
                 "indefinite_information",
@@ -71,8 +100,9 @@ internal sealed record GivenEdge(
                 "the information matrix is indefinite, as it couples translation and rotation too strongly",
                 "its negative eigenvalues are set to 0; check how it was made");
         }
-        int edge = builder.AddEdge(Kind, Ids, Measurement, omega, IsLoop, line);
+        int edge = builder.AddEdge(Kind, Ids, Measurement, Repaired().Information, IsLoop, line);
         builder.ColumnsOf(Kind).SetLoss(edge, Loss);
+        builder.ColumnsOf(Kind).SetOffset(edge, Offset ?? Pose3.Identity);
         if (Factor is not null)
         {
             builder.ColumnsOf(Kind).Factors.Add(Factor);

@@ -6,7 +6,6 @@ using PoseGraph.Cli.Shell;
 using PoseGraph.Input;
 using PoseGraph.IO.Graphs;
 using PoseGraph.Model;
-using PoseGraph.Plotting;
 using PoseGraph.Plotting.Layers;
 using PoseGraph.Solving;
 using PoseGraph.Workflows;
@@ -124,7 +123,7 @@ internal sealed class OptimizeCommand : Subcommand
         Save(job, stem, result, files);
         grid.Write(job, graph.Graph, result.Trajectory.Poses);
         Marginals? drawn = uncertainty.Write(job, stem, result);
-        picture?.Write(Draw(result, drawn, under, map, files.Times));
+        picture?.Write(ResultPicture.Draw(result, drawn, under, map, files.Times));
 
         var report = new OptimizeReport(result.Solve, job.Get(maxCost))
         {
@@ -158,31 +157,5 @@ internal sealed class OptimizeCommand : Subcommand
                 edgesPath,
                 stream => EdgeTableWriter.Write(stream, solve.Graph, EdgeCost.WorstFirst(solve.Graph, solution)));
         }
-    }
-
-    private static Figure Draw(
-        OptimizeResult result, Marginals? drawn, Backdrop under, Func<Estimate, Layer>? map, double[]? times)
-    {
-        (Weighting weighting, _, Solution solution) = result.Solve;
-        Graph graph = result.Solve.Graph;
-        return new SolutionPicture(
-            graph,
-            result.Solve.Odometry,
-            solution.Estimate,
-            weighting.Gamma,
-            weighting.CommonOmega(graph),
-            result.OdometryCost,
-            result.Cost)
-        {
-            Background = under.Under(result.Trajectory, graph.Name),
-            Underlay = map,
-            RejectedLoops = solution.RejectedLoops,
-            LoopOmega = Weighting.TriangleOf(weighting.LoopOmega, graph),
-            Converged = result.Converged,
-            PoseEllipses = Ellipse.OfPoses(drawn),
-            LandmarkEllipses = Ellipse.OfLandmarks(drawn),
-            Times = times,
-            Uncertainty = () => (result.Marginals, UncertaintyOptions.Caveat(result.Solve)),
-        }.Draw();
     }
 }

@@ -67,7 +67,7 @@ internal sealed class RecordScanner(
     /// A title is whatever does not look like a record, even a damaged one: a word and then only numbers, a line that
     /// is mostly numbers, or one that ends in four. A table's header may also number its columns from 0 or 1.
     /// </summary>
-    private static bool IsTitle(ReadOnlySpan<byte> tag, ReadOnlySpan<byte> fields, bool isKnown)
+    public static bool IsTitle(ReadOnlySpan<byte> tag, ReadOnlySpan<byte> fields, bool isKnown)
     {
         bool isHeader = NumberParser.TryParse(tag, out double column) && column is 0 or 1;
         int numbers = 0;
