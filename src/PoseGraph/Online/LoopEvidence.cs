@@ -31,7 +31,7 @@ internal sealed class LoopEvidence(LinearModel model, PoseSpace space)
     private int verticesSeen;
 
     /// <summary>Until loops have shown otherwise, the weights are believed.</summary>
-    public InlierNoise Noise { get; private set; } = new(space.TangentSize, 1, 1, 0);
+    public InlierNoise Noise { get; private set; } = new(new ChiSquare(space.TangentSize, tests: 1), 1, 1, Stages.All);
 
     /// <summary>Gives the poses between the earlier ends of two loops, and between their later ends.</summary>
     public static int HopsBetween(OnlineEdge one, OnlineEdge other) =>
@@ -142,12 +142,12 @@ internal sealed class LoopEvidence(LinearModel model, PoseSpace space)
         if (4 * samples > 5 * samplesUsed)
         {
             samplesUsed = samples;
-            int size = space.TangentSize;
             bool areTrue = cycles.Count >= FewestSamples && 3 * cycles.Count >= pairs;
-            double floor = areTrue ? InlierNoise.Of(size, [.. cycles], LeastScale).Scale : LeastScale;
-            Noise = squares.Count < FewestSamples
-                ? new InlierNoise(size, 1, 1, 0).AtLeast(floor)
-                : InlierNoise.Of(size, [.. squares], floor);
+            double floor = areTrue ? Noise.Learn([.. cycles], LeastScale).Scale : LeastScale;
+
+            // A few loops may fit well by luck, so the belief in the weights fades only as they grow in number.
+            double belief = Math.Pow(FewestSamples / (double)Math.Max(FewestSamples, squares.Count), 2);
+            Noise = Noise.Learn(squares.Count < FewestSamples ? [0] : [.. squares], Math.Max(floor, belief));
         }
     }
 }
