@@ -9,9 +9,9 @@ namespace PoseGraph;
 
 /// <summary>
 /// The ways to add an edge, which <see cref="FactorGraphBuilder"/> and <see cref="IncrementalOptimizer"/> share. Each
-/// <c>information</c> is the diagonal of Ω or its upper triangle by rows, with translation first, and null stands for the
-/// identity. What cannot be used is refused with an <see cref="InputException"/>, whose line is the edge's place among
-/// all edges, counted from 1.
+/// <c>information</c> is the diagonal of Ω or its upper triangle by rows, with translation first, and null stands for
+/// the identity. What cannot be used is refused with an <see cref="InputException"/>, whose line is the edge's place
+/// among all edges, counted from 1.
 /// </summary>
 /// <typeparam name="TAdded">Adding an edge gives this back.</typeparam>
 public abstract class EdgeCollector<TAdded>
@@ -24,7 +24,9 @@ public abstract class EdgeCollector<TAdded>
     /// <summary>Messages call the graph this.</summary>
     private protected string Name { get; }
 
-    /// <summary>Adds odometry or a loop closure: pose <paramref name="to"/> as seen from <paramref name="from"/>.</summary>
+    /// <summary>
+    /// Adds odometry or a loop closure: pose <paramref name="to"/> as seen from <paramref name="from"/>.
+    /// </summary>
     /// <param name="from">This is the id of the pose that sees.</param>
     /// <param name="to">This is the id of the pose that is seen.</param>
     /// <param name="measurement">It is in the frame of the first pose.</param>
@@ -33,12 +35,14 @@ public abstract class EdgeCollector<TAdded>
     /// <param name="isLoop">If null, the edge is a loop closure unless its ids are neighbours among the poses.</param>
     public TAdded AddEdge(
         ulong from, ulong to, Pose2 measurement, IReadOnlyList<double>? information = null, Loss loss = default,
-        bool? isLoop = null) => Add(PoseSpace.Planar.Relative, [from, to], Pack(measurement), information, loss, isLoop);
+        bool? isLoop = null) =>
+            Add(PoseSpace.Planar.Relative, [from, to], Pack(measurement), information, loss, isLoop);
 
     /// <inheritdoc cref="AddEdge(ulong, ulong, Pose2, IReadOnlyList{double}, Loss, bool?)"/>
     public TAdded AddEdge(
         ulong from, ulong to, Pose3 measurement, IReadOnlyList<double>? information = null, Loss loss = default,
-        bool? isLoop = null) => Add(PoseSpace.Spatial.Relative, [from, to], Pack(measurement), information, loss, isLoop);
+        bool? isLoop = null) =>
+            Add(PoseSpace.Spatial.Relative, [from, to], Pack(measurement), information, loss, isLoop);
 
     /// <summary>Adds a measurement of a whole pose in the world.</summary>
     public TAdded AddPrior(
@@ -62,18 +66,21 @@ public abstract class EdgeCollector<TAdded>
 
     /// <summary>Adds a landmark's position in the frame of a pose. Landmarks have ids of their own.</summary>
     public TAdded AddSighting(
-        ulong pose, ulong landmark, Point2 measurement, IReadOnlyList<double>? information = null, Loss loss = default) =>
+        ulong pose, ulong landmark, Point2 measurement, IReadOnlyList<double>? information = null, Loss loss =
+            default) =>
         Add(PoseSpace.Planar.Sighting, [pose, landmark], Pack(measurement), information, loss);
 
     /// <summary>Adds a landmark's position in the frame of a pose. Landmarks have ids of their own.</summary>
     public TAdded AddSighting(
-        ulong pose, ulong landmark, Point3 measurement, IReadOnlyList<double>? information = null, Loss loss = default) =>
+        ulong pose, ulong landmark, Point3 measurement, IReadOnlyList<double>? information = null, Loss loss =
+            default) =>
         Add(PoseSpace.Spatial.Sighting, [pose, landmark], Pack(measurement), information, loss);
 
     /// <summary>Adds the bearing, in radians, and the range of a landmark from a pose in the plane.</summary>
     public TAdded AddBearingRange(
         ulong pose, ulong landmark, double bearing, double range, IReadOnlyList<double>? information = null,
-        Loss loss = default) => Add(PlanarSightingKind.BearingRange, [pose, landmark], [bearing, range], information, loss);
+        Loss loss = default) =>
+            Add(PlanarSightingKind.BearingRange, [pose, landmark], [bearing, range], information, loss);
 
     /// <summary>Adds a factor of your own.</summary>
     public TAdded Add(Factor factor, IReadOnlyList<double>? information = null, Loss loss = default)
@@ -101,12 +108,15 @@ public abstract class EdgeCollector<TAdded>
         double[] numbers = Pack(value);
         return !key.Kind.MovesWithMap || Array.TrueForAll(numbers, double.IsFinite)
             ? numbers
-            : throw new InputException(Name, 0, $"the start of {key} is not finite, or its quaternion is zero", "correct it");
+            : throw new InputException(
+                Name, 0, $"the start of {key} is not finite, or its quaternion is zero", "correct it");
     }
 
     private protected InputException Refusal(string problem, string remedy) => new(Name, count + 1, problem, remedy);
 
-    /// <summary>Headings are wrapped and quaternions scaled to unit length, as when they are read from a file.</summary>
+    /// <summary>
+    /// Headings are wrapped and quaternions scaled to unit length, as when they are read from a file.
+    /// </summary>
     private static double[] Pack<TValue>(TValue value)
         where TValue : unmanaged, IVariable<TValue>
     {
@@ -148,7 +158,8 @@ public abstract class EdgeCollector<TAdded>
         if (!isRepairable && InformationMatrix.Classify(order, omega) == Definiteness.Indefinite)
         {
             throw Refusal(
-                "the information matrix is indefinite, so the cost has no minimum", "give the inverse of the covariance");
+                "the information matrix is indefinite, so the cost has no minimum",
+                "give the inverse of the covariance");
         }
         TAdded added = Take(new GivenEdge(kind, ids, measurement, omega, loss, isLoop, factor));
         count++;

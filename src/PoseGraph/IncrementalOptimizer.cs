@@ -7,8 +7,8 @@ namespace PoseGraph;
 
 /// <summary>
 /// Keeps a graph near its optimum while it grows. Add the edges of a step, call <see cref="Update"/>, and read what you
-/// need. Each update redoes only the part of the solution that the step has changed. Only one thread may use it at a time,
-/// even to read.
+/// need. Each update redoes only the part of the solution that the step has changed. Only one thread may use it at a
+/// time, even to read.
 /// </summary>
 public sealed class IncrementalOptimizer : EdgeCollector<EdgeHandle>
 {
@@ -33,7 +33,8 @@ public sealed class IncrementalOptimizer : EdgeCollector<EdgeHandle>
     }
 
     /// <summary>
-    /// Whether a doubtful loop closure is held back until others confirm it, and taken back when later ones contradict it.
+    /// Whether a doubtful loop closure is held back until others confirm it, and taken back when later ones contradict
+    /// it.
     /// </summary>
     public bool Robust
     {
@@ -54,20 +55,26 @@ public sealed class IncrementalOptimizer : EdgeCollector<EdgeHandle>
     }
 
     /// <summary>
-    /// Keeps a variable at its starting value, or else where the next update finds it. If nothing else fixes the frame of a
-    /// run, its first pose is held.
+    /// Keeps a variable at its starting value, or else where the next update finds it. If nothing else fixes the frame
+    /// of a run, its first pose is held.
     /// </summary>
     /// <exception cref="KeyNotFoundException">No edge and no start has named the variable.</exception>
     public void Hold(Key key) => smoother.Hold(Require(key).Key);
 
-    /// <summary>Takes an edge out at the next update. Its variables stay. Returns false if it was removed before.</summary>
+    /// <summary>
+    /// Takes an edge out at the next update. Its variables stay. Returns false if it was removed before.
+    /// </summary>
     /// <exception cref="ArgumentException">The edge belongs to another optimizer.</exception>
     public bool Remove(EdgeHandle edge) => edge.Owner == smoother
         ? smoother.Remove(edge.Edge)
         : throw new ArgumentException("The edge belongs to another optimizer.", nameof(edge));
 
-    /// <summary>Takes in all changes since the last update. A direction that no edge determines yet stays as it is.</summary>
-    /// <exception cref="InputException">A variable lacks its start. Nothing has changed, so give it one and go on.</exception>
+    /// <summary>
+    /// Takes in all changes since the last update. A direction that no edge determines yet stays as it is.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// A variable lacks its start. Nothing has changed, so give it one and go on.
+    /// </exception>
     public void Update()
     {
         RequireStarts();
@@ -84,19 +91,22 @@ public sealed class IncrementalOptimizer : EdgeCollector<EdgeHandle>
         VariableKind.Read<TValue>(smoother.EstimateOf(Require(Key.Of<TValue>(id))));
 
     /// <summary>
-    /// Gives the marginal covariance of one variable, or the joint covariance of several, as of the last update. The rows are
-    /// those of <see cref="OptimizeResult.Covariance"/>. A direction that no edge determines has a huge variance.
+    /// Gives the marginal covariance of one variable, or the joint covariance of several, as of the last update. The
+    /// rows are those of <see cref="OptimizeResult.Covariance"/>. A direction that no edge determines has a huge
+    /// variance.
     /// </summary>
     /// <exception cref="KeyNotFoundException">A key names no variable.</exception>
     public double[,] Covariance(params ReadOnlySpan<Key> keys) =>
         smoother.Covariance(Array.ConvertAll(keys.ToArray(), Require));
 
-    /// <summary>Adds up the costs of the active edges at the present estimates, which takes a pass over all of them.</summary>
+    /// <summary>
+    /// Adds up the costs of the active edges at the present estimates, which takes a pass over all of them.
+    /// </summary>
     public double ComputeCost() => smoother.Cost();
 
     /// <summary>
-    /// Gives the graph so far, with the estimates as its starting values, to optimize to the last digit and to save. Loop
-    /// closures that are held back are in it too.
+    /// Gives the graph so far, with the estimates as its starting values, to optimize to the last digit and to save.
+    /// Loop closures that are held back are in it too.
     /// </summary>
     /// <exception cref="InputException">There is no edge, or a variable lacks its start.</exception>
     public FactorGraph ToGraph()

@@ -7,8 +7,8 @@ using PoseGraph.Model;
 namespace PoseGraph.Benchmarks;
 
 /// <summary>
-/// <c>follow</c> against the recorded times of iSAM2. Those are scaled to this machine by g2o, which ran beside iSAM2 then
-/// and runs beside us now.
+/// <c>follow</c> against the recorded times of iSAM2. Those are scaled to this machine by g2o, which ran beside iSAM2
+/// then and runs beside us now.
 /// </summary>
 internal static class Following
 {
@@ -61,7 +61,8 @@ internal static class Following
                 bench.Excess((double)summary["cost"]!, optima[row[0]], 1e-6));
         }
         double mean = Math.Exp(ratios.Average(Math.Log));
-        Console.WriteLine($"\nGeometric mean of the {ratios.Count} longest {mean:F1}×; target 10× {Bench.Verdict(mean >= 10)}");
+        Console.WriteLine(
+            $"\nGeometric mean of the {ratios.Count} longest {mean:F1}×; target 10× {Bench.Verdict(mean >= 10)}");
     }
 
     private static void FalseLoops(Bench bench)
@@ -71,7 +72,8 @@ internal static class Following
         {
             string path = Bench.Data($"data/2d/{name}");
             string spoiled = bench.Scratch("spoiled.g2o");
-            File.WriteAllText(spoiled, new Launch("python3", Bench.Data("tools/spoil.py"), path, "0.5", "1").Run().Output);
+            File.WriteAllText(
+                spoiled, new Launch("python3", Bench.Data("tools/spoil.py"), path, "0.5", "1").Run().Output);
             (Point3[] clean, JsonNode plain) = Follow(bench, path, "-o", bench.Scratch("clean.g2o"));
             (Point3[] found, JsonNode robust) = Follow(bench, spoiled, "--robust", "-o", bench.Scratch("found.g2o"));
             double median = Median(clean.Zip(found, (one, other) => (one - other).Length));
@@ -128,11 +130,13 @@ internal static class Following
             .. new Launch(bench.PoseGraph, ["follow", .. arguments, "--json"]).Run().Output
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!),
         ];
-        return ([.. lines[..^1].Select(row => new Point3((double)row["x"]!, (double)row["y"]!, (double?)row["z"] ?? 0))], lines[^1]);
+        return ([.. lines[..^1].Select(
+            row => new Point3((double)row["x"]!, (double)row["y"]!, (double?)row["z"] ?? 0))], lines[^1]);
     }
 
     /// <summary>Gives the median over evenly spaced steps, against a batch solve of the graph up to each.</summary>
-    private static double DistanceFromOptimum(Graph graph, Point3[] rows) => Median(Enumerable.Range(1, Checks).Select(check =>
+    private static double DistanceFromOptimum(Graph graph, Point3[] rows) =>
+        Median(Enumerable.Range(1, Checks).Select(check =>
     {
         int newest = check * rows.Length / Checks - 1;
         EdgeSet edges = graph.Relative;

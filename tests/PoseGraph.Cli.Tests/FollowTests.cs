@@ -25,7 +25,8 @@ public sealed class FollowTests : Sandbox
         JsonNode batch = RunJson(["optimize", "in.txt", "-o", "batch.csv", "--no-plot", .. weights]);
 
         JsonNode replayed = Summary(Run(["follow", "in.txt", "-o", "file.csv", "--json", .. weights]));
-        JsonNode live = Summary(RunWithInput(File.ReadAllBytes("in.txt"), ["follow", "-", "-o", "live.csv", "--json", .. weights]));
+        JsonNode live =
+            Summary(RunWithInput(File.ReadAllBytes("in.txt"), ["follow", "-", "-o", "live.csv", "--json", .. weights]));
 
         Assert.Equal(File.ReadAllText("batch.csv"), File.ReadAllText("file.csv"));
         Assert.Equal(File.ReadAllText("batch.csv"), File.ReadAllText("live.csv"));
@@ -50,7 +51,8 @@ public sealed class FollowTests : Sandbox
 
     [Fact]
     public void AStepEndsAtABlankLineOrBeforeAFurtherPose() => AssertRows(
-        Follow(["VERTEX_SE2 0 5 0 0", Triangle[0], Triangle[1], "", "", "# again", Triangle[2], "", $"EDGE_SE2 2 3 1 0 0 {Unit}"]).Output,
+        Follow(["VERTEX_SE2 0 5 0 0", Triangle[0], Triangle[1], "", "", "# again", Triangle[2], "",
+            $"EDGE_SE2 2 3 1 0 0 {Unit}"]).Output,
         (0, 5), (1, 6), (2, 7), (2, 7.2), (3, 8.2));
 
     [Fact]
@@ -140,7 +142,8 @@ public sealed class FollowTests : Sandbox
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It sends signals.");
         CancellationToken token = TestContext.Current.CancellationToken;
-        string[] words = ["--default-signal", "dotnet", typeof(Application).Assembly.Location, "follow", "-", "-o", "out.csv", "--json"];
+        string[] words = ["--default-signal", "dotnet", typeof(Application).Assembly.Location, "follow", "-", "-o",
+            "out.csv", "--json"];
         using Process program = Process.Start(new ProcessStartInfo("env", words)
         {
             RedirectStandardInput = true,
@@ -152,7 +155,8 @@ public sealed class FollowTests : Sandbox
             foreach ((string line, double x) in Triangle.Zip([1, 2, 2.2]))
             {
                 await program.StandardInput.WriteAsync($"{line}\n\n");
-                Assert.Equal(x, (double)JsonNode.Parse((await program.StandardOutput.ReadLineAsync(token))!)!["x"]!, 1e-9);
+                Assert.Equal(
+                    x, (double)JsonNode.Parse((await program.StandardOutput.ReadLineAsync(token))!)!["x"]!, 1e-9);
             }
             if (ending == "end")
             {
@@ -205,6 +209,7 @@ public sealed class FollowTests : Sandbox
         string[] lines = SampleGraphs.Lines(table);
         Assert.Equal("id,x,y,theta", lines[0]);
         Assert.Equal(rows, lines[1..].Select(line => line.Split(',')).Select(cells => (
-            int.Parse(cells[0], CultureInfo.InvariantCulture), Math.Round(double.Parse(cells[1], CultureInfo.InvariantCulture), 6))));
+            int.Parse(cells[0], CultureInfo.InvariantCulture),
+            Math.Round(double.Parse(cells[1], CultureInfo.InvariantCulture), 6))));
     }
 }

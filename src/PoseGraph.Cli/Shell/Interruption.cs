@@ -1,6 +1,8 @@
 namespace PoseGraph.Cli.Shell;
 
-/// <summary>While one exists, the first signal to stop only cancels its token, so that the command can end in order.</summary>
+/// <summary>
+/// While one exists, the first signal to stop only cancels its token, so that the command can end in order.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private static Interruption? current;

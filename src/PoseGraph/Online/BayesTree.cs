@@ -4,8 +4,8 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Online;
 
 /// <summary>
-/// A linear least-squares problem that stays factorized while its terms change (Kaess et al., 2012). An update eliminates
-/// only the cliques between the changed terms and the root. Steps are solved for only when somebody asks.
+/// A linear least-squares problem that stays factorized while its terms change (Kaess et al., 2012). An update
+/// eliminates only the cliques between the changed terms and the root. Steps are solved for only when somebody asks.
 /// </summary>
 internal sealed class BayesTree
 {
@@ -78,7 +78,8 @@ internal sealed class BayesTree
         ReadOnlySpan<double> numbers = term.Numbers.AsSpan(0, term.Rows * term.Stride);
         foreach (int unknown in term.Separator)
         {
-            foreach (ref double stiffness in Unknowns.Stiffness.AsSpan(Unknowns[unknown].Offset, Unknowns[unknown].Size))
+            foreach (
+                ref double stiffness in Unknowns.Stiffness.AsSpan(Unknowns[unknown].Offset, Unknowns[unknown].Size))
             {
                 double weight = 0;
                 for (int entry = column++; entry < numbers.Length; entry += term.Stride)
@@ -149,8 +150,8 @@ internal sealed class BayesTree
     }
 
     /// <summary>
-    /// Gives L⁻¹Aᵀ for a term's A, whose columns have the inner products A H⁻¹ Aᵀ. Only the cliques between the term and
-    /// the root take part. The tree must be up to date.
+    /// Gives L⁻¹Aᵀ for a term's A, whose columns have the inner products A H⁻¹ Aᵀ. Only the cliques between the term
+    /// and the root take part. The tree must be up to date.
     /// </summary>
     public Projection Project(Term term)
     {
@@ -241,7 +242,9 @@ internal sealed class BayesTree
         }
     }
 
-    /// <summary>Where the terms leave a direction open, the least damping that gives a clear pivot holds it still.</summary>
+    /// <summary>
+    /// Where the terms leave a direction open, the least damping that gives a clear pivot holds it still.
+    /// </summary>
     private void Eliminate(Clique clique)
     {
         FrontShape shape = clique.Shape;

@@ -3,10 +3,14 @@ using PoseGraph.Linear.Kernels;
 
 namespace PoseGraph.Online;
 
-/// <summary>Arranges loose unknowns into new cliques, and hangs the given nodes under them. It computes no number.</summary>
+/// <summary>
+/// Arranges loose unknowns into new cliques, and hangs the given nodes under them. It computes no number.
+/// </summary>
 internal sealed class CliquePlanner(Unknowns unknowns)
 {
-    /// <summary>A clique's upkeep takes as long as this many operations, and this many more for each entry it passes on.</summary>
+    /// <summary>
+    /// A clique's upkeep takes as long as this many operations, and this many more for each entry it passes on.
+    /// </summary>
     private const double Upkeep = 3000;
     private const double UpkeepPerEntry = 16;
 
@@ -21,7 +25,9 @@ internal sealed class CliquePlanner(Unknowns unknowns)
     public void Recycle(Clique clique) => spare.Push(clique);
 
     /// <summary>Gives the new cliques, children first.</summary>
-    /// <param name="loose">They are sorted here, which keeps the rows of old and new fronts in much the same order.</param>
+    /// <param name="loose">
+    /// They are sorted here, which keeps the rows of old and new fronts in much the same order.
+    /// </param>
     /// <param name="nodes">These terms and kept subtrees involve only loose unknowns.</param>
     public ReadOnlySpan<Clique> Plan(Span<int> loose, List<TreeNode> nodes)
     {
@@ -80,7 +86,9 @@ internal sealed class CliquePlanner(Unknowns unknowns)
         ordering.Order();
     }
 
-    /// <summary>Merges a group into its parent where the zeros that this adds cost less than a clique's upkeep.</summary>
+    /// <summary>
+    /// Merges a group into its parent where the zeros that this adds cost less than a clique's upkeep.
+    /// </summary>
     private void Amalgamate(ReadOnlySpan<int> loose)
     {
         int count = ordering.GroupCount;
@@ -188,7 +196,9 @@ internal sealed class CliquePlanner(Unknowns unknowns)
         public int Separator;
         public bool IsAtHand;
 
-        /// <summary>This is first its parent, and in the end the group that it has merged into, which may be itself.</summary>
+        /// <summary>
+        /// This is first its parent, and in the end the group that it has merged into, which may be itself.
+        /// </summary>
         public int Host;
         public int FirstRank;
     }

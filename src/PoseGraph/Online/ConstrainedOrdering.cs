@@ -81,7 +81,9 @@ internal sealed class ConstrainedOrdering
 
     private Span<int> MembersOf(int element) => members.AsSpan(elements[element].Start, elements[element].Length);
 
-    /// <summary>Queues every node but the hubs, which would be scanned at each pivot and belong in the root anyway.</summary>
+    /// <summary>
+    /// Queues every node but the hubs, which would be scanned at each pivot and belong in the root anyway.
+    /// </summary>
     private int ListMemberships()
     {
         Scratch.Reserve(ref memberships, memberCount);
@@ -124,7 +126,9 @@ internal sealed class ConstrainedOrdering
         return queued;
     }
 
-    /// <summary>Returns how many nodes go: the pivot, and those that are coupled to nothing beyond its element.</summary>
+    /// <summary>
+    /// Returns how many nodes go: the pivot, and those that are coupled to nothing beyond its element.
+    /// </summary>
     private int Eliminate(int pivot)
     {
         int group = GroupCount;
@@ -217,7 +221,9 @@ internal sealed class ConstrainedOrdering
         node.Outside = outside;
     }
 
-    /// <summary>The score is the root of the fill. The end of a chain counts as its middle, or it would unravel.</summary>
+    /// <summary>
+    /// The score is the root of the fill. The end of a chain counts as its middle, or it would unravel.
+    /// </summary>
     private void Enqueue(int node, int degree, int coupled)
     {
         int score = (int)MathF.Sqrt((float)(degree - coupled) * (degree + coupled));

@@ -4,12 +4,15 @@ using PoseGraph.Model;
 namespace PoseGraph.Online;
 
 /// <summary>
-/// Keeps track of the parts of the map and of what fixes each one's frame. A new vertex is a part of its own, and an edge
-/// that joins two parts moves one of them rigidly to fit. So odometry places a new pose just as a loop places a second run.
+/// Keeps track of the parts of the map and of what fixes each one's frame. A new vertex is a part of its own, and an
+/// edge that joins two parts moves one of them rigidly to fit. So odometry places a new pose just as a loop places a
+/// second run.
 /// </summary>
 internal sealed class Frames(LinearModel model)
 {
-    /// <summary>Takes in a new edge. Returns true if it only placed a new vertex, and so changes no other estimate.</summary>
+    /// <summary>
+    /// Takes in a new edge. Returns true if it only placed a new vertex, and so changes no other estimate.
+    /// </summary>
     public bool Join(OnlineEdge edge)
     {
         model.EstimateEnds(edge);
@@ -36,7 +39,9 @@ internal sealed class Frames(LinearModel model)
         model.SetStill(vertex, true);
     }
 
-    /// <summary>Finds the parts anew, after the loss of an edge that may have held one together. Nothing moves.</summary>
+    /// <summary>
+    /// Finds the parts anew, after the loss of an edge that may have held one together. Nothing moves.
+    /// </summary>
     public void Regroup()
     {
         foreach (Vertex vertex in model.Vertices)
@@ -73,7 +78,9 @@ internal sealed class Frames(LinearModel model)
         return vertex;
     }
 
-    /// <summary>The part that keeps its frame is a grounded one, else an older run, else that of the lowest pose.</summary>
+    /// <summary>
+    /// The part that keeps its frame is a grounded one, else an older run, else that of the lowest pose.
+    /// </summary>
     private static bool Yields(Vertex part, Vertex other) =>
         part.IsGrounded != other.IsGrounded ? other.IsGrounded
         : (part.NextInPart is null) != (other.NextInPart is null) ? part.NextInPart is null
@@ -103,7 +110,8 @@ internal sealed class Frames(LinearModel model)
             if (moves && edge.Evaluator.AnchorOf(edge) is { } anchor)
             {
                 Pose3 sensor = FrameOf(edge.Ends[0].Kind, edge.Ends[0].Estimate) * anchor.Sensor;
-                Move(part, sensor, anchor.RotationWeight > 0 ? anchor.Target : sensor with { Position = anchor.Target.Position });
+                Move(part, sensor, anchor.RotationWeight > 0 ? anchor.Target : sensor with { Position =
+                    anchor.Target.Position });
             }
             Ground(part, IsRigid(edge));
         }
@@ -115,7 +123,8 @@ internal sealed class Frames(LinearModel model)
     }
 
     private static bool IsRigid(OnlineEdge edge) =>
-        edge.Given.Kind.Welds && UpperTriangle.IsClearlyPositiveDefinite(edge.Given.Kind.ResidualSize, edge.Given.Information);
+        edge.Given.Kind.Welds
+            && UpperTriangle.IsClearlyPositiveDefinite(edge.Given.Kind.ResidualSize, edge.Given.Information);
 
     private bool Merge(OnlineEdge edge, int yielding, int staying, bool moves)
     {
@@ -147,7 +156,9 @@ internal sealed class Frames(LinearModel model)
         part.IsGrounded = true;
     }
 
-    /// <summary>Lets go of the pose that fixed a part's frame. If what takes over may leave it free, it is tethered.</summary>
+    /// <summary>
+    /// Lets go of the pose that fixed a part's frame. If what takes over may leave it free, it is tethered.
+    /// </summary>
     private void Release(Vertex part, bool isRigid)
     {
         if (!part.IsGrounded)

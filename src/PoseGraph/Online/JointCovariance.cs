@@ -6,8 +6,8 @@ namespace PoseGraph.Online;
 internal static class JointCovariance
 {
     /// <summary>
-    /// A pose's rows are its position and then its rotation, along the world's axes. Any other variable's are those of its
-    /// step. A vertex that does not move, or has no edge, has zeros.
+    /// A pose's rows are its position and then its rotation, along the world's axes. Any other variable's are those of
+    /// its step. A vertex that does not move, or has no edge, has zeros.
     /// </summary>
     public static double[,] Of(LinearModel model, Vertex[] vertices)
     {

@@ -2,7 +2,9 @@ using PoseGraph.Geometry;
 
 namespace PoseGraph.Online;
 
-/// <summary>The edges that count, each linearized at the bases of its ends, and the estimates that this gives.</summary>
+/// <summary>
+/// The edges that count, each linearized at the bases of its ends, and the estimates that this gives.
+/// </summary>
 internal sealed class LinearModel
 {
     private readonly List<OnlineEdge> outdated = [];

@@ -4,7 +4,9 @@ using PoseGraph.Robust;
 
 namespace PoseGraph.Online;
 
-/// <summary>Measures a loop closure against the map and against other loops, and learns how noisy the true ones are.</summary>
+/// <summary>
+/// Measures a loop closure against the map and against other loops, and learns how noisy the true ones are.
+/// </summary>
 internal sealed class LoopEvidence(LinearModel model, PoseSpace space)
 {
     /// <summary>Loops whose ends are further apart than this many poses in all cannot vouch for each other.</summary>
@@ -39,7 +41,9 @@ internal sealed class LoopEvidence(LinearModel model, PoseSpace space)
 
     public static Vertex Later(OnlineEdge loop) => loop.Ends[LaterEnd(loop)];
 
-    /// <summary>Tests a loop that does not count against what the map predicts, and against how sure the map is.</summary>
+    /// <summary>
+    /// Tests a loop that does not count against what the map predicts, and against how sure the map is.
+    /// </summary>
     public Misfit MisfitOf(OnlineEdge loop)
     {
         if (!Frames.AreJoined(loop.Ends[0], loop.Ends[1]))
@@ -63,7 +67,9 @@ internal sealed class LoopEvidence(LinearModel model, PoseSpace space)
         return new Misfit(whitened.Square, whitened.LogVolume + ownVolume, Dilution: whitened.LogVolume);
     }
 
-    /// <summary>Gives the log of how much likelier a misfit is for a true loop than for one between any two poses.</summary>
+    /// <summary>
+    /// Gives the log of how much likelier a misfit is for a true loop than for one between any two poses.
+    /// </summary>
     public double OddsOf(OnlineEdge loop, Misfit misfit)
     {
         reach = Math.Max(reach, Point3.Of(loop.Given.Measurement.AsSpan(0, space.Dimension)).Length);
@@ -84,7 +90,9 @@ internal sealed class LoopEvidence(LinearModel model, PoseSpace space)
         return Noise.Evidence(misfit, logVolume);
     }
 
-    /// <summary>Whether two loops nearby close a cycle with the short stretches of the map between their ends.</summary>
+    /// <summary>
+    /// Whether two loops nearby close a cycle with the short stretches of the map between their ends.
+    /// </summary>
     public bool Agree(OnlineEdge loop, OnlineEdge other) =>
         HopsBetween(loop, other) <= MostHops && CycleOf(loop, other).Cost <= Noise.Gate;
 
@@ -114,7 +122,9 @@ internal sealed class LoopEvidence(LinearModel model, PoseSpace space)
 
     private static Vertex Earlier(OnlineEdge loop) => loop.Ends[1 - LaterEnd(loop)];
 
-    /// <summary>Moves a loop's later end as the other asks, and gives its cost for each edge and its miss in angle.</summary>
+    /// <summary>
+    /// Moves a loop's later end as the other asks, and gives its cost for each edge and its miss in angle.
+    /// </summary>
     private (double Cost, double Angle) CycleOf(OnlineEdge loop, OnlineEdge other)
     {
         model.EstimateEnds(loop);
@@ -133,8 +143,8 @@ internal sealed class LoopEvidence(LinearModel model, PoseSpace space)
     }
 
     /// <summary>
-    /// The cycles set a floor, so that weights that claim too much cannot shut out every loop. They count once far more of
-    /// them have closed than chance would close.
+    /// The cycles set a floor, so that weights that claim too much cannot shut out every loop. They count once far more
+    /// of them have closed than chance would close.
     /// </summary>
     private void Refit()
     {

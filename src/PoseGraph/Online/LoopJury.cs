@@ -5,8 +5,8 @@ using PoseGraph.Robust;
 namespace PoseGraph.Online;
 
 /// <summary>
-/// Decides which loop closures count. One that the map predicts sharply enough is admitted at once, and any other is held
-/// back. Held loops that agree with each other get a trial, in which they may oust fewer loops than they are.
+/// Decides which loop closures count. One that the map predicts sharply enough is admitted at once, and any other is
+/// held back. Held loops that agree with each other get a trial, in which they may oust fewer loops than they are.
 /// </summary>
 internal sealed class LoopJury(LinearModel model, Frames frames, Relinearizer relinearizer)
 {
@@ -29,7 +29,9 @@ internal sealed class LoopJury(LinearModel model, Frames frames, Relinearizer re
 
     private LoopEvidence Evidence => evidence!;
 
-    /// <summary>Takes an edge for <see cref="Deliberate"/> if it is a loop, unless it is all that places a pose.</summary>
+    /// <summary>
+    /// Takes an edge for <see cref="Deliberate"/> if it is a loop, unless it is all that places a pose.
+    /// </summary>
     public bool Takes(OnlineEdge edge)
     {
         if (!edge.IsLoop || edge.Ends[0].Edges.Count == 0 || edge.Ends[1].Edges.Count == 0)
@@ -109,7 +111,8 @@ internal sealed class LoopJury(LinearModel model, Frames frames, Relinearizer re
         {
             return false;
         }
-        if (Evidence.OddsOf(loop, misfit) < Sure && !recent.Exists(other => other.Index >= 0 && Evidence.Agree(loop, other)))
+        if (Evidence.OddsOf(loop, misfit) < Sure
+            && !recent.Exists(other => other.Index >= 0 && Evidence.Agree(loop, other)))
         {
             doubtful.Add(loop);
             return false;
@@ -122,8 +125,8 @@ internal sealed class LoopJury(LinearModel model, Frames frames, Relinearizer re
     }
 
     /// <summary>
-    /// Forces a group into the map, and takes out the loops that then fit worst until the cost is as it should be. If that
-    /// takes as many as came in, the map is put back.
+    /// Forces a group into the map, and takes out the loops that then fit worst until the cost is as it should be. If
+    /// that takes as many as came in, the map is put back.
     /// </summary>
     private void HoldTrial(List<OnlineEdge> group)
     {

@@ -2,7 +2,9 @@ using PoseGraph.Geometry;
 
 namespace PoseGraph.Online;
 
-/// <summary>The columns of L⁻¹Aᵀ for some A, on the cliques where they are not zero. It lasts until the next update.</summary>
+/// <summary>
+/// The columns of L⁻¹Aᵀ for some A, on the cliques where they are not zero. It lasts until the next update.
+/// </summary>
 /// <param name="cliques">They come children first.</param>
 /// <param name="count">A has this many rows.</param>
 internal sealed class Projection(Clique[] cliques, int count)

@@ -3,10 +3,10 @@ using System.Runtime.InteropServices;
 namespace PoseGraph.Online;
 
 /// <summary>
-/// Decides when and where to linearize anew. An edge is stale by the cost of the gap between its residual and the linear
-/// one, and all is well while those add up to a small share of the cost. That holds for any units, weights and factors.
-/// Each update looks at its own edges and at the stiffest ones. The others are reviewed in turn, a slice at a time, so that
-/// reviews take a fixed share of the work.
+/// Decides when and where to linearize anew. An edge is stale by the cost of the gap between its residual and the
+/// linear one, and all is well while those add up to a small share of the cost. That holds for any units, weights and
+/// factors. Each update looks at its own edges and at the stiffest ones. The others are reviewed in turn, a slice at a
+/// time, so that reviews take a fixed share of the work.
 /// </summary>
 internal sealed class Relinearizer(LinearModel model)
 {
@@ -29,7 +29,9 @@ internal sealed class Relinearizer(LinearModel model)
     private const int Slices = 16;
     private const int LeastSlice = 64;
 
-    /// <summary>A step that solves nothing still brings the next review nearer, by the time of this many edges.</summary>
+    /// <summary>
+    /// A step that solves nothing still brings the next review nearer, by the time of this many edges.
+    /// </summary>
     private const int WorkOfRest = 50;
 
     private readonly StiffEdges stiff = new();
@@ -44,6 +46,7 @@ internal sealed class Relinearizer(LinearModel model)
     /// <summary>These edges were linearized since the last review, which is where the map moves most.</summary>
     private readonly List<OnlineEdge> fresh = [];
     private double reviewedAt;
+    private double scout;
     private int cursor;
 
     /// <summary>This many of the fresh edges have had a first look.</summary>
@@ -104,8 +107,8 @@ internal sealed class Relinearizer(LinearModel model)
     }
 
     /// <summary>
-    /// Chooses the edges that speak for all: the oldest at each end of the news. News that miss by far may move any part of
-    /// the map, and so they also call edges from all over it.
+    /// Chooses the edges that speak for all: the oldest at each end of the news. If there is a sign that distant parts
+    /// have moved, edges from all over the map join them.
     /// </summary>
     private void ChooseWitnesses()
     {
@@ -114,7 +117,7 @@ internal sealed class Relinearizer(LinearModel model)
         {
             suspects.AddRange(CollectionsMarshal.AsSpan(end.Edges)[..Math.Min(1, end.Edges.Count)]);
         }
-        if (news.Exists(IsFarOff))
+        if (news.Exists(IsFarOff) || ScoutIsStale())
         {
             for (int index = 0; index < model.Edges.Count; index += 1 + model.Edges.Count / Slices)
             {
@@ -123,20 +126,33 @@ internal sealed class Relinearizer(LinearModel model)
         }
     }
 
+    /// <summary>Looks at one edge anywhere. Steps of the golden ratio spread those evenly.</summary>
+    private bool ScoutIsStale()
+    {
+        scout = (scout + 0.6180339887498949) % 1;
+        return model.Edges.Count > 0
+            && Extrapolated(model.StalenessOf(model.Edges[(int)(scout * model.Edges.Count)]) / Cost, 1) > Urgent;
+    }
+
     private bool IsFarOff(OnlineEdge edge) => edge.Term?.CostAtBase() > FarOff * Cost;
 
     private bool LooksStale() =>
-        Extrapolated(Inspect(suspects), suspects.Count) + Inspect(stiff.Edges) + Inspect(fresh, from: inspected) > Urgent;
+        Extrapolated(Inspect(suspects), suspects.Count) + Inspect(stiff.Edges) + Inspect(
+            fresh, from: inspected) > Urgent;
 
     /// <summary>A sample leans towards the edges that move, so it stands for a quarter of all.</summary>
-    private double Extrapolated(double staleness, int count) => staleness * model.Edges.Count / (4 * Math.Max(1, count));
+    private double Extrapolated(double staleness, int count) =>
+        staleness * model.Edges.Count / (4 * Math.Max(1, count));
 
     /// <summary>
-    /// Takes Gauss-Newton steps where they are needed. One that can wait is left for the next solve to take along. A stiff
-    /// edge makes the staleness leap on the way to the optimum, so steps are shortened only once it has risen twice.
+    /// Takes Gauss-Newton steps where they are needed. One that can wait is left for the next solve to take along. A
+    /// stiff edge makes the staleness leap on the way to the optimum, so steps are shortened only once it has risen
+    /// twice.
     /// </summary>
     private void Review(int count)
     {
+        int witnesses = suspects.Count;
+        double witnessed = Extrapolated(Inspect(suspects), witnesses);
         for (int taken = 0; taken < count; taken++)
         {
             cursor = (cursor + 1) % model.Edges.Count;
@@ -144,12 +160,13 @@ internal sealed class Relinearizer(LinearModel model)
         }
         unreviewed -= count;
         int sampled = suspects.Count;
-        double sample = Inspect(suspects);
+        double sample = Inspect(suspects, from: witnesses);
         suspects.AddRange(fresh);
         suspects.AddRange(stiff.Edges);
         fresh.Clear();
         inspected = 0;
-        double staleness = Math.Max(sample, Extrapolated(sample, sampled)) + Inspect(suspects, from: sampled);
+        double staleness = Math.Max(witnessed, Math.Max(sample, Extrapolated(sample, count)));
+        staleness += Inspect(suspects, from: sampled);
         double previous = double.PositiveInfinity;
         int rises = 0;
         int iteration = 0;
@@ -207,8 +224,8 @@ internal sealed class Relinearizer(LinearModel model)
     }
 
     /// <summary>
-    /// Rebases the ends of each suspect that has well over its share of the staleness. An edge with one end rebased can be
-    /// staler than before, so the region grows until its border is sound. Once it is large, it takes the whole map.
+    /// Rebases the ends of each suspect that has well over its share of the staleness. An edge with one end rebased can
+    /// be staler than before, so the region grows until its border is sound. Once it is large, it takes the whole map.
     /// </summary>
     private void RebaseStale()
     {

@@ -2,7 +2,9 @@ using PoseGraph.Model;
 
 namespace PoseGraph.Online;
 
-/// <summary>Feeds a whole graph to a smoother as it was driven: by rising pose id, each edge with its latest pose.</summary>
+/// <summary>
+/// Feeds a whole graph to a smoother as it was driven: by rising pose id, each edge with its latest pose.
+/// </summary>
 internal sealed class Replay
 {
     private readonly Graph graph;

@@ -172,7 +172,8 @@ internal sealed class Smoother
         diagnostics);
 
     /// <summary>Odometry places new poses best, and sightings and priors worst.</summary>
-    private static int RankOf(OnlineEdge edge) => !edge.Given.Kind.Welds || edge.Ends.Length == 1 ? 2 : edge.IsLoop ? 1 : 0;
+    private static int RankOf(OnlineEdge edge) =>
+        !edge.Given.Kind.Welds || edge.Ends.Length == 1 ? 2 : edge.IsLoop ? 1 : 0;
 
     private bool TakeRemovals()
     {
@@ -230,8 +231,8 @@ internal sealed class Smoother
     }
 
     /// <summary>
-    /// Takes the batch solver's result. Its search for a start finds the optimum where steps from the last estimate would
-    /// not: when most of the graph is new, or when they do not settle.
+    /// Takes the batch solver's result. Its search for a start finds the optimum where steps from the last estimate
+    /// would not: when most of the graph is new, or when they do not settle.
     /// </summary>
     private void Restart()
     {
@@ -252,7 +253,8 @@ internal sealed class Smoother
         }
         catch (InputException)
         {
-            // The batch solver refuses a variable that the edges do not determine yet, which is usual while they arrive.
+            // The batch solver refuses a variable that the edges do not determine yet, which is usual while they
+            // arrive.
         }
     }
 

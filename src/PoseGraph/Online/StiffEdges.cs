@@ -2,7 +2,9 @@ using PoseGraph.Geometry;
 
 namespace PoseGraph.Online;
 
-/// <summary>The edges that weigh far more than the usual one. A move that no other edge feels makes them stale.</summary>
+/// <summary>
+/// The edges that weigh far more than the usual one. A move that no other edge feels makes them stale.
+/// </summary>
 internal sealed class StiffEdges
 {
     private const int MostEdges = 64;

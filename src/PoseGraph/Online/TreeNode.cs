@@ -53,8 +53,8 @@ internal sealed class Term(int rows, int width) : TreeNode
 }
 
 /// <summary>
-/// Unknowns that were eliminated together. It keeps their solution as a function of its separator, and the cost that its
-/// whole subtree puts on that separator.
+/// Unknowns that were eliminated together. It keeps their solution as a function of its separator, and the cost that
+/// its whole subtree puts on that separator.
 /// </summary>
 internal sealed class Clique : TreeNode
 {

@@ -7,7 +7,9 @@ internal struct Unknown
     public int Offset;
     public int Size;
 
-    /// <summary>This is its number within the top that is being ordered, and then its row in the current front.</summary>
+    /// <summary>
+    /// This is its number within the top that is being ordered, and then its row in the current front.
+    /// </summary>
     public int Place;
 
     /// <summary>Whether it waits for a clique.</summary>

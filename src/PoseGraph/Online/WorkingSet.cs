@@ -1,9 +1,9 @@
 namespace PoseGraph.Online;
 
 /// <summary>
-/// The unknowns that the next terms are likely to involve, which are kept above all others in the tree. A robot that has
-/// come back to a place goes on to the places that it saw just before or after. So when a term reaches into the depths, the
-/// neighbours in time come up as well, and the next steps find all they need in one small clique.
+/// The unknowns that the next terms are likely to involve, which are kept above all others in the tree. A robot that
+/// has come back to a place goes on to the places that it saw just before or after. So when a term reaches into the
+/// depths, the neighbours in time come up as well, and the next steps find all they need in one small clique.
 /// </summary>
 internal sealed class WorkingSet(Unknowns unknowns)
 {
@@ -67,7 +67,9 @@ internal sealed class WorkingSet(Unknowns unknowns)
     /// <summary>Learns how many operations the update took.</summary>
     public void Charge(double operations) => missOperations += isMiss ? Memory * (operations - missOperations) : 0;
 
-    /// <summary>A reach of k spreads a miss over k steps, each of which factorizes a block that is k times as wide.</summary>
+    /// <summary>
+    /// A reach of k spreads a miss over k steps, each of which factorizes a block that is k times as wide.
+    /// </summary>
     private int Reach()
     {
         double width = 1;

@@ -23,7 +23,8 @@ public class BayesTreeTests
             priors.Add(Put([newest], size + 2));
             for (int link = 0; link < 2; link++)
             {
-                links.Add(Put([.. new[] { newest, random.Next(newest + 1), link * newest / 2 }.Distinct()], random.Next(1, 7)));
+                links.Add(Put(
+                    [.. new[] { newest, random.Next(newest + 1), link * newest / 2 }.Distinct()], random.Next(1, 7)));
             }
             int chosen = random.Next(links.Count);
             if (round % 3 == 0)
@@ -99,16 +100,19 @@ public class BayesTreeTests
         Vector<double> gradient = square.Column(count, 0, count);
         Vector<double> step = factor.Solve(-gradient);
 
-        double[] found = [.. Enumerable.Range(0, tree.Unknowns.Count).SelectMany(unknown => tree.StepOf(unknown).ToArray())];
+        double[] found =
+            [.. Enumerable.Range(0, tree.Unknowns.Count).SelectMany(unknown => tree.StepOf(unknown).ToArray())];
         Assert.Equal(step, found, (one, other) => Math.Abs(one - other) < 1e-8);
         Assert.Equal(square[count, count] + gradient * step, tree.Cost, 1e-8);
         Assert.Equal(
-            RowOf(terms[0]) * factor.Solve(RowOf(terms[^1])), tree.Project(terms[0]).CovarianceWith(tree.Project(terms[^1]))[0], 1e-8);
+            RowOf(terms[0]) * factor.Solve(RowOf(terms[^1])),
+            tree.Project(terms[0]).CovarianceWith(tree.Project(terms[^1]))[0], 1e-8);
 
         Vector<double> RowOf(Term term) => Vector<double>.Build.DenseOfIndexed(
             count, ColumnsOf(tree, term).Select((column, index) => (column, term.Row(0)[index])));
     }
 
     private static IEnumerable<int> ColumnsOf(BayesTree tree, Term term) =>
-        term.Unknowns.SelectMany(unknown => Enumerable.Range(tree.Unknowns[unknown].Offset, tree.Unknowns[unknown].Size));
+        term.Unknowns.SelectMany(
+            unknown => Enumerable.Range(tree.Unknowns[unknown].Offset, tree.Unknowns[unknown].Size));
 }

@@ -121,7 +121,8 @@ public class IncrementalOptimizerTests
     public void ARemovedEdgeLeavesNoTrace()
     {
         Steps(1, 60);
-        EdgeHandle wrong = online.AddEdge(5, 55, Drive.Truth(5).Between(Drive.Truth(55)) * new Pose2(2, 1, 0.5), Drive.PlanarOmega);
+        EdgeHandle wrong =
+            online.AddEdge(5, 55, Drive.Truth(5).Between(Drive.Truth(55)) * new Pose2(2, 1, 0.5), Drive.PlanarOmega);
         EdgeHandle prior = online.AddPrior(0, Pose2.Identity);
         Steps(61, 80);
         Assert.True(wrong.IsActive);
@@ -215,7 +216,8 @@ public class IncrementalOptimizerTests
 
         Assert.DoesNotContain(wrong, edge => edge.IsActive);
         Assert.InRange(right.Count(edge => !edge.IsActive), 0, 3);
-        Assert.InRange((online.Get<Pose2>(200).Position - Optimum().Get<Pose2>(200).Position).Length, 0, 0.01 + 0.02 * noise);
+        Assert.InRange(
+            (online.Get<Pose2>(200).Position - Optimum().Get<Pose2>(200).Position).Length, 0, 0.01 + 0.02 * noise);
     }
 
     /// <summary>The false loop agrees with the drift of the odometry, so only later loops can expose it.</summary>

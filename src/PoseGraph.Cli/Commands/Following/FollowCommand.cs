@@ -11,7 +11,9 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Cli.Commands.Following;
 
-/// <summary><c>posegraph follow</c>: gives the newest pose after each step, and in the end what <c>optimize</c> gives.</summary>
+/// <summary>
+/// <c>posegraph follow</c>: gives the newest pose after each step, and in the end what <c>optimize</c> gives.
+/// </summary>
 internal sealed class FollowCommand : Subcommand
 {
     private readonly Argument<string> source = new("GRAPH")
@@ -23,7 +25,8 @@ internal sealed class FollowCommand : Subcommand
     private readonly WeightOptions weights = new();
     private readonly RobustOptions robust = new();
     private readonly Option<string[]> outputs = Flags.Texts(
-        "--output", "PATH", $"In the end, save the optimum here, as {PoseFiles.Extensions(hasGraph: true)}; repeatable", "-o");
+        "--output", "PATH", $"In the end, save the optimum here, as {PoseFiles.Extensions(hasGraph: true)}; repeatable",
+        "-o");
     private readonly PoseOutputs poses = new(landmarksByDefault: false);
     private readonly PlotOutput plot = new(defaultName: null);
     private readonly Option<ResidualFrame?> frame = SolveOptions.FrameOption();
@@ -33,7 +36,8 @@ internal sealed class FollowCommand : Subcommand
     public FollowCommand()
         : base("follow", "Solve a graph while it grows, and print the newest pose after each step") => Takes(
         [
-            source, resume, .. weights.Symbols, .. robust.Symbols, outputs, .. poses.SymbolsWithoutOutput, .. plot.Symbols,
+            source, resume, .. weights.Symbols, .. robust.Symbols, outputs, .. poses.SymbolsWithoutOutput,
+            .. plot.Symbols,
             frame, threads, .. input.Symbols,
         ]);
 
@@ -74,9 +78,11 @@ internal sealed class FollowCommand : Subcommand
         {
             robust.HintAtRejected(job, result.Solve.Solution);
         }
-        picture?.Write(ResultPicture.Draw(result, drawn: null, new Backdrop(job, WantsMap: false), map: null, files.Times));
+        picture?.Write(
+            ResultPicture.Draw(result, drawn: null, new Backdrop(job, WantsMap: false), map: null, files.Times));
 
-        var report = new OptimizeReport(result.Solve, MaxCost: null) { Times = (default, solvedAt, clock.Elapsed - solvedAt) };
+        var report = new OptimizeReport(result.Solve, MaxCost: null) { Times =
+            (default, solvedAt, clock.Elapsed - solvedAt) };
         job.IsJson &= !steps.IsOutputClosed;
         job.Finish(() => [.. report.Summary(), .. Summary()], ToJson);
         return report.MeetsAll ? ExitCode.Done : ExitCode.Missed;
@@ -87,8 +93,8 @@ internal sealed class FollowCommand : Subcommand
             yield return $"followed {Numerals.Count(steps.Count, "step")} in {total:F3} s, to a cost of {onlineCost:G7}"
                 + (options.Robust ? $", with {Numerals.Count(smoother.HeldBackCount, "loop closure")} held back" : "")
                 + (skipped > 0 ? $"; skipped {Numerals.Count(skipped, "bad line")}" : "");
-            yield return $"a step took {1000 * median:F3} ms at the median, {1000 * percentile:F3} ms at the 99th percentile "
-                + $"and {1000 * most:F3} ms at most";
+            yield return $"a step took {1000 * median:F3} ms at the median, "
+                + $"{1000 * percentile:F3} ms at the 99th percentile and {1000 * most:F3} ms at most";
         }
 
         JsonObject ToJson()
@@ -116,7 +122,8 @@ internal sealed class FollowCommand : Subcommand
         Threads = job.Get(threads),
     };
 
-    private FactorGraph FollowFile(Job job, OptimizeOptions options, Smoother smoother, Steps steps, CancellationToken stop)
+    private FactorGraph FollowFile(
+        Job job, OptimizeOptions options, Smoother smoother, Steps steps, CancellationToken stop)
     {
         FactorGraph graph = input.Load(job, job.Get(source));
         job.Progress.Clear();
@@ -155,7 +162,8 @@ internal sealed class FollowCommand : Subcommand
     }
 
     /// <summary>A drive cannot be had again, so the last estimate is saved even if the graph is refused.</summary>
-    private OptimizeResult Optimize(Job job, FactorGraph graph, OptimizeOptions options, Smoother smoother, PoseFiles files)
+    private OptimizeResult Optimize(
+        Job job, FactorGraph graph, OptimizeOptions options, Smoother smoother, PoseFiles files)
     {
         try
         {
@@ -174,7 +182,8 @@ internal sealed class FollowCommand : Subcommand
                 smoother.EstimateOf(smoother.Declare(graph.Graph.KeyOf(vertex))).CopyTo(estimate.ValueOf(vertex));
             }
             Save(job, files, options.ToWeighting().ApplyTo(graph.Graph), estimate);
-            job.Diagnostics.Hint($"the estimate of the last step is saved in {string.Join(", ", job.Outputs.Commit())}");
+            job.Diagnostics.Hint(
+                $"the estimate of the last step is saved in {string.Join(", ", job.Outputs.Commit())}");
             throw;
         }
     }

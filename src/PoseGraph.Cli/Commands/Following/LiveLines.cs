@@ -5,7 +5,9 @@ using PoseGraph.IO.Text;
 
 namespace PoseGraph.Cli.Commands.Following;
 
-/// <summary>Splits a stream into lines as they arrive. A thread of its own reads, since a read cannot be cancelled.</summary>
+/// <summary>
+/// Splits a stream into lines as they arrive. A thread of its own reads, since a read cannot be cancelled.
+/// </summary>
 internal static class LiveLines
 {
     private const int ChunkBytes = 1 << 16;
@@ -14,8 +16,8 @@ internal static class LiveLines
     private const int MostChunks = 16;
 
     /// <summary>
-    /// Gives each line without its ending, and valid until the next. One beyond <see cref="InputLimits.LineBytes"/> is cut
-    /// to a byte more than that. After a cancellation, the whole lines that have arrived are still given.
+    /// Gives each line without its ending, and valid until the next. One beyond <see cref="InputLimits.LineBytes"/> is
+    /// cut to a byte more than that. After a cancellation, the whole lines that have arrived are still given.
     /// </summary>
     public static IEnumerable<ReadOnlyMemory<byte>> Of(Stream stream, string name, CancellationToken cancellation)
     {
@@ -33,7 +35,8 @@ internal static class LiveLines
                 rest = rest[Math.Min(length + 1, rest.Length)..];
                 if (end >= 0 && !continuesEnding)
                 {
-                    yield return line.WrittenMemory.Span.StartsWith("\uFEFF"u8) ? line.WrittenMemory[3..] : line.WrittenMemory;
+                    yield return line.WrittenMemory.Span.StartsWith(
+                        "\uFEFF"u8) ? line.WrittenMemory[3..] : line.WrittenMemory;
                     line.ResetWrittenCount();
                 }
             }
@@ -44,7 +47,9 @@ internal static class LiveLines
         }
     }
 
-    /// <summary>Gzip, UTF-16 and UTF-32 come from a saved file and not from a robot, so they are read to the end first.</summary>
+    /// <summary>
+    /// Gzip, UTF-16 and UTF-32 come from a saved file and not from a robot, so they are read to the end first.
+    /// </summary>
     private static IEnumerable<ReadOnlyMemory<byte>> Decoded(IEnumerable<byte[]> chunks, string name)
     {
         using var whole = new MemoryStream();
@@ -95,7 +100,8 @@ internal static class LiveLines
                 queue.Add(buffer[..length]);
             }
         }
-        catch (Exception failure) when (failure is IOException or InvalidOperationException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is IOException or InvalidOperationException or UnauthorizedAccessException)
         {
             // A terminal that has hung up ends the input, and so does a queue that takes no more.
         }

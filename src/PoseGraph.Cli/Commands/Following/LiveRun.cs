@@ -14,7 +14,8 @@ namespace PoseGraph.Cli.Commands.Following;
 /// <param name="smoother">It gets the records.</param>
 /// <param name="weighting">It is applied to each pose-to-pose edge.</param>
 /// <param name="frame">Null leaves it to the first such edge.</param>
-internal sealed class LiveRun(Job job, ReadOptions options, Smoother smoother, Weighting weighting, ResidualFrame? frame)
+internal sealed class LiveRun(
+    Job job, ReadOptions options, Smoother smoother, Weighting weighting, ResidualFrame? frame)
 {
     private const string Name = "stdin";
 
@@ -84,7 +85,9 @@ internal sealed class LiveRun(Job job, ReadOptions options, Smoother smoother, W
         EndStep(steps);
     }
 
-    /// <summary>Reads the accepted lines as one file. A line that only the whole shows to be bad is left out too.</summary>
+    /// <summary>
+    /// Reads the accepted lines as one file. A line that only the whole shows to be bad is left out too.
+    /// </summary>
     public FactorGraph ToGraph()
     {
         byte[] text = reader.Text.ToArray();
@@ -138,7 +141,8 @@ internal sealed class LiveRun(Job job, ReadOptions options, Smoother smoother, W
                 "input_limit",
                 Name,
                 number,
-                $"the input has reached the limit of {InputLimits.Lines:N0} lines or {InputLimits.FileBytes / 2_000_000:N0} MB",
+                $"the input has reached the limit of {InputLimits.Lines:N0} lines "
+                    + $"or {InputLimits.FileBytes / 2_000_000:N0} MB",
                 "the rest is not read");
         }
         return hasRoom;
@@ -225,7 +229,9 @@ internal sealed class LiveRun(Job job, ReadOptions options, Smoother smoother, W
         Array.ForEach(record.Held ?? [], smoother.Hold);
     }
 
-    /// <summary>Gives the edge with the user's weights. Odometry may reach a pose that a loop named ahead of its time.</summary>
+    /// <summary>
+    /// Gives the edge with the user's weights. Odometry may reach a pose that a loop named ahead of its time.
+    /// </summary>
     private GivenEdge TakeRelative(GivenEdge edge)
     {
         smoother.Frame = frame ?? reader.Frame!.Value;

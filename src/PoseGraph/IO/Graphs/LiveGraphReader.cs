@@ -6,12 +6,16 @@ using PoseGraph.Model;
 
 namespace PoseGraph.IO.Graphs;
 
-/// <summary>What one line says to a solver. A line that is of use only for saving, such as a scan, has no part set.</summary>
-internal readonly record struct LiveRecord(GivenEdge? Edge = null, Key? Vertex = null, double[]? Value = null, Key[]? Held = null);
+/// <summary>
+/// What one line says to a solver. A line that is of use only for saving, such as a scan, has no part set.
+/// </summary>
+internal readonly record struct LiveRecord(
+    GivenEdge? Edge = null, Key? Vertex = null, double[]? Value = null, Key[]? Held = null);
 
 /// <summary>
-/// Reads a graph a line at a time, as it arrives. A line may refer only to offsets, switches and vertices that came before
-/// it, though an edge may name any pose. The lines that it accepts are kept, so that the whole graph can be read as a file.
+/// Reads a graph a line at a time, as it arrives. A line may refer only to offsets, switches and vertices that came
+/// before it, though an edge may name any pose. The lines that it accepts are kept, so that the whole graph can be read
+/// as a file.
 /// </summary>
 internal sealed class LiveGraphReader(string name, ReadOptions options)
 {
@@ -42,7 +46,9 @@ internal sealed class LiveGraphReader(string name, ReadOptions options)
     /// <summary>Gives null for a comment, a title or an unknown record that may be skipped.</summary>
     /// <param name="line">It has no ending.</param>
     /// <param name="number">Messages give it this number.</param>
-    /// <exception cref="InputException">The line cannot be used. It has left no trace, and reading may go on.</exception>
+    /// <exception cref="InputException">
+    /// The line cannot be used. It has left no trace, and reading may go on.
+    /// </exception>
     public LiveRecord? Read(ReadOnlySpan<byte> line, int number)
     {
         record.Line = number;
@@ -69,7 +75,8 @@ internal sealed class LiveGraphReader(string name, ReadOptions options)
         ReadOnlySpan<byte> tag = space < 0 ? line : line[..space];
         ReadOnlySpan<byte> fields = space < 0 ? [] : line[(space + 1)..];
         RecordType? type = RecordTable.Find(tag);
-        if ((!isPastTitles && RecordScanner.IsTitle(tag, fields, type is not null)) || (type is null && options.SkipUnknown))
+        if ((!isPastTitles && RecordScanner.IsTitle(tag, fields, type is not null))
+            || (type is null && options.SkipUnknown))
         {
             return null;
         }
@@ -113,7 +120,8 @@ internal sealed class LiveGraphReader(string name, ReadOptions options)
         {
             ulong id = record.ParseId(fields[field]);
             held.Add(KeyOf(id, otherThan: null)
-                ?? throw record.Fault($"FIX names {id}, which is no pose or landmark yet", "send it after that vertex"));
+                ?? throw record.Fault(
+                    $"FIX names {id}, which is no pose or landmark yet", "send it after that vertex"));
         }
         return [.. held];
     }
@@ -208,14 +216,16 @@ internal sealed class LiveGraphReader(string name, ReadOptions options)
     }
 
     private Key? KeyOf(ulong id, VariableKind? otherThan) =>
-        kinds.Find(kind => kind != otherThan && variables.ContainsKey(new Key(kind, id))) is { } found ? new(found, id) : null;
+        kinds.Find(kind => kind != otherThan
+            && variables.ContainsKey(new Key(kind, id))) is { } found ? new(found, id) : null;
 
     private void RefuseSharedId(Key key)
     {
         if (!hasOwnLandmarkIds && KeyOf(key.Id, otherThan: key.Kind) is { } other)
         {
             throw record.Fault(
-                $"id {key.Id} is a {other.Kind.Name} and cannot be a {key.Kind.Name}", "give each vertex an id of its own");
+                $"id {key.Id} is a {other.Kind.Name} and cannot be a {key.Kind.Name}",
+                "give each vertex an id of its own");
         }
     }
 }

@@ -116,7 +116,8 @@ internal sealed unsafe class CliqueFront
         }
         if (isRegular)
         {
-            rankUpdate.Subtract(UpdateOf(shape, start), panel.From(shape.Width), shape.Width, isFresh: false, threads: 1);
+            rankUpdate.Subtract(
+                UpdateOf(shape, start), panel.From(shape.Width), shape.Width, isFresh: false, threads: 1);
         }
         return isRegular;
     }
