@@ -31,6 +31,7 @@ public sealed class FollowTests : Sandbox
         Assert.Equal(File.ReadAllText("batch.csv"), File.ReadAllText("file.csv"));
         Assert.Equal(File.ReadAllText("batch.csv"), File.ReadAllText("live.csv"));
         Assert.Equal((int)batch["poses"]!, (int)replayed["steps"]!);
+        Assert.Equal((bool)batch["proved"]!, (bool)live["proved"]!);
         Assert.Equal(0, (int)live["skipped_lines"]!);
         double cost = (double)batch["cost"]!;
         Assert.Equal(cost, (double)replayed["online_cost"]!, 0.01 * cost + 1e-9);

@@ -110,8 +110,11 @@ internal sealed class Frames(LinearModel model)
             if (moves && edge.Evaluator.AnchorOf(edge) is { } anchor)
             {
                 Pose3 sensor = FrameOf(edge.Ends[0].Kind, edge.Ends[0].Estimate) * anchor.Sensor;
-                Move(part, sensor, anchor.RotationWeight > 0 ? anchor.Target : sensor with { Position =
-                    anchor.Target.Position });
+                Move(part, sensor, anchor.RotationWeight > 0 ? anchor.Target : sensor with
+                {
+                    Position =
+                    anchor.Target.Position
+                });
             }
             Ground(part, IsRigid(edge));
         }

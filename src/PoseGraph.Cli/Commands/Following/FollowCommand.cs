@@ -30,6 +30,7 @@ internal sealed class FollowCommand : Subcommand
     private readonly PoseOutputs poses = new(landmarksByDefault: false);
     private readonly PlotOutput plot = new(defaultName: null);
     private readonly Option<ResidualFrame?> frame = SolveOptions.FrameOption();
+    private readonly ProofOptions proof = new();
     private readonly Option<int?> threads = Flags.Threads();
     private readonly GraphInput input = new();
 
@@ -38,7 +39,7 @@ internal sealed class FollowCommand : Subcommand
         [
             source, resume, .. weights.Symbols, .. robust.Symbols, outputs, .. poses.SymbolsWithoutOutput,
             .. plot.Symbols,
-            frame, threads, .. input.Symbols,
+            .. proof.Symbols, frame, threads, .. input.Symbols,
         ]);
 
     public override string[] Examples =>
@@ -81,8 +82,11 @@ internal sealed class FollowCommand : Subcommand
         picture?.Write(
             ResultPicture.Draw(result, drawn: null, new Backdrop(job, WantsMap: false), map: null, files.Times));
 
-        var report = new OptimizeReport(result.Solve, MaxCost: null) { Times =
-            (default, solvedAt, clock.Elapsed - solvedAt) };
+        var report = new OptimizeReport(result.Solve, MaxCost: null)
+        {
+            MaxGap = job.Get(proof.MaxGap),
+            Times = (default, solvedAt, clock.Elapsed - solvedAt),
+        };
         job.IsJson &= !steps.IsOutputClosed;
         job.Finish(() => [.. report.Summary(), .. Summary()], ToJson);
         return report.MeetsAll ? ExitCode.Done : ExitCode.Missed;
@@ -119,6 +123,7 @@ internal sealed class FollowCommand : Subcommand
         Robust = settings is not null,
         RobustMethod = settings?.Method ?? default,
         RobustWidth = settings?.Width,
+        Prove = proof.Read(job),
         Threads = job.Get(threads),
     };
 
