@@ -75,7 +75,7 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     {
         Keep(descent.Minimize(hasFactor, steps: LostDescent));
         bool isSuspect = descent.Iterations >= SlowDescent || !HasConverged || problem.HasKernels
-            || problem.Structure.Layout.Size <= FewUnknowns
+            || (IsCovered && problem.Structure.Layout.Size <= FewUnknowns)
             || Array.Exists(problem.Structure.Forest.Links, link => link.Parent >= problem.Graph.PoseCount);
         if (IsBeatenByFile())
         {
@@ -186,30 +186,24 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
             double? bound = staircase.Bound(StairSlack);
             isSolved = bound is not null;
             prover.Accept(givesBound ? bound : null);
-            (bool isSettled, int minima) = TryRoundings(staircase, further == 0 ? 1 : MostRoundings);
-            if (isSettled)
-            {
-                return;
-            }
-            isRelaxationTight = isSolved && (further == 0 || ChordalCostOf(Best) <= 1.001 * staircase.Cost);
-            if (further > 0 && minima == 1)
+            (bool isSettled, int minima) = TryRoundings(staircase, isSolved, further == 0 ? 1 : MostRoundings);
+            if (isSettled || (further > 0 && minima == 1))
             {
                 break;
             }
         }
-
     }
 
     /// <summary>
     /// Descends from projections of a stair's minimum: first from the one that the middle pose sees, then from random
-    /// ones. It returns whether that settled the proof, and how many distinct minima it met.
+    /// ones, unless the first shows that they would all be the same. It returns whether that settled the proof, and how many distinct minima it met.
     /// </summary>
-    private (bool IsSettled, int Minima) TryRoundings(RiemannianStaircase staircase, int most)
+    private (bool IsSettled, int Minima) TryRoundings(RiemannianStaircase staircase, bool isSolved, int most)
     {
         var work = WorkModel.Of(problem);
         double before = work.SpentBy(descent);
         List<double> minima = [];
-        for (int tried = 0; tried < most && !descent.IsSpent; tried++)
+        for (int tried = 0; tried < most && !descent.IsSpent && !isRelaxationTight; tried++)
         {
             double spent = work.SpentBy(descent) - before;
             if (spent > MostWork || (spent > LeastWork && tried > Repeats * minima.Count))
@@ -221,6 +215,7 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
                 staircase.Round(isRandom: tried > 0, own.Current);
                 Starts.FromRotations(own);
                 Starts.FitPositions(own, keepsRotations: true);
+                isRelaxationTight = isSolved && (most == 1 || ChordalCostOf(own.Current) <= (1 + StairSlack) * staircase.Cost);
             });
             if (isLower && IsSettled())
             {
