@@ -9,12 +9,12 @@ internal static class Race
     {
         Dictionary<string, double> optima =
             Bench.Reference("graphs").ToDictionary(row => row[0], row => Number(row[1]));
-        List<double> ratios = [];
+        List<double[]> ratios = [];
         Bench.Head(["Graph", .. Duel.Titles, "Our excess cost", "g2o's", "Target"]);
         foreach (string[] row in Bench.Reference("g2o"))
         {
-            var duel = new Duel(bench, Bench.Data($"data/{row[0]}"), row[1], rounds: 15);
-            ratios.Add(duel.Ratio);
+            var duel = new Duel(bench, Bench.Data($"data/{row[0]}"), row[1], rounds: 5);
+            ratios.Add(duel.Ratios);
             Bench.Row(
             [
                 Path.GetFileName(row[0]),
@@ -25,8 +25,11 @@ internal static class Race
             ]);
         }
 
-        double mean = Math.Exp(ratios.Average(Math.Log));
-        Console.WriteLine($"\nGeometric mean {mean:F1}×; target 4× {Bench.Verdict(mean >= 4)}");
+        double[] means =
+            [.. Enumerable.Range(0, Duel.Heats).Select(heat => Math.Exp(ratios.Average(row => Math.Log(row[heat])))).Order()];
+        double median = means[Duel.Heats / 2];
+        Console.WriteLine(
+            $"\nGeometric mean {median:F1}× ({means[0]:F1} to {means[^1]:F1}); target 7× {Bench.Verdict(median >= 7)}");
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

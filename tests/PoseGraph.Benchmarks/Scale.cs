@@ -10,7 +10,7 @@ internal static class Scale
     public static void Run(Bench bench)
     {
         Bench.Head(["Poses", .. Duel.Titles, "Our cost", "Over g2o's", "Target"]);
-        Dictionary<string, double> small = Measure(bench, 100_000, iterations: 3, needed: 8, rounds: 9);
+        Dictionary<string, double> small = Measure(bench, 100_000, iterations: 3, needed: 8, rounds: 3);
         Dictionary<string, double> large = Measure(bench, 1_000_000, iterations: 4, needed: 10, rounds: 0);
         Console.WriteLine();
         Bench.Head("From 100,000 poses to a million", "Growth");

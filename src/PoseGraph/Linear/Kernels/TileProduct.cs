@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace PoseGraph.Linear.Kernels;
 
@@ -15,7 +15,7 @@ internal readonly unsafe struct Columns(double* start, nint stride)
 
 /// <summary>
 /// The inner kernel, C −= A Bᵀ for up to four columns of C. A tile of three vectors by four columns stays in twelve
-/// registers for the whole depth. <see cref="Vector{T}"/> makes that 12 rows with AVX2 and 6 with SSE2 or NEON.
+/// registers for the whole depth. That is 12 rows with AVX2, and 6 with SSE2 or NEON.
 /// </summary>
 internal static unsafe class TileProduct
 {
@@ -35,87 +35,116 @@ internal static unsafe class TileProduct
     public static void Subtract(
         Columns target, Columns left, Columns right, int rows, int columns, int depth, bool overwrite)
     {
-        int lanes = Vector<double>.Count, row = 0;
+        if (Vector256.IsHardwareAccelerated)
+        {
+            Subtract<FourLanes, Vector256<double>>(target, left, right, rows, columns, depth, overwrite);
+        }
+        else
+        {
+            Subtract<TwoLanes, Vector128<double>>(target, left, right, rows, columns, depth, overwrite);
+        }
+    }
+
+    /// <summary>Does the same at a chosen width. Rows that do not fill a vector are done two lanes at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Subtract<TLanes, TVector>(
+        Columns target, Columns left, Columns right, int rows, int columns, int depth, bool overwrite)
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
+    {
+        int lanes = sizeof(TVector) / sizeof(double);
+        int row = 0;
         for (; row + 3 * lanes <= rows; row += 3 * lanes)
         {
-            Tile<Three>(target.From(row), left.From(row), right, columns, depth, overwrite);
+            Tile<Three, TLanes, TVector>(target.From(row), left.From(row), right, columns, depth, overwrite);
         }
 
-        if (rows - row == 2 * lanes)
+        if (rows - row >= 2 * lanes)
         {
-            Tile<Two>(target.From(row), left.From(row), right, columns, depth, overwrite);
+            Tile<Two, TLanes, TVector>(target.From(row), left.From(row), right, columns, depth, overwrite);
+            row += 2 * lanes;
         }
-        else if (rows > row)
+        else if (rows - row >= lanes)
         {
-            Tile<One>(target.From(row), left.From(row), right, columns, depth, overwrite);
+            Tile<One, TLanes, TVector>(target.From(row), left.From(row), right, columns, depth, overwrite);
+            row += lanes;
+        }
+
+        for (; lanes > BlockLayout.Tile && row < rows; row += BlockLayout.Tile)
+        {
+            Tile<Two, TwoLanes, Vector128<double>>(target.From(row), left.From(row), right, columns, depth, overwrite);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static void Tile<THeight>(
+    private static void Tile<THeight, TLanes, TVector>(
         Columns target, Columns left, Columns right, int columns, int depth, bool overwrite)
         where THeight : struct, IHeight
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
     {
-        Vector<double> top0 = default, top1 = default, top2 = default, top3 = default;
-        Vector<double> middle0 = default, middle1 = default, middle2 = default, middle3 = default;
-        Vector<double> bottom0 = default, bottom1 = default, bottom2 = default, bottom3 = default;
+        TVector top0 = default, top1 = default, top2 = default, top3 = default;
+        TVector middle0 = default, middle1 = default, middle2 = default, middle3 = default;
+        TVector bottom0 = default, bottom1 = default, bottom2 = default, bottom3 = default;
         double* down = left.Start, across = right.Start;
         nint leftStride = left.Stride, rightStride = right.Stride;
         for (; depth > 0; depth--, down += leftStride, across += rightStride)
         {
-            Vector<double> top = Vector.Load(down);
-            Vector<double> middle = THeight.Vectors > 1 ? Vector.Load(down + Vector<double>.Count) : default;
-            Vector<double> bottom = THeight.Vectors > 2 ? Vector.Load(down + 2 * Vector<double>.Count) : default;
-            var scale = new Vector<double>(across[0]);
-            top0 = Vector.MultiplyAddEstimate(top, scale, top0);
-            middle0 = THeight.Vectors > 1 ? Vector.MultiplyAddEstimate(middle, scale, middle0) : default;
-            bottom0 = THeight.Vectors > 2 ? Vector.MultiplyAddEstimate(bottom, scale, bottom0) : default;
-            scale = new Vector<double>(across[1]);
-            top1 = Vector.MultiplyAddEstimate(top, scale, top1);
-            middle1 = THeight.Vectors > 1 ? Vector.MultiplyAddEstimate(middle, scale, middle1) : default;
-            bottom1 = THeight.Vectors > 2 ? Vector.MultiplyAddEstimate(bottom, scale, bottom1) : default;
-            scale = new Vector<double>(across[2]);
-            top2 = Vector.MultiplyAddEstimate(top, scale, top2);
-            middle2 = THeight.Vectors > 1 ? Vector.MultiplyAddEstimate(middle, scale, middle2) : default;
-            bottom2 = THeight.Vectors > 2 ? Vector.MultiplyAddEstimate(bottom, scale, bottom2) : default;
-            scale = new Vector<double>(across[3]);
-            top3 = Vector.MultiplyAddEstimate(top, scale, top3);
-            middle3 = THeight.Vectors > 1 ? Vector.MultiplyAddEstimate(middle, scale, middle3) : default;
-            bottom3 = THeight.Vectors > 2 ? Vector.MultiplyAddEstimate(bottom, scale, bottom3) : default;
+            TVector top = Unsafe.ReadUnaligned<TVector>(down);
+            TVector middle = THeight.Vectors > 1 ? Unsafe.ReadUnaligned<TVector>((TVector*)down + 1) : default;
+            TVector bottom = THeight.Vectors > 2 ? Unsafe.ReadUnaligned<TVector>((TVector*)down + 2) : default;
+            TVector scale = TLanes.Broadcast(across[0]);
+            top0 = TLanes.MultiplyAdd(top, scale, top0);
+            middle0 = THeight.Vectors > 1 ? TLanes.MultiplyAdd(middle, scale, middle0) : default;
+            bottom0 = THeight.Vectors > 2 ? TLanes.MultiplyAdd(bottom, scale, bottom0) : default;
+            scale = TLanes.Broadcast(across[1]);
+            top1 = TLanes.MultiplyAdd(top, scale, top1);
+            middle1 = THeight.Vectors > 1 ? TLanes.MultiplyAdd(middle, scale, middle1) : default;
+            bottom1 = THeight.Vectors > 2 ? TLanes.MultiplyAdd(bottom, scale, bottom1) : default;
+            scale = TLanes.Broadcast(across[2]);
+            top2 = TLanes.MultiplyAdd(top, scale, top2);
+            middle2 = THeight.Vectors > 1 ? TLanes.MultiplyAdd(middle, scale, middle2) : default;
+            bottom2 = THeight.Vectors > 2 ? TLanes.MultiplyAdd(bottom, scale, bottom2) : default;
+            scale = TLanes.Broadcast(across[3]);
+            top3 = TLanes.MultiplyAdd(top, scale, top3);
+            middle3 = THeight.Vectors > 1 ? TLanes.MultiplyAdd(middle, scale, middle3) : default;
+            bottom3 = THeight.Vectors > 2 ? TLanes.MultiplyAdd(bottom, scale, bottom3) : default;
         }
 
-        Store<THeight>(target.Start, top0, middle0, bottom0, overwrite);
+        Store<THeight, TLanes, TVector>(target.Start, top0, middle0, bottom0, overwrite);
         if (columns > 1)
         {
-            Store<THeight>(target.Start + target.Stride, top1, middle1, bottom1, overwrite);
+            Store<THeight, TLanes, TVector>(target.Start + target.Stride, top1, middle1, bottom1, overwrite);
         }
 
         if (columns > 2)
         {
-            Store<THeight>(target.Start + 2 * target.Stride, top2, middle2, bottom2, overwrite);
+            Store<THeight, TLanes, TVector>(target.Start + 2 * target.Stride, top2, middle2, bottom2, overwrite);
         }
 
         if (columns > 3)
         {
-            Store<THeight>(target.Start + 3 * target.Stride, top3, middle3, bottom3, overwrite);
+            Store<THeight, TLanes, TVector>(target.Start + 3 * target.Stride, top3, middle3, bottom3, overwrite);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<THeight>(
-        double* column, Vector<double> top, Vector<double> middle, Vector<double> bottom, bool overwrite)
+    private static void Store<THeight, TLanes, TVector>(
+        double* column, TVector top, TVector middle, TVector bottom, bool overwrite)
         where THeight : struct, IHeight
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
     {
-        var vectors = (Vector<double>*)column;
-        vectors[0] = (overwrite ? Vector<double>.Zero : vectors[0]) - top;
+        var vectors = (TVector*)column;
+        vectors[0] = TLanes.Subtract(overwrite ? default : vectors[0], top);
         if (THeight.Vectors > 1)
         {
-            vectors[1] = (overwrite ? Vector<double>.Zero : vectors[1]) - middle;
+            vectors[1] = TLanes.Subtract(overwrite ? default : vectors[1], middle);
         }
 
         if (THeight.Vectors > 2)
         {
-            vectors[2] = (overwrite ? Vector<double>.Zero : vectors[2]) - bottom;
+            vectors[2] = TLanes.Subtract(overwrite ? default : vectors[2], bottom);
         }
     }
 
