@@ -4,6 +4,7 @@ using PoseGraph.Benchmarks;
 [
     ("race", Race.Run),
     ("scale", Scale.Run),
+    ("corners", Corners.Run),
     ("picture", Pictures.Run),
     ("kernels", Kernels.Run),
     ("sweep", Sweeps.Run),

@@ -39,6 +39,12 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     /// <summary>They also go on while they have taken under the first number of cycles, and end after the second.</summary>
     private const double LeastWork = 1e8, MostWork = 1e10;
 
+    /// <summary>
+    /// If even lifted poses cost this many times what the weights predict, then no poses fit: some measurement is
+    /// wrong, and the least-squares minimum is of little use. Roundings then end with the first that gains nothing.
+    /// </summary>
+    private const double Misfit = 10;
+
     private readonly Prover prover = new(problem, descent);
     private bool isRelaxationTight;
 
@@ -187,7 +193,7 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
             isSolved = bound is not null;
             prover.Accept(givesBound ? bound : null);
             (bool isSettled, int minima) = TryRoundings(staircase, isSolved, further == 0 ? 1 : MostRoundings);
-            if (isSettled || (further > 0 && minima == 1))
+            if (isSettled || (further > 0 && (minima == 1 || IsMisfit(staircase))))
             {
                 break;
             }
@@ -221,12 +227,24 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
             {
                 return (true, 0);
             }
+            if (!isLower && tried > 0 && IsMisfit(staircase))
+            {
+                break;
+            }
             if (!minima.Exists(cost => Math.Abs(cost - descent.Cost) <= 1e-4 * cost))
             {
                 minima.Add(descent.Cost);
             }
         }
         return (false, minima.Count);
+    }
+
+    /// <summary>Weights that describe the noise predict a cost of 1 for each residual beyond the unknowns.</summary>
+    private bool IsMisfit(RiemannianStaircase staircase)
+    {
+        long residuals = problem.Graph.EdgeSets.Sum(edges => (long)edges.Count * edges.ResidualSize);
+        return problem.Structure.Layout.Size > FewUnknowns
+            && staircase.Cost > Misfit * (residuals - problem.Structure.Layout.Size);
     }
 
     /// <summary>Descends from another start, and returns whether that gave a new best state.</summary>

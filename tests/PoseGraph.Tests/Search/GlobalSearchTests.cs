@@ -34,4 +34,15 @@ public class GlobalSearchTests
             searched.Estimate.Poses.Values,
             Optimizer.Solve(made.Graph, new SolverOptions { Proves = true, Threads = 3 }).Estimate.Poses.Values);
     }
+
+    [Fact]
+    public void TheSearchSoonEndsWhereFalseLoopsLetNoPosesFit()
+    {
+        GeneratedGraph made =
+            GraphGenerator.Generate(new GeneratorOptions(World.Building) { Poses = 3000, FalseLoops = 10 });
+        Solution solution = Optimizer.Solve(made.Graph, new SolverOptions { Proves = true });
+
+        Assert.Contains(Slack.Relaxation, solution.Proof!.Causes);
+        Assert.InRange(solution.Starts, 2, 8);
+    }
 }
