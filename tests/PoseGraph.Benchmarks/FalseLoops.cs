@@ -1,4 +1,9 @@
 using System.Text.Json.Nodes;
+using PoseGraph.Model;
+using PoseGraph.Search;
+using PoseGraph.Solving;
+using PoseGraph.Workflows;
+using PoseGraph.Workflows.Evaluation;
 
 namespace PoseGraph.Benchmarks;
 
@@ -34,6 +39,9 @@ internal static class FalseLoops
         Console.WriteLine();
         Bench.Head("Clean graph", "Loops kept", "Map moved", "97% and 5 cm");
         Array.ForEach([.. Rows.Select(row => row.File).Distinct()], file => Clean(bench, file));
+        Console.WriteLine();
+        Bench.Head("Three wrong odometry edges", "Seeds within 5 cm", "Worst error");
+        Array.ForEach(["2d/intel.g2o", "2d/manhattanOlson3500_olson.g2o"], WrongOdometry);
         Console.WriteLine();
         Bench.Head("Bicocca", "Rejected", "From the truth", "Solve", "auto within 1.2 m");
         Array.ForEach(["auto", "gnc", "dcs", "cauchy", "huber"], method => Bicocca(bench, method));
@@ -76,6 +84,22 @@ internal static class FalseLoops
             $"{kept} of {loops}",
             $"{moved:F3} m",
             Bench.Verdict(kept >= 0.97 * loops && moved < 0.05));
+    }
+
+    private static void WrongOdometry(string file)
+    {
+        Graph clean = Bench.Read(Bench.Data($"data/{file}"));
+        double[] errors = [.. Enumerable.Range(1, Seeds).Select(ErrorOf)];
+        Bench.Row(Path.GetFileName(file), $"{errors.Count(error => error <= 0.05)} of {Seeds}", $"{errors.Max():F3} m");
+
+        double ErrorOf(int seed)
+        {
+            (Graph spoiled, int[] wrong) = Spoiling.WithWrongOdometry(clean, 3, seed);
+            var options = new SolverOptions { Robust = new() };
+            Solution robust = WeightedSolve.Of(spoiled, null, new Weighting(), options).Solution;
+            Solution without = Optimizer.Solve(EdgeMask.All(clean).With(wrong, kept: false).ApplyTo(clean), new());
+            return PoseErrors.Distances(robust.Estimate.Poses, without.Estimate.Poses, Alignment.Rigid).Rmse;
+        }
     }
 
     private static void Bicocca(Bench bench, string method)

@@ -11,6 +11,7 @@ using PoseGraph.Benchmarks;
     ("robust", FalseLoops.Run),
     ("stages", RobustStages.Run),
     ("follow", Following.Run),
+    ("robust-corners", RobustCorners.Run),
     ("localize", Localizing.Run),
     ("map", Maps.Run),
     ("slam", LongLogs.Run),

@@ -16,13 +16,10 @@ internal static class Challenge
         int last = growth.Rounds + Budget;
         while (growth.Rounds < last)
         {
-            int group = DoubtfulGroups(screening, best).FirstOrDefault(tried.Add, -1);
-            if (group < 0)
+            if (Doubts(screening, best).FirstOrDefault(loops => tried.Add(loops[0])) is not { } members)
             {
                 break;
             }
-            int[] members =
-                [.. Enumerable.Range(0, screening.Loops.Length).Where(loop => screening.Groups[loop] == group)];
             ActiveSet without = new ActiveSet([.. best.IsKept], screening.Stages).Bar(members);
             Consensus other = growth.Settle(without, best.Estimate, best.Noise, Budget / 2, learnsNoise: false);
             if (other.Score(screening, best) > best.Score(screening, best) + 1
@@ -37,9 +34,10 @@ internal static class Challenge
     }
 
     /// <summary>
-    /// Gives the small kept groups that are not sure, if odometry allows some loop that they may keep out.
+    /// Gives each kept loop that nothing checks, and then the small groups that are not sure. There is none unless
+    /// odometry allows some loop that they may be keeping out.
     /// </summary>
-    private static IEnumerable<int> DoubtfulGroups(Screening screening, Consensus map)
+    private static IEnumerable<int[]> Doubts(Screening screening, Consensus map)
     {
         var active = new ActiveSet(map.IsKept);
         if (!active.Others.Any(loop => map.Noise.Admits(screening.AgainstOdometry[loop])))
@@ -47,10 +45,10 @@ internal static class Challenge
             return [];
         }
         var odds = new Odds(screening, map.Misfits, map.Noise);
-        return active.Kept
+        IEnumerable<int[]> unsure = active.Kept
             .Where(loop => screening.GroupSizes[loop] < Screening.LeastGroup && !odds.IsSure(loop))
-            .OrderBy(loop => map.Misfits[loop].IsTestable)
-            .ThenBy(odds.Of)
-            .Select(loop => screening.Groups[loop]);
+            .OrderBy(odds.Of)
+            .Select(loop => active.Kept.Where(other => screening.Groups[other] == screening.Groups[loop]).ToArray());
+        return active.Kept.Where(loop => !map.Misfits[loop].IsTestable).Select(loop => (int[])[loop]).Concat(unsure);
     }
 }

@@ -32,7 +32,9 @@ internal sealed record EdgeSelection(LoopSelection Loops, OdometryFault[] Faults
             EdgeMask mask = snooping.OfPriors(screening.Trusted.With(screening.Loops, kept: false), null).Mask;
             screening = screening.Trusting(mask);
         }
-        return LoopSelection.Of(screening, options);
+        var loops = LoopSelection.Of(screening, options);
+        bool mayBeClean = loops.Rejected.Length is > 0 and <= FewLoops && screening.Uses(Stages.SecondLook);
+        return (mayBeClean ? loops.WithEveryLoop(options) : null) ?? loops;
     }
 
     /// <summary>Tests the odometry and the priors that a selection of loops has trusted.</summary>

@@ -1,4 +1,6 @@
+using PoseGraph.Input;
 using PoseGraph.Model;
+using PoseGraph.Search;
 using PoseGraph.Solving;
 
 namespace PoseGraph.Robust;
@@ -11,6 +13,11 @@ namespace PoseGraph.Robust;
 /// <param name="Consensus">It is the best that was found.</param>
 internal sealed record LoopSelection(Screening Screening, Consensus Consensus)
 {
+    /// <summary>
+    /// The search for the optimum with every loop gets this many steps, since false loops make it crawl.
+    /// </summary>
+    private const int SearchSteps = 500;
+
     public EdgeMask Mask { get; } = Screening.Trusted.WithRelative(Screening.EdgesOf(Consensus.IsKept));
 
     /// <summary>There is an entry for each pose-to-pose edge.</summary>
@@ -23,6 +30,34 @@ internal sealed record LoopSelection(Screening Screening, Consensus Consensus)
 
     /// <summary>These are the false loops, as rising indices into the pose-to-pose edges.</summary>
     public int[] Rejected { get; } = [.. Screening.Loops.Where((_, loop) => !Consensus.IsKept[loop]).Order()];
+
+    /// <summary>
+    /// Gives the selection with every loop, if the few that are rejected fit odometry and the optimum with them. A test
+    /// against a map is linear, and can wrong a true loop where the headings have drifted far.
+    /// </summary>
+    public LoopSelection? WithEveryLoop(SolverOptions options)
+    {
+        if (!new ActiveSet(Consensus.IsKept).Others.All(loop => Noise.Admits(Screening.AgainstOdometry[loop])))
+        {
+            return null;
+        }
+        Estimate start;
+        try
+        {
+            SolverOptions search = options.Plain() with { MaxIterations = SearchSteps };
+            start = Optimizer.Solve(Screening.Trusted.ApplyTo(Screening.Graph), search).Estimate;
+        }
+        catch (InputException)
+        {
+            // The solve of the kept edges reports a graph that is undetermined.
+            return null;
+        }
+        var active = new ActiveSet([.. Consensus.IsKept.Select(_ => true)]);
+        Consensus whole =
+            new Growth(Screening, options.Plain()).Settle(active, start, Noise, rounds: 1, learnsNoise: false);
+        bool fits = whole.Cost - Consensus.Cost <= Rejected.Length * Noise.Knee && whole.Misfits.All(Noise.Admits);
+        return fits ? new LoopSelection(Screening, whole) : null;
+    }
 
     /// <param name="graph">It has Ω applied, but not γ.</param>
     /// <param name="options">They give the threads and the observer.</param>

@@ -42,5 +42,8 @@ internal enum Stages
     /// <summary>Edges other than loops that check each other set a floor for the noise.</summary>
     NoiseFloor = 1 << 11,
 
-    All = (1 << 12) - 1,
+    /// <summary>A few rejected loops are tried all together in a map that is solved afresh.</summary>
+    SecondLook = 1 << 12,
+
+    All = (1 << 13) - 1,
 }

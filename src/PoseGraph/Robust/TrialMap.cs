@@ -41,6 +41,10 @@ internal sealed class TrialMap
         {
             throw large.For(graph.Name);
         }
+        if (inverse is not null)
+        {
+            descent.Solve();
+        }
         paths = new PathSolver(descent.Factor);
         foreach (double inversePivot in descent.Factor.Storage.InversePivots)
         {
@@ -80,6 +84,8 @@ internal sealed class TrialMap
         Propagate(edges, index.Edge, jacobian, isOnPattern, covariance);
         if (isKept)
         {
+            AddLastStep(edges, index.Edge, jacobian, residual);
+
             // With C the map's covariance for the edge, the residual's is I − C and the others' prediction's (I − C)⁻¹.
             Misfit own = Weigh(residual, covariance, -1);
             return own.IsTestable && own.LogVolume > LeastRedundancy * size
@@ -157,6 +163,29 @@ internal sealed class TrialMap
         }
         paths.AddCovariance(size, first, second, jacobian, covariance);
         return Weigh(residual, covariance, 1);
+    }
+
+    /// <summary>
+    /// Moves a residual by the step that is left to the optimum. A misfit magnifies the residual of an edge that little
+    /// else checks, and would magnify what the descent left undone.
+    /// </summary>
+    private void AddLastStep(EdgeSet edges, int edge, ReadOnlySpan<double> jacobian, Span<double> residual)
+    {
+        ProblemStructure structure = descent.Problem.Structure;
+        int width = jacobian.Length / residual.Length;
+        int left = 0;
+        for (int end = 0; end < edges.Ends.Length; end++)
+        {
+            int vertex = edges.Ends[end][edge];
+            int size = edges.Kind.Ends[end].TangentSize;
+            for (int row = 0; row < residual.Length && !structure.IsHeld(vertex); row++)
+            {
+                residual[row] +=
+                    SmallMatrix.Dot(
+                        jacobian.Slice(row * width + left, size), descent.Step.AsSpan(structure.OffsetOf(vertex)));
+            }
+            left += size;
+        }
     }
 
     /// <summary>Sets J Σ Jᵀ for the covariance Σ of an edge's ends, with or without the blocks between them.</summary>

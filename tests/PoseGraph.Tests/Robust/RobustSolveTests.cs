@@ -113,6 +113,17 @@ public class RobustSolveTests
         Assert.Equal([1, 0, 1], counts);
     }
 
+    /// <summary>With 0.1 rad of noise on each step, a linear test wrongs some true loops.</summary>
+    [Theory]
+    [InlineData(5)]
+    [InlineData(8)]
+    public void ACleanGraphWithHeavyDriftKeepsEveryEdge(int seed)
+    {
+        var options = new GeneratorOptions { Poses = 3000, Sigma = [0.02, 0.02, 0.1], LoopRate = 0.1, Seed = seed };
+
+        Assert.Empty(EdgeSelection.Of(GraphGenerator.Generate(options).Graph, new SolverOptions()).Mask.Excluded);
+    }
+
     [Fact]
     public void GapsInTheOdometryAreNotBridgedByFalseLoops()
     {

@@ -60,7 +60,7 @@ internal sealed class Conventions
 
         (Reading Reading, LoopSelection Selection, double Gain)? best = null;
         IEnumerable<Candidate> candidates = angles.Concat(TurnedReadings().Where(IsArguable).Select(Screen))
-            .Where(candidate => candidate.Gain > -LeastGain || candidate.Reading.IsPicked || loops.Length < ManyLoops);
+            .Where(IsWorthSolving);
         foreach ((Reading reading, Screening other, _) in candidates)
         {
             LoopSelection alternative = EdgeSelection.SelectLoops(other, options);
@@ -126,14 +126,21 @@ internal sealed class Conventions
     /// </summary>
     private bool IsArguable(Reading reading)
     {
-        if (loops.Length < ManyLoops
-            || 10 * reading.Edges.Count(loop => !Selection.IsKept[loop]) > reading.Edges.Length)
+        if (loops.Length < ManyLoops || !FitsAsItIs(reading))
         {
             return true;
         }
         double[] squares = SquaresOf(reading.Apply(screening.Graph));
         return 2 * reading.Edges.Count(loop => squares[loop] > Selection.Noise.Gate) < reading.Edges.Length;
     }
+
+    /// <summary>Edges that fit as they are need the short cycles to speak for another reading.</summary>
+    private bool IsWorthSolving(Candidate candidate) => loops.Length < ManyLoops
+        || candidate.Reading.IsPicked
+        || candidate.Gain > (FitsAsItIs(candidate.Reading) ? LeastGain : -LeastGain);
+
+    private bool FitsAsItIs(Reading reading) =>
+        10 * reading.Edges.Count(edge => !Selection.IsKept[edge]) <= Math.Min(loops.Length, reading.Edges.Length);
 
     private double[] SquaresOf(Graph read) => Residuals.Squares(read.Relative, ResidualFrame.Local, Selection.Estimate);
 
