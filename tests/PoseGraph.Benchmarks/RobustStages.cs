@@ -64,6 +64,7 @@ internal static class RobustStages
             .Select(graph => new Case("two runs", graph, [graph.Relative.Count - 1])),
         .. Generated("noisy", 10, new() { Poses = 400, Sigma = [0.1, 0.1, 0.1], LoopRate = 0.1, FalseLoops = 40 }),
         .. Generated("sparse", 20, new() { Poses = 300, Sigma = [0.05, 0.05, 0.02], LoopRate = 0.04, FalseLoops = 6 }),
+        .. Generated("drifting", 5, new() { Poses = 3000, Sigma = [0.02, 0.02, 0.1], LoopRate = 0.1 }),
         .. Generated("tiny", 50, new() { Poses = 120, LoopRate = 0.1 }),
         .. Generated("3D", 2, new(World.Garage) { Poses = 300, FalseLoops = 150 }),
     ];
