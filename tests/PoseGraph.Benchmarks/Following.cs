@@ -90,35 +90,46 @@ internal static class Following
         }
     }
 
-    /// <summary>The robot closes a loop at every fiftieth pose. The first drive only warms the code up.</summary>
     private static void LongDrive()
     {
-        Bench.Head("Poses", "Median step without a loop", "Memory");
-        foreach (bool isShown in (bool[])[false, true])
+        Bench.Head("Drive", "Poses", "Median step without a loop", "All steps", "Memory");
+        LongDrive("Odometry alone", loopEvery: ulong.MaxValue, [1, 1, 1]);
+        LongDrive("Short loops, lidar weights", loopEvery: 50, [2500, 2500, 1e6]);
+        LongDrive("Short loops, Ω = I", loopEvery: 50, [1, 1, 1]);
+    }
+
+    /// <summary>The robot never returns, so nothing bounds its uncertainty. It gives up after ten seconds.</summary>
+    private static void LongDrive(string name, ulong loopEvery, double[] omega)
+    {
+        long before = GC.GetTotalMemory(forceFullCollection: true);
+        var optimizer = new IncrementalOptimizer();
+        var random = new Random(1);
+        List<double> seconds = [];
+        double total = 0;
+        for (ulong pose = 1; pose <= 100_000 && total < 10; pose++)
         {
-            long before = GC.GetTotalMemory(forceFullCollection: true);
-            var optimizer = new IncrementalOptimizer();
-            var random = new Random(1);
-            List<double> seconds = [];
-            for (ulong pose = 1; pose <= 100_000; pose++)
+            long start = Stopwatch.GetTimestamp();
+            optimizer.AddEdge(pose - 1, pose, new Pose2(1, 0, 0.004 * (random.NextDouble() - 0.5)), omega);
+            if (pose % loopEvery == 0)
             {
-                long start = Stopwatch.GetTimestamp();
-                optimizer.AddEdge(pose - 1, pose, new Pose2(1, 0, 0.01 * (random.NextDouble() - 0.5)));
-                if (pose % 50 == 0)
-                {
-                    optimizer.AddEdge(pose - 20, pose, new Pose2(20, 0, 0));
-                }
-                optimizer.Update();
-                optimizer.Get<Pose2>(pose);
-                if (pose % 50 != 0)
-                {
-                    seconds.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
-                }
-                if (isShown && pose is 1000 or 10_000 or 100_000)
-                {
-                    double megabytes = (GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6;
-                    Bench.Row($"{pose:N0}", $"{1e6 * Median(seconds.TakeLast(500)):F2} µs", $"{megabytes:F1} MB");
-                }
+                optimizer.AddEdge(pose - 20, pose, new Pose2(20, 0, 0), omega);
+            }
+            optimizer.Update();
+            optimizer.Get<Pose2>(pose);
+            double step = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            total += step;
+            if (pose % loopEvery != 0)
+            {
+                seconds.Add(step);
+            }
+            if (pose is 1000 or 10_000 or 100_000 || total >= 10)
+            {
+                Bench.Row(
+                    name,
+                    $"{pose:N0}{(total >= 10 ? " SHORT" : "")}",
+                    $"{1e6 * Median(seconds.TakeLast(500)):F2} µs",
+                    Duel.Time(total),
+                    $"{(GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6:F1} MB");
             }
         }
     }
