@@ -23,6 +23,14 @@ public class RecordTests : Sandbox
 
     [Theory]
     [MemberData(nameof(Samples))]
+    public void TheReleasedSampleStillHasTheOraclesCost(string name)
+    {
+        string saved = Repository.File($"tests/PoseGraph.Cli.Tests/Saved/0.2.0/{Path.ChangeExtension(name, "g2o")}");
+        Assert.Equal(1, CostAtVertices(saved) / Costs[name], 1e-6);
+    }
+
+    [Theory]
+    [MemberData(nameof(Samples))]
     public void EdgesAloneSoonReachTheOptimumThatTheTruthLeadsTo(string name)
     {
         double best = (double)RunJson("optimize", Sample(name), "--init", "file", "--no-plot")["cost"]!;

@@ -39,7 +39,18 @@ public class SavedFormatTests : Sandbox
         AssertSameTable(Sample("planar.landmarks.csv"), "landmarks.csv");
     }
 
-    private static string Sample(string name) => Repository.File($"tests/PoseGraph.Cli.Tests/Saved/0.1.0/{name}");
+    [Theory]
+    [InlineData("scans.g2o", "scans.g2o")]
+    [InlineData("scans.g2o", "scans.csv")]
+    [InlineData("fused.g2o", "fused.g2o")]
+    public void ScansTimesAndFixesAreStillReadAndWrittenTheSameWay(string from, string to)
+    {
+        RunJson("convert", Sample(from, "0.2.0"), to, "--strict");
+        AssertSameTable(Sample(to, "0.2.0"), to);
+    }
+
+    private static string Sample(string name, string release = "0.1.0") =>
+        Repository.File($"tests/PoseGraph.Cli.Tests/Saved/{release}/{name}");
 
     /// <summary>Sines may differ in their last bit between machines.</summary>
     private static void AssertSameTable(string expected, string actual)

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace PoseGraph.Cli.Shell;
 
-/// <summary>Sorts the many options of a command that solves a graph under headings, the common ones first.</summary>
+/// <summary>Puts headings over the commands, and over the many options of a command that solves a graph.</summary>
 internal static class HelpGroups
 {
     private const string Ungrouped = "Options:";
@@ -30,9 +30,27 @@ internal static class HelpGroups
         ("Reading, and help:", ["--skip-unknown", "--information-order", "--strict", "--help"]),
     ];
 
+    /// <summary>Each heading stands above the command that begins its group.</summary>
+    private static readonly (string Heading, string First)[] CommandGroups =
+    [
+        ("Commands to optimize, compare and plot:", "optimize"),
+        ("From recordings, GPS and a moving robot:", "map"),
+        ("Study, convert and get graphs:", "analyze"),
+        ("Robots and their logs:", "odometry"),
+        ("The shell:", "completions"),
+    ];
+
     /// <summary>Regroups the parser's own help text. That of any other command stays as it is.</summary>
     public static string Apply(string help, Command command)
     {
+        if (command is RootCommand)
+        {
+            return CommandGroups.Aggregate(
+                help.Replace("\nCommands:\n", "", StringComparison.Ordinal),
+                (text, group) => text.Replace(
+                    $"\n  {group.First} ", $"\n\n{group.Heading}\n  {group.First} ", StringComparison.Ordinal));
+        }
+
         string[] lines = help.Split('\n');
         int heading = Array.IndexOf(lines, Ungrouped);
         if (heading < 0 || !command.Options.Any(option => option.Name == "--max-iterations"))
