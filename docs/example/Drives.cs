@@ -12,7 +12,9 @@ internal sealed class Drives(int seed)
 
     private readonly Random random = new(seed);
 
-    /// <summary>A robot whose wheels are larger than it thinks sees four posts, which give it the true distances.</summary>
+    /// <summary>
+    /// A robot whose wheels are larger than it thinks sees four posts, which give it the true distances.
+    /// </summary>
     public (FactorGraph Graph, Trajectory Truth) WithWrongWheels(int poses)
     {
         Pose2[] truth = [.. Enumerable.Range(0, poses).Select(OnCircle)];
@@ -39,7 +41,9 @@ internal sealed class Drives(int seed)
         return (builder.Build(), Trajectory.FromPoses(truth));
     }
 
-    /// <summary>A single camera loses half a percent of its scale at every step, and closes loops on its second lap.</summary>
+    /// <summary>
+    /// A single camera loses half a percent of its scale at every step, and closes loops on its second lap.
+    /// </summary>
     public (FactorGraph Graph, Sim3[] Truth, Sim3[] Drifted) WithOneCamera()
     {
         Sim3[] truth = [.. Enumerable.Range(0, 2 * Lap).Select(CameraAt)];

@@ -10,7 +10,9 @@ internal sealed record ChartAxis(string Label, bool IsLog = false)
 
     public double? Max { get; init; }
 
-    /// <summary>Names for the positions 0, 1, 2 and so on of a chart's bottom axis, shown in place of numbers.</summary>
+    /// <summary>
+    /// Names for the positions 0, 1, 2 and so on of a chart's bottom axis, shown in place of numbers.
+    /// </summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
     /// <summary>For counts, such as iterations: no tick falls between whole numbers.</summary>

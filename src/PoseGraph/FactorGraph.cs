@@ -10,8 +10,8 @@ using PoseGraph.Workflows;
 namespace PoseGraph;
 
 /// <summary>
-/// The variables and measurements of a problem, read from a file or made by a <see cref="FactorGraphBuilder"/>. It never
-/// changes, so threads may solve it at the same time.
+/// The variables and measurements of a problem, read from a file or made by a <see cref="FactorGraphBuilder"/>. It
+/// never changes, so threads may solve it at the same time.
 /// </summary>
 public sealed class FactorGraph
 {
@@ -71,19 +71,25 @@ public sealed class FactorGraph
     }
 
     /// <summary>Makes a 2D graph with g2o's cost. An edge is a loop closure unless its ids are neighbours.</summary>
-    /// <exception cref="InputException">An edge cannot be used; its place in the sequence stands for a line.</exception>
+    /// <exception cref="InputException">
+    /// An edge cannot be used; its place in the sequence stands for a line.
+    /// </exception>
     public static FactorGraph FromEdges(IEnumerable<Edge<Pose2>> edges) => edges.Aggregate(
         new FactorGraphBuilder("edges"),
         (builder, edge) => builder.AddEdge(edge.From, edge.To, edge.Measurement, edge.Information)).Build();
 
     /// <summary>Makes a 3D graph with g2o's cost. An edge is a loop closure unless its ids are neighbours.</summary>
-    /// <exception cref="InputException">An edge cannot be used; its place in the sequence stands for a line.</exception>
+    /// <exception cref="InputException">
+    /// An edge cannot be used; its place in the sequence stands for a line.
+    /// </exception>
     public static FactorGraph FromEdges(IEnumerable<Edge<Pose3>> edges) => edges.Aggregate(
         new FactorGraphBuilder("edges"),
         (builder, edge) => builder.AddEdge(edge.From, edge.To, edge.Measurement, edge.Information)).Build();
 
     /// <summary>Finds the values of least cost.</summary>
-    /// <exception cref="InputException">An option is out of range, or the edges leave a variable undetermined.</exception>
+    /// <exception cref="InputException">
+    /// An option is out of range, or the edges leave a variable undetermined.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The token of the options was cancelled.</exception>
     public OptimizeResult Optimize(OptimizeOptions? options = null)
     {

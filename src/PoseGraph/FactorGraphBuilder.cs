@@ -15,8 +15,8 @@ public sealed class FactorGraphBuilder(string name = "graph") : EdgeCollector<Fa
     private readonly List<Key> held = [];
 
     /// <summary>
-    /// Gives a variable its starting value, in place of any earlier one. Variables of your own types need one. Poses and
-    /// landmarks need one only where built-in edges do not reach them.
+    /// Gives a variable its starting value, in place of any earlier one. Variables of your own types need one. Poses
+    /// and landmarks need one only where built-in edges do not reach them.
     /// </summary>
     public FactorGraphBuilder SetStart<TValue>(ulong id, TValue value)
         where TValue : unmanaged, IVariable<TValue>
@@ -25,7 +25,9 @@ public sealed class FactorGraphBuilder(string name = "graph") : EdgeCollector<Fa
         return this;
     }
 
-    /// <summary>Keeps a variable at its starting value. If nothing else fixes the frame, the lowest pose is held.</summary>
+    /// <summary>
+    /// Keeps a variable at its starting value. If nothing else fixes the frame, the lowest pose is held.
+    /// </summary>
     public FactorGraphBuilder Hold(Key key)
     {
         held.Add(key);
@@ -33,7 +35,9 @@ public sealed class FactorGraphBuilder(string name = "graph") : EdgeCollector<Fa
     }
 
     /// <summary>Gives the graph so far. More may be added afterwards, for another graph.</summary>
-    /// <exception cref="InputException">There is no edge, 2D and 3D are mixed, or a variable lacks its start.</exception>
+    /// <exception cref="InputException">
+    /// There is no edge, 2D and 3D are mixed, or a variable lacks its start.
+    /// </exception>
     public FactorGraph Build()
     {
         var diagnostics = new Diagnostics();
@@ -54,7 +58,9 @@ public sealed class FactorGraphBuilder(string name = "graph") : EdgeCollector<Fa
         return this;
     }
 
-    /// <summary>A held pose without a start stays where the odometry puts it, but nothing else has such a place.</summary>
+    /// <summary>
+    /// A held pose without a start stays where the odometry puts it, but nothing else has such a place.
+    /// </summary>
     private int VertexToHold(Graph graph, Key key)
     {
         int vertex = graph.VertexOf(key);
@@ -66,5 +72,6 @@ public sealed class FactorGraphBuilder(string name = "graph") : EdgeCollector<Fa
     }
 
     private InputException LacksStart(Graph graph, int vertex) =>
-        new(Name, graph.FirstLineOf(vertex), $"{graph.KeyOf(vertex)} has no starting value", "give it one with SetStart");
+        new(Name, graph.FirstLineOf(
+            vertex), $"{graph.KeyOf(vertex)} has no starting value", "give it one with SetStart");
 }

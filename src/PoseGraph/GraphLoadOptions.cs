@@ -18,7 +18,9 @@ public sealed class GraphLoadOptions
     /// <summary>Null uses every processor. The graph does not depend on it.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>It is told of the first fault of each kind that is worked round. It may throw to refuse the file.</summary>
+    /// <summary>
+    /// It is told of the first fault of each kind that is worked round. It may throw to refuse the file.
+    /// </summary>
     public Action<Fault>? OnWarning { get; init; }
 
     internal ReadOptions ToReadOptions() => Threads < 1

@@ -9,10 +9,14 @@ public sealed class OptimalityProof
 
     internal OptimalityProof(Optimality proof) => this.proof = proof;
 
-    /// <summary>Whether the gap is at most 0.1%. A result that is not proved may well be the optimum all the same.</summary>
+    /// <summary>
+    /// Whether the gap is at most 0.1%. A result that is not proved may well be the optimum all the same.
+    /// </summary>
     public bool IsProved => proof.IsProved;
 
-    /// <summary>No values cost less than this. It is null if the graph has something that the proof does not cover.</summary>
+    /// <summary>
+    /// No values cost less than this. It is null if the graph has something that the proof does not cover.
+    /// </summary>
     public double? LowerBound => proof.LowerBound;
 
     /// <summary>This is (cost − bound) / cost. It is null where there is no bound.</summary>

@@ -31,7 +31,9 @@ public sealed class OptimizeOptions
     /// <summary>How to do that. Any choice but the default implies <see cref="Robust"/>.</summary>
     public RobustMethod RobustMethod { get; init; }
 
-    /// <summary>The δ of Huber and Cauchy, or the cost at which the others give way. Null derives it from the noise.</summary>
+    /// <summary>
+    /// The δ of Huber and Cauchy, or the cost at which the others give way. Null derives it from the noise.
+    /// </summary>
     public double? RobustWidth { get; init; }
 
     /// <summary>How steps are chosen.</summary>
@@ -46,7 +48,9 @@ public sealed class OptimizeOptions
     /// <summary>The ids of further poses to hold where the start, or else the graph, has them.</summary>
     public IReadOnlyList<ulong> HeldPoses { get; init; } = [];
 
-    /// <summary>Whether to prove the result. The proof also tells the search when it must look for a lower minimum.</summary>
+    /// <summary>
+    /// Whether to prove the result. The proof also tells the search when it must look for a lower minimum.
+    /// </summary>
     public bool Prove { get; init; } = true;
 
     /// <summary>A limit on the steps. Null allows 1,000 from each start.</summary>
@@ -80,7 +84,8 @@ public sealed class OptimizeOptions
         {
             string subject = graph.Space == PoseSpace.Planar ? "a graph with sensor offsets" : "a 3D graph";
             throw new InputException(
-                graph.Name, 0, $"{subject} has no world-frame cost", new Remedy("keep the local frame", "Frame", "local"));
+                graph.Name, 0, $"{subject} has no world-frame cost", new Remedy(
+                    "keep the local frame", "Frame", "local"));
         }
         graph = Frame is { } frame ? graph with { Frame = frame } : graph;
         var options = new SolverOptions

@@ -9,7 +9,9 @@ using PoseGraph.Workflows;
 
 namespace PoseGraph;
 
-/// <summary>The best values that a solve found, and what can be said of them. Threads may read it at the same time.</summary>
+/// <summary>
+/// The best values that a solve found, and what can be said of them. Threads may read it at the same time.
+/// </summary>
 public sealed class OptimizeResult
 {
     private readonly Lazy<Marginals?> marginals;
@@ -38,10 +40,14 @@ public sealed class OptimizeResult
     /// <summary>The steps taken.</summary>
     public int Iterations => Solution.Iterations;
 
-    /// <summary>Whether this is the global optimum, of the kept edges. It is null if the options asked for no proof.</summary>
+    /// <summary>
+    /// Whether this is the global optimum, of the kept edges. It is null if the options asked for no proof.
+    /// </summary>
     public OptimalityProof? Proof => Solution.Proof is { } proof ? new OptimalityProof(proof) : null;
 
-    /// <summary>The doubts about the graph or the options that the solve met, such as parts that no edge joins.</summary>
+    /// <summary>
+    /// The doubts about the graph or the options that the solve met, such as parts that no edge joins.
+    /// </summary>
     public IReadOnlyList<Fault> Warnings { get; }
 
     /// <summary>The ids of the poses, rising.</summary>
@@ -80,7 +86,8 @@ public sealed class OptimizeResult
     /// <summary>Gives the value of a variable of any type.</summary>
     /// <exception cref="KeyNotFoundException">There is no variable of this type with this id.</exception>
     public TValue Get<TValue>(ulong id)
-        where TValue : unmanaged, IVariable<TValue> => Solution.Estimate.Get<TValue>(Graph.RequireVertex(Key.Of<TValue>(id)));
+        where TValue : unmanaged, IVariable<TValue> =>
+            Solution.Estimate.Get<TValue>(Graph.RequireVertex(Key.Of<TValue>(id)));
 
     /// <summary>Gives a pose in the plane. That of a 3D graph is seen from above.</summary>
     /// <exception cref="KeyNotFoundException">There is no such pose.</exception>
@@ -92,7 +99,8 @@ public sealed class OptimizeResult
 
     /// <summary>Gives the position of a landmark. That of a 3D graph is seen from above.</summary>
     /// <exception cref="KeyNotFoundException">There is no such landmark.</exception>
-    public Point2 GetLandmark(ulong id) => Solution.Estimate.Get<Point2>(Graph.RequireVertex(new Key(Graph.Space.Point, id)));
+    public Point2 GetLandmark(ulong id) =>
+        Solution.Estimate.Get<Point2>(Graph.RequireVertex(new Key(Graph.Space.Point, id)));
 
     /// <summary>
     /// Gives the marginal covariance of one variable, or the joint covariance of several, given the held ones. A pose's

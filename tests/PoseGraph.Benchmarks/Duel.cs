@@ -13,7 +13,9 @@ internal sealed partial class Duel
     /// <param name="bench">The run.</param>
     /// <param name="graph">A path.</param>
     /// <param name="flags">For g2o.</param>
-    /// <param name="rounds">Each heat has this many runs. With 0, the first run, which measures memory, is timed.</param>
+    /// <param name="rounds">
+    /// Each heat has this many runs. With 0, the first run, which measures memory, is timed.
+    /// </param>
     public Duel(Bench bench, string graph, string flags, int rounds)
     {
         string ourFile = bench.Scratch("ours.g2o"), theirFile = bench.Scratch("theirs.g2o");

@@ -25,7 +25,8 @@ public partial class LayerTests
         Dictionary<string, string> folders = [];
         foreach (string file in LibrarySources())
         {
-            string[] path = Path.GetRelativePath(Repository.File("src/PoseGraph"), file).Split(Path.DirectorySeparatorChar);
+            string[] path =
+                Path.GetRelativePath(Repository.File("src/PoseGraph"), file).Split(Path.DirectorySeparatorChar);
             foreach (Match declared in Declaration().Matches(File.ReadAllText(file)))
             {
                 folders[declared.Groups[1].Value] = path.Length > 1 ? path[0] : "";
@@ -52,7 +53,8 @@ public partial class LayerTests
                 .SelectMany(MembersUsedBy).OfType<MethodBase>().Where(method => method.Module.Assembly == Library),
         ];
 
-        Assert.Contains(called, method => method is { Name: "Load", IsPublic: true, DeclaringType.Name: "FactorGraph" });
+        Assert.Contains(
+            called, method => method is { Name: "Load", IsPublic: true, DeclaringType.Name: "FactorGraph" });
         Assert.Contains(called, method => method is { Name: "Optimize", IsPublic: true });
         Assert.DoesNotContain(
             called,
@@ -62,7 +64,8 @@ public partial class LayerTests
 
     [Fact]
     public void NoMessageOfTheLibraryNamesAFlag() =>
-        Assert.Equal("", string.Join(", ", LibrarySources().SelectMany(file => Flag().Matches(File.ReadAllText(file)))));
+        Assert.Equal(
+            "", string.Join(", ", LibrarySources().SelectMany(file => Flag().Matches(File.ReadAllText(file)))));
 
     private static IEnumerable<string> LibrarySources() =>
         Directory.GetFiles(Repository.File("src/PoseGraph"), "*.cs", SearchOption.AllDirectories)
@@ -70,7 +73,8 @@ public partial class LayerTests
 
     private static int LevelOf(string folder) => Array.IndexOf(Layers, folder);
 
-    private static string NameOf(Type type) => type.DeclaringType is { } outer ? NameOf(outer) : type.Name.Split('`')[0];
+    private static string NameOf(Type type) =>
+        type.DeclaringType is { } outer ? NameOf(outer) : type.Name.Split('`')[0];
 
     private static IEnumerable<Type> UsedBy(Type type) =>
         type.GetMembers(Declared).Concat(MembersUsedBy(type)).Concat(type.GetInterfaces()).Append(type.BaseType)

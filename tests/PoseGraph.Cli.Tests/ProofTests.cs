@@ -52,7 +52,8 @@ public sealed class ProofTests : Sandbox
     [Fact]
     public void EveryRunOfASweepHasItsProof()
     {
-        Assert.Equal(0, Run("sweep", Building, "--gamma", "1,10", "--no-plot", "--max-gap", "1e-6", "--out-dir", ".").Exit);
+        Assert.Equal(
+            0, Run("sweep", Building, "--gamma", "1,10", "--no-plot", "--max-gap", "1e-6", "--out-dir", ".").Exit);
         string[][] rows = [.. File.ReadLines("sweep.csv").Select(line => line.Split(',')[^4..])];
 
         Assert.Equal(["lower_bound", "gap", "proved", "gap_causes"], rows[0]);

@@ -63,7 +63,8 @@ public sealed class ReferenceCostTests : Sandbox
         JsonNode json =
             RunJson(["optimize", Repository.PublicData($"data/{file}"), "--no-plot", "-o", "poses.csv", .. options]);
         Assert.InRange((double)json["cost"]!, 0, Number(cost) * (1 + Number(slack) + 1e-6) + 1e-6);
-        Assert.InRange((double)json["lower_bound"]!, 0, Math.Min((double)json["cost"]!, Number(cost) * (1 + 1e-6) + 1e-6));
+        Assert.InRange(
+            (double)json["lower_bound"]!, 0, Math.Min((double)json["cost"]!, Number(cost) * (1 + 1e-6) + 1e-6));
         return json;
     }
 

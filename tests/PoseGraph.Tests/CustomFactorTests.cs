@@ -88,7 +88,9 @@ public class CustomFactorTests
         Assert.Equal(7, result.GetPose2(1).X, 1e-6);
     }
 
-    /// <summary>A linear problem in blocks of 1, 2, 3 and 7 numbers, with up to five ends, against dense algebra.</summary>
+    /// <summary>
+    /// A linear problem in blocks of 1, 2, 3 and 7 numbers, with up to five ends, against dense algebra.
+    /// </summary>
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -165,7 +167,8 @@ public class CustomFactorTests
     }
 
     private static void AssertClose(double[,] expected, double[,] actual, double tolerance) =>
-        Assert.Equal(expected.Cast<double>(), actual.Cast<double>(), (one, other) => Math.Abs(one - other) <= tolerance);
+        Assert.Equal(
+            expected.Cast<double>(), actual.Cast<double>(), (one, other) => Math.Abs(one - other) <= tolerance);
 
     [System.Runtime.CompilerServices.InlineArray(7)]
     private struct Seven : IVariable<Seven>
@@ -187,10 +190,12 @@ public class CustomFactorTests
         }
     }
 
-    private sealed class Between(ulong from, ulong to, Pose2 measured) : Factor(3, Key.Of<Pose2>(from), Key.Of<Pose2>(to))
+    private sealed class Between(ulong from, ulong to, Pose2 measured)
+        : Factor(3, Key.Of<Pose2>(from), Key.Of<Pose2>(to))
     {
         public override void Evaluate(FactorValues values, Span<double> residual) =>
-            (residual[0], residual[1], residual[2]) = measured.Between(values.Get<Pose2>(0).Between(values.Get<Pose2>(1)));
+            (residual[0], residual[1], residual[2]) =
+                measured.Between(values.Get<Pose2>(0).Between(values.Get<Pose2>(1)));
     }
 
     private sealed class Fix(ulong pose, Point2 place, bool claimsWorldAxes = false) : Factor(2, Key.Of<Pose2>(pose))

@@ -159,7 +159,8 @@ public class FactorGraphTests
         Assert.Equal(("a.txt", 2), (refused.File, refused.Line));
         Assert.Equal("correct its tag, or skip unknown records", refused.Remedy);
 
-        FactorGraph graph = FactorGraph.Load(new MemoryStream(text), "a.txt", new GraphLoadOptions { SkipUnknown = true });
+        FactorGraph graph =
+            FactorGraph.Load(new MemoryStream(text), "a.txt", new GraphLoadOptions { SkipUnknown = true });
         Assert.Equal(2, Assert.Single(graph.Faults).Count);
     }
 }

@@ -9,7 +9,8 @@ namespace PoseGraph.Cli.Common;
 /// <summary>What every command says of <c>--omega auto</c>.</summary>
 internal static class NoiseReport
 {
-    public static void Warn(WeightedSolve solve, Diagnostics diagnostics) => solve.Noise?.Warn(solve.Graph, diagnostics);
+    public static void Warn(WeightedSolve solve, Diagnostics diagnostics) =>
+        solve.Noise?.Warn(solve.Graph, diagnostics);
 
     /// <summary>Such as <c>σ = 0.02 m ± 5% in translation and 0.01 rad ± 7% in heading</c>.</summary>
     public static string Sigmas(NoiseEstimate noise) =>

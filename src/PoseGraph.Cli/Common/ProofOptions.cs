@@ -9,7 +9,8 @@ namespace PoseGraph.Cli.Common;
 /// <summary>The options on the proof of optimality, and what every command says of it.</summary>
 internal sealed class ProofOptions
 {
-    private readonly Option<bool> none = Flags.Switch("--no-proof", "Do not prove that the answer is the global optimum");
+    private readonly Option<bool> none =
+        Flags.Switch("--no-proof", "Do not prove that the answer is the global optimum");
 
     public Option<double?> MaxGap { get; } = Flags.NotNegative(
         "--max-gap", "GAP", "Exit 1 unless (cost − lower bound) / cost is proved to be at most this, such as 0.001");

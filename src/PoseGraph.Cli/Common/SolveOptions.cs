@@ -78,7 +78,9 @@ internal sealed class SolveOptions
         });
     }
 
-    /// <summary>Does the same for work that solves many times, with the frame, the held poses and the start applied.</summary>
+    /// <summary>
+    /// Does the same for work that solves many times, with the frame, the held poses and the start applied.
+    /// </summary>
     public (Graph Graph, SolverOptions Options) Read(Job job, string path, RobustSettings? robust, bool prove = true)
     {
         (FactorGraph graph, OptimizeOptions options) = Load(job, path, new Weighting(), robust, prove);
@@ -120,7 +122,9 @@ internal sealed class SolveOptions
         return new Trajectory(file.Path.Poses, file.Path.Ids) { Name = file.Name };
     }
 
-    /// <summary>A factor cannot reuse what reading and ordering left behind, so that goes back to the system first.</summary>
+    /// <summary>
+    /// A factor cannot reuse what reading and ordering left behind, so that goes back to the system first.
+    /// </summary>
     private static void ReleaseMemory(int edges)
     {
         if (edges > ManyEdges)

@@ -60,7 +60,9 @@ internal sealed class OutputFiles(Terminal terminal, string? folder, bool standa
     /// <summary>For a command that writes there as it goes. The summary then goes to standard error.</summary>
     public void TakeStandardOutput() => claimed.Add("-");
 
-    /// <summary>Refuses a path that could not be written, before work that cannot be repeated. It leaves no file.</summary>
+    /// <summary>
+    /// Refuses a path that could not be written, before work that cannot be repeated. It leaves no file.
+    /// </summary>
     public void Rehearse(string path)
     {
         if (path == "-" && UsesStandardOutput)

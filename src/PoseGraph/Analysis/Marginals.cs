@@ -143,7 +143,9 @@ internal sealed class Marginals
         }
     }
 
-    /// <summary>Gives each of those numbers as a row that begins at an offset in a step. A held vertex's are empty.</summary>
+    /// <summary>
+    /// Gives each of those numbers as a row that begins at an offset in a step. A held vertex's are empty.
+    /// </summary>
     private IEnumerable<(int Offset, double[] Axis)> RowsOf(int vertex)
     {
         int size = Estimate.KindOf(vertex).TangentSize;

@@ -65,7 +65,9 @@ internal static class NoiseEstimator
             };
             if (IsSteady(last.Translation, estimate.Translation) && IsSteady(last.Rotation, estimate.Rotation))
             {
-                return shifts.IsSpent || rotations.IsSpent ? estimate : estimate with { Verdict = NoiseVerdict.Settled };
+                return shifts.IsSpent || rotations.IsSpent
+                    ? estimate
+                    : estimate with { Verdict = NoiseVerdict.Settled };
             }
         }
 

@@ -11,6 +11,8 @@ public interface IVariable<TSelf>
     /// <summary>The degrees of freedom, which is the length of a step.</summary>
     static abstract int TangentSize { get; }
 
-    /// <summary>Gives the value after a step. It must be smooth in the step, and a zero step must not move it.</summary>
+    /// <summary>
+    /// Gives the value after a step. It must be smooth in the step, and a zero step must not move it.
+    /// </summary>
     TSelf Retract(ReadOnlySpan<double> tangent);
 }

@@ -6,7 +6,8 @@ internal static class SmallMatrix
     public static void Set(Span<double> matrix, params ReadOnlySpan<double> entries) => entries.CopyTo(matrix);
 
     /// <summary>Sets a 6×6 matrix whose lower left block is zero.</summary>
-    public static void SetBlocks(Span<double> matrix, in Matrix3 upperLeft, in Matrix3 upperRight, in Matrix3 lowerRight)
+    public static void SetBlocks(
+        Span<double> matrix, in Matrix3 upperLeft, in Matrix3 upperRight, in Matrix3 lowerRight)
     {
         upperLeft.CopyTo(matrix, stride: 6);
         upperRight.CopyTo(matrix[3..], stride: 6);
@@ -16,7 +17,8 @@ internal static class SmallMatrix
 
     /// <summary>Sets a multiple of the product of two square matrices, with its rows a stride apart.</summary>
     public static void Multiply(
-        int order, double scale, ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> product, int stride)
+        int order, double scale, ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> product,
+        int stride)
     {
         for (int row = 0; row < order; row++)
         {

@@ -46,7 +46,9 @@ internal readonly ref struct CurvatureSink(Span<double> values, EdgeSlots slots,
         }
     }
 
-    /// <summary>Adds the Hessian of weighted · (ω × u), for the first end's rotation ω and translation u in 3D.</summary>
+    /// <summary>
+    /// Adds the Hessian of weighted · (ω × u), for the first end's rotation ω and translation u in 3D.
+    /// </summary>
     public void AddScrew(Point3 weighted)
     {
         for (int axis = 0; axis < 3; axis++)

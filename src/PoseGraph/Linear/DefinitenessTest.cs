@@ -7,10 +7,14 @@ namespace PoseGraph.Linear;
 /// </summary>
 internal sealed class DefinitenessTest
 {
-    /// <summary>An entry of L has these roundings beyond those of its inner product: the shift, reciprocals and roots.</summary>
+    /// <summary>
+    /// An entry of L has these roundings beyond those of its inner product: the shift, reciprocals and roots.
+    /// </summary>
     private const int OtherRoundings = 10;
 
-    /// <summary>The margins begin with this guess of how far |L||Lᵀ| exceeds the diagonal. It saves a second attempt.</summary>
+    /// <summary>
+    /// The margins begin with this guess of how far |L||Lᵀ| exceeds the diagonal. It saves a second attempt.
+    /// </summary>
     private const double UsualGrowth = 16;
 
     private readonly SparseCholesky factor;
@@ -37,7 +41,9 @@ internal sealed class DefinitenessTest
     /// <summary>Sets A in the factor's own matrix, and sets the margins that A's own rounding errors need.</summary>
     public delegate void Fill(BlockMatrix matrix, Span<double> margins);
 
-    /// <summary>Returns true only if the factor then lies below the matrix less its margins, in exact arithmetic.</summary>
+    /// <summary>
+    /// Returns true only if the factor then lies below the matrix less its margins, in exact arithmetic.
+    /// </summary>
     public bool Passes(Fill fill)
     {
         for (int attempt = 0; attempt < 3; attempt++)
@@ -89,8 +95,8 @@ internal sealed class DefinitenessTest
     }
 
     /// <summary>
-    /// By Gershgorin's theorem with the weights w = 1 / √Aᵢᵢ, E lies below the diagonal γᵢ (|L||Lᵀ| w)ᵢ / wᵢ. This gives
-    /// the largest such entry over γᵢAᵢᵢ.
+    /// By Gershgorin's theorem with the weights w = 1 / √Aᵢᵢ, E lies below the diagonal γᵢ (|L||Lᵀ| w)ᵢ / wᵢ. This
+    /// gives the largest such entry over γᵢAᵢᵢ.
     /// </summary>
     private double MeasureGrowth()
     {
@@ -111,7 +117,8 @@ internal sealed class DefinitenessTest
             for (int column = 0; column < panel.Width; column++)
             {
                 ReadOnlySpan<double> entries = values.Slice(column * panel.Stride + column, height - column);
-                Vectors.AddMagnitudes(entries, Vectors.DotMagnitudes(entries, weights.AsSpan(column)), sums.AsSpan(column));
+                Vectors.AddMagnitudes(
+                    entries, Vectors.DotMagnitudes(entries, weights.AsSpan(column)), sums.AsSpan(column));
                 largest = Math.Max(largest, sums[column] * weights[column]);
             }
             for (int row = panel.Width; row < height; row++)

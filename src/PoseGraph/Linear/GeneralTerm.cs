@@ -67,7 +67,8 @@ internal sealed class GeneralTerm
 
     /// <summary>Adds scale · JᵀΩJ + bend · ggᵀ, where g = JᵀΩr.</summary>
     public void AddProducts(
-        BlockMatrix matrix, ReadOnlySpan<double> information, double scale, double bend, int firstColumn, int columnCount)
+        BlockMatrix matrix, ReadOnlySpan<double> information, double scale, double bend, int firstColumn,
+        int columnCount)
     {
         for (int index = 0; index < width; index++)
         {

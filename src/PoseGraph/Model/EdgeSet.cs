@@ -6,7 +6,9 @@ namespace PoseGraph.Model;
 /// <summary>The edges of one kind, as parallel arrays that nobody writes to once the graph is built.</summary>
 internal sealed record EdgeSet(FactorKind Kind)
 {
-    /// <summary>For each end of the kind, the vertex of each edge. See <see cref="Estimate"/> for their numbers.</summary>
+    /// <summary>
+    /// For each end of the kind, the vertex of each edge. See <see cref="Estimate"/> for their numbers.
+    /// </summary>
     public int[][] Ends { get; init; } = Array.ConvertAll(Kind.Ends, _ => Array.Empty<int>());
 
     /// <summary>Lines of the source file, counted from 1. An edge that no file holds has 0.</summary>
@@ -73,7 +75,9 @@ internal sealed record EdgeSet(FactorKind Kind)
     /// <summary>Whether an edge's Ω weighs every direction.</summary>
     public bool IsRegular(int edge) => UpperTriangle.IsClearlyPositiveDefinite(ResidualSize, InformationOf(edge));
 
-    /// <summary>Whether every planar Ω weighs x and y alike and apart from θ, so that the frame is immaterial.</summary>
+    /// <summary>
+    /// Whether every planar Ω weighs x and y alike and apart from θ, so that the frame is immaterial.
+    /// </summary>
     public bool IsAlikeInBothFrames()
     {
         int edge = 0;
@@ -94,7 +98,11 @@ internal sealed record EdgeSet(FactorKind Kind)
                from column in Enumerable.Range(row, ResidualSize - row)
                select row >= dimension ? factor : column >= dimension ? Math.Sqrt(factor) : 1,
         ];
-        return this with { Information = [.. Information.Select((entry, index) => entry * scales[index % scales.Length])] };
+        return this with
+        {
+            Information = [.. Information.Select(
+            (entry, index) => entry * scales[index % scales.Length])]
+        };
     }
 
     /// <summary>Gives the chosen edges, in the given order.</summary>

@@ -47,7 +47,8 @@ internal sealed class Estimate
     public Point3[] LandmarkPositions() =>
         [.. Enumerable.Range(Poses.Count, Landmarks.Count).Select(vertex => Point3.Of(ValueOf(vertex)))];
 
-    public Point2[] LandmarksFromAbove() => Array.ConvertAll(LandmarkPositions(), point => new Point2(point.X, point.Y));
+    public Point2[] LandmarksFromAbove() =>
+        Array.ConvertAll(LandmarkPositions(), point => new Point2(point.X, point.Y));
 
     /// <summary>Finds the list that holds a vertex, and the vertex's place in it.</summary>
     public (int List, int Index) Locate(int vertex)

@@ -30,16 +30,16 @@ public abstract class Factor
     public abstract void Evaluate(FactorValues values, Span<double> residual);
 
     /// <summary>
-    /// Sets the derivative of the residual by the steps of the variables, and returns true. By default it returns false,
-    /// and the derivative is taken numerically.
+    /// Sets the derivative of the residual by the steps of the variables, and returns true. By default it returns
+    /// false, and the derivative is taken numerically.
     /// </summary>
     /// <param name="values">The derivative is taken here.</param>
     /// <param name="jacobian">It comes cleared. Each row has the columns of the first key, then the next key's.</param>
     public virtual bool TryDifferentiate(FactorValues values, Span<double> jacobian) => false;
 
     /// <summary>
-    /// Checks <see cref="TryDifferentiate"/> against finite differences. It returns the largest difference between their
-    /// entries, over the largest entry or 1. A right Jacobian gives less than about 10⁻⁶.
+    /// Checks <see cref="TryDifferentiate"/> against finite differences. It returns the largest difference between
+    /// their entries, over the largest entry or 1. A right Jacobian gives less than about 10⁻⁶.
     /// </summary>
     /// <param name="values">There is one for each key. Choose them away from zero and from a perfect fit.</param>
     /// <exception cref="ArgumentException">The values do not match the keys.</exception>

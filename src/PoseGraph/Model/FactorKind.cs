@@ -58,7 +58,9 @@ internal abstract class FactorKind(string role, int measurementSize, int residua
     /// <summary>Gives the cosine and sine of each measured heading, for a kind whose loops want them at hand.</summary>
     public virtual Point2[] RotationsOf(EdgeSet edges) => [];
 
-    /// <summary>Sets one end of an edge to where the other end and the measurement put it. False if it cannot.</summary>
+    /// <summary>
+    /// Sets one end of an edge to where the other end and the measurement put it. False if it cannot.
+    /// </summary>
     public virtual bool TryPlace(EdgeSet edges, int edge, int vertex, Estimate estimate) => false;
 
     /// <summary>Sets vertices that no one edge can place from all their edges, once the poses are placed.</summary>
@@ -70,8 +72,8 @@ internal abstract class FactorKind(string role, int measurementSize, int residua
     public virtual Anchor? AnchorOf(EdgeSet edges, int edge, Estimate estimate) => null;
 
     /// <summary>
-    /// Gives the two frames that a provable edge wants to coincide. Its residual is that of a pose-to-pose edge with the
-    /// error (Xᵢ Target)⁻¹ (Xⱼ Sensor), or only the translation of that. For a prior, Xᵢ is the world.
+    /// Gives the two frames that a provable edge wants to coincide. Its residual is that of a pose-to-pose edge with
+    /// the error (Xᵢ Target)⁻¹ (Xⱼ Sensor), or only the translation of that. For a prior, Xᵢ is the world.
     /// </summary>
     public virtual (Pose3 Target, Pose3 Sensor) FramesOf(EdgeSet edges, int edge) =>
         throw new NotSupportedException($"The proof does not cover {Description}.");

@@ -6,7 +6,8 @@ namespace PoseGraph.Model;
 /// A kind of edge with any sizes and any number of ends. It needs only its residual; the Jacobian is numeric unless it
 /// gives one.
 /// </summary>
-internal abstract class GeneralFactorKind(string role, int measurementSize, int residualSize, params VariableKind[] ends)
+internal abstract class GeneralFactorKind(
+    string role, int measurementSize, int residualSize, params VariableKind[] ends)
     : FactorKind(role, measurementSize, residualSize, ends)
 {
     /// <summary>Jobs with more numbers than this take their scratch space from the heap.</summary>

@@ -4,7 +4,9 @@ using PoseGraph.Model.Factors;
 
 namespace PoseGraph.Model;
 
-/// <summary>An edge from code, whose numbers have been checked. Its fields are those of <see cref="GraphBuilder.AddEdge"/>.</summary>
+/// <summary>
+/// An edge from code, whose numbers have been checked. Its fields are those of <see cref="GraphBuilder.AddEdge"/>.
+/// </summary>
 internal sealed record GivenEdge(
     FactorKind Kind, ulong[] Ids, double[] Measurement, double[] Information, Loss Loss, bool? IsLoop, Factor? Factor)
 {
@@ -78,7 +80,8 @@ internal sealed record GivenEdge(
         if (planar >= 0 && spatial >= 0)
         {
             throw new InputException(
-                name, Math.Max(planar, spatial) + 1, "the graph has both 2D and 3D poses", "keep them in separate graphs");
+                name, Math.Max(planar, spatial)
+                    + 1, "the graph has both 2D and 3D poses", "keep them in separate graphs");
         }
         return planar >= 0 ? PoseSpace.Planar : PoseSpace.Spatial;
     }

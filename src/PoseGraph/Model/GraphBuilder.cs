@@ -4,8 +4,8 @@ using PoseGraph.Geometry;
 namespace PoseGraph.Model;
 
 /// <summary>
-/// Collects vertices and edges by id, in any order, and builds one <see cref="Graph"/>. Each kind of variable has ids of
-/// its own, and an id that only edges name is created. Each Ω is an upper triangle by rows, which the caller has
+/// Collects vertices and edges by id, in any order, and builds one <see cref="Graph"/>. Each kind of variable has ids
+/// of its own, and an id that only edges name is created. Each Ω is an upper triangle by rows, which the caller has
 /// checked; quaternions have unit length.
 /// </summary>
 internal sealed class GraphBuilder
@@ -58,7 +58,9 @@ internal sealed class GraphBuilder
     /// <param name="ids">There is one for each end of the kind, and no variable is named twice.</param>
     /// <param name="measurement">The kind tells its layout.</param>
     /// <param name="information">This is Ω.</param>
-    /// <param name="isLoop">If null, a pose-to-pose edge is a loop unless its poses are neighbours by sorted id.</param>
+    /// <param name="isLoop">
+    /// If null, a pose-to-pose edge is a loop unless its poses are neighbours by sorted id.
+    /// </param>
     /// <param name="line">This is its line in the source file, if there is one.</param>
     public int AddEdge(
         FactorKind kind, ReadOnlySpan<ulong> ids, ReadOnlySpan<double> measurement, ReadOnlySpan<double> information,
@@ -143,7 +145,9 @@ internal sealed class GraphBuilder
     private static ReadOnlySpan<double> NumbersOf<TValue>(in TValue value)
         where TValue : unmanaged => MemoryMarshal.Cast<TValue, double>(new ReadOnlySpan<TValue>(in value));
 
-    /// <summary>Turns the handles of one kind into vertex numbers from <paramref name="first"/>, and returns the ids.</summary>
+    /// <summary>
+    /// Turns the handles of one kind into vertex numbers from <paramref name="first"/>, and returns the ids.
+    /// </summary>
     private static ulong[] Number(VertexColumns variables, EdgeSet[] sets, int first)
     {
         List<int[]> ends = [];

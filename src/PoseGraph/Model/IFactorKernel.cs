@@ -27,4 +27,5 @@ internal interface IFactorKernel<TSelf> : ITermShape
 /// Takes each lever arm from the measurement instead of the estimate. The model is then exact in the positions, however
 /// wrong they are, which suits a first step from headings alone.
 /// </param>
-internal readonly record struct FactorInput(EdgeSet Edges, Point2[] MeasuredRotations, State State, bool UsesMeasuredArms);
+internal readonly record struct FactorInput(
+    EdgeSet Edges, Point2[] MeasuredRotations, State State, bool UsesMeasuredArms);

@@ -5,7 +5,8 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model;
 
 /// <summary>The loops over edges with one or two ends of sizes 2, 3 or 6, compiled once for each factor.</summary>
-internal sealed record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations) : FactorBatch(Edges, MeasuredRotations)
+internal sealed record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations)
+    : FactorBatch(Edges, MeasuredRotations)
     where TFactor : IFactorKernel<TFactor>, allows ref struct
 {
     public override double Cost(
@@ -113,7 +114,8 @@ internal sealed record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRota
                 (loss.Slope * row.Head + bend * weighted.Head, loss.Slope * row.Tail + bend * weighted.Tail);
         }
 
-        (term.WeightedResidual.Head, term.WeightedResidual.Tail) = (loss.Slope * weighted.Head, loss.Slope * weighted.Tail);
+        (term.WeightedResidual.Head, term.WeightedResidual.Tail) =
+            (loss.Slope * weighted.Head, loss.Slope * weighted.Tail);
         return loss.Cost;
     }
 }

@@ -36,7 +36,9 @@ internal sealed class SpanningForest
 
     public int[] PartOf { get; }
 
-    /// <summary>Whether the search must begin at given values, as some pose is reached by no edge that places it.</summary>
+    /// <summary>
+    /// Whether the search must begin at given values, as some pose is reached by no edge that places it.
+    /// </summary>
     public bool NeedsStart { get; }
 
     public int PartCount => parts.Count;

@@ -196,5 +196,6 @@ internal sealed class ChordalRotations
         }
     }
 
-    private Point3 RowAt(int side, int at) => side < sides.Length ? Point3.Of(sides[side].AsSpan(at, dimension)) : default;
+    private Point3 RowAt(int side, int at) =>
+        side < sides.Length ? Point3.Of(sides[side].AsSpan(at, dimension)) : default;
 }

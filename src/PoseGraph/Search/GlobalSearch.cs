@@ -18,10 +18,14 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     /// <summary>Where the cost has one basin, the chordal start needs well under this many steps.</summary>
     private const int SlowDescent = 10;
 
-    /// <summary>A graph this small costs nothing to test, and may be symmetric enough for a descent to end on a saddle.</summary>
+    /// <summary>
+    /// A graph this small costs nothing to test, and may be symmetric enough for a descent to end on a saddle.
+    /// </summary>
     private const int FewUnknowns = 600;
 
-    /// <summary>A descent that is still going after this many steps is left until the staircase has been tried.</summary>
+    /// <summary>
+    /// A descent that is still going after this many steps is left until the staircase has been tried.
+    /// </summary>
     private const int LostDescent = 25;
 
     /// <summary>Minima are compared once they are known to this share of their cost.</summary>
@@ -30,13 +34,17 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     /// <summary>One factorization on a stair may take this many operations, which is about a second.</summary>
     private const double MostStairOperations = 2e10;
 
-    /// <summary>A stair's minimum solves the relaxation if it passes the test with this share of its cost as slack.</summary>
+    /// <summary>
+    /// A stair's minimum solves the relaxation if it passes the test with this share of its cost as slack.
+    /// </summary>
     private const double StairSlack = 0.01;
 
     /// <summary>Roundings go on until each distinct minimum has come up this often on average, up to a limit.</summary>
     private const int Repeats = 5, MostRoundings = 48;
 
-    /// <summary>They also go on while they have taken under the first number of cycles, and end after the second.</summary>
+    /// <summary>
+    /// They also go on while they have taken under the first number of cycles, and end after the second.
+    /// </summary>
     private const double LeastWork = 1e8, MostWork = 1e10;
 
     /// <summary>
@@ -158,7 +166,9 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
         }
         if (prover.IsConvex || !HasConverged)
         {
-            yield return HasConverged && 10 * prover.Allowance > Cost - prover.LowerBound ? Slack.Rounding : Slack.NotConverged;
+            yield return HasConverged && 10 * prover.Allowance > Cost - prover.LowerBound
+                ? Slack.Rounding
+                : Slack.NotConverged;
             yield break;
         }
         if (!isRelaxationTight)
@@ -172,8 +182,9 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     }
 
     /// <summary>
-    /// Climbs until the relaxation is solved, and descends from what each stair rounds to. The lowest stair is the map's
-    /// own space: if its minimum passes, the solution failed only for its weights, and nothing is to be gained higher up.
+    /// Climbs until the relaxation is solved, and descends from what each stair rounds to. The lowest stair is the
+    /// map's own space: if its minimum passes, the solution failed only for its weights, and nothing is to be gained
+    /// higher up.
     /// </summary>
     private void Escape(bool proves)
     {
@@ -181,10 +192,12 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
         bool givesBound = proves && IsCovered && HasIsotropicWeights();
         int dimension = problem.Graph.Dimension;
         bool isSolved = false;
-        foreach (int further in HasConverged && !givesBound ? [0, dimension - 1, dimension] : (int[])[dimension - 1, dimension])
+        foreach (int further in HasConverged
+            && !givesBound ? [0, dimension - 1, dimension] : (int[])[dimension - 1, dimension])
         {
             double size = RiemannianStaircase.BlockSizeOf(prover.Tightest.Form, further);
-            if (isSolved || descent.IsSpent || problem.Structure.Layout.Symbolic.ScalarOperations(size) > MostStairOperations)
+            if (isSolved || descent.IsSpent
+                || problem.Structure.Layout.Symbolic.ScalarOperations(size) > MostStairOperations)
             {
                 break;
             }
@@ -202,7 +215,8 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
 
     /// <summary>
     /// Descends from projections of a stair's minimum: first from the one that the middle pose sees, then from random
-    /// ones, unless the first shows that they would all be the same. It returns whether that settled the proof, and how many distinct minima it met.
+    /// ones, unless the first shows that they would all be the same. It returns whether that settled the proof, and how
+    /// many distinct minima it met.
     /// </summary>
     private (bool IsSettled, int Minima) TryRoundings(RiemannianStaircase staircase, bool isSolved, int most)
     {
@@ -221,7 +235,8 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
                 staircase.Round(isRandom: tried > 0, own.Current);
                 Starts.FromRotations(own);
                 Starts.FitPositions(own, keepsRotations: true);
-                isRelaxationTight = isSolved && (most == 1 || ChordalCostOf(own.Current) <= (1 + StairSlack) * staircase.Cost);
+                isRelaxationTight =
+                    isSolved && (most == 1 || ChordalCostOf(own.Current) <= (1 + StairSlack) * staircase.Cost);
             });
             if (isLower && IsSettled())
             {
@@ -298,8 +313,11 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     private bool IsBeatenByFile() => !problem.Graph.HasVertex.Contains(false)
         && descent.Problem.Cost(new State(problem.Graph.Vertices), ceiling: Cost) < Cost * (1 - 1e-7);
 
-    /// <summary>Whether every Ω has one weight for translation and one for rotation, so that their means lie below it.</summary>
+    /// <summary>
+    /// Whether every Ω has one weight for translation and one for rotation, so that their means lie below it.
+    /// </summary>
     private bool HasIsotropicWeights() => Array.TrueForAll(
         problem.Graph.EdgeSets,
-        edges => Enumerable.Range(0, edges.Count).All(edge => IsotropicWeights.Describes(problem.Graph.Dimension, edges.InformationOf(edge))));
+        edges => Enumerable.Range(0, edges.Count)
+            .All(edge => IsotropicWeights.Describes(problem.Graph.Dimension, edges.InformationOf(edge))));
 }

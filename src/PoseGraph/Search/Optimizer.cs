@@ -58,7 +58,11 @@ internal static class Optimizer
 
         // A minimum that the user's own method or start reached says little if it fails the test.
         bool needsRival = !searches && !search.IsSettled() && search.IsWorthRivalling;
-        return solution with { Proof = needsRival ? ProveByRival(problem, solution, options) : search.Conclude(search.Best, cost) };
+        return solution with
+        {
+            Proof = needsRival ? ProveByRival(problem, solution, options) : search.Conclude(
+            search.Best, cost)
+        };
     }
 
     /// <summary>
@@ -97,7 +101,8 @@ internal static class Optimizer
     public static Optimality ProveByRival(Problem problem, Solution own, SolverOptions options)
     {
         Action<SolverProgress>? observer = options.Observer;
-        SolverOptions plain = options.Plain() with { Observer = step => observer?.Invoke(step with { Stage = "proof" }) };
+        SolverOptions plain =
+            options.Plain() with { Observer = step => observer?.Invoke(step with { Stage = "proof" }) };
         Descent descent = Prepare(problem, plain);
         var rival = new GlobalSearch(problem, descent);
         rival.Run(hasFactor: Starts.FitPositions(descent, keepsRotations: false), proves: true);

@@ -61,7 +61,9 @@ internal static class Placement
         }
     }
 
-    /// <summary>Gives a frame and where it should go, by weighted Procrustes on positions and rotations together.</summary>
+    /// <summary>
+    /// Gives a frame and where it should go, by weighted Procrustes on positions and rotations together.
+    /// </summary>
     private static (Pose3 From, Pose3 To) Fit(Match[] matches, PoseSpace space)
     {
         double total = matches.Sum(match => match.Anchor.PositionWeight);

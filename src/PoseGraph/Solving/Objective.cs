@@ -3,8 +3,8 @@ using PoseGraph.Linear;
 namespace PoseGraph.Solving;
 
 /// <summary>
-/// A sum of squares as the minimizer sees it: a cost, a gradient, a linear system and a step, but never a variable. Near
-/// the current point the cost is modelled as f + 2gᵀδ + δᵀHδ.
+/// A sum of squares as the minimizer sees it: a cost, a gradient, a linear system and a step, but never a variable.
+/// Near the current point the cost is modelled as f + 2gᵀδ + δᵀHδ.
 /// </summary>
 internal abstract class Objective(int size)
 {

@@ -111,7 +111,8 @@ internal sealed class ProblemStructure
         {
             floats[Forest.PartOf[pose]] = false;
         }
-        return [.. Enumerable.Range(0, floats.Length).Where(part => floats[part] && Forest.RootOf(part) < graph.PoseCount)];
+        return [.. Enumerable.Range(0, floats.Length).Where(
+            part => floats[part] && Forest.RootOf(part) < graph.PoseCount)];
     }
 
     private int[] NumberFreeVertices(Graph graph, out int free)

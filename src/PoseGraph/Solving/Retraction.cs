@@ -4,7 +4,9 @@ using PoseGraph.Model;
 
 namespace PoseGraph.Solving;
 
-/// <summary>Applies a step to a state. Both states must have the held vertices right; they may be the same object.</summary>
+/// <summary>
+/// Applies a step to a state. Both states must have the held vertices right; they may be the same object.
+/// </summary>
 internal static class Retraction
 {
     /// <summary>

@@ -6,7 +6,8 @@ namespace PoseGraph.Solving;
 
 /// <summary>
 /// What the edges say when groups of vertices may only move rigidly. A group that a pose leads rotates about that pose,
-/// and its motion is given along the world's axes, translation first. Any other leader is alone, and takes its own steps.
+/// and its motion is given along the world's axes, translation first. Any other leader is alone, and takes its own
+/// steps.
 /// </summary>
 /// <param name="problem">It holds the edges.</param>
 /// <param name="state">They are linearized here.</param>
@@ -17,7 +18,9 @@ internal sealed class RigidGroups(Problem problem, State state, int[] leaders)
 
     public int SizeOf(int leader) => estimate.KindOf(leader).TangentSize;
 
-    /// <summary>Gives the terms of JᵀΩJ that moving the groups causes: each diagonal block, and each coupling once.</summary>
+    /// <summary>
+    /// Gives the terms of JᵀΩJ that moving the groups causes: each diagonal block, and each coupling once.
+    /// </summary>
     public IEnumerable<(int Row, int Column, Matrix<double> Block)> Terms()
     {
         foreach (FactorBatch batch in problem.Batches)
@@ -89,7 +92,8 @@ internal sealed class RigidGroups(Problem problem, State state, int[] leaders)
             for (int row = 0; row < kind.ResidualSize; row++)
             {
                 double[] own = jacobian.AsSpan(row * kind.JacobianWidth + start, kind.Ends[end].TangentSize).ToArray();
-                slope.SetRow(row, leader < estimate.Poses.Count ? InGroup(own, batch.Edges.Ends[end][edge], leader) : own);
+                slope.SetRow(
+                    row, leader < estimate.Poses.Count ? InGroup(own, batch.Edges.Ends[end][edge], leader) : own);
             }
             slopes[leader] = slopes.TryGetValue(leader, out Matrix<double>? earlier) ? earlier + slope : slope;
         }

@@ -33,7 +33,9 @@ internal sealed record SolverOptions
     /// <summary>A limit on the steps from all starts together.</summary>
     public int? MaxIterations { get; init; }
 
-    /// <summary>The search ends when the decrease predicted for the next step is below this share of the cost.</summary>
+    /// <summary>
+    /// The search ends when the decrease predicted for the next step is below this share of the cost.
+    /// </summary>
     public double Tolerance { get; init; } = DefaultTolerance;
 
     /// <summary>Null uses every processor. The result is the same.</summary>

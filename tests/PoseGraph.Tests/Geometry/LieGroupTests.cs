@@ -65,12 +65,15 @@ public class LieGroupTests
         }
     }
 
-    /// <summary>A small rigid motion must equal the step whose every number is given by the gradient of that number.</summary>
+    /// <summary>
+    /// A small rigid motion must equal the step whose every number is given by the gradient of that number.
+    /// </summary>
     private static void AssertRigidGradient<TElement>(TElement element, bool planar)
         where TElement : unmanaged, IMapElement<TElement>
     {
         double up = planar ? 0 : 1;
-        Point3 pivot = new(2, 1, -3 * up), shift = 1e-6 * new Point3(1, 2, up), rotation = 1e-6 * new Point3(up, -up, 2);
+        Point3 pivot = new(2, 1, -3 * up), shift = 1e-6 * new Point3(1, 2, up), rotation =
+            1e-6 * new Point3(up, -up, 2);
         double[] step = new double[TElement.TangentSize];
         for (int axis = 0; axis < step.Length; axis++)
         {

@@ -46,7 +46,8 @@ public class TileProductTests
     {
         public static Vector512<double> Broadcast(double value) => Vector512.Create(value);
 
-        public static Vector512<double> MultiplyAdd(Vector512<double> left, Vector512<double> right, Vector512<double> sum) =>
+        public static Vector512<double> MultiplyAdd(
+            Vector512<double> left, Vector512<double> right, Vector512<double> sum) =>
             Vector512.MultiplyAddEstimate(left, right, sum);
 
         public static Vector512<double> Subtract(Vector512<double> left, Vector512<double> right) => left - right;

@@ -12,16 +12,18 @@ public class GlobalSearchTests
     [InlineData(2, 3000, 0.1, 0.1, 8)]
     [InlineData(2, 1000, 0.2, 0.02, 6)]
     [InlineData(3, 100, 0.2, 0.05, 221)]
-    public void TheSearchEndsNoHigherThanADescentFromTheTruth(int dimension, int poses, double noise, double loops, int seed)
+    public void TheSearchEndsNoHigherThanADescentFromTheTruth(
+        int dimension, int poses, double noise, double loops, int seed)
     {
         PoseSpace space = PoseSpace.Of(dimension);
-        GeneratedGraph made = GraphGenerator.Generate(new GeneratorOptions(dimension == 2 ? World.Building : World.Garage)
-        {
-            Poses = poses,
-            Sigma = space.Diagonal(0.02, noise / space.RadiansPerResidual),
-            LoopRate = loops,
-            Seed = seed,
-        });
+        GeneratedGraph made = GraphGenerator.Generate(
+            new GeneratorOptions(dimension == 2 ? World.Building : World.Garage)
+            {
+                Poses = poses,
+                Sigma = space.Diagonal(0.02, noise / space.RadiansPerResidual),
+                LoopRate = loops,
+                Seed = seed,
+            });
         double fromTruth = Optimizer.Solve(made.Graph, new SolverOptions { Start = new Estimate(made.Truth, []) }).Cost;
         Solution local = Optimizer.Solve(made.Graph, new SolverOptions { Init = StartKind.Chordal, Proves = true });
         Solution searched = Optimizer.Solve(made.Graph, new SolverOptions { Proves = true, Threads = 1 });

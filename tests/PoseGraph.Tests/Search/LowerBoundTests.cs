@@ -55,7 +55,8 @@ public class LowerBoundTests
                 {
                     foreach (Surrogate surrogate in (Surrogate[])[Surrogate.Tangent, Surrogate.ChordalBelow])
                     {
-                        double? bound = new Certificate(form, descent).Bound(wrong, surrogate, seed % 2 * best.Solution.Cost);
+                        double? bound =
+                            new Certificate(form, descent).Bound(wrong, surrogate, seed % 2 * best.Solution.Cost);
                         Assert.False(bound > best.Solution.Cost);
                         bounds += bound > 0.5 * best.Solution.Cost ? 1 : 0;
                     }
@@ -66,7 +67,9 @@ public class LowerBoundTests
         Assert.InRange(bounds, 100, int.MaxValue);
     }
 
-    /// <summary>The form, evaluated densely at other estimates, touches the cost at its own and never passes it.</summary>
+    /// <summary>
+    /// The form, evaluated densely at other estimates, touches the cost at its own and never passes it.
+    /// </summary>
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
@@ -243,13 +246,16 @@ public class LowerBoundTests
         WeightedSolve.Of(graph, new ProblemStructure(graph), new Weighting(), new SolverOptions { Proves = true });
 
     private static LiftedForm[] FormsOf(Problem problem) =>
-        problem.Graph.Dimension == 2 ? [new RowForm(problem, 1), new ComplexForm(problem, 1)] : [new RowForm(problem, 1)];
+        problem.Graph.Dimension == 2
+            ? [new RowForm(problem, 1), new ComplexForm(problem, 1)]
+            : [new RowForm(problem, 1)];
 
     /// <summary>Moves the free vertices at random, away from the solution or from another estimate.</summary>
     private static State Near(Random random, WeightedSolve solve, double spread, Estimate? about = null)
     {
         var state = new State((about ?? solve.Solution.Estimate).Copy());
-        double[] step = [.. Enumerable.Range(0, solve.Problem.Structure.Layout.Size).Select(_ => 2 * random.NextDouble() - 1)];
+        double[] step =
+            [.. Enumerable.Range(0, solve.Problem.Structure.Layout.Size).Select(_ => 2 * random.NextDouble() - 1)];
         Retraction.AlongLines(solve.Problem, state, step, spread, state);
         state.RefreshRotations();
         return state;
@@ -265,9 +271,11 @@ public class LowerBoundTests
             double[] departure = new double[gradient.Length], product = new double[gradient.Length];
             foreach ((int vertex, int column) in form.Problem.Structure.Columns.Index().Where(each => each.Item >= 0))
             {
-                Point3 shift = Point3.Of(there.Estimate.ValueOf(vertex)[..dimension]) - Point3.Of(here.Estimate.ValueOf(vertex)[..dimension]);
+                Point3 shift = Point3.Of(there.Estimate.ValueOf(vertex)[..dimension])
+                    - Point3.Of(here.Estimate.ValueOf(vertex)[..dimension]);
                 Matrix3 turn = vertex >= here.Poses.Count ? default
-                    : (there.Poses[vertex].Rotation * here.Poses[vertex].Rotation.Inverse()).ToMatrix() - Matrix3.Identity;
+                    : (there.Poses[vertex].Rotation * here.Poses[vertex].Rotation.Inverse())
+                    .ToMatrix() - Matrix3.Identity;
                 double[] block = form is ComplexForm
                     ? [shift.X, shift.Y, turn.X.X, turn.Y.X]
                     : [shift[side], turn[side].X, turn[side].Y, turn[side].Z];
@@ -354,11 +362,13 @@ public class LowerBoundTests
 
             kind = builder.Space.Sighting;
             (truth[pose] * offset * RandomPose(random, dimension, noise)).ToBody(default).CopyTo(seen.Values);
-            edge = builder.AddEdge(kind, [(ulong)pose, (ulong)(pose / count)], seen.Values.AsSpan(0, dimension), OmegaOf(kind));
+            edge = builder.AddEdge(
+                kind, [(ulong)pose, (ulong)(pose / count)], seen.Values.AsSpan(0, dimension), OmegaOf(kind));
             builder.ColumnsOf(kind).SetOffset(edge, offset);
         }
 
-        Graph graph = builder.Build() with { Frame = dimension == 2 ? (ResidualFrame)random.Next(2) : ResidualFrame.Local };
+        Graph graph =
+            builder.Build() with { Frame = dimension == 2 ? (ResidualFrame)random.Next(2) : ResidualFrame.Local };
         return new Weighting(random.GetItems<double>([maySingular ? 0 : 1, 0.1, 1, 1, 30], 1)[0]).ApplyTo(graph);
 
         double[] OmegaOf(FactorKind kind)

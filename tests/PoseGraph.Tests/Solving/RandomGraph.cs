@@ -39,7 +39,8 @@ internal static class RandomGraph
             {
                 Losses =
                 [
-                    .. graph.Relative.IsLoop.Select((loop, edge) => loop && edge % 3 == 0 ? Loss.GemanMcClure(2) : default),
+                    .. graph.Relative.IsLoop.Select(
+                        (loop, edge) => loop && edge % 3 == 0 ? Loss.GemanMcClure(2) : default),
                 ],
             },
             OtherEdges =

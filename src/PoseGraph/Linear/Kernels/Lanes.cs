@@ -18,7 +18,8 @@ internal readonly struct TwoLanes : ILanes<Vector128<double>>
 {
     public static Vector128<double> Broadcast(double value) => Vector128.Create(value);
 
-    public static Vector128<double> MultiplyAdd(Vector128<double> left, Vector128<double> right, Vector128<double> sum) =>
+    public static Vector128<double> MultiplyAdd(
+        Vector128<double> left, Vector128<double> right, Vector128<double> sum) =>
         Vector128.MultiplyAddEstimate(left, right, sum);
 
     public static Vector128<double> Subtract(Vector128<double> left, Vector128<double> right) => left - right;
@@ -29,7 +30,8 @@ internal readonly struct FourLanes : ILanes<Vector256<double>>
 {
     public static Vector256<double> Broadcast(double value) => Vector256.Create(value);
 
-    public static Vector256<double> MultiplyAdd(Vector256<double> left, Vector256<double> right, Vector256<double> sum) =>
+    public static Vector256<double> MultiplyAdd(
+        Vector256<double> left, Vector256<double> right, Vector256<double> sum) =>
         Vector256.MultiplyAddEstimate(left, right, sum);
 
     public static Vector256<double> Subtract(Vector256<double> left, Vector256<double> right) => left - right;

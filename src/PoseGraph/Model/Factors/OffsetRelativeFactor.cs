@@ -9,7 +9,8 @@ namespace PoseGraph.Model.Factors;
 /// </summary>
 internal sealed class OffsetRelativeFactor<TPose>()
     : GeneralFactorKind(
-        "odometry", VariableKind.Of<TPose>().Stride, TPose.TangentSize, VariableKind.Of<TPose>(), VariableKind.Of<TPose>())
+        "odometry", VariableKind.Of<TPose>().Stride, TPose.TangentSize, VariableKind.Of<TPose>(),
+        VariableKind.Of<TPose>())
     where TPose : unmanaged, IPose<TPose>
 {
     public override void Evaluate(EdgeSet edges, int edge, FactorValues values, Span<double> residual) =>

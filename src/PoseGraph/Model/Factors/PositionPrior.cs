@@ -5,7 +5,8 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model.Factors;
 
 /// <summary>The position of a pose in the world. The residual t − z is linear.</summary>
-internal sealed class PositionPriorKind<TKernel>(VariableKind pose) : FactorKind("prior", TKernel.Size, TKernel.Size, pose)
+internal sealed class PositionPriorKind<TKernel>(VariableKind pose)
+    : FactorKind("prior", TKernel.Size, TKernel.Size, pose)
     where TKernel : IFactorKernel<TKernel>
 {
     public override bool IsProvable => true;

@@ -5,7 +5,8 @@ namespace PoseGraph.Model.Factors;
 /// <summary>The second pose as seen from the first: odometry or a loop closure.</summary>
 internal abstract class RelativeKind<TPose>()
     : FactorKind(
-        "odometry", VariableKind.Of<TPose>().Stride, TPose.TangentSize, VariableKind.Of<TPose>(), VariableKind.Of<TPose>())
+        "odometry", VariableKind.Of<TPose>().Stride, TPose.TangentSize, VariableKind.Of<TPose>(),
+        VariableKind.Of<TPose>())
     where TPose : unmanaged, IPose<TPose>
 {
     public sealed override bool IsRelative => true;

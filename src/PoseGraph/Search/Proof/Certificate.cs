@@ -34,7 +34,9 @@ internal sealed class Certificate
     /// <param name="state">The form is described at this estimate.</param>
     /// <param name="surrogate">This is the function to bound.</param>
     /// <param name="slack">The multipliers are lowered to help convexity, at a price of about this much.</param>
-    /// <param name="multipliers">There is one for each block column. Null takes those that make the estimate stationary.</param>
+    /// <param name="multipliers">
+    /// There is one for each block column. Null takes those that make the estimate stationary.
+    /// </param>
     public double? Bound(State state, Surrogate surrogate, double slack = 0, Matrix3[]? multipliers = null)
     {
         bool isConvex = test.Passes((matrix, margins) =>
@@ -52,7 +54,8 @@ internal sealed class Certificate
             gradient.CopyTo(solved, 0);
             factor.Solve(solved);
             decrease += Math.Abs(Vectors.Dot(gradient, solved));
-            decrease += solved.Length * LiftedForm.Roundoff * Math.Sqrt(Vectors.Dot(gradient, gradient) * Vectors.Dot(solved, solved));
+            decrease += solved.Length * LiftedForm.Roundoff
+                * Math.Sqrt(Vectors.Dot(gradient, gradient) * Vectors.Dot(solved, solved));
         }
 
         // The root covers the cross term with the errors of the gradient.

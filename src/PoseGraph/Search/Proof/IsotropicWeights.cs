@@ -33,7 +33,9 @@ internal readonly record struct IsotropicWeights(double Translation, double Rota
         return Verified(omega, dimension, new IsotropicWeights(share * tau, share * kappa));
     }
 
-    /// <summary>Gives the harmonic means of the eigenvalues of the two blocks, which are the nearest fit in likelihood.</summary>
+    /// <summary>
+    /// Gives the harmonic means of the eigenvalues of the two blocks, which are the nearest fit in likelihood.
+    /// </summary>
     public static IsotropicWeights Mean(int dimension, ReadOnlySpan<double> omega)
     {
         Span<double> block = stackalloc double[6];
@@ -81,7 +83,8 @@ internal readonly record struct IsotropicWeights(double Translation, double Rota
         double sum = 0;
         for (int row = 0; row < dimension && dimension < order; row++)
         {
-            ReadOnlySpan<double> entries = triangle.Slice(UpperTriangle.Index(order, row, dimension), order - dimension);
+            ReadOnlySpan<double> entries =
+                triangle.Slice(UpperTriangle.Index(order, row, dimension), order - dimension);
             sum += SmallMatrix.Dot(entries, entries);
         }
         return Math.Sqrt(sum);
@@ -110,7 +113,9 @@ internal readonly record struct IsotropicWeights(double Translation, double Rota
         return Verified(block, order, new IsotropicWeights(1 / LargestEigenvalue(inverse), 0)).Translation;
     }
 
-    /// <summary>Estimates the largest eigenvalue of a matrix of order 1, 2 or 3, by the roots of its polynomial.</summary>
+    /// <summary>
+    /// Estimates the largest eigenvalue of a matrix of order 1, 2 or 3, by the roots of its polynomial.
+    /// </summary>
     private static double LargestEigenvalue(ReadOnlySpan<double> block)
     {
         if (block.Length < 6)
@@ -130,7 +135,9 @@ internal readonly record struct IsotropicWeights(double Translation, double Rota
         return mean + 2 * spread * Math.Cos(angle);
     }
 
-    /// <summary>Shrinks estimated weights until a factorization shows that they lie below Ω, clear of rounding.</summary>
+    /// <summary>
+    /// Shrinks estimated weights until a factorization shows that they lie below Ω, clear of rounding.
+    /// </summary>
     private static IsotropicWeights Verified(ReadOnlySpan<double> omega, int dimension, IsotropicWeights estimate)
     {
         int order = UpperTriangle.OrderOf(omega);

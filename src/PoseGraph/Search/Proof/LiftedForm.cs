@@ -35,7 +35,8 @@ internal abstract class LiftedForm : IParallelWork
         PositionRows = positionRows;
         this.threads = threads;
         BlockLayout own = problem.Structure.Layout;
-        bool fits = blockSize == problem.Graph.Space.TangentSize && problem.Graph.VertexCount == problem.Graph.PoseCount;
+        bool fits =
+            blockSize == problem.Graph.Space.TangentSize && problem.Graph.VertexCount == problem.Graph.PoseCount;
         Layout = fits ? own : new BlockLayout(own.Symbolic, _ => blockSize);
         Gradients = new double[sides][];
         for (int side = 0; side < sides; side++)
@@ -85,8 +86,8 @@ internal abstract class LiftedForm : IParallelWork
     public double NormOfRotations => (double)IsPose.Count(true) * Gradients.Length;
 
     /// <summary>
-    /// Gives the multiple of I on a pose's U that completes the chordal rotation terms to squares. M leaves it out, as it
-    /// is constant for true rotations.
+    /// Gives the multiple of I on a pose's U that completes the chordal rotation terms to squares. M leaves it out, as
+    /// it is constant for true rotations.
     /// </summary>
     public double StiffnessOf(int column) =>
         magnitudes[column].Coupling * PositionRows / (2 * Math.Sqrt(Problem.Graph.Dimension));
@@ -192,10 +193,14 @@ internal abstract class LiftedForm : IParallelWork
 
     protected abstract ChordalTerms TermsOf(FactorBatch batch, State state, Surrogate surrogate);
 
-    /// <summary>Adds one term to the blocks that the slots name, and to h at each offset that is not negative.</summary>
+    /// <summary>
+    /// Adds one term to the blocks that the slots name, and to h at each offset that is not negative.
+    /// </summary>
     protected abstract void Add(in ChordalTerm term, Span<double> values, in EdgeSlots slots, int fromAt, int toAt);
 
-    /// <summary>Gives the symmetric Λ that leaves least of a pose's h. A complex form has only its first entry.</summary>
+    /// <summary>
+    /// Gives the symmetric Λ that leaves least of a pose's h. A complex form has only its first entry.
+    /// </summary>
     protected abstract Matrix3 StationaryMultiplier(int at);
 
     /// <summary>Adds to h what ⟨change, UᵀU⟩ adds for the pose at this offset.</summary>
@@ -203,7 +208,8 @@ internal abstract class LiftedForm : IParallelWork
 
     private static double RelativeError(int degree) => (TermRoundings + degree) * Roundoff;
 
-    private static double SumOfMagnitudes(Point3 vector) => Math.Abs(vector.X) + Math.Abs(vector.Y) + Math.Abs(vector.Z);
+    private static double SumOfMagnitudes(Point3 vector) =>
+        Math.Abs(vector.X) + Math.Abs(vector.Y) + Math.Abs(vector.Z);
 
     private void AddSet(FactorBatch batch, EdgePlaces places, int slice, ref Totals sum)
     {

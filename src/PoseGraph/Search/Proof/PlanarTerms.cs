@@ -31,7 +31,8 @@ internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surr
         double reach = Math.Min((Math.PI + Math.CopySign(1, slope) * angle) / 2, steepness / kappa);
         double worst = Math.Min(reach, steepness / (2 * kappa));
         double sine = reach <= 1 ? 0 : Math.Sin(reach);
-        double ratio = reach <= 1 ? 2.0 / 3 + reach * reach / 9 : (1 - Math.Sin(2 * reach) / (2 * reach)) / (sine * sine);
+        double ratio =
+            reach <= 1 ? 2.0 / 3 + reach * reach / 9 : (1 - Math.Sin(2 * reach) / (2 * reach)) / (sine * sine);
         return 2 * kappa - 1.000001 * ratio * worst * (steepness - kappa * worst);
     }
 
@@ -50,8 +51,11 @@ internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surr
         term.Rotation = new Matrix3(new(curvature / 2, slope / 2, 0), new(-slope / 2, curvature / 2, 0), default);
     }
 
-    /// <summary>Sets the translation's part of a chordal term, and returns its first two derivatives by the angle.</summary>
-    private static (double Slope, double Curvature) Replace(double angle, double tau, double kappa, ref ChordalTerm term)
+    /// <summary>
+    /// Sets the translation's part of a chordal term, and returns its first two derivatives by the angle.
+    /// </summary>
+    private static (double Slope, double Curvature) Replace(
+        double angle, double tau, double kappa, ref ChordalTerm term)
     {
         (double sine, double cosine) = Math.SinCos(angle / 2);
         term.Weight = tau;
@@ -78,7 +82,8 @@ internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surr
         Point2 weighted = block * residual + angle * coupling;
         double moment = coupling.Dot(residual) + heading * angle;
         term.Cost = weighted.Dot(residual) + moment * angle;
-        term.DiagonalCost = block.XX * residual.X * residual.X + block.YY * residual.Y * residual.Y + heading * angle * angle;
+        term.DiagonalCost =
+            block.XX * residual.X * residual.X + block.YY * residual.Y * residual.Y + heading * angle * angle;
         term.Trace = block.Trace + heading;
         term.Weighted = weighted.RotatedBy(frame).Lift();
 
@@ -100,7 +105,9 @@ internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surr
         : block.Determinant > 1e-6 * block.XX * block.YY ? 0.999 - Math.Sqrt(block.Inverse().Form(coupling) / heading)
         : 0;
 
-    /// <summary>Sets the arms, and returns the residual's frame, the error along the world's axes and the angle.</summary>
+    /// <summary>
+    /// Sets the arms, and returns the residual's frame, the error along the world's axes and the angle.
+    /// </summary>
     private (Point2 Frame, Point2 Error, double Angle) MeasurePlain(int edge, ref ChordalTerm term)
     {
         ReadOnlySpan<Pose2> poses = State.Poses.Planar;

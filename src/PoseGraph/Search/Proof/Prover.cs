@@ -39,7 +39,9 @@ internal sealed class Prover
 
     private Certificate Rows => rows ??= new Certificate(new RowForm(problem, descent.Threads), descent);
 
-    /// <summary>Gives (cost − bound) / cost, or 0 for a cost that is nothing but the rounding of the coordinates.</summary>
+    /// <summary>
+    /// Gives (cost − bound) / cost, or 0 for a cost that is nothing but the rounding of the coordinates.
+    /// </summary>
     public double GapOf(State state, double cost)
     {
         double gap = Math.Max(0, cost - LowerBound) / cost;
@@ -52,7 +54,9 @@ internal sealed class Prover
         return cost <= weights * resolution * resolution ? 0 : gap;
     }
 
-    /// <summary>Returns whether the estimate is proved. The cheaper form goes first, and nearly always passes.</summary>
+    /// <summary>
+    /// Returns whether the estimate is proved. The cheaper form goes first, and nearly always passes.
+    /// </summary>
     public bool Test(State state, double cost)
     {
         IsConvex = complex is null && Accept(Rows.Bound(state, Surrogate.Tangent));

@@ -11,7 +11,8 @@ internal sealed class SpatialTerms(FactorBatch batch, State state, Surrogate sur
     {
         (Pose3 target, Pose3 sensor) = Edges.Kind.FramesOf(Edges, edge);
         int to = Edges.To[edge];
-        Pose3 first = Edges.IsPrior ? new Pose3(target.Position, Rotation3.Identity) : State.Poses.Spatial[Edges.From[edge]];
+        Pose3 first =
+            Edges.IsPrior ? new Pose3(target.Position, Rotation3.Identity) : State.Poses.Spatial[Edges.From[edge]];
         Pose3 second = to < State.Poses.Count
             ? State.Poses.Spatial[to]
             : new Pose3(State.Estimate.Get<Point3>(to), Rotation3.Identity);
@@ -26,15 +27,16 @@ internal sealed class SpatialTerms(FactorBatch batch, State state, Surrogate sur
             ? (second.Rotation * sensor.Rotation * frame.Inverse()).Canonical()
             : Rotation3.Identity;
         (double tau, double kappa) = WeightsOf(edge);
-        Point3 moment = IsTangent ? Touch(edge, frame.ToMatrix(), error, ref term) : Replace(error, tau, kappa, ref term);
+        Point3 moment =
+            IsTangent ? Touch(edge, frame.ToMatrix(), error, ref term) : Replace(error, tau, kappa, ref term);
         term.Weight = tau;
         term.Tangent = term.Weighted - tau * term.Error;
         term.Rotation = RotationTerm(error, kappa, 2 * (moment - kappa * error.Vector));
     }
 
     /// <summary>
-    /// Gives the G for which −⟨G, Δ⟩ lies below κ‖q‖² + linear · q, up to a constant, and touches it at Δ = I. Here q is
-    /// the vector part, with w ≥ 0, of Δ times the error.
+    /// Gives the G for which −⟨G, Δ⟩ lies below κ‖q‖² + linear · q, up to a constant, and touches it at Δ = I. Here q
+    /// is the vector part, with w ≥ 0, of Δ times the error.
     /// </summary>
     private static Matrix3 RotationTerm(Rotation3 error, double kappa, Point3 linear)
     {
@@ -47,7 +49,9 @@ internal sealed class SpatialTerms(FactorBatch batch, State state, Surrogate sur
         return 0.25 * (kappa * error.Inverse().ToMatrix() - Matrix3.Diagonal(softening) - Matrix3.Skew(across));
     }
 
-    /// <summary>Sets the weighted error and the costs of a chordal term, and returns the rotation's part of Ωr.</summary>
+    /// <summary>
+    /// Sets the weighted error and the costs of a chordal term, and returns the rotation's part of Ωr.
+    /// </summary>
     private static Point3 Replace(Rotation3 error, double tau, double kappa, ref ChordalTerm term)
     {
         term.Weighted = tau * term.Error;
@@ -65,7 +69,8 @@ internal sealed class SpatialTerms(FactorBatch batch, State state, Surrogate sur
         bool isWhole = omega.Length > 6;
         Matrix3 upper = isWhole ? Symmetric(omega, omega[6..], omega[11..]) : Symmetric(omega, omega[3..], omega[5..]);
         Matrix3 lower = isWhole ? Symmetric(omega[15..], omega[18..], omega[20..]) : default;
-        Matrix3 coupling = isWhole ? new(Point3.Of(omega[3..]), Point3.Of(omega[8..]), Point3.Of(omega[12..])) : default;
+        Matrix3 coupling =
+            isWhole ? new(Point3.Of(omega[3..]), Point3.Of(omega[8..]), Point3.Of(omega[12..])) : default;
         Point3 weighted = upper * shift + coupling * turn;
         Point3 moment = coupling.TransposeTimes(shift) + lower * turn;
         term.Weighted = frame * weighted;

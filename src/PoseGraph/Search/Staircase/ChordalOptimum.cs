@@ -4,7 +4,9 @@ using PoseGraph.Solving;
 
 namespace PoseGraph.Search.Staircase;
 
-/// <summary>The least value of SE-Sync's own objective that was found, and a proved bound on the least that there is.</summary>
+/// <summary>
+/// The least value of SE-Sync's own objective that was found, and a proved bound on the least that there is.
+/// </summary>
 internal sealed record ChordalOptimum(double Cost, double Bound)
 {
     /// <summary>Up to this gap, the cost counts as proved.</summary>
@@ -20,7 +22,8 @@ internal sealed record ChordalOptimum(double Cost, double Bound)
     /// <param name="options">Only the threads and the observer count.</param>
     public static ChordalOptimum? Of(Problem problem, Solution solution, SolverOptions options)
     {
-        if (Array.Exists(problem.Graph.OtherEdges, edges => edges.IsPrior || !edges.Kind.IsProvable) || problem.HasKernels)
+        if (Array.Exists(problem.Graph.OtherEdges, edges => edges.IsPrior || !edges.Kind.IsProvable)
+            || problem.HasKernels)
         {
             return null;
         }
@@ -39,7 +42,9 @@ internal sealed record ChordalOptimum(double Cost, double Bound)
         ChordalOptimum second = first.IsCertified ? first : Minimize(freed, descent, climbs: true);
         double cost = Math.Min(first.Cost, second.Cost);
         double bound = Math.Min(cost, Math.Max(first.Bound, second.Bound));
-        return new ChordalOptimum(cost, bound) { Gap = Math.Min(Math.Min(first.Gap, second.Gap), cost > 0 ? 1 - bound / cost : 0) };
+        return new ChordalOptimum(
+            cost, bound)
+        { Gap = Math.Min(Math.Min(first.Gap, second.Gap), cost > 0 ? 1 - bound / cost : 0) };
     }
 
     private static ChordalOptimum Minimize(Problem problem, Descent descent, bool climbs)

@@ -76,7 +76,8 @@ internal sealed class LiftedCost
                 }
             }
             SetSlopes(side, departure, slopes);
-            cost += Vectors.Dot(departure, slopes) + (side < gradients.Length ? Vectors.Dot(departure, gradients[side]) : 0);
+            cost += Vectors.Dot(departure, slopes)
+                + (side < gradients.Length ? Vectors.Dot(departure, gradients[side]) : 0);
         }
         return cost;
     }
@@ -86,7 +87,9 @@ internal sealed class LiftedCost
     public static Vector256<double> Multiply(ReadOnlySpan<Vector256<double>> block, Vector256<double> vector) =>
         vector[3] * block[3] + vector[2] * block[2] + (vector[1] * block[1] + vector[0] * block[0]);
 
-    /// <summary>Sets h + Mδ. The sides beyond those of the form have no h, as held poses do not reach into them.</summary>
+    /// <summary>
+    /// Sets h + Mδ. The sides beyond those of the form have no h, as held poses do not reach into them.
+    /// </summary>
     private void SetSlopes(int side, double[] departure, double[] slopes)
     {
         Array.Clear(slopes);
@@ -109,7 +112,8 @@ internal sealed class LiftedCost
                 first += block[0] * other;
             }
             sums[column] += Multiply(BlockOf(starts[column]), own)
-                + Vector256.Create(Vector256.Sum(first), Vector256.Sum(second), Vector256.Sum(third), Vector256.Sum(fourth));
+                + Vector256.Create(
+                    Vector256.Sum(first), Vector256.Sum(second), Vector256.Sum(third), Vector256.Sum(fourth));
         }
     }
 }

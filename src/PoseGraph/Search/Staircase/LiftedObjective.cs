@@ -104,7 +104,8 @@ internal sealed class LiftedObjective : Objective
     private static BlockLayout LayOut(LiftedForm form, LiftedShape shape)
     {
         SymbolicFactor symbolic = form.Layout.Symbolic;
-        return new BlockLayout(symbolic, node => shape.Height + (form.IsPose[symbolic.ColumnOf[node]] ? shape.RotationSize : 0));
+        return new BlockLayout(
+            symbolic, node => shape.Height + (form.IsPose[symbolic.ColumnOf[node]] ? shape.RotationSize : 0));
     }
 
     /// <summary>The gradient by the positions stays zero, as they are at their optimum.</summary>
@@ -131,7 +132,8 @@ internal sealed class LiftedObjective : Objective
             if (form.IsPose[column])
             {
                 // Without curvature, the stiffness makes this a sum of squares, as in Gauss-Newton.
-                Matrix3 change = Matrix3.Diagonal((1 - curvature) * cost.Stiffness[column]) - curvature * Current.MultiplierOf(column);
+                Matrix3 change = Matrix3.Diagonal((1 - curvature) * cost.Stiffness[column]) - curvature
+                    * Current.MultiplierOf(column);
                 form.AddToBlock(diagonal, change);
             }
             SetBlock(first, column, column, diagonal);

@@ -19,8 +19,11 @@ internal sealed class LiftedPoint(LiftedForm form, LiftedShape shape)
     /// <summary>This is h + Mδ for each side, which the objective sets.</summary>
     public double[][] Slopes { get; } = Sides(form, shape);
 
-    /// <summary>Gives a pose's orthogonal matrix by columns. The first are its rotation, and the rest chart its steps.</summary>
-    public Span<double> FrameOf(int block) => frames.AsSpan(block * shape.Height * shape.Height, shape.Height * shape.Height);
+    /// <summary>
+    /// Gives a pose's orthogonal matrix by columns. The first are its rotation, and the rest chart its steps.
+    /// </summary>
+    public Span<double> FrameOf(int block) =>
+        frames.AsSpan(block * shape.Height * shape.Height, shape.Height * shape.Height);
 
     /// <summary>Makes the rotations valid again, and their frames, after the departures have been changed.</summary>
     public void Normalize()
@@ -74,8 +77,11 @@ internal sealed class LiftedPoint(LiftedForm form, LiftedShape shape)
         {
             for (int other = own + 1; other < height; other++)
             {
-                double back = other < shape.Width ? SmallMatrix.Dot(frame.Slice(own * height, height), slopes[(other * height)..]) : 0;
-                gradient[next++] = SmallMatrix.Dot(frame.Slice(other * height, height), slopes[(own * height)..]) - back;
+                double back = other < shape.Width
+                    ? SmallMatrix.Dot(frame.Slice(own * height, height), slopes[(other * height)..])
+                    : 0;
+                gradient[next++] =
+                    SmallMatrix.Dot(frame.Slice(other * height, height), slopes[(own * height)..]) - back;
             }
         }
     }
@@ -135,7 +141,9 @@ internal sealed class LiftedPoint(LiftedForm form, LiftedShape shape)
         }
     }
 
-    /// <summary>Copies the departures to a point with as many sides or more, and the frames to one with as many.</summary>
+    /// <summary>
+    /// Copies the departures to a point with as many sides or more, and the frames to one with as many.
+    /// </summary>
     public void CopyTo(LiftedPoint target)
     {
         for (int side = 0; side < Departures.Length; side++)

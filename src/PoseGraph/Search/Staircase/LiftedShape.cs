@@ -4,8 +4,9 @@ using PoseGraph.Search.Proof;
 namespace PoseGraph.Search.Staircase;
 
 /// <summary>
-/// Where a lifted pose lies among the sides of a form with blocks of four. Its position is a vector of <see cref="Height"/> numbers, and its
-/// rotation a matrix of that height with <see cref="Width"/> orthonormal columns. A complex vector counts as one column.
+/// Where a lifted pose lies among the sides of a form with blocks of four. Its position is a vector of <see
+/// cref="Height"/> numbers, and its rotation a matrix of that height with <see cref="Width"/> orthonormal columns. A
+/// complex vector counts as one column.
 /// </summary>
 internal readonly struct LiftedShape(LiftedForm form, int sides)
 {
@@ -30,7 +31,9 @@ internal readonly struct LiftedShape(LiftedForm form, int sides)
     /// <summary>Gives the same for an entry of its rotation.</summary>
     public int RotationAt(int block, int row, int column) => PositionAt(block, row) + rowBits + 1 + column;
 
-    /// <summary>Copies a block's part of a vector of rotations, by columns, and adds a multiple of the identity.</summary>
+    /// <summary>
+    /// Copies a block's part of a vector of rotations, by columns, and adds a multiple of the identity.
+    /// </summary>
     public void Read(double[][] vector, int block, double identity, Span<double> matrix)
     {
         for (int column = 0; column < Width; column++)
@@ -50,7 +53,8 @@ internal readonly struct LiftedShape(LiftedForm form, int sides)
         {
             for (int row = 0; row < Height; row++)
             {
-                vector[SideOf(row)][RotationAt(block, row, column)] = matrix[column * Height + row] - (row == column ? 1 : 0);
+                vector[SideOf(row)][RotationAt(block, row, column)] =
+                    matrix[column * Height + row] - (row == column ? 1 : 0);
             }
         }
     }
@@ -70,7 +74,9 @@ internal readonly struct LiftedShape(LiftedForm form, int sides)
         return product;
     }
 
-    /// <summary>Gives one lifted rotation as another sees it, which is a rotation only if both span one subspace.</summary>
+    /// <summary>
+    /// Gives one lifted rotation as another sees it, which is a rotation only if both span one subspace.
+    /// </summary>
     public Matrix3 Seen(ReadOnlySpan<double> view, ReadOnlySpan<double> own)
     {
         if (Width > 1)
@@ -105,7 +111,9 @@ internal readonly struct LiftedShape(LiftedForm form, int sides)
         }
     }
 
-    /// <summary>Completes a rotation's columns to an orthogonal matrix, each time from the axis that they cover least.</summary>
+    /// <summary>
+    /// Completes a rotation's columns to an orthogonal matrix, each time from the axis that they cover least.
+    /// </summary>
     public void Complete(Span<double> matrix)
     {
         for (int column = Width; column < Height; column++)

@@ -9,17 +9,21 @@ namespace PoseGraph.Search.Staircase;
 
 /// <summary>
 /// Minimises a chordal cost over poses in spaces of more and more dimensions (Rosen et al., 2019). A loop that is wound
-/// the wrong way can unwind there. Once a minimum passes the certificate, it solves the convex relaxation, and no higher
-/// stair can do better.
+/// the wrong way can unwind there. Once a minimum passes the certificate, it solves the convex relaxation, and no
+/// higher stair can do better.
 /// </summary>
 internal sealed class RiemannianStaircase
 {
-    /// <summary>Rounding needs no great accuracy, so a descent on a stair ends at this tolerance or after these steps.</summary>
+    /// <summary>
+    /// Rounding needs no great accuracy, so a descent on a stair ends at this tolerance or after these steps.
+    /// </summary>
     private const double Tolerance = 1e-3;
 
     private const int MostSteps = 30;
 
-    /// <summary>The new sides begin as noise this large, and go on as eigenvectors this large, beside rotations of 1.</summary>
+    /// <summary>
+    /// The new sides begin as noise this large, and go on as eigenvectors this large, beside rotations of 1.
+    /// </summary>
     private const double Noise = 0.1, Amplitude = 0.5;
 
     private readonly Certificate certificate;
@@ -83,7 +87,9 @@ internal sealed class RiemannianStaircase
         point = objective.Current;
     }
 
-    /// <summary>Gives a bound on the chordal cost from this stair's multipliers, at a price of this share of its cost.</summary>
+    /// <summary>
+    /// Gives a bound on the chordal cost from this stair's multipliers, at a price of this share of its cost.
+    /// </summary>
     public double? Bound(double share)
     {
         var multipliers = new Matrix3[Form.IsPose.Length];
@@ -118,7 +124,8 @@ internal sealed class RiemannianStaircase
             double sum = 0;
             foreach (int block in Form.PoseColumns)
             {
-                ReadOnlySpan<double> rotation = side.AsSpan((block * Form.BlockSize + Form.PositionRows)..((block + 1) * Form.BlockSize));
+                ReadOnlySpan<double> rotation =
+                    side.AsSpan((block * Form.BlockSize + Form.PositionRows)..((block + 1) * Form.BlockSize));
                 sum += SmallMatrix.Dot(rotation, rotation);
             }
             Vectors.Scale(side, sum > 0 ? Math.Max(1, Amplitude * Math.Sqrt(Form.PoseColumns.Length / sum)) : 1, side);

@@ -1,6 +1,8 @@
 namespace PoseGraph.Solving.Strategies;
 
-/// <summary>Takes every full step, uphill or not. If it fails to converge, it goes back to the best point it met.</summary>
+/// <summary>
+/// Takes every full step, uphill or not. If it fails to converge, it goes back to the best point it met.
+/// </summary>
 internal sealed class GaussNewton(Objective objective) : StepStrategy(objective)
 {
     private double least;

@@ -21,7 +21,9 @@ internal sealed class LevenbergMarquardt(Objective objective) : StepStrategy(obj
         lastDecrease = double.PositiveInfinity;
     }
 
-    /// <summary>Damping shrinks the predicted decrease, so only an undamped step can tell that this is the end.</summary>
+    /// <summary>
+    /// Damping shrinks the predicted decrease, so only an undamped step can tell that this is the end.
+    /// </summary>
     public override Proposal Propose()
     {
         bool mayBeDone = lastDecrease <= 1e-4 * Objective.Cost || growth is Doubtful or >= Hopeless;

@@ -26,7 +26,9 @@ internal sealed class Newton(Objective objective, WorkModel work) : StepStrategy
     /// <summary>Whether the objective holds a factor that was made near its current point. A run clears it.</summary>
     public bool HasFactor { get; set; }
 
-    /// <summary>A loss can change a weight by orders of magnitude, so then only a fresh factor can tell the end.</summary>
+    /// <summary>
+    /// A loss can change a weight by orders of magnitude, so then only a fresh factor can tell the end.
+    /// </summary>
     public bool HasLosses { get; set; }
 
     public override void Begin()
@@ -93,7 +95,9 @@ internal sealed class Newton(Objective objective, WorkModel work) : StepStrategy
         return Objective.FactorizeSemidefinite();
     }
 
-    /// <summary>Takes the step, or with a fresh factor whatever can be made of it. False asks for a new factor.</summary>
+    /// <summary>
+    /// Takes the step, or with a fresh factor whatever can be made of it. False asks for a new factor.
+    /// </summary>
     private bool TakeStep(double predicted)
     {
         lastPredicted = predicted;

@@ -35,7 +35,12 @@ internal sealed record Minima(int Starts, Minimum[] Found)
         {
             Graph shaken = problem.Graph with { Relative = Shake(problem.Graph, random) };
             Solution end =
-                Optimizer.Solve(problem, options with { Start = OdometryChain.Of(shaken, problem.Structure.Forest), Proves = false });
+                Optimizer.Solve(problem, options with
+                {
+                    Start = OdometryChain.Of(
+                    shaken, problem.Structure.Forest),
+                    Proves = false
+                });
             if (!end.Converged)
             {
                 continue;
