@@ -72,6 +72,6 @@ public sealed class FactorGraphBuilder(string name = "graph") : EdgeCollector<Fa
     }
 
     private InputException LacksStart(Graph graph, int vertex) =>
-        new(Name, graph.FirstLineOf(
-            vertex), $"{graph.KeyOf(vertex)} has no starting value", "give it one with SetStart");
+        new(Name, graph.FirstLineOf(vertex), $"{graph.KeyOf(vertex)} has no starting value",
+            "give it one with SetStart");
 }

@@ -84,8 +84,8 @@ public sealed class OptimizeOptions
         {
             string subject = graph.Space == PoseSpace.Planar ? "a graph with sensor offsets" : "a 3D graph";
             throw new InputException(
-                graph.Name, 0, $"{subject} has no world-frame cost", new Remedy(
-                    "keep the local frame", "Frame", "local"));
+                graph.Name, 0, $"{subject} has no world-frame cost",
+                new Remedy("keep the local frame", "Frame", "local"));
         }
         graph = Frame is { } frame ? graph with { Frame = frame } : graph;
         var options = new SolverOptions

@@ -19,6 +19,29 @@ public sealed class ProofTests : Sandbox
     }
 
     [Fact]
+    public void AStiffPriorFarFromTheOriginExcusesNoOtherCost()
+    {
+        File.WriteAllText(
+            "far.g2o",
+            "VERTEX_SE2 0 500000 5000000 0\nVERTEX_SE2 1 500003 5000000 0\nEDGE_SE2 0 1 1 0 0 1 0 0 1 0 1\n"
+                + "EDGE_PRIOR_SE2 0 500000 5000000 0 1e15 0 0 1e15 0 1e15\n");
+        JsonNode start =
+            Run("optimize", "far.g2o", "--init", "file", "--max-iterations", "0", "--no-plot", "--json").Json;
+
+        Assert.Equal(4, (double)start["cost"]!, 1e-6);
+        Assert.False((bool)start["proved"]!);
+        Assert.True((bool)RunJson("optimize", "far.g2o", "--no-plot")["proved"]!);
+    }
+
+    [Fact]
+    public void SavedPosesAreProvedWithoutAStep()
+    {
+        RunJson("optimize", Repository.File("data/building.g2o"), "-o", "solved.g2o", "--no-plot");
+        Outcome again = Run("optimize", "solved.g2o", "--init", "file", "--max-iterations", "0", "--no-plot", "--json");
+        Assert.True((bool)again.Json["proved"]!);
+    }
+
+    [Fact]
     public void WithoutAProofTheAnswerIsTheSameAndNothingIsClaimed()
     {
         JsonNode json = RunJson("optimize", Building, "--no-plot", "--no-proof");

@@ -10,7 +10,7 @@ namespace PoseGraph.Cli.Common;
 internal sealed class ProofOptions
 {
     private readonly Option<bool> none =
-        Flags.Switch("--no-proof", "Do not prove that the answer is the global optimum");
+        Flags.Switch("--no-proof", "Skip the proof, and the search that a failed proof starts");
 
     public Option<double?> MaxGap { get; } = Flags.NotNegative(
         "--max-gap", "GAP", "Exit 1 unless (cost − lower bound) / cost is proved to be at most this, such as 0.001");

@@ -100,8 +100,7 @@ internal sealed record EdgeSet(FactorKind Kind)
         ];
         return this with
         {
-            Information = [.. Information.Select(
-            (entry, index) => entry * scales[index % scales.Length])]
+            Information = [.. Information.Select((entry, index) => entry * scales[index % scales.Length])],
         };
     }
 

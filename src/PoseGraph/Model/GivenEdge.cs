@@ -80,8 +80,8 @@ internal sealed record GivenEdge(
         if (planar >= 0 && spatial >= 0)
         {
             throw new InputException(
-                name, Math.Max(planar, spatial)
-                    + 1, "the graph has both 2D and 3D poses", "keep them in separate graphs");
+                name, Math.Max(planar, spatial) + 1,
+                "the graph has both 2D and 3D poses", "keep them in separate graphs");
         }
         return planar >= 0 ? PoseSpace.Planar : PoseSpace.Spatial;
     }

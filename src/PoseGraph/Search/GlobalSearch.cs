@@ -141,6 +141,10 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
         {
             return Optimality.NotCovered(prover.Obstacle!);
         }
+        if (!HasConverged && double.IsFinite(Cost))
+        {
+            prover.Test(Best, Cost);
+        }
         bool isEven = IsProved || HasIsotropicWeights();
         if (!IsProved && HasConverged && !prover.IsConvex)
         {
@@ -166,16 +170,16 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
         }
         if (prover.IsConvex || !HasConverged)
         {
-            yield return HasConverged && 10 * prover.Allowance > Cost - prover.LowerBound
-                ? Slack.Rounding
-                : Slack.NotConverged;
+            bool isRounding = StopReason == StopReason.SmallStep || 10 * prover.Allowance > Cost - prover.LowerBound;
+            yield return HasConverged && isRounding ? Slack.Rounding : Slack.NotConverged;
             yield break;
         }
-        if (!isRelaxationTight)
+        bool isTight = isRelaxationTight || prover.LowerBound >= (1 - StairSlack) * Cost;
+        if (!isTight)
         {
             yield return Slack.Relaxation;
         }
-        if (!isEven || isRelaxationTight)
+        if (!isEven || isTight)
         {
             yield return isEven ? Slack.LargeAngles : Slack.UnevenWeights;
         }

@@ -60,8 +60,9 @@ internal static class Optimizer
         bool needsRival = !searches && !search.IsSettled() && search.IsWorthRivalling;
         return solution with
         {
-            Proof = needsRival ? ProveByRival(problem, solution, options) : search.Conclude(
-            search.Best, cost)
+            Proof = needsRival
+                ? ProveByRival(problem, solution, options)
+                : search.Conclude(search.Best, cost)
         };
     }
 

@@ -47,7 +47,7 @@ internal sealed record Optimality(double? LowerBound, double? Gap, Slack[] Cause
     /// <summary>Says in one line whether the solution is proved, and if not, why.</summary>
     public string Verdict =>
         IsProved ? $"proved optimal: no solution costs less than {RoundedDown(LowerBound!.Value)}"
-        : Gap is { } gap
+        : Gap is { } gap && LowerBound > 0
             ? $"not proved optimal: {Explain(Causes[0])}; no solution costs less than {RoundedDown(LowerBound!.Value)} "
                 + $"(gap {100 * gap:G3}%)"
         : $"not proved optimal: {Explain(Causes[0])}";

@@ -83,7 +83,7 @@ internal sealed class MergeCommand : Subcommand
     {
         MergedRun[] runs = MergedRun.KeepingIdsApart([.. job.Get(graphs).Select(path => graphInput.Read(job, path))]);
         using Stream stream = job.StartReading(linksPath);
-        Link[] read = new LinkReader(runs, Job.NameOf(linksPath), job.Diagnostics).Read(stream);
+        RunLink[] read = new LinkReader(runs, Job.NameOf(linksPath), job.Diagnostics).Read(stream);
         return new MergedGraph(runs, read, Job.NameOf(linksPath), job.Diagnostics);
     }
 }

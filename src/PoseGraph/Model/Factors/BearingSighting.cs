@@ -20,6 +20,8 @@ internal sealed class BearingSighting()
 
     public static BearingSighting Kind { get; } = new();
 
+    public override string Description => "bearing measurements";
+
     public override bool IsRelative => true;
 
     public override void Evaluate(EdgeSet edges, int edge, FactorValues values, Span<double> residual)

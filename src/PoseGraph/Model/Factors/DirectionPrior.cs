@@ -10,6 +10,8 @@ internal sealed class DirectionPrior() : GeneralFactorKind("prior", 6, 3, Variab
 {
     public static DirectionPrior Kind { get; } = new();
 
+    public override string Description => "priors on directions";
+
     public override void Evaluate(EdgeSet edges, int edge, FactorValues values, Span<double> residual) =>
         (Predicted(edges, edge, values) - InBody(edges, edge)).CopyTo(residual);
 

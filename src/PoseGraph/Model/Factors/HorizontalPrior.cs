@@ -7,6 +7,8 @@ internal sealed class HorizontalPrior() : GeneralFactorKind("prior", 2, 2, Varia
 {
     public static HorizontalPrior Kind { get; } = new();
 
+    public override string Description => "priors on x and y alone";
+
     public override void Evaluate(EdgeSet edges, int edge, FactorValues values, Span<double> residual) =>
         (values.Get<Pose3>(0).Position - Point3.Of(edges.MeasurementOf(edge))).CopyTo(residual);
 

@@ -7,6 +7,8 @@ internal sealed class LandmarkPrior() : GeneralFactorKind("prior", 3, 3, Variabl
 {
     public static LandmarkPrior Kind { get; } = new();
 
+    public override string Description => "priors on landmarks";
+
     public override void Evaluate(EdgeSet edges, int edge, FactorValues values, Span<double> residual) =>
         (values.Get<Point3>(0) - edges.MeasurementsAs<Point3>()[edge]).CopyTo(residual);
 

@@ -10,6 +10,8 @@ internal sealed class QuaternionPrior() : GeneralFactorKind("prior", 4, 3, Varia
 {
     public static QuaternionPrior Kind { get; } = new();
 
+    public override string Description => "priors on orientations";
+
     public override void Evaluate(EdgeSet edges, int edge, FactorValues values, Span<double> residual)
     {
         Rotation3 measured = edges.MeasurementsAs<Rotation3>()[edge];

@@ -45,13 +45,7 @@ internal sealed class Prover
     public double GapOf(State state, double cost)
     {
         double gap = Math.Max(0, cost - LowerBound) / cost;
-        if (gap <= Optimality.ProvedGap)
-        {
-            return gap;
-        }
-        double resolution = Descent.ResolutionOf(state.Poses);
-        double weights = problem.Graph.EdgeSets.Sum(edges => edges.Information.Sum(Math.Abs));
-        return cost <= weights * resolution * resolution ? 0 : gap;
+        return gap > Optimality.ProvedGap && CostBeyondRounding(state) <= Optimality.ProvedGap * cost ? 0 : gap;
     }
 
     /// <summary>
@@ -92,6 +86,30 @@ internal sealed class Prover
     {
         LowerBound = Math.Max(LowerBound, bound ?? 0);
         return bound is not null;
+    }
+
+    /// <summary>
+    /// Each edge is excused by its own weights alone, so that a stiff one cannot hide the others' cost.
+    /// </summary>
+    private double CostBeyondRounding(State state)
+    {
+        double resolution = Descent.ResolutionOf(state.Poses);
+        double sum = 0;
+        foreach (FactorBatch batch in problem.Batches.AsSpan(0, problem.Graph.OtherEdges.Length + 1))
+        {
+            double[] squares = new double[batch.Edges.Count];
+            batch.Cost(state, squares);
+            for (int edge = 0; edge < squares.Length; edge++)
+            {
+                double weight = 0;
+                foreach (double entry in batch.Edges.InformationOf(edge))
+                {
+                    weight += Math.Abs(entry);
+                }
+                sum += Math.Max(0, squares[edge] - weight * resolution * resolution);
+            }
+        }
+        return sum;
     }
 
     private static string? DescribeLosses(Problem problem) =>

@@ -99,7 +99,7 @@ internal sealed class GraphCheck
         var doubt = new Finding(
             FindingKind.Unproved,
             Severity.Note,
-            $"the search may be at fault where an edge fits badly, as the result is {proof.Verdict}",
+            $"the search may be at fault where an edge fits badly, as the check's own solve is {proof.Verdict}",
             "solve from another start before you change an edge, and see whether the cost falls");
         return blames
             .Select(blame => blame.Severity == Severity.Note || blame.Kind == FindingKind.LooseWeights

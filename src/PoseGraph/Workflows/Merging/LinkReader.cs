@@ -17,7 +17,7 @@ internal readonly record struct RunPose(int Run, ulong Id);
 /// <param name="Motion">Its numbers are those of a pose of the runs.</param>
 /// <param name="Information">The upper triangle of its Ω, or null if the file gives none.</param>
 /// <param name="Line">In the file of links.</param>
-internal sealed record Link(RunPose From, RunPose To, double[] Motion, double[]? Information, int Line);
+internal sealed record RunLink(RunPose From, RunPose To, double[] Motion, double[]? Information, int Line);
 
 /// <summary>Reads the links between runs, from a table or from a graph's edges.</summary>
 internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diagnostics)
@@ -26,7 +26,7 @@ internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diag
 
     private readonly PoseSpace space = runs[0].Graph.Space;
 
-    public Link[] Read(Stream stream)
+    public RunLink[] Read(Stream stream)
     {
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
         return GraphReader.IsGraph(text.Span, name)
@@ -35,7 +35,7 @@ internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diag
     }
 
     /// <summary>An edge may join pose 5 of one run to pose 5 of another, so the second ids are read apart.</summary>
-    private Link[] FromEdges(ReadOnlyMemory<byte> text)
+    private RunLink[] FromEdges(ReadOnlyMemory<byte> text)
     {
         List<(ulong From, ulong To)> ends = [];
         var renumbered = new MemoryStream();
@@ -61,7 +61,7 @@ internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diag
         Graph graph = GraphReader.Read(renumbered.ToArray(), name, new ReadOptions(), diagnostics);
         RequireDimension(graph.Dimension);
         EdgeSet edges = graph.Relative;
-        return [.. ends.Select((pair, edge) => new Link(
+        return [.. ends.Select((pair, edge) => new RunLink(
             Find(pair.From, end: 0, edges.Lines[edge]),
             Find(pair.To, end: 1, edges.Lines[edge]),
             edges.MeasurementOf(edge).ToArray(),
@@ -69,14 +69,14 @@ internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diag
             edges.Lines[edge]))];
     }
 
-    private Link[] FromTable(Table table)
+    private RunLink[] FromTable(Table table)
     {
         int triangle = UpperTriangle.Length(space.TangentSize);
         int weights = table.Width >= 2 + space.Pose.Stride + triangle ? triangle : 0;
         int ends = table.Width - weights > 2 + space.Pose.Stride ? 4 : 2;
         PoseList motions = PairTable.Motions(table, ends, weights, diagnostics);
         RequireDimension(motions.Dimension);
-        return [.. table.Rows.Select((row, index) => new Link(
+        return [.. table.Rows.Select((row, index) => new RunLink(
             EndOf(row, 0), EndOf(row, 1), motions.Numbers(index).ToArray(), InformationOf(row), row.Line))];
 
         RunPose EndOf(TableRow row, int end) => ends == 2

@@ -13,7 +13,7 @@ internal sealed class MergedGraph
     /// <param name="links">Between their poses.</param>
     /// <param name="linksName">What messages call the file of links.</param>
     /// <param name="diagnostics">Hears of anything that is left out.</param>
-    public MergedGraph(MergedRun[] runs, Link[] links, string linksName, Diagnostics diagnostics)
+    public MergedGraph(MergedRun[] runs, RunLink[] links, string linksName, Diagnostics diagnostics)
     {
         Runs = runs;
         Links = links;
@@ -32,7 +32,7 @@ internal sealed class MergedGraph
         }
 
         double[] usual = UsualInformation();
-        foreach (Link link in links)
+        foreach (RunLink link in links)
         {
             ulong[] ids = link.From != link.To
                 ? [MergedId(link.From), MergedId(link.To)]
@@ -54,7 +54,7 @@ internal sealed class MergedGraph
 
     public MergedRun[] Runs { get; }
 
-    public Link[] Links { get; }
+    public RunLink[] Links { get; }
 
     public Graph Graph { get; }
 
