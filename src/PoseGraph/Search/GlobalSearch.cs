@@ -181,7 +181,9 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
         }
         if (!isEven || isTight)
         {
-            yield return isEven ? Slack.LargeAngles : Slack.UnevenWeights;
+            // In space the rotation residual is a chord already, so its size costs the bound nothing.
+            bool hasArcs = problem.Graph.Space == PoseSpace.Planar;
+            yield return !isEven ? Slack.UnevenWeights : hasArcs ? Slack.LargeAngles : Slack.Rounding;
         }
     }
 

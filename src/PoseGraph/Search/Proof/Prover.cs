@@ -44,7 +44,7 @@ internal sealed class Prover
     /// </summary>
     public double GapOf(State state, double cost)
     {
-        double gap = Math.Max(0, cost - LowerBound) / cost;
+        double gap = cost <= LowerBound ? 0 : (cost - LowerBound) / cost;
         return gap > Optimality.ProvedGap && CostBeyondRounding(state) <= Optimality.ProvedGap * cost ? 0 : gap;
     }
 
