@@ -25,16 +25,17 @@ internal sealed class DefinitenessTest
 
     private readonly double[] shift;
     private readonly double[] roots;
-    private readonly double[] errors;
     private double growth = UsualGrowth;
 
-    public DefinitenessTest(SparseCholesky factor)
+    /// <param name="factor">It is overwritten.</param>
+    /// <param name="scratch">A test may overwrite this vector, which has the matrix's size.</param>
+    /// <param name="moreScratch">This is another such vector.</param>
+    public DefinitenessTest(SparseCholesky factor, double[] scratch, double[] moreScratch)
     {
         this.factor = factor;
         layout = factor.Layout;
-        shift = GC.AllocateUninitializedArray<double>(layout.Size);
-        roots = GC.AllocateUninitializedArray<double>(layout.Size);
-        errors = GC.AllocateUninitializedArray<double>(layout.Size);
+        shift = scratch;
+        roots = moreScratch;
         roundings = CountRoundings(layout);
     }
 
@@ -100,6 +101,7 @@ internal sealed class DefinitenessTest
     /// </summary>
     private double MeasureGrowth()
     {
+        double[] errors = shift;
         Array.Clear(errors);
         double[] weights = new double[layout.TallestPanel], sums = new double[layout.TallestPanel];
         int[] rows = new int[layout.TallestPanel];

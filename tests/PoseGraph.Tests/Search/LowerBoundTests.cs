@@ -184,7 +184,10 @@ public class LowerBoundTests
                 Assert.True(Passes(1 + 1e-12));
             }
 
-            bool Passes(double raise) => new DefinitenessTest(new SparseCholesky(layout)).Passes((own, margins) =>
+            DefinitenessTest NewTest() =>
+                new(new SparseCholesky(layout), new double[layout.Size], new double[layout.Size]);
+
+            bool Passes(double raise) => NewTest().Passes((own, margins) =>
             {
                 Fill(own, raise);
                 margins.Clear();

@@ -17,15 +17,16 @@ internal sealed class Certificate
     private readonly double[] solved;
 
     /// <param name="form">It describes the problem.</param>
-    /// <param name="descent">Its factor's memory is borrowed, so it must factorize anew afterwards.</param>
+    /// <param name="descent">Its factor and vectors are borrowed, so it must linearize anew afterwards.</param>
     public Certificate(LiftedForm form, Descent descent)
     {
         Form = form;
         factor = form.Layout == descent.Factor.Layout
             ? descent.Factor
             : new SparseCholesky(form.Layout, descent.Threads, descent.Factor);
-        test = new DefinitenessTest(factor);
-        solved = GC.AllocateUninitializedArray<double>(form.Layout.Size);
+        bool fits = form.Layout.Size == descent.Step.Length;
+        solved = fits ? descent.Step : new double[form.Layout.Size];
+        test = new DefinitenessTest(factor, solved, fits ? descent.OtherGradient : new double[form.Layout.Size]);
     }
 
     public LiftedForm Form { get; }
