@@ -19,7 +19,7 @@ internal sealed class FreeSpace
     }
 
     /// <summary>How far a disc can move along a unit vector. It may move away from what it already overlaps.</summary>
-    public double Reach(Point2 from, Point2 direction, double radius)
+    public static double Reach(List<Point2> obstacles, Point2 from, Point2 direction, double radius)
     {
         double reach = double.PositiveInfinity;
         foreach (Point2 obstacle in obstacles)
@@ -33,6 +33,8 @@ internal sealed class FreeSpace
 
         return reach;
     }
+
+    public double Reach(Point2 from, Point2 direction, double radius) => Reach(obstacles, from, direction, radius);
 
     public bool IsClear(Segment path, double radius) => Reach(path.From, path.Along, radius) >= path.Length;
 }

@@ -21,18 +21,12 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
     /// <summary>A return hides the map in its square of this side and in those round it, in metres.</summary>
     private const double MaskSize = 0.04;
 
-    private readonly NearbyFaces nearby = new(map, SensingRange);
     private readonly double[] nearest = new double[RayCaster.Beams];
     private readonly HashSet<(int, int)> mask = [];
     private List<Point2> seen = [];
 
     /// <summary>Takes in a scan. Of what was seen before, only the part that is now hidden is kept.</summary>
-    /// <param name="pose">Where the robot is.</param>
-    /// <param name="cloud">What it sees.</param>
-    /// <param name="mapError">
-    /// How far off the walls are. A map that is truer than the returns stands for those on it.
-    /// </param>
-    public void Update(Pose2 pose, PointCloud cloud, double mapError)
+    public void Update(Pose2 pose, PointCloud cloud)
     {
         Point2 heading = Point2.FromPolar(1, pose.Theta);
         var points = new List<Point2>();
@@ -49,12 +43,6 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
         }
 
         points.AddRange(seen.Where(IsHidden).DistinctBy(point => SquareOf(point, Spacing)));
-        if (mapError < noise / 2)
-        {
-            int[] faces = [.. nearby.Around(pose.Position)];
-            points.RemoveAll(point => Array.Exists(faces, face => map.Faces[face].Edge.DistanceTo(point) < 3 * noise));
-        }
-
         seen = points;
         mask.Clear();
         mask.UnionWith(seen.Select(point => SquareOf(point, MaskSize)));
@@ -79,6 +67,10 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
 
         bool IsWithinReach(Point2 point) => path.DistanceTo(point) <= reach;
     }
+
+    /// <summary>How far a disc can move straight ahead before it touches what the lidar has seen.</summary>
+    public double Reach(Pose2 pose, double radius) =>
+        FreeSpace.Reach(seen, pose.Position, Point2.FromPolar(1, pose.Theta), radius);
 
     /// <summary>The least distance from a path to any point, up to a limit.</summary>
     public double ClearanceOf(Segment path, double limit) =>
@@ -107,22 +99,41 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
     }
 
     /// <summary>
-    /// A return at the mean range of its neighbours on the same surface. Its bearing stays, and so do edges.
+    /// A return at the range of a line that is fitted to the ranges of its neighbours on the same surface. They span
+    /// about as much as the noise does. Its bearing stays, and so do edges.
     /// </summary>
     private Point2 Smoothed(PointCloud cloud, int index)
     {
-        const int Neighbours = 4;
+        const int LeastNeighbours = 4, MostNeighbours = 16;
         ScanPoint point = cloud.Points[index];
-        double sum = point.Range;
-        int count = 1;
-        for (int aside = 1; aside <= Neighbours && IsClose(index - aside) && IsClose(index + aside); aside++)
+        double neighbours = Math.Clamp(noise / (point.Range * cloud.AngleStep), LeastNeighbours, MostNeighbours);
+        int first = -CountAlong(-1);
+        int last = CountAlong(1);
+        double middle = (first + last) / 2.0;
+        double sum = 0;
+        double moment = 0;
+        double spread = 0;
+        for (int aside = first; aside <= last; aside++)
         {
-            sum += cloud[index - aside].Range + cloud[index + aside].Range;
-            count += 2;
+            double range = cloud[index + aside].Range;
+            sum += range;
+            moment += (aside - middle) * range;
+            spread += (aside - middle) * (aside - middle);
         }
 
-        return cloud.Origin + sum / count / point.Range * (point.Position - cloud.Origin);
+        double fitted = sum / (last - first + 1) - (spread > 0 ? middle * moment / spread : 0);
+        return cloud.Origin + fitted / point.Range * (point.Position - cloud.Origin);
 
-        bool IsClose(int other) => (cloud[other].Position - point.Position).Length < 6 * noise;
+        int CountAlong(int way)
+        {
+            int count = 0;
+            while (count + 1 <= neighbours
+                && (cloud[index + way * (count + 1)].Position - point.Position).Length < 6 * noise)
+            {
+                count++;
+            }
+
+            return count;
+        }
     }
 }

@@ -11,10 +11,11 @@ internal readonly record struct Leg(Segment Way, bool IsLast);
 /// <summary>Plans round obstacles by A* on a grid, where a step costs more the nearer it is to one.</summary>
 /// <param name="obstacles">What is in the way.</param>
 /// <param name="radius">The robot's radius, with any room that it must have.</param>
-internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
+/// <param name="noise">The standard deviation of a range, in metres. A noisy lidar needs more room.</param>
+internal sealed class PathPlanner(ObstacleMap obstacles, double radius, double noise = 0)
 {
-    /// <summary>The room beside the robot, in metres, that is kept where possible, and that is the least.</summary>
-    private const double Margin = 0.04, LeastMargin = 0.008;
+    /// <summary>The room beside the robot, in metres, that is kept where possible on top of the least.</summary>
+    private const double Comfort = 0.032;
 
     /// <summary>A step that grazes an obstacle costs this many times its length more.</summary>
     private const double Aversion = 20;
@@ -33,11 +34,17 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
     /// </summary>
     private static readonly double[] Borders = [0.5, 2.5];
 
+    /// <summary>The least room beside the robot, in metres.</summary>
+    private readonly double leastMargin = 0.8 * Math.Max(noise, 0.01);
+
     /// <summary>The distance from the robot's centre beyond which obstacles do not matter.</summary>
-    public double Roomy => radius + Margin;
+    public double Roomy => Tight + Comfort;
 
     /// <summary>The distance from the robot's centre within which a path may not pass.</summary>
-    public double Tight => radius + LeastMargin;
+    public double Tight => radius + leastMargin;
+
+    /// <summary>The distance from the robot's centre within which it may not drive toward anything.</summary>
+    public double Safe => radius + leastMargin / 2;
 
     /// <summary>The first leg of the best path, or null if there is none.</summary>
     public Leg? Plan(Point2 here, Point2 goal)
@@ -50,7 +57,7 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
         var way = new Segment(here, end);
         Segment near = way with { To = Ahead(way) };
         double atEnds = Math.Min(ClearanceAt(near.From), ClearanceAt(near.To));
-        if (way.Length < ShortestLeg || obstacles.ClearanceOf(near, Roomy) >= Math.Max(atEnds - LeastMargin, radius))
+        if (way.Length < ShortestLeg || obstacles.ClearanceOf(near, Roomy) >= Math.Max(atEnds - leastMargin, Safe))
         {
             return new Leg(way, IsLast: true);
         }
@@ -110,7 +117,7 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
     }
 
     /// <summary>The goal, moved off whatever is too near to it. It is null if it would have to move far.</summary>
-    private Point2? Nudged(Point2 goal)
+    public Point2? Nudged(Point2 goal)
     {
         const int MostPushes = 12;
         Point2 place = goal;
@@ -148,7 +155,7 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius)
                 double remaining = (grid.CentreOf(goal) - grid.CentreOf(next)).Length;
                 bool isPassable = grid[next] >= Math.Min(Tight, grid[square]) || remaining < 2 * grid.Size;
                 double step = (grid.CentreOf(next) - grid.CentreOf(square)).Length;
-                double cost = costs[square] + step * (1 + Aversion * Math.Pow((Roomy - grid[next]) / Margin, 2));
+                double cost = costs[square] + step * (1 + Aversion * Math.Pow((Roomy - grid[next]) / (Roomy - radius), 2));
                 if (isPassable && cost < costs[next])
                 {
                     costs[next] = cost;

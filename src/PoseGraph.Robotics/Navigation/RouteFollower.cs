@@ -19,14 +19,15 @@ internal sealed class RouteFollower : IController
     /// <summary>It waits this many scans for a blocked way to clear.</summary>
     private const int Patience = 50;
 
+    private readonly Robot robot;
     private readonly Point2[] route;
     private readonly MapTracker? tracker;
     private readonly ObstacleMap obstacles;
     private readonly PathPlanner planner;
     private readonly LegDriver driver;
     private Leg? leg;
-    private double plannedClearance;
-    private int failures;
+    private double leastClearance;
+    private int waited;
 
     /// <param name="robot">What it drives.</param>
     /// <param name="route">The points. The robot starts at the first.</param>
@@ -34,10 +35,11 @@ internal sealed class RouteFollower : IController
     /// <param name="usesLidar">False trusts the wheels and the map alone.</param>
     public RouteFollower(Robot robot, Point2[] route, Arena map, bool usesLidar = true)
     {
+        this.robot = robot;
         this.route = route;
         tracker = usesLidar ? new MapTracker(robot, map) : null;
         obstacles = new ObstacleMap(map, robot.LidarNoise);
-        planner = new PathPlanner(obstacles, robot.Radius);
+        planner = new PathPlanner(obstacles, robot.Radius, usesLidar ? robot.LidarNoise : 0);
         driver = new LegDriver(robot);
     }
 
@@ -62,13 +64,16 @@ internal sealed class RouteFollower : IController
             if (tracker is not null)
             {
                 tracker.Correct(filter, cloud);
-                obstacles.Update(filter.Pose, cloud, tracker.MapError);
+                obstacles.Update(filter.Pose, cloud);
             }
 
-            if (leg is null || HasLostRoom(filter.Pose.Position))
+            if (leg is null || (tracker is not null && IsOutdated(leg.Value, filter.Pose)))
             {
                 Plan(filter.Pose.Position);
             }
+
+            waited = leg is null || IsBraked(filter.Pose) ? waited + 1 : 0;
+            Conclusion = waited > Patience ? Outcome.NoWay : null;
         }
 
         if (leg is { IsLast: true } && driver.HasArrived(filter, Tolerance))
@@ -82,26 +87,37 @@ internal sealed class RouteFollower : IController
             leg = null;
         }
 
-        return leg is null ? default : driver.Step(filter);
+        // Whatever the plan and the map say, it brakes for what it has seen ahead.
+        Twist command = leg is null ? default : driver.Step(filter);
+        return command with { Speed = Math.Min(command.Speed, robot.SpeedFor(FreeRun(filter.Pose))) };
     }
 
-    private bool HasLostRoom(Point2 here) => tracker is not null && ClearanceAhead(here) < plannedClearance - LostRoom;
+    private double FreeRun(Pose2 pose) => obstacles.Reach(pose, planner.Safe);
 
-    private double ClearanceAhead(Point2 here)
+    private bool IsBraked(Pose2 pose) =>
+        !driver.IsAligning && FreeRun(pose) < Math.Min(Tolerance, driver.Remaining(pose.Position).X);
+
+    /// <summary>Whether a leg has lost room, or what its goal was moved off has turned out to be elsewhere.</summary>
+    private bool IsOutdated(Leg current, Pose2 pose) =>
+        IsBraked(pose) || ClearanceAhead(current.Way, pose.Position) < leastClearance
+        || (current.IsLast && CanEndNearer(current.Way.To, route[Stops]));
+
+    private bool CanEndNearer(Point2 end, Point2 goal) =>
+        end != goal && (planner.Nudged(goal) - goal)?.Length < (end - goal).Length - Tolerance;
+
+    private double ClearanceAhead(Segment way, Point2 here)
     {
-        var rest = new Segment(leg!.Value.Way.Nearest(here), leg.Value.Way.To);
-        return obstacles.ClearanceOf(
-            rest with { To = rest.From + Math.Min(rest.Length, LookAhead) * rest.Along }, planner.Roomy);
+        var rest = new Segment(way.Nearest(here), way.To);
+        Point2 ahead = rest.From + Math.Min(rest.Length, LookAhead) * rest.Along;
+        return obstacles.ClearanceOf(new Segment(here, ahead), planner.Roomy);
     }
 
     private void Plan(Point2 here)
     {
         leg = planner.Plan(here, route[Stops]);
-        failures = leg is null ? failures + 1 : 0;
-        Conclusion = failures > Patience ? Outcome.NoWay : null;
         if (leg is { Way: var way })
         {
-            plannedClearance = Math.Max(obstacles.ClearanceOf(way, planner.Roomy), planner.Tight);
+            leastClearance = Math.Max(obstacles.ClearanceOf(way, planner.Roomy) - LostRoom, planner.Safe);
             driver.Begin(way);
         }
     }

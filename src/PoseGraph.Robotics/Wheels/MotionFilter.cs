@@ -1,32 +1,42 @@
+using System.Numerics;
 using PoseGraph.Geometry;
 
 namespace PoseGraph.Robotics.Wheels;
 
+/// <summary>How much a measurement changes with one variable of a <see cref="MotionFilter"/>.</summary>
+internal readonly record struct Slope(int Variable, double Value);
+
 /// <summary>
 /// An extended Kalman filter over (x, y, θ, v, ω) that predicts at constant velocity. In each cycle call
-/// <see cref="Predict"/>, then correct with whatever was measured. No step allocates.
+/// <see cref="Predict"/>, then correct with whatever was measured. No step allocates. Unknown constants, such as the
+/// places of walls, can join the state.
 /// </summary>
 internal sealed class MotionFilter
 {
-    private const int Size = 5;
-    private const int X = 0, Y = 1, Theta = 2, Speed = 3, TurnRate = 4;
+    public const int X = 0, Y = 1, Theta = 2;
+    private const int Speed = 3, TurnRate = 4;
 
     private readonly MotionNoise noise;
-    private readonly double[] state;
-    private readonly double[,] covariance = new double[Size, Size];
+    private double[] state;
+    private double[][] covariance;
+
+    /// <summary>The covariance of each variable with the latest measurement.</summary>
+    private double[] cross;
 
     /// <summary>Starts at a pose, exactly known unless a covariance is given, with an unknown velocity.</summary>
     public MotionFilter(Pose2 start, MotionNoise noise, Matrix3 startCovariance = default)
     {
         this.noise = noise;
         state = [start.X, start.Y, start.Theta, 0, 0];
+        covariance = Array.ConvertAll(state, _ => new double[state.Length]);
+        cross = new double[state.Length];
         for (int row = 0; row < 3; row++)
         {
-            (covariance[row, X], covariance[row, Y], covariance[row, Theta]) = startCovariance[row];
+            (covariance[row][X], covariance[row][Y], covariance[row][Theta]) = startCovariance[row];
         }
 
-        covariance[Speed, Speed] = 100;
-        covariance[TurnRate, TurnRate] = 100;
+        covariance[Speed][Speed] = 100;
+        covariance[TurnRate][TurnRate] = 100;
     }
 
     public Pose2 Pose => new(state[X], state[Y], Angle.Wrap(state[Theta]));
@@ -36,8 +46,10 @@ internal sealed class MotionFilter
     /// <summary>The covariance over world x, y and θ.</summary>
     public Matrix3 PoseCovariance => new(PoseRow(X), PoseRow(Y), PoseRow(Theta));
 
-    /// <summary>An entry of the covariance of (x, y, θ, v, ω).</summary>
-    public double Covariance(int row, int column) => covariance[row, column];
+    public double this[int variable] => state[variable];
+
+    /// <summary>An entry of the covariance of (x, y, θ, v, ω) and the constants.</summary>
+    public double Covariance(int row, int column) => covariance[row][column];
 
     /// <summary>
     /// Moves time on. The velocity changes at the start of the step and then holds, so that a velocity measured over
@@ -52,8 +64,8 @@ internal sealed class MotionFilter
     /// <summary>The first half of <see cref="Predict"/>: lets the velocity change as it may in so long.</summary>
     public void Loosen(double seconds)
     {
-        covariance[Speed, Speed] += noise.Acceleration * noise.Acceleration * seconds;
-        covariance[TurnRate, TurnRate] += noise.TurnAcceleration * noise.TurnAcceleration * seconds;
+        covariance[Speed][Speed] += noise.Acceleration * noise.Acceleration * seconds;
+        covariance[TurnRate][TurnRate] += noise.TurnAcceleration * noise.TurnAcceleration * seconds;
     }
 
     /// <summary>The second half of <see cref="Predict"/>: moves on at constant velocity.</summary>
@@ -80,59 +92,116 @@ internal sealed class MotionFilter
     /// <summary>The same for a measurement with its own standard deviations.</summary>
     public void CorrectTwist(Twist measured, Twist sigma)
     {
-        Correct([0, 0, 0, 1, 0], measured.Speed - state[Speed], sigma.Speed);
+        Correct([new(Speed, 1)], measured.Speed - state[Speed], sigma.Speed);
         CorrectTurnRate(measured.TurnRate, sigma.TurnRate);
     }
 
     /// <summary>Corrects by a turn rate alone, such as a gyroscope's.</summary>
     public void CorrectTurnRate(double measured, double sigma) =>
-        Correct([0, 0, 0, 0, 1], measured - state[TurnRate], sigma);
+        Correct([new(TurnRate, 1)], measured - state[TurnRate], sigma);
 
     /// <summary>Corrects by any one measurement of the pose, such as the distance to a known wall.</summary>
     /// <param name="gradient">The gradient of the expected value, by x, y and θ.</param>
     /// <param name="innovation">The measured value less the one expected at <see cref="Pose"/>.</param>
     /// <param name="sigma">The measurement's standard deviation.</param>
     public void CorrectAlong(Point3 gradient, double innovation, double sigma) =>
-        Correct([gradient.X, gradient.Y, gradient.Z, 0, 0], innovation, sigma);
+        Correct([new(X, gradient.X), new(Y, gradient.Y), new(Theta, gradient.Z)], innovation, sigma);
 
-    private Point3 PoseRow(int row) => new(covariance[row, X], covariance[row, Y], covariance[row, Theta]);
+    /// <summary>The same for a measurement of any variables.</summary>
+    public void Correct(ReadOnlySpan<Slope> gradient, double innovation, double sigma)
+    {
+        // An exact measurement of something exactly known has nothing to add.
+        double deviation = Math.Sqrt(VarianceOf(gradient) + sigma * sigma);
+        if (!(deviation > 0))
+        {
+            return;
+        }
+
+        Array.Clear(cross);
+        foreach ((int variable, double slope) in gradient)
+        {
+            AddTo(cross, slope / deviation, covariance[variable]);
+        }
+
+        AddTo(state, innovation / deviation, cross);
+        for (int row = 0; row < state.Length; row++)
+        {
+            AddTo(covariance[row], -cross[row], cross);
+        }
+    }
+
+    /// <summary>The variance of a measurement's expected value.</summary>
+    public double VarianceOf(ReadOnlySpan<Slope> gradient)
+    {
+        double variance = 0;
+        foreach (Slope one in gradient)
+        {
+            foreach (Slope other in gradient)
+            {
+                variance += one.Value * covariance[one.Variable][other.Variable] * other.Value;
+            }
+        }
+
+        return variance;
+    }
+
+    /// <summary>Adds a constant that is 0 until it is <see cref="Reset"/>, and returns its index.</summary>
+    public int AddConstant()
+    {
+        state = [.. state, 0];
+        covariance = [.. covariance.Select(row => (double[])[.. row, 0]), new double[state.Length]];
+        cross = new double[state.Length];
+        return state.Length - 1;
+    }
+
+    /// <summary>Forgets all about a constant, except that it is 0 with this standard deviation.</summary>
+    public void Reset(int constant, double sigma)
+    {
+        state[constant] = 0;
+        for (int other = 0; other < state.Length; other++)
+        {
+            covariance[constant][other] = 0;
+            covariance[other][constant] = 0;
+        }
+
+        covariance[constant][constant] = sigma * sigma;
+    }
+
+    /// <summary>The sum of some variables, each times its slope. The heading in it is not wrapped.</summary>
+    public double ValueOf(ReadOnlySpan<Slope> gradient)
+    {
+        double sum = 0;
+        foreach ((int variable, double slope) in gradient)
+        {
+            sum += slope * state[variable];
+        }
+
+        return sum;
+    }
+
+    private static void AddTo(double[] target, double factor, double[] source)
+    {
+        int index = 0;
+        for (; index <= target.Length - Vector<double>.Count; index += Vector<double>.Count)
+        {
+            (new Vector<double>(target, index) + factor * new Vector<double>(source, index)).CopyTo(target, index);
+        }
+
+        for (; index < target.Length; index++)
+        {
+            target[index] += factor * source[index];
+        }
+    }
+
+    private Point3 PoseRow(int row) => new(covariance[row][X], covariance[row][Y], covariance[row][Theta]);
 
     /// <summary>The covariance after adding a multiple of one variable to another.</summary>
     private void Shear(int target, int source, double factor)
     {
-        for (int column = 0; column < Size; column++)
+        AddTo(covariance[target], factor, covariance[source]);
+        for (int row = 0; row < state.Length; row++)
         {
-            covariance[target, column] += factor * covariance[source, column];
-        }
-
-        for (int row = 0; row < Size; row++)
-        {
-            covariance[row, target] += factor * covariance[row, source];
-        }
-    }
-
-    private void Correct(ReadOnlySpan<double> gradient, double innovation, double sigma)
-    {
-        Span<double> cross = stackalloc double[Size];
-        double variance = sigma * sigma;
-        for (int row = 0; row < Size; row++)
-        {
-            for (int column = 0; column < Size; column++)
-            {
-                cross[row] += covariance[row, column] * gradient[column];
-            }
-
-            variance += gradient[row] * cross[row];
-        }
-
-        // An exact measurement of something exactly known has nothing to add.
-        for (int row = 0; row < Size && variance > 0; row++)
-        {
-            state[row] += cross[row] * innovation / variance;
-            for (int column = 0; column < Size; column++)
-            {
-                covariance[row, column] -= cross[row] * cross[column] / variance;
-            }
+            covariance[row][target] += factor * covariance[row][source];
         }
     }
 }

@@ -17,7 +17,9 @@ internal readonly record struct Passage(Segment Gap, Wall? Wall)
     public double Clearance => Gap.Length;
 }
 
-/// <summary>All that a robot can see and hit. It never changes, so runs on several threads share one.</summary>
+/// <summary>
+/// All that a robot can see and hit. Runs on several threads share one, so a robot changes only its own copy.
+/// </summary>
 internal sealed class Arena
 {
     /// <summary>How far a panel stands out of the wall that it is fixed to, in metres.</summary>
