@@ -25,22 +25,22 @@ internal sealed class Duplicates
     private const int Neighbours = 16;
 
     private readonly Point2[] map;
-
-    /// <summary>For each landmark that is left, the steps at which it was seen.</summary>
-    private readonly Dictionary<ulong, HashSet<int>> seenAt;
-
+    private readonly SensorModel model;
+    private readonly IdentityPrior prior;
     private readonly double usualSpacing;
     private readonly double usualTogether;
     private Timeline timeline;
 
-    private Duplicates(Timeline timeline, Point2[] map)
+    /// <summary>For each landmark that is left, the steps at which it was seen.</summary>
+    private Dictionary<ulong, HashSet<int>> seenAt;
+
+    private Duplicates(Timeline timeline, Point2[] map, SensorModel model, IdentityPrior prior)
     {
         this.timeline = timeline;
         this.map = map;
-        seenAt = timeline.Sightings
-            .SelectMany((seen, step) => seen.Select(sighting => (sighting.Landmark, Step: step)))
-            .GroupBy(entry => entry.Landmark, entry => entry.Step)
-            .ToDictionary(group => group.Key, group => group.ToHashSet());
+        this.model = model;
+        this.prior = prior;
+        seenAt = StepsOf(timeline);
         ulong[] common = [.. seenAt.Keys.Where(landmark => seenAt[landmark].Count >= CopyShare * MedianCount())];
         (ulong One, ulong Other)[] pairs =
         [
@@ -59,38 +59,106 @@ internal sealed class Duplicates
     /// <param name="prior">Judges how likely the identities are.</param>
     public static Timeline Merge(Timeline timeline, Point2[] map, SensorModel model, IdentityPrior prior)
     {
-        var duplicates = new Duplicates(timeline, map);
+        var duplicates = new Duplicates(timeline, map, model, prior);
         foreach ((ulong landmark, _) in duplicates.seenAt.OrderBy(entry => entry.Value.Count).ToArray())
         {
-            duplicates.TryMerge(landmark, log => prior.CostOf(log, model));
+            if (!duplicates.TryMerge(landmark))
+            {
+                duplicates.TryDissolve(landmark);
+            }
         }
 
         return duplicates.Numbered();
     }
 
+    private static Dictionary<ulong, HashSet<int>> StepsOf(Timeline timeline) => timeline.Sightings
+        .SelectMany((seen, step) => seen.Select(sighting => (sighting.Landmark, Step: step)))
+        .GroupBy(entry => entry.Landmark, entry => entry.Step)
+        .ToDictionary(group => group.Key, group => group.ToHashSet());
+
     /// <summary>Merges a landmark into the nearest one that is seen more often, if it is a copy of that.</summary>
-    private void TryMerge(ulong copy, Func<Timeline, double> costOf)
+    private bool TryMerge(ulong copy)
     {
         int count = seenAt[copy].Count;
-        ulong[] near = [.. seenAt.Keys.OrderBy(other => Distance(copy, other)).Take(Neighbours)];
-        ulong original = near.FirstOrDefault(other => other != copy && seenAt[other].Count >= count, copy);
+        ulong original = Near(copy).FirstOrDefault(other => other != copy && seenAt[other].Count >= count, copy);
         double together = Together(copy, original);
         if (count < LeastSightings || together > Math.Max(LeastTogether, CopyShare * usualTogether))
         {
-            return;
+            return false;
         }
 
         bool isPlainCopy = Distance(copy, original) < CopyShare * usualSpacing
             && (count < CopyShare * seenAt[original].Count || CopyShare * usualTogether > LeastTogether);
-        Timeline local = timeline.Relabelled(landmark => near.Contains(landmark) ? landmark : null);
-        if (isPlainCopy || costOf(local.Relabelled(Merged)) < costOf(local))
+        Timeline merged = timeline.Relabelled(landmark => landmark == copy ? original : landmark);
+        bool isCopy = isPlainCopy || IsLikelier(merged, copy);
+        if (isCopy)
         {
-            timeline = timeline.Relabelled(Merged);
-            seenAt[original].UnionWith(seenAt[copy]);
-            seenAt.Remove(copy);
+            Adopt(merged);
         }
 
-        ulong? Merged(ulong landmark) => landmark == copy ? original : landmark;
+        return isCopy;
+    }
+
+    /// <summary>
+    /// Gives each sighting of a rare landmark to the neighbour that it fits best, if that is likelier. Such a landmark
+    /// stands between true ones, and has gathered the worst sightings of several.
+    /// </summary>
+    private void TryDissolve(ulong rare)
+    {
+        if (seenAt[rare].Count < LeastSightings || seenAt[rare].Count >= CopyShare * MedianCount())
+        {
+            return;
+        }
+
+        var filter = new EkfSlam(Pose2.Identity, model.Noise);
+        var indices = new Dictionary<ulong, int>();
+        Sighting[][] sightings = [.. timeline.Sightings];
+        foreach ((int number, Step step) in Round(timeline, rare).Steps(model).Index())
+        {
+            filter.Predict(step.Motion);
+            foreach (Sighting sighting in step.Sightings.OrderBy(each => each.Landmark == rare))
+            {
+                if (sighting.Landmark == rare)
+                {
+                    ulong heir = indices.Keys.Except(step.Sightings.Select(each => each.Landmark))
+                        .OrderBy(other => filter.ResidualOf(indices[other], sighting).Cost).FirstOrDefault(rare);
+                    sightings[number] = Array.ConvertAll(
+                        sightings[number], each => each.Landmark == rare ? each with { Landmark = heir } : each);
+                }
+                else if (indices.TryAdd(sighting.Landmark, filter.Count))
+                {
+                    filter.Add(sighting);
+                }
+                else
+                {
+                    filter.Correct(indices[sighting.Landmark], sighting);
+                }
+            }
+        }
+
+        Timeline dissolved = timeline with { Sightings = sightings };
+        if (IsLikelier(dissolved, rare))
+        {
+            Adopt(dissolved);
+        }
+    }
+
+    private bool IsLikelier(Timeline changed, ulong centre) =>
+        prior.CostOf(Round(changed, centre), model) < prior.CostOf(Round(timeline, centre), model);
+
+    private void Adopt(Timeline changed)
+    {
+        timeline = changed;
+        seenAt = StepsOf(changed);
+    }
+
+    private ulong[] Near(ulong centre) => [.. seenAt.Keys.OrderBy(other => Distance(centre, other)).Take(Neighbours)];
+
+    /// <summary>The sightings of a landmark and its neighbours.</summary>
+    private Timeline Round(Timeline all, ulong centre)
+    {
+        ulong[] near = Near(centre);
+        return all.Relabelled(landmark => near.Contains(landmark) ? landmark : null);
     }
 
     private Timeline Numbered()

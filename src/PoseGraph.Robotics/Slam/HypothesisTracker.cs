@@ -22,6 +22,12 @@ internal static class HypothesisTracker
     /// <summary>A branch is opened, and then kept, while its cost is within this much of the best.</summary>
     private const double BranchingMargin = 14, KeepingMargin = 40;
 
+    /// <summary>
+    /// Of hypotheses that have as many landmarks and agree on this many latest sightings, only the best is kept. Its
+    /// near copies would otherwise crowd out a different way to close a loop.
+    /// </summary>
+    private const int RecentSightings = 8;
+
     /// <summary>The likeliest identities, as indices into the map, and their cost.</summary>
     public static (Timeline Timeline, Point2[] Map, double Cost) Track(
         Timeline timeline, SensorModel model, IdentityPrior prior)
@@ -92,23 +98,30 @@ internal static class HypothesisTracker
             [.. hypotheses.SelectMany(parent => Branches(parent, sighting, earlier, prior)).OrderBy(each => each.Cost)];
         int size = 3 + 2 * branches[0].Parent.Filter.Count;
         int room = (int)Math.Clamp(MostEntries / ((double)size * size), 1, width);
-        Branch[] kept = [.. branches.Take(room).TakeWhile(branch => branch.Cost <= branches[0].Cost + KeepingMargin)];
+        Branch[] kept =
+        [
+            .. branches.TakeWhile(branch => branch.Cost <= branches[0].Cost + KeepingMargin)
+                .DistinctBy(branch => branch.Signature(RecentSightings)).Take(room),
+        ];
         var children = new Hypothesis[kept.Length];
         foreach ((int index, (Hypothesis parent, int landmark, double cost)) in kept.Index())
         {
             // The last child of a hypothesis takes over its filter, and the others get copies.
             bool isLast = Array.FindLastIndex(kept, other => other.Parent.Filter == parent.Filter) == index;
             EkfSlam filter = isLast ? parent.Filter : parent.Filter.Copy();
+            int[] births = parent.Births;
+            var latest = new Choice(landmark, parent.Latest);
             if (landmark == filter.Count)
             {
                 filter.Add(sighting);
+                births = [.. births, latest.Number];
             }
             else
             {
                 filter.Correct(landmark, sighting);
             }
 
-            children[index] = parent with { Filter = filter, Latest = new(landmark, parent.Latest), Cost = cost };
+            children[index] = parent with { Filter = filter, Latest = latest, Cost = cost, Births = births };
         }
 
         return children;
@@ -146,7 +159,23 @@ internal static class HypothesisTracker
         }
     }
 
-    private readonly record struct Branch(Hypothesis Parent, int Landmark, double Cost);
+    private readonly record struct Branch(Hypothesis Parent, int Landmark, double Cost)
+    {
+        /// <summary>A hash of the number of landmarks, and of which ones the latest sightings are taken for.</summary>
+        public ulong Signature(int sightings)
+        {
+            const ulong Mixer = 0x9E3779B97F4A7C15;
+            int[] births = Parent.Births;
+            ulong hash = (ulong)Math.Max(births.Length, Landmark + 1);
+            Choice? choice = new(Landmark, Parent.Latest);
+            for (int back = 0; back < sightings && choice is not null; back++, choice = choice.Previous)
+            {
+                hash = hash * Mixer + (ulong)(choice.Landmark < births.Length ? births[choice.Landmark] : choice.Number);
+            }
+
+            return hash;
+        }
+    }
 
     /// <summary>The identity of one sighting, linked to that of the sighting before.</summary>
     private sealed class Choice(int landmark, Choice? previous)
@@ -154,10 +183,16 @@ internal static class HypothesisTracker
         public int Landmark => landmark;
 
         public Choice? Previous => previous;
+
+        /// <summary>How many sightings came before it.</summary>
+        public int Number { get; } = previous?.Number + 1 ?? 0;
     }
 
     private sealed record Hypothesis(EkfSlam Filter, Choice? Latest, double Cost)
     {
+        /// <summary>The number of the sighting that founded each landmark, which names it in all hypotheses.</summary>
+        public int[] Births { get; init; } = [];
+
         /// <summary>How often a landmark in view has been seen.</summary>
         public int Hits { get; init; }
 
