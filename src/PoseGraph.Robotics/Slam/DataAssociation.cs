@@ -11,6 +11,9 @@ internal static class DataAssociation
     /// <summary>The numbers of sightings from which the model is estimated in turn.</summary>
     private static readonly int[] Stages = [150, 400, 1000, 2500];
 
+    /// <summary>A stage's last identities have had no later sightings to decide them. This share is fitted.</summary>
+    private const double SettledShare = 0.9;
+
     /// <summary>An unknown noise starts as whichever of these multiples of the usual one fits best.</summary>
     private static readonly double[] StartingFactors = [1, 3];
 
@@ -23,26 +26,33 @@ internal static class DataAssociation
     public static (Timeline Timeline, SensorModel Model) Identify(Timeline timeline, SlamOptions options)
     {
         var prior = new IdentityPrior(timeline);
-        SensorModel model = options.Model;
+        SensorModel[] models = [options.Model];
         if (options.Unknowns != Unknowns.None && timeline.SightingCount >= SensorFit.LeastInnovations)
         {
-            model = StartingFactors.Select(factor => model with { Noise = model.Noise.Times(factor, options.Unknowns) })
-                .MinBy(start => HypothesisTracker.Track(timeline.Head(Stages[0]), Cautious(start), prior).Cost)!;
+            models = Array.ConvertAll(
+                StartingFactors, factor => options.Model with { Noise = options.Noise.Times(factor, options.Unknowns) });
             foreach (int count in Stages.TakeWhile((_, stage) => stage == 0 || Stages[stage] < timeline.SightingCount))
             {
-                model = Fit(Match(timeline.Head(count)));
+                (Timeline matched, SensorModel used) = Match(timeline.Head(count));
+                SensorModel fitted = Fit(matched.Head((int)(SettledShare * matched.SightingCount)));
+                models = HasGrown(used.Noise, fitted.Noise)
+                    ? [fitted, used with { TailFactor = fitted.TailFactor }]
+                    : [fitted];
             }
         }
 
-        Timeline identified = Match(timeline);
+        Timeline identified = Match(timeline).Timeline;
         return (identified, Fit(identified));
 
         SensorModel Fit(Timeline known) => SensorFit.Estimate(known, options.Model, options.Unknowns, options.Threads);
 
-        Timeline Match(Timeline unknown)
+        // The identities are those under whichever of the models explains the sightings best.
+        (Timeline Timeline, SensorModel Model) Match(Timeline unknown)
         {
-            (Timeline tracked, Point2[] map, _) = HypothesisTracker.Track(unknown, Cautious(model), prior);
-            return Duplicates.Merge(tracked, map, Cautious(model), prior);
+            (SensorModel model, (Timeline tracked, Point2[] map, _)) = models
+                .Select(model => (Model: model, Track: HypothesisTracker.Track(unknown, Cautious(model), prior)))
+                .MinBy(trial => trial.Track.Cost);
+            return (Duplicates.Merge(tracked, map, Cautious(model), prior), model);
         }
 
         // The Gaussians are widened to hold the rare errors too, so that these are not taken for new landmarks.
@@ -53,4 +63,9 @@ internal static class DataAssociation
             return fitted with { Noise = noise with { TurnSlip = Math.Max(noise.TurnSlip, leastSlip) } };
         }
     }
+
+    /// <summary>Wrong identities inflate a fitted noise, and that would cause more of them in the next stage.</summary>
+    private static bool HasGrown(SlamNoise before, SlamNoise after) =>
+        after.Speed > 2 * before.Speed || after.TurnRate > 2 * before.TurnRate
+        || after.Range > 2 * before.Range || after.Bearing > 2 * before.Bearing;
 }

@@ -21,6 +21,9 @@ internal sealed class Duplicates
     /// </summary>
     private const double CopyShare = 0.4;
 
+    /// <summary>A near pair whose sightings are less likely than this for two landmarks is one.</summary>
+    private const double LeastChance = 0.02;
+
     /// <summary>A merge is judged by the sightings of this many landmarks round it.</summary>
     private const int Neighbours = 16;
 
@@ -87,8 +90,10 @@ internal sealed class Duplicates
             return false;
         }
 
-        bool isPlainCopy = Distance(copy, original) < CopyShare * usualSpacing
-            && (count < CopyShare * seenAt[original].Count || CopyShare * usualTogether > LeastTogether);
+        // The chance that a true neighbour stands this near, and is yet not seen at the same time.
+        double nearness = Distance(copy, original) / usualSpacing;
+        double chance = nearness * nearness * Math.Exp(-count * usualTogether);
+        bool isPlainCopy = nearness < CopyShare && (count < CopyShare * seenAt[original].Count || chance < LeastChance);
         Timeline merged = timeline.Relabelled(landmark => landmark == copy ? original : landmark);
         bool isCopy = isPlainCopy || IsLikelier(merged, copy);
         if (isCopy)
