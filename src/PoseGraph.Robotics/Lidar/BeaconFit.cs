@@ -52,6 +52,25 @@ internal static class BeaconFit
         }
     }
 
+    /// <summary>What <see cref="Solve"/> gives for σ = 1 m and no prior, from the pose of <see cref="Align"/>.</summary>
+    public static (Belief Belief, double Cost) Evaluate(ReadOnlySpan<Match> matches, Point2 position, Point2 rotation)
+    {
+        Point2 levers = default;
+        double inertia = 0;
+        double cost = 0;
+        foreach (Match match in matches)
+        {
+            Point2 rotated = match.Seen.RotatedBy(rotation);
+            levers += rotated.Perpendicular;
+            inertia += rotated.LengthSquared;
+            cost += (rotated + position - match.Known).LengthSquared;
+        }
+
+        var information = new Matrix3(
+            new(matches.Length, 0, levers.X), new(0, matches.Length, levers.Y), new(levers.X, levers.Y, inertia));
+        return (new Belief(new Pose2(position, rotation.Direction), information.Inverse()), cost);
+    }
+
     /// <summary>
     /// The same minimum without a prior, in closed form. The heading is given by its cosine and sine.
     /// </summary>

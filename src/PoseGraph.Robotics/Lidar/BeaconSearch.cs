@@ -24,12 +24,18 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
     /// </summary>
     private const int Convincing = 8, EnoughPairs = 3;
 
+    /// <summary>In such a reading, a squared miss below this many times their mean is no stray's.</summary>
+    private const double StrayRatio = 6;
+
     private static readonly EqualityComparer<Match[]> SameMatches = EqualityComparer<Match[]>.Create(
         (one, other) => one.AsSpan().SequenceEqual(other),
-        list => list.Aggregate(0, (hash, match) => HashCode.Combine(hash, match.Beacon, match.Seen.X)));
+        list => HashCode.Combine(list.Length, list[0], list[^1]));
 
     private readonly BeaconIndex index = new(beacons, RoughReach * options.Tolerance);
     private readonly List<Match> matches = [];
+
+    /// <summary>For each beacon in the matches, its place there and its squared gap. Other entries are stale.</summary>
+    private readonly (int Place, double SquaredGap)[] claims = new (int, double)[beacons.Length];
 
     /// <summary>The lists of matches that seeds have grown to. The pose of each has been refined once.</summary>
     private readonly List<Match[]> grown = [];
@@ -52,14 +58,12 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
             {
                 GrowAll(nearestFirst[one], nearestFirst[other], objects);
                 bool isInLongest = longest.Length >= Math.Max(Convincing, objects.Length / 2)
-                    && Holds(nearestFirst[one]) && Holds(nearestFirst[other]);
+                    && BeaconOf(nearestFirst[one], longest) >= 0 && BeaconOf(nearestFirst[other], longest) >= 0;
                 pairsOfLongest += isInLongest ? 1 : 0;
             }
         }
 
         return TakeHypotheses(least: 3);
-
-        bool Holds(Candidate seen) => Array.Exists(longest, match => match.Seen == seen.Centre);
     }
 
     /// <summary>Every reading that starts from two of the given matches.</summary>
@@ -109,6 +113,10 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
         return possible;
     }
 
+    /// <summary>The beacon that a reading takes an object for, or -1.</summary>
+    private static int BeaconOf(Candidate seen, Match[] reading) =>
+        Array.FindIndex(reading, match => match.Seen == seen.Centre) is >= 0 and int place ? reading[place].Beacon : -1;
+
     private double HalfWidth(Point3 direction, in Matrix3 covariance) =>
         Math.Min(options.Window, options.Tolerance + 3 * Math.Sqrt(direction.Dot(covariance * direction)));
 
@@ -117,9 +125,13 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
 
     private void GrowAll(Candidate one, Candidate other, Candidate[] objects)
     {
+        // A regular layout has many long readings, and each pair of objects would grow all of them again.
+        HashSet<(int, int)> known =
+            [.. grown.Where(list => list.Length >= Convincing).Select(list => (BeaconOf(one, list), BeaconOf(other, list)))];
         foreach ((int first, int second) in index.PairsOf((one.Centre - other.Centre).Length, options.Tolerance))
         {
-            if (Pair(first, one) is { } firstMatch && Pair(second, other) is { } secondMatch)
+            if (!known.Contains((first, second))
+                && Pair(first, one) is { } firstMatch && Pair(second, other) is { } secondMatch)
             {
                 Grow(firstMatch, secondMatch, objects, least: 3);
             }
@@ -139,17 +151,22 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
             return;
         }
 
-        // Each better pose reaches further beacons, until no more join.
+        // Each better pose reaches further beacons, until no more join or too few to compete.
         for (int before = 0; matches.Count > before && matches.Count >= least;)
         {
             before = matches.Count;
             (position, rotation) = BeaconFit.Align(Matches);
-            Gather(objects, position, rotation);
+            int count = Gather(objects, position, rotation);
+            if (before >= Convincing && count + 2 * (count - before) < LeastCompeting)
+            {
+                return;
+            }
         }
 
         if (matches.Count >= Math.Max(least, LeastCompeting))
         {
-            grown.Add([.. matches.OrderBy(match => match.Beacon)]);
+            matches.Sort((first, second) => first.Beacon - second.Beacon);
+            grown.Add([.. matches]);
             longest = matches.Count > longest.Length ? grown[^1] : longest;
         }
     }
@@ -171,8 +188,12 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
                 (int worst, double miss) = Worst(position, rotation);
                 if (miss <= options.Tolerance && Allows(position, options.Tolerance))
                 {
-                    (Belief fit, double cost) = BeaconFit.Solve(matches, new Pose2(position, rotation.Direction), 1);
+                    (Belief fit, double cost) = BeaconFit.Evaluate(Matches, position, rotation);
                     found.Add(new Hypothesis([.. matches], fit, cost));
+                    if (matches.Count >= Convincing && miss * miss < StrayRatio * cost / matches.Count)
+                    {
+                        break;
+                    }
                 }
 
                 matches.RemoveAt(worst);
@@ -186,10 +207,14 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
 
     private (int Match, double Miss) Worst(Point2 position, Point2 rotation)
     {
-        return matches
-            .Select(match => (match.Seen.RotatedBy(rotation) + position - match.Known).Length)
-            .Index()
-            .MaxBy(miss => miss.Item);
+        (int Match, double Square) worst = default;
+        for (int place = 0; place < matches.Count; place++)
+        {
+            double square = (matches[place].Seen.RotatedBy(rotation) + position - matches[place].Known).LengthSquared;
+            worst = square > worst.Square ? (place, square) : worst;
+        }
+
+        return (worst.Match, Math.Sqrt(worst.Square));
     }
 
     private bool Allows(Point2 position, double margin) =>
@@ -205,41 +230,40 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
         foreach (Candidate seen in objects)
         {
             Point2 place = position + seen.Centre.RotatedBy(rotation);
-            Match? nearest = null;
+            int nearest = -1;
             double least = reach * reach;
             foreach (int beacon in index.Near(place))
             {
                 double gap = (beacons[beacon].Centre - place).LengthSquared;
-                if (gap < least && Pair(beacon, seen) is { } match)
+                if (gap < least && seen.Radius == beacons[beacon].Radius)
                 {
-                    nearest = match;
+                    nearest = beacon;
                     least = gap;
                 }
             }
 
-            if (nearest is { } chosen)
+            if (nearest >= 0)
             {
-                Keep(chosen, least, position, rotation);
+                Keep(new Match(nearest, seen.Centre, beacons[nearest].Centre), least);
             }
         }
 
         return matches.Count;
     }
 
-    /// <summary>Adds a match, unless its beacon or its object has a closer one.</summary>
-    private void Keep(Match match, double squaredGap, Point2 position, Point2 rotation)
+    /// <summary>Adds a match, unless its beacon has a closer one.</summary>
+    private void Keep(Match match, double squaredGap)
     {
-        for (int kept = 0; kept < matches.Count; kept++)
+        (int place, double gap) = claims[match.Beacon];
+        if (place >= matches.Count || matches[place].Beacon != match.Beacon)
         {
-            Match other = matches[kept];
-            if (other.Beacon == match.Beacon || other.Seen == match.Seen)
-            {
-                bool isCloser = squaredGap < (position + other.Seen.RotatedBy(rotation) - other.Known).LengthSquared;
-                matches[kept] = isCloser ? match : other;
-                return;
-            }
+            claims[match.Beacon] = (matches.Count, squaredGap);
+            matches.Add(match);
         }
-
-        matches.Add(match);
+        else if (squaredGap < gap)
+        {
+            claims[match.Beacon] = (place, squaredGap);
+            matches[place] = match;
+        }
     }
 }

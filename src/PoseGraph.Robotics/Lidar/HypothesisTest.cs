@@ -47,6 +47,8 @@ internal sealed class HypothesisTest(Beacon[] beacons, LocalizerOptions options)
             ? 1 / (Math.Tau * size.X * size.Y)
             : 0;
 
+    private readonly bool[] isMatched = new bool[beacons.Length];
+
     /// <summary>The winner, or why there is none.</summary>
     public (Hypothesis? Winner, FixStatus Failure) Judge(
         List<Hypothesis> hypotheses, LidarScan scan, Candidate[] objects, Belief? predicted)
@@ -107,11 +109,17 @@ internal sealed class HypothesisTest(Beacon[] beacons, LocalizerOptions options)
             odds += Math.Log(floor / strays * (strays + 2) / strays);
         }
 
+        Array.Clear(isMatched);
+        foreach (Match match in matches)
+        {
+            isMatched[match.Beacon] = true;
+        }
+
+        Point2 heading = Point2.FromPolar(1, fit.Pose.Theta);
         for (int beacon = 0; beacon < beacons.Length; beacon++)
         {
-            Point2 expected = fit.Pose.ToBody(beacons[beacon].Centre);
-            bool isMissing = expected.Length <= Math.Min(options.MaxRange, 2 * reach)
-                && !Array.Exists(matches, match => match.Beacon == beacon)
+            Point2 expected = (beacons[beacon].Centre - fit.Pose.Position).UnrotatedBy(heading);
+            bool isMissing = !isMatched[beacon] && expected.Length <= Math.Min(options.MaxRange, 2 * reach)
                 && scan.SeesThrough(expected, beacons[beacon].Radius);
             odds += isMissing ? Math.Log(MissingChance) : 0;
         }

@@ -30,11 +30,9 @@ internal sealed class DataSheetOptions
     private readonly Option<Pose2?> mount =
         RobotFlags.Pose("--mount", "The lidar as seen from the axle's middle [default: 0,0,0]");
 
-    private readonly Option<double?> noise =
-        WorldFlags.Between("--sigma-range", "METRES", "The noise of a lidar's range [default: 0.01]", 0, 1);
+    private readonly Option<double?> noise = WorldFlags.LidarNoise();
 
-    private readonly Option<double?> latency =
-        WorldFlags.Between("--latency", "SECONDS", "From a command until the motors get it [default: 0.1]", 0, 2);
+    private readonly Option<double?> latency = WorldFlags.Latency();
 
     private readonly Option<double?> timeout = WorldFlags.Between(
         "--timeout", "SECONDS", "Stop when the scans or the odometry are this old [default: 0.6]", 0.05, 60);

@@ -14,14 +14,12 @@ internal sealed class RobotOptions
         WorldFlags.Between(
             "--slip", "SHARE", "Standard deviation of a wheel's travel over 10 cm [default: 0.02]", 0, 1);
 
-    private readonly Option<double?> noise =
-        WorldFlags.Between("--sigma-range", "METRES", "The noise of a lidar's range [default: 0.01]", 0, 1);
+    private readonly Option<double?> noise = WorldFlags.LidarNoise();
 
     private readonly Option<double?> range =
         WorldFlags.Between("--max-range", "METRES", "Reach of the lidar [default: 3.6]", 0.1, 100);
 
-    private readonly Option<double?> latency =
-        WorldFlags.Between("--latency", "SECONDS", "Delay of each command [default: 0.1]", 0, 2);
+    private readonly Option<double?> latency = WorldFlags.Latency();
 
     private readonly Option<double?> scanTime =
         WorldFlags.Between(

@@ -26,6 +26,12 @@ internal static class WorldFlags
             $"a number from {least} to {most}",
             text => Flags.ParseNumber(text) is { } value && value >= least && value <= most ? value : null);
 
+    public static Option<double?> LidarNoise() =>
+        Between("--sigma-range", "METRES", "The noise of a lidar's range [default: 0.01]", 0, 1);
+
+    public static Option<double?> Latency() =>
+        Between("--latency", "SECONDS", "From a command until the motors get it [default: 0.1]", 0, 2);
+
     public static Option<double?> Thickness(string description) =>
         Between("--wall-thickness", "METRES", description, 0, 10);
 
