@@ -6,6 +6,9 @@ namespace PoseGraph.Benchmarks;
 /// <summary>A whole process to measure.</summary>
 internal sealed class Launch(string program, params string[] arguments)
 {
+    /// <summary>The code that it must exit with.</summary>
+    public int Exit { get; init; }
+
     /// <summary>The median seconds of each, run in turn so that all meet the same machine.</summary>
     public static double[] Medians(int rounds, params Launch[] launches)
     {
@@ -14,7 +17,7 @@ internal sealed class Launch(string program, params string[] arguments)
         return [.. launches.Select((_, index) => times.Select(round => round[index]).Order().ElementAt(rounds / 2))];
     }
 
-    /// <summary>Fails unless the process exits with 0.</summary>
+    /// <summary>Fails unless the process exits with <see cref="Exit"/>.</summary>
     public Measured Run() => Run(watchesMemory: false);
 
     /// <summary>Also samples the kernel's record of peak memory. A short run may slip by, so it is repeated.</summary>
@@ -37,7 +40,7 @@ internal sealed class Launch(string program, params string[] arguments)
 
         process.WaitForExit();
         double seconds = clock.Elapsed.TotalSeconds;
-        return process.ExitCode == 0
+        return process.ExitCode == Exit
             ? new Measured(seconds, peak, output.Result, error.Result)
             : throw new InvalidOperationException(
                 $"{program} {string.Join(' ', arguments)} failed:\n{output.Result}{error.Result}");

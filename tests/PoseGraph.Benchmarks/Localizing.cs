@@ -48,27 +48,33 @@ internal static class Localizing
             }
         }
 
-        RunAmongMany(bench, scans, beacons, poses);
+        Bench.Head("100 beacons", "Search", "Fixes", "Scans a second", "Target");
+        RunAmong(bench, isGrid: false);
+        RunAmong(bench, isGrid: true);
     }
 
-    private static void RunAmongMany(Bench bench, string scans, string beacons, string poses)
+    private static void RunAmong(Bench bench, bool isGrid)
     {
         const int Count = 1000;
         const double Wanted = 100;
-        Beacon[] field = BeaconField.Beacons();
+        Beacon[] field = isGrid ? BeaconField.Beacons(unevenness: 0) : BeaconField.Beacons();
+        string beacons = bench.Scratch("beacons.csv"), scans = bench.Scratch("scans.csv");
+        string poses = bench.Scratch("poses.csv");
         var scene = new CylinderScene(seed: 1);
         var log = new ScanLog(
             [.. Enumerable.Range(0, Count).Select(scan => scene.Scan(BeaconField.PoseAt(scan), field, scan))]);
         Save(beacons, stream => LogWriter.WriteBeacons(stream, field));
         Save(scans, stream => LogWriter.WriteScans(stream, log));
-        Bench.Head("Beacons", "Search", "Fixes", "Scans a second", "Target");
         foreach (bool tracks in (bool[])[true, false])
         {
             string[] job = ["localize", scans, "--beacons", beacons, "--no-plot", "-o", poses];
-            double rate =
-                Count / Launch.Medians(3, new Launch(bench.PoseGraph, tracks ? job : [.. job, "--no-tracking"]))[0];
+            job = [.. job, .. tracks ? (string[])["--start", "7,7.15,0"] : ["--no-tracking"]];
+
+            // Without a prediction each scan of a grid is ambiguous, and no fix is the right answer.
+            var launch = new Launch(bench.PoseGraph, job) { Exit = isGrid && !tracks ? 1 : 0 };
+            double rate = Count / Launch.Medians(3, launch)[0];
             Bench.Row(
-                $"{field.Length}",
+                isGrid ? "grid" : "uneven",
                 tracks ? "tracking" : "lost",
                 $"{File.ReadLines(poses).Count() - 1} of {Count}",
                 $"{rate:F0}",

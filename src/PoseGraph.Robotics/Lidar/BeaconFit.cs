@@ -52,7 +52,7 @@ internal static class BeaconFit
         }
     }
 
-    /// <summary>What <see cref="Solve"/> gives for σ = 1 m and no prior, from the pose of <see cref="Align"/>.</summary>
+    /// <summary>What <see cref="Solve"/> gives for σ = 1 m and no prior, after <see cref="Align"/>.</summary>
     public static (Belief Belief, double Cost) Evaluate(ReadOnlySpan<Match> matches, Point2 position, Point2 rotation)
     {
         Point2 levers = default;

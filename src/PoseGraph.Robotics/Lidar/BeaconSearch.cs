@@ -127,7 +127,10 @@ internal sealed class BeaconSearch(Beacon[] beacons, LocalizerOptions options)
     {
         // A regular layout has many long readings, and each pair of objects would grow all of them again.
         HashSet<(int, int)> known =
-            [.. grown.Where(list => list.Length >= Convincing).Select(list => (BeaconOf(one, list), BeaconOf(other, list)))];
+        [
+            .. grown.Where(list => list.Length >= Convincing)
+                .Select(list => (BeaconOf(one, list), BeaconOf(other, list))),
+        ];
         foreach ((int first, int second) in index.PairsOf((one.Centre - other.Centre).Length, options.Tolerance))
         {
             if (!known.Contains((first, second))

@@ -9,6 +9,7 @@ internal sealed class ScanColumns
 {
     private readonly Table table;
     private readonly ScanFormat format;
+    private readonly RowLengths lengths;
 
     /// <param name="table">The table, which has a scan in each row.</param>
     /// <param name="format">What the user says of it.</param>
@@ -17,8 +18,14 @@ internal sealed class ScanColumns
     {
         this.table = table;
         this.format = format;
-        IsRagged = HasVaryingBeams();
-        if (!IsRagged)
+        int? step = table.Find("angle_increment", "field.angle_increment", "angle_step");
+        lengths = new RowLengths(table, statesStep: step is not null);
+        IsRagged = HasVaryingBeams(step);
+        if (IsRagged)
+        {
+            RequireWholeRows();
+        }
+        else if (lengths.UsualShare < 1)
         {
             table.RequireEvenRows();
         }
@@ -89,7 +96,7 @@ internal sealed class ScanColumns
             return (Ranges, Intensities);
         }
 
-        int cells = row.Count - Ranges[0];
+        int cells = lengths.Of(row) - Ranges[0];
         bool isPaired = Intensities is not null || (format.AngleStep is { } step && IsOverATurn(cells * 2 / 3, step));
         if (cells < 6 || (isPaired && cells % 2 == 1))
         {
@@ -112,19 +119,27 @@ internal sealed class ScanColumns
     /// A lidar whose speed wavers gives rows of many lengths, all near the usual one, or says its step in each row. A
     /// row that was cut short among even ones is still refused.
     /// </summary>
-    private bool HasVaryingBeams()
+    private bool HasVaryingBeams(int? step)
     {
-        const double MostVariation = 0.25, MostEvenShare = 0.9;
+        const double MostEvenShare = 0.9;
         TableRow[] rows = table.Rows;
-        int most = Math.Max(table.Width, table.Header?.Length ?? 0);
-        bool isPadded = Array.TrueForAll(rows, row => row.HasRoomFor(most) && row.Count <= most);
-        int? step = table.Find("angle_increment", "field.angle_increment", "angle_step");
-        bool varies = step is { } column
-            ? rows.Any(row => row.Text(column) != rows[0].Text(column)) || rows.All(row => row.Count != most)
-                || rows.Count(row => row.Count == table.Width) <= MostEvenShare * rows.Length
-            : rows.Count(row => row.Count == table.Width) <= MostEvenShare * rows.Length;
-        return format.Beams is null && !isPadded && varies
-            && Array.TrueForAll(rows, row => Math.Abs(row.Count - table.Width) <= MostVariation * table.Width);
+        int most = Math.Max(lengths.Usual, table.Header?.Length ?? 0);
+        bool isPadded = Array.TrueForAll(rows, row => row.HasRoomFor(most) && lengths.Of(row) <= most);
+        bool varies = lengths.UsualShare <= MostEvenShare || (step is { } column
+            && (rows.Any(row => row.Text(column) != rows[0].Text(column)) || rows.All(row => lengths.Of(row) != most)));
+        return format.Beams is null && !isPadded && varies;
+    }
+
+    private void RequireWholeRows()
+    {
+        const double MostVariation = 0.25;
+        int middle = table.Rows.Select(lengths.Of).Order().ElementAt(table.Rows.Length / 2);
+        foreach (TableRow row in table.Rows.Where(row => Math.Abs(lengths.Of(row) - middle) > MostVariation * middle))
+        {
+            throw row.Fault(
+                $"this row has {Numerals.Count(lengths.Of(row), "cell")} where most have about {middle}",
+                "correct or delete it");
+        }
     }
 
     private int? Named(string role, params ReadOnlySpan<string> names) =>
@@ -133,7 +148,7 @@ internal sealed class ScanColumns
     private int[] Take(int[] run, int beams) => beams >= 3 && beams <= run.Length
         ? run[..beams]
         : throw table.Rows[0].Fault(
-            $"a row of {table.Width} cells does not hold a scan of {Math.Max(beams, 3)} beams",
+            $"a row of {lengths.Usual} cells does not hold a scan of {Math.Max(beams, 3)} beams",
             "put one scan on each line, and check --columns and --beams");
 
     /// <summary>
@@ -144,7 +159,7 @@ internal sealed class ScanColumns
         (string Stem, int? Number)[] names = Array.ConvertAll(table.Header ?? [], Split);
         if (first >= names.Length || names[first] is not ([_, ..] stem, int start))
         {
-            int last = end > first ? end.Value : Math.Max(table.Width, names.Length);
+            int last = end > first ? end.Value : Math.Max(lengths.Usual, names.Length);
             return [.. Enumerable.Range(first, Math.Max(last - first, 0))];
         }
 
@@ -184,7 +199,7 @@ internal sealed class ScanColumns
     /// <summary>
     /// 361 cells may be 361 beams or a time and 360, so then the first must rise as only a clock does.
     /// </summary>
-    private bool StartsWithClock() => (Fits(table.Width), Fits(table.Width - 1)) switch
+    private bool StartsWithClock() => (Fits(lengths.Usual), Fits(lengths.Usual - 1)) switch
     {
         _ when IsRagged => Rises(leastSteps: 3 * table.Rows.Length / 4),
         (true, false) => false,
@@ -194,11 +209,18 @@ internal sealed class ScanColumns
         _ => Rises(leastSteps: Math.Max(2, 3 * table.Rows.Length / 4)),
     };
 
-    /// <summary>Whether the first column never falls, and rises at least so often.</summary>
+    /// <summary>
+    /// Whether the first column never falls, and rises at least so often. A few bad cells leave it a clock, so that
+    /// they are refused and the times are not taken for ranges.
+    /// </summary>
     private bool Rises(int leastSteps)
     {
-        double[] values = Array.ConvertAll(table.Rows, row => row.TryNumber(0, out double value) ? value : double.NaN);
+        double[] values =
+        [
+            .. table.Rows.Select(row => row.TryNumber(0, out double value) ? value : double.NaN).Where(double.IsFinite),
+        ];
         double[] steps = [.. values.Skip(1).Zip(values, (now, before) => now - before)];
-        return Array.TrueForAll(steps, step => step >= 0) && steps.Count(step => step > 0) >= leastSteps;
+        return 4 * values.Length >= 3 * table.Rows.Length
+            && Array.TrueForAll(steps, step => step >= 0) && steps.Count(step => step > 0) >= leastSteps;
     }
 }

@@ -31,8 +31,11 @@ internal sealed class ScanLogReader(Table table, ScanFormat format, Diagnostics 
         [
             .. table.Rows.Select((row, index) =>
             {
-                (double first, double step) =
-                    angles(row, 1 + Array.FindLastIndex(columns.In(row).Ranges, column => !row.IsBlank(column)));
+                int filled = columns.IsRagged
+                    ? raw[index].Length
+                    : 1 + Array.FindLastIndex(columns.Ranges, column => !row.IsBlank(column));
+                (double first, double step) = angles(row, filled);
+
                 // Blank cells that only pad a row beyond a full turn are no beams.
                 int beams = (int)Math.Min(raw[index].Length, 1.01 * Math.Tau / Math.Abs(step) + 1);
                 return new LidarScan(

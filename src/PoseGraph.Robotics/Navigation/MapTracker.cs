@@ -13,7 +13,7 @@ internal sealed class MapTracker
     /// <summary>The standard deviation of the place of a face's end on the map, in metres.</summary>
     private const double MapError = 0.03;
 
-    /// <summary>The errors that a face's points share in one scan, as a wall is rough and a sweep bent: m and rad.</summary>
+    /// <summary>What a rough wall and a bent sweep add to all points of a face, in metres and radians.</summary>
     private const double SharedOffset = 0.003, SharedTurn = 0.01;
 
     /// <summary>A point is on something else, and a face counts for less, this many standard deviations off.</summary>
@@ -25,7 +25,7 @@ internal sealed class MapTracker
     /// <summary>A beam that grazes a face counts as meeting it at this sine, which bounds what it stands for.</summary>
     private const double LeastSine = 0.2;
 
-    /// <summary>Beyond this many, the face that was seen longest ago is forgotten, so a large map costs no more.</summary>
+    /// <summary>Beyond this many, the face seen longest ago is forgotten, so a large map costs no more.</summary>
     private const int MostFaces = 40;
 
     private readonly Face[] given;
@@ -215,8 +215,12 @@ internal sealed class MapTracker
     private readonly record struct Measurement(Slope[] Gradient, double Value, double Variance);
 
     /// <summary>The filter's two constants that tell how far the ends of a face stand out of the map's.</summary>
-    private sealed record FittedFace(int From, int To)
+    private sealed class FittedFace(int from, int to)
     {
+        public int From => from;
+
+        public int To => to;
+
         /// <summary>An index into <see cref="Arena.Faces"/>.</summary>
         public int Index { get; set; }
 

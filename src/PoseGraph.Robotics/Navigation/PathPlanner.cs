@@ -155,7 +155,8 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius, double n
                 double remaining = (grid.CentreOf(goal) - grid.CentreOf(next)).Length;
                 bool isPassable = grid[next] >= Math.Min(Tight, grid[square]) || remaining < 2 * grid.Size;
                 double step = (grid.CentreOf(next) - grid.CentreOf(square)).Length;
-                double cost = costs[square] + step * (1 + Aversion * Math.Pow((Roomy - grid[next]) / (Roomy - radius), 2));
+                double nearness = (Roomy - grid[next]) / (Roomy - radius);
+                double cost = costs[square] + step * (1 + Aversion * nearness * nearness);
                 if (isPassable && cost < costs[next])
                 {
                     costs[next] = cost;

@@ -29,8 +29,8 @@ internal static class DataAssociation
         SensorModel[] models = [options.Model];
         if (options.Unknowns != Unknowns.None && timeline.SightingCount >= SensorFit.LeastInnovations)
         {
-            models = Array.ConvertAll(
-                StartingFactors, factor => options.Model with { Noise = options.Noise.Times(factor, options.Unknowns) });
+            models = Array.ConvertAll(StartingFactors, factor =>
+                options.Model with { Noise = options.Noise.Times(factor, options.Unknowns) });
             foreach (int count in Stages.TakeWhile((_, stage) => stage == 0 || Stages[stage] < timeline.SightingCount))
             {
                 (Timeline matched, SensorModel used) = Match(timeline.Head(count));

@@ -170,7 +170,8 @@ internal static class HypothesisTracker
             Choice? choice = new(Landmark, Parent.Latest);
             for (int back = 0; back < sightings && choice is not null; back++, choice = choice.Previous)
             {
-                hash = hash * Mixer + (ulong)(choice.Landmark < births.Length ? births[choice.Landmark] : choice.Number);
+                int birth = choice.Landmark < births.Length ? births[choice.Landmark] : choice.Number;
+                hash = hash * Mixer + (ulong)birth;
             }
 
             return hash;

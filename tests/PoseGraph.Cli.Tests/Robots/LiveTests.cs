@@ -106,17 +106,25 @@ public sealed class LiveTests : RobotSandbox
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void ScansWhoseNumberOfBeamsVariesAreRead(bool hasHeader)
+    [InlineData(false, "3")]
+    [InlineData(false, "")]
+    [InlineData(true, "3")]
+    [InlineData(true, "")]
+    public void ScansWhoseNumberOfBeamsVariesAreRead(bool hasHeader, string noBeacon)
     {
         Point2[] beacons = [new(1, 0.2), new(-0.4, 0.9), new(-0.3, -0.8), new(0.7, -0.9)];
         File.WriteAllLines("beacons.csv", beacons.Select(centre => $"{centre.X},{centre.Y},0.08"));
         string header = "time,angle_min,angle_increment," + string.Join(',', ((string[])["ranges", "intensities"])
             .SelectMany(name => Enumerable.Range(0, 230).Select(beam => $"{name}{beam}")));
         IEnumerable<string> rows = Enumerable.Range(0, 12).Select(scan => Row(scan, 230 + scan * 5 % 7 - scan % 3));
-        File.WriteAllLines("scans.csv", hasHeader ? rows.Prepend(header) : rows);
-        JsonNode result = RunJson(Words("localize scans.csv --beacons beacons.csv --no-plot"));
+        string[] lines = ["Lab 3, group 2", ",,", .. hasHeader ? rows.Prepend(header) : rows];
+        string[] command = Words("localize scans.csv --beacons beacons.csv --no-plot");
+        File.WriteAllLines("scans.csv", [.. lines, lines[^1][..60]]);
+        AssertRefused($"scans.csv:{lines.Length + 1}: this row has", command);
+        File.WriteAllLines("scans.csv", [.. lines, "NaN" + lines[^1]["11".Length..]]);
+        AssertRefused($"scans.csv:{lines.Length + 1}: column 1", command);
+        File.WriteAllLines("scans.csv", lines);
+        JsonNode result = RunJson(command);
         Assert.Equal(12, (int)result["fixes"]!);
         AssertEnd([0, 0, 0], result, 0.02);
 
@@ -126,7 +134,10 @@ public sealed class LiveTests : RobotSandbox
                 [.. Enumerable.Range(0, beams).Select(beam => beacons.Min(centre => RangeTo(centre, beam)))];
             double[] cells =
                 hasHeader ? [scan, 0, Math.Tau / beams, .. ranges, .. ranges.Select(_ => 100)] : [scan, .. ranges];
-            return string.Join(',', cells);
+
+            // Each scan but the first sees nothing with its last beam.
+            return string.Join(',', cells.Select((cell, column) =>
+                column > 0 && cell == 3 && (scan > 0 || column < cells.Length - 1) ? noBeacon : $"{cell}"));
 
             double RangeTo(Point2 centre, int beam) =>
                 centre.Rotated(-Math.Tau * beam / beams) is { X: > 0, Y: > -0.08 and < 0.08 } local

@@ -6,13 +6,14 @@ namespace PoseGraph.Robotics.Tests.Lidar;
 /// <summary>A hundred beacons on a square of 15 m, each off its place in a grid, and a drive along one aisle.</summary>
 internal static class BeaconField
 {
-    public static Beacon[] Beacons()
+    public static Beacon[] Beacons(double unevenness = 0.8)
     {
         var random = new Random(1);
         return CylinderScene.Cylinders(
         [
             .. Enumerable.Range(0, 100).Select(index =>
-                1.5 * new Point2(index % 10, index / 10) + 0.8 * new Point2(random.NextDouble(), random.NextDouble())),
+                1.5 * new Point2(index % 10, index / 10)
+                + unevenness * new Point2(random.NextDouble(), random.NextDouble())),
         ]);
     }
 

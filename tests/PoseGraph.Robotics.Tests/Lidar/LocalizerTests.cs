@@ -38,6 +38,17 @@ public sealed class LocalizerTests
     }
 
     [Fact]
+    public void AGridOfBeaconsIsAmbiguousUnlessTheStartIsKnown()
+    {
+        Beacon[] beacons = BeaconField.Beacons(unevenness: 0);
+        Pose2 truth = BeaconField.PoseAt(0);
+        LidarScan scan = scene.Scan(truth, beacons);
+        Assert.Equal(FixStatus.Ambiguous, new Localizer(beacons, new LocalizerOptions()).Locate(scan).Status);
+        ScanResult started = new Localizer(beacons, new LocalizerOptions { Start = truth }).Locate(scan);
+        Assert.InRange(started.Belief!.Value.Pose.Minus(truth).Length, 0, 0.02);
+    }
+
+    [Fact]
     public void ObjectsOfAnotherSizeOrTooFarOrTooDimAreLeftOut()
     {
         var thin = new Beacon(new(-1, 0), 0.008);

@@ -3,6 +3,7 @@ using PoseGraph.Input;
 using PoseGraph.Robotics.Navigation;
 using PoseGraph.Robotics.Scenarios;
 using PoseGraph.Robotics.Simulation;
+using PoseGraph.Robotics.Wheels;
 using PoseGraph.Robotics.Worlds;
 
 namespace PoseGraph.Robotics.Tests.Simulation;
@@ -20,6 +21,45 @@ public class TourTests
         Run[] runs = [.. Enumerable.Range(1, 4).Select(seed => tour.Drive(seed, usesLidar: true))];
         Rig.AssertArrive(runs);
         Assert.All(runs, run => Assert.Equal(1, run.Obstacles));
+    }
+
+    [Fact]
+    public void ThePoseIsTruerThanTheMap()
+    {
+        var tour = new Tour(Rig.Thymio, course, route.Points, 0.025) { MapError = 0.04 };
+        Run[] runs = [.. Enumerable.Range(1, 4).Select(seed => tour.Drive(seed, usesLidar: true))];
+        Rig.AssertArrive(runs);
+        Assert.InRange(runs.Average(run => run.PoseError), 0, 0.008);
+    }
+
+    [Fact]
+    public void ALineIsFoundBehindABoxThatHasMorePoints()
+    {
+        // The box is 5 cm in front of the wall y = 0.01 + 0.1 x, and its beams are ten times as dense.
+        List<LineSample> samples =
+        [
+            .. Enumerable.Range(0, 40).Select(beam => new LineSample(new(0.002 * beam, 0.06), 1e-5, 0, 0.002)),
+            .. Enumerable.Range(5, 25)
+                .Select(beam => new LineSample(new(0.02 * beam, 0.01 + 0.002 * beam), 1e-5, 0, 0.02)),
+        ];
+        LineFit line = LineFit.Consensus(samples)!.Value;
+        Assert.Equal(0.1, line.Slope, 1e-9);
+        Assert.Equal(0.01, line.Mean.Y - 0.1 * line.Mean.X, 1e-9);
+        Assert.Equal(0.5, line.Stretch, 1e-9);
+    }
+
+    [Fact]
+    public void ARobotThatHasDriftedOffItsLegBrakesForTheWall()
+    {
+        Robot robot = Rig.Thymio;
+        var world = new Arena(Wall.Chain(new(-2, 0.07), new(2, 0.07)));
+        var follower = new RouteFollower(robot, [new(0, 0), new(1.5, 0)], new Arena([]));
+        var cloud = PointCloud.AtRest(new Scanner(robot with { LidarNoise = 0 }, world, 1).Scan(Pose2.Identity));
+        double SpeedAt(Pose2 pose, PointCloud? seen = null) =>
+            follower.Step(new Senses(new MotionFilter(pose, robot.FilterNoise), seen, Robot.Cycle)).Speed;
+
+        Assert.Equal(robot.TopSpeed.Speed, SpeedAt(Pose2.Identity, cloud));
+        Assert.Equal(0, SpeedAt(new Pose2(0.1, 0.012, 0.2)));
     }
 
     [Theory]

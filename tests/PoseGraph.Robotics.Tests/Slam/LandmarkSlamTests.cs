@@ -170,6 +170,22 @@ public sealed class LandmarkSlamTests
         Assert.Equal(Ring.Count, merged.Sightings.SelectMany(seen => seen).DistinctBy(seen => seen.Landmark).Count());
     }
 
+    [Fact]
+    public void ALandmarkMadeOfTheSightingsOfSeveralIsGivenBackToThem()
+    {
+        LandmarkLog log = Drive(0.25, Noise).Log;
+        var split = Timeline.Of(log with
+        {
+            Sightings = [.. log.Sightings.Select((seen, index) =>
+                seen is { Landmark: 3 or 4, Time: > 25 } && index % 7 == 0 ? seen with { Landmark = 0 } : seen)],
+        });
+        Point2[] map = [0.5 * (Ring[3] + Ring[4]), .. Ring.Values];
+        Timeline merged = Duplicates.Merge(split, map, Options("Ekf").Model, new IdentityPrior(split));
+        Assert.Equal(
+            log.Sightings.CountBy(seen => seen.Landmark).Select(count => count.Value),
+            merged.Sightings.SelectMany(seen => seen).CountBy(seen => seen.Landmark).Select(count => count.Value));
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void AStraightDriveWithoutNoiseIsRecovered(string method)
