@@ -134,11 +134,13 @@ internal sealed class ScanColumns
     {
         const double MostVariation = 0.25;
         int middle = table.Rows.Select(lengths.Of).Order().ElementAt(table.Rows.Length / 2);
-        foreach (TableRow row in table.Rows.Where(row => Math.Abs(lengths.Of(row) - middle) > MostVariation * middle))
+        foreach (TableRow row in table.Rows)
         {
-            throw row.Fault(
-                $"this row has {Numerals.Count(lengths.Of(row), "cell")} where most have about {middle}",
-                "correct or delete it");
+            if (Math.Abs(lengths.Of(row) - middle) > MostVariation * middle)
+            {
+                string cells = lengths.Of(row) == 1 ? "1 cell" : $"{lengths.Of(row)} cells";
+                throw row.Fault($"this row has {cells} where most have about {middle}", "correct or delete it");
+            }
         }
     }
 
