@@ -12,7 +12,8 @@ internal sealed class GraphSketch
 
     private readonly Graph graph;
     private readonly List<int> loops = [];
-    private readonly List<int> rejected = [];
+    private readonly List<int> rejectedLoops = [];
+    private readonly List<int> rejectedOdometry = [];
 
     /// <summary>Odometry edges between poses that are not neighbours by id.</summary>
     private readonly List<int> detours = [];
@@ -21,22 +22,26 @@ internal sealed class GraphSketch
     private readonly List<int> breaks = [];
 
     /// <param name="graph">The edges to draw.</param>
-    /// <param name="rejectedLoops">Indices into <see cref="Graph.Relative"/>.</param>
-    public GraphSketch(Graph graph, IEnumerable<int>? rejectedLoops = null)
+    /// <param name="rejected">Indices into <see cref="Graph.Relative"/>.</param>
+    public GraphSketch(Graph graph, IEnumerable<int>? rejected = null)
     {
         this.graph = graph;
         EdgeSet edges = graph.Relative;
-        HashSet<int> dropped = [.. rejectedLoops ?? []];
+        HashSet<int> dropped = [.. rejected ?? []];
         var joined = new bool[graph.PoseCount];
         for (int edge = 0; edge < edges.Count; edge++)
         {
-            if (!edges.IsLoop[edge] && Math.Abs(edges.From[edge] - edges.To[edge]) == 1)
+            if (dropped.Contains(edge))
+            {
+                (edges.IsLoop[edge] ? rejectedLoops : rejectedOdometry).Add(edge);
+            }
+            else if (!edges.IsLoop[edge] && Math.Abs(edges.From[edge] - edges.To[edge]) == 1)
             {
                 joined[Math.Max(edges.From[edge], edges.To[edge])] = true;
             }
             else
             {
-                (!edges.IsLoop[edge] ? detours : dropped.Contains(edge) ? rejected : loops).Add(edge);
+                (edges.IsLoop[edge] ? loops : detours).Add(edge);
             }
         }
 
@@ -105,6 +110,14 @@ internal sealed class GraphSketch
 
         map.Path(line, path, "path");
         DrawDetours(map, positions, path);
+
+        // One step is too short to show as a line.
+        map.Markers(
+            rejectedOdometry.Select(edge => MiddleOf(edge, positions)),
+            Palette.Purple,
+            "rejected odometry",
+            Marker.Diamond,
+            13);
         map.Markers(Dots(positions), Palette.Blue, size: 6);
         Point2[] landmarks = Array.ConvertAll(estimate.LandmarkPositions(), view.Apply);
         map.Markers(landmarks, Palette.Green, "landmark", Marker.Triangle, graph.LandmarkCount > 500 ? 4 : 7);
@@ -119,7 +132,7 @@ internal sealed class GraphSketch
     {
         (int[] from, int[] to, ulong[] ids) = (graph.Relative.From, graph.Relative.To, graph.PoseIds);
         (Point2 Middle, string Ends)[] edges = Array.ConvertAll(
-            worst, edge => (0.5 * (positions[from[edge]] + positions[to[edge]]), $"{ids[from[edge]]}–{ids[to[edge]]}"));
+            worst, edge => (MiddleOf(edge, positions), $"{ids[from[edge]]}–{ids[to[edge]]}"));
         map.TagEnds(positions, ids, edges);
         map.Markers(edges.Select(edge => edge.Middle), Palette.Vermilion, "worst edges", Marker.Ring, 15);
     }
@@ -127,14 +140,17 @@ internal sealed class GraphSketch
     public void DrawLoops(MapPanel map, Point2[] positions)
     {
         var kept = new Pen(loops.Count <= 2000 ? Palette.Orange : Palette.PaleOrange, loops.Count <= 100 ? 1.6f : 1);
-        Pen dropped = new Pen(Palette.Purple, rejected.Count <= 100 ? 1.3f : 0.8f)
-            .Faded(rejected.Count <= 500 ? 0.9 : 0.5);
-        Edges(map, positions, rejected, dropped, "rejected loop closure");
+        Pen dropped = new Pen(Palette.Purple, rejectedLoops.Count <= 100 ? 1.3f : 0.8f)
+            .Faded(rejectedLoops.Count <= 500 ? 0.9 : 0.5);
+        Edges(map, positions, rejectedLoops, dropped, "rejected loop closure");
         Edges(map, positions, loops, kept, "loop closure");
     }
 
     /// <summary>The odometry that <see cref="PathOf"/> leaves out.</summary>
     public void DrawDetours(MapPanel map, Point2[] positions, Pen pen) => Edges(map, positions, detours, pen, null);
+
+    private Point2 MiddleOf(int edge, Point2[] positions) =>
+        0.5 * (positions[graph.Relative.From[edge]] + positions[graph.Relative.To[edge]]);
 
     private void Edges(MapPanel map, Point2[] positions, List<int> edges, Pen pen, string? label)
     {

@@ -6,7 +6,7 @@ namespace PoseGraph.Plotting;
 /// <summary>
 /// The picture of <c>map</c>: what the laser saw, the robot's path, and the stretches that are in doubt.
 /// </summary>
-/// <param name="Name">The title.</param>
+/// <param name="Name">The recording, as a file or a folder.</param>
 /// <param name="Path">A pose for each scan.</param>
 /// <param name="Grid">The map.</param>
 /// <param name="Loops">How many loops were closed.</param>
@@ -18,7 +18,7 @@ internal sealed record LaserMapPicture(string Name, PoseList Path, GridLayer Gri
 
     public Figure Draw()
     {
-        var figure = new Figure(Name)
+        var figure = new Figure(new DirectoryInfo(Name).Name)
         {
             Subtitle = $"{Numerals.Count(Path.Count, "scan")}, {Numerals.Count(Loops, "loop closure")}",
             LeastPanelWidth = 1000,

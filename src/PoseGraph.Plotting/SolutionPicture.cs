@@ -22,8 +22,8 @@ internal sealed record SolutionPicture(
 
     public bool Converged { get; init; } = true;
 
-    /// <summary>Indices into <see cref="Graph.Relative"/>.</summary>
-    public IReadOnlyCollection<int> RejectedLoops { get; init; } = [];
+    /// <summary>The loop closures, odometry and priors that were left out.</summary>
+    public IReadOnlyCollection<EdgeIndex> Rejected { get; init; } = [];
 
     /// <summary>The 95% contours of the optimized positions seen from above.</summary>
     public IReadOnlyList<Ellipse> PoseEllipses { get; init; } = [];
@@ -46,9 +46,12 @@ internal sealed record SolutionPicture(
 
     private IEnumerable<EdgeSet> Priors => Graph.OtherEdges.Where(edges => edges.IsPrior);
 
+    /// <summary>Indices into <see cref="Graph.Relative"/>.</summary>
+    private int[] RejectedRelative => [.. Rejected.Where(index => index.Set == 0).Select(index => index.Edge)];
+
     public Figure Draw()
     {
-        var sketch = new GraphSketch(Graph, RejectedLoops);
+        var sketch = new GraphSketch(Graph, RejectedRelative);
         var figure = new Figure(Path.GetFileName(Graph.Name)) { Subtitle = Describe(), Scenes = () => [ToScene()] };
         Projection[] views = Views();
         figure.Columns = Math.Max(2, views.Length);
@@ -82,7 +85,7 @@ internal sealed record SolutionPicture(
         TrackState solved = TrackState.Of(Graph, Optimized) with
         {
             Verdict = TitleOf(solved: true),
-            Rejected = RejectedLoops,
+            Rejected = Track.PlacesOf(Graph, Rejected),
             Marginals = marginals,
         };
         var track = new Track("path", Palette.Blue, [solved])
@@ -111,15 +114,16 @@ internal sealed record SolutionPicture(
             scene.Shapes.Add(new Shape("priors", new Pen(Palette.Vermilion, 4), priors));
         }
 
+        if (RejectedPriors().ToArray() is [_, ..] rejected)
+        {
+            scene.Shapes.Add(new Shape("rejected priors", new Pen(Palette.Purple, 8), rejected));
+        }
+
         return scene;
     }
 
-    private Marginals? OfKeptEdges()
-    {
-        HashSet<int> rejected = [.. RejectedLoops];
-        bool[] isKept = [.. Enumerable.Range(0, Graph.Relative.Count).Select(edge => !rejected.Contains(edge))];
-        return Marginals.Of(Graph.Keeping(isKept), Optimized);
-    }
+    private Marginals? OfKeptEdges() =>
+        Marginals.Of(EdgeMask.All(Graph).With(Rejected, kept: false).ApplyTo(Graph), Optimized);
 
     private string TitleOf(bool solved) => solved
         ? $"{(Converged ? "Optimized" : "Not converged")}: cost {Numerals.Short(Cost, 4)}"
@@ -127,11 +131,13 @@ internal sealed record SolutionPicture(
 
     private string Describe()
     {
+        int[] relative = RejectedRelative;
+        int loops = relative.Count(edge => Graph.Relative.IsLoop[edge]);
         List<string> counts =
-            [Numerals.Count(Graph.PoseCount, "pose"), Numerals.Count(Graph.LoopCount, "loop closure")];
-        if (RejectedLoops.Count > 0)
+            [Numerals.Count(Graph.PoseCount, "pose"), Numerals.Count(Graph.LoopCount, "loop closure") + Less(loops)];
+        if (relative.Length > loops)
         {
-            counts[^1] += $" ({RejectedLoops.Count:N0} rejected)";
+            counts.Add(Numerals.Count(relative.Length - loops, "rejected step"));
         }
 
         if (Graph.LandmarkCount > 0)
@@ -141,11 +147,13 @@ internal sealed record SolutionPicture(
 
         if (Priors.Sum(priors => priors.Count) is > 0 and int priorCount)
         {
-            counts.Add(Numerals.Count(priorCount, "prior"));
+            counts.Add(Numerals.Count(priorCount, "prior") + Less(Rejected.Count - relative.Length));
         }
 
         string omega = WeightLabels.Omegas(Omega, LoopOmega, Language.English);
         return $"γ = {Numerals.Short(Gamma, 4)}  ·  {omega}  ·  {string.Join(", ", counts)}";
+
+        static string Less(int rejected) => rejected > 0 ? $" ({rejected:N0} rejected)" : "";
     }
 
     private void DrawPanel(Figure figure, GraphSketch sketch, Projection view, bool solved, bool isFirst)
@@ -182,21 +190,35 @@ internal sealed record SolutionPicture(
         }
 
         sketch.Draw(map, estimate, view, overMap: Underlay is not null);
+        if (solved)
+        {
+            map.Markers(RejectedPriors().Select(view.Apply), Palette.Purple, "rejected prior", Marker.Cross, 11);
+        }
+
         if (isFirst)
         {
-            sketch.Tag(map, view.Apply(estimate.Poses), solved ? WorstEdges.Of(Graph, Optimized, RejectedLoops) : []);
+            int[] worst = solved ? WorstEdges.Of(Graph, Optimized, RejectedRelative) : [];
+            sketch.Tag(map, view.Apply(estimate.Poses), worst);
         }
     }
 
-    /// <summary>Where the priors put their poses. One that is far off would shrink the map to a speck.</summary>
+    /// <summary>The poses whose priors were rejected. Such a prior may itself lie anywhere, or name no place.</summary>
+    private IEnumerable<Point3> RejectedPriors() => Rejected.Where(index => index.Set > 0)
+        .Select(index => Graph.OtherEdges[index.Set - 1].From[index.Edge])
+        .Where(vertex => vertex < Graph.PoseCount)
+        .Select(Optimized.Poses.Position);
+
+    /// <summary>Where the kept priors put their poses. One that is far off would shrink the map to a speck.</summary>
     private IEnumerable<Point3> NearPriors()
     {
         double reach = 0.25 * Box.Around(Projection.Plan.Apply(Optimized.Poses)).Span;
-        foreach (EdgeSet priors in Priors)
+        HashSet<EdgeIndex> rejected = [.. Rejected];
+        foreach ((int set, EdgeSet priors) in Graph.EdgeSets.Index().Where(edges => edges.Item.IsPrior))
         {
             for (int edge = 0; edge < priors.Count; edge++)
             {
                 if (priors.Kind.AnchorOf(priors, edge, Optimized) is { PositionWeight: > 0, Target.Position: var place }
+                    && !rejected.Contains(new EdgeIndex(set, edge))
                     && (place - Optimized.Poses.Position(priors.From[edge])).Length <= reach)
                 {
                     yield return place;

@@ -58,7 +58,7 @@ public class RobustTests : Sandbox
         File.WriteAllLines("bad.g2o", [.. lines, .. priors]);
 
         JsonNode result = RunJson("optimize", "bad.g2o", "--robust", "--no-plot", "--drop-rejected", "-o", "kept.g2o");
-        string summary = Run("optimize", "bad.g2o", "--robust", "--no-plot", "--edges", "edges.csv").Output;
+        string summary = Run("optimize", "bad.g2o", "--robust", "--plot", "bad.svg", "--edges", "edges.csv").Output;
 
         Assert.Equal(
             [0, 1, 1], ((string[])["loops", "odometry", "priors"]).Select(kind => (int)result[$"rejected_{kind}"]!));
@@ -66,6 +66,9 @@ public class RobustTests : Sandbox
         Assert.Equal(lines.Length + 6, (int)result["robust"]!["prior_lines"]![0]!);
         Assert.Contains("rejected the odometry from pose 300 to 301", summary, StringComparison.Ordinal);
         Assert.Contains("rejected 1 of 20 priors, at 100", summary, StringComparison.Ordinal);
+        Assert.All(
+            ["1 rejected step, 20 priors (1 rejected)", "rejected odometry", "rejected prior"],
+            words => Assert.Contains(words, File.ReadAllText("bad.svg"), StringComparison.Ordinal));
         Assert.Equal(2, File.ReadLines("edges.csv").Count(row => row.Split(',')[5] == "0"));
         Assert.Equal((double)result["cost"]!, (double)RunJson("optimize", "kept.g2o", "--no-plot")["cost"]!, 1e-5);
     }

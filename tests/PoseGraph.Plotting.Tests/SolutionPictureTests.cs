@@ -41,12 +41,24 @@ public sealed class SolutionPictureTests
     [Fact]
     public void RejectedLoopsHaveAColourOfTheirOwn()
     {
-        var svg = Svg.Of((Planar() with { RejectedLoops = [5] }).Draw());
+        var svg = Svg.Of((Planar() with { Rejected = [new(0, 5)] }).Draw());
 
         AssertAt(svg, [Square[4].Position, Square[0].Position], svg.Runs(Palette.Orange)[1]);
         AssertAt(svg, [Square[1].Position, Square[3].Position], svg.Runs(Palette.Purple)[1]);
         Assert.Contains("rejected loop closure", svg.Texts);
         Assert.DoesNotContain("rejected loop closure", Svg.Of(Planar().Draw()).Texts);
+    }
+
+    [Fact]
+    public void RejectedOdometryIsMarkedAndBreaksThePath()
+    {
+        var svg = Svg.Of((Planar() with { Rejected = [new(0, 1)] }).Draw());
+
+        Point2[] marks = [.. svg.Shapes(Palette.Purple).Select(mark => mark.Centre)];
+        AssertAt(svg, [new Point2(4, 1.5), new Point2(4, 2)], marks);
+        AssertAt(svg, [Square[0].Position, Square[1].Position], svg.Runs(Palette.Blue)[2]);
+        Assert.Contains("rejected odometry", svg.Texts);
+        Assert.DoesNotContain("1–2", svg.Texts);
     }
 
     [Fact]
@@ -102,7 +114,7 @@ public sealed class SolutionPictureTests
     [Fact]
     public void TheEndsAndTheWorstKeptEdgesCarryTheirIds()
     {
-        string[] texts = Svg.Of((Planar(firstId: 70) with { RejectedLoops = [5] }).Draw()).Texts;
+        string[] texts = Svg.Of((Planar(firstId: 70) with { Rejected = [new(0, 5)] }).Draw()).Texts;
 
         Assert.Equal(["70", "74", "70", "74", "70–71", "71–72", "72–73"], texts.Where(text => text is ['7', _, ..]));
     }

@@ -25,7 +25,7 @@ internal static class ResultPicture
         {
             Background = under.Under(result.Trajectory, graph.Name),
             Underlay = map,
-            RejectedLoops = solution.RejectedLoops,
+            Rejected = [.. solution.Robust?.Mask.Excluded ?? []],
             LoopOmega = Weighting.TriangleOf(weighting.LoopOmega, graph),
             Converged = result.Converged,
             PoseEllipses = Ellipse.OfPoses(drawn),

@@ -81,6 +81,17 @@ internal sealed record Track(string Label, Color Color, TrackState[] States)
     public static EdgeSet[] ShownEdges(Graph graph) => Array.FindAll(
         graph.EdgeSets, edges => edges.Count > 0 && edges.From[0] < graph.PoseCount + graph.LandmarkCount);
 
+    /// <summary>Where these edges come among <see cref="ShownEdges"/>, taken end to end.</summary>
+    public static int[] PlacesOf(Graph graph, IEnumerable<EdgeIndex> edges)
+    {
+        EdgeSet[] sets = graph.EdgeSets, shown = ShownEdges(graph);
+        return
+        [
+            .. edges.Where(index => shown.Contains(sets[index.Set]))
+                .Select(index => index.Edge + shown.TakeWhile(set => set != sets[index.Set]).Sum(set => set.Count)),
+        ];
+    }
+
     public static Track OfTruth(Trajectory truth, string label = "truth") =>
         new(label, Palette.Black, [new TrackState(new Estimate(truth.Poses, []))])
         {

@@ -23,7 +23,7 @@ internal sealed record TrackState(Estimate Estimate)
     /// <summary>The unweighted residuals of the pose-to-pose edges.</summary>
     public PoseErrors? Residuals { get; init; }
 
-    /// <summary>Indices into <see cref="Graph.Relative"/>.</summary>
+    /// <summary>Indices into <see cref="Costs"/>, where the pose-to-pose edges come first.</summary>
     public IReadOnlyCollection<int> Rejected { get; init; } = [];
 
     public Marginals? Marginals { get; init; }
