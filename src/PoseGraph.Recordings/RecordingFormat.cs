@@ -35,6 +35,11 @@ internal static class RecordingFormats
         return Of(unpacked) is not null;
     }
 
+    /// <summary>The same, but false where it might be any packed file, or another program's database.</summary>
+    public static bool IsSurely(ReadOnlyMemory<byte> head) => head.Span.StartsWith(SqliteContainer.Magic)
+        ? head.Span.IndexOf("serialization_format"u8) >= 0
+        : Unpacker.CompressionOf(head.Span) is null or "gzip" && Recognizes(head);
+
     public static RecordingFormat? Of(RecordingFile file)
     {
         using FileContent content = file.Open();

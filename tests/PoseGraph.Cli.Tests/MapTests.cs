@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace PoseGraph.Cli.Tests;
 
@@ -92,6 +93,33 @@ public sealed class MapTests : Sandbox
         AssertRefused("add --grid", "map", Office, "--resolution", "0.1");
         AssertRefused("no laser scans for --grid", "optimize", graph, "--grid", "map.yaml");
         AssertRefused("(--resolution)", "map", Office, "--grid", "map.yaml", "--resolution", "1e-6", "--no-plot");
+    }
+
+    [Theory]
+    [InlineData("optimize")]
+    [InlineData("check")]
+    [InlineData("follow")]
+    [InlineData("sweep")]
+    public void ARecordingInPlaceOfAGraphPointsToMap(string command)
+    {
+        Directory.CreateDirectory("my bag");
+        File.Copy(Office, "my bag/bag_0.mcap");
+        File.WriteAllText("run.clf", "ODOM 0 0 0 0 0 0 1 host 1\nFLASER 3 1 2 3 0 0 0 0 0 0 1 host 1\n");
+        File.WriteAllText("run.bag", "#ROSBAG V2.0\n\u0001\0\0\0");
+        File.WriteAllText("other.db", "SQLite format 3\0CREATE TABLE Node");
+
+        AssertRefused("`posegraph map 'my bag' -o graph.g2o`", command, "my bag");
+        Assert.All(
+            ["my bag/bag_0.mcap", "run.clf", "run.bag"],
+            path => AssertRefused($"{path}: this is a recording", command, path));
+        AssertRefused("binary file", command, "other.db");
+    }
+
+    [Fact]
+    public void ThePictureIsTitledWithTheNameAlone()
+    {
+        RunJson("map", Office, "--plot", "run.svg");
+        Assert.Contains(">run.mcap<", Regex.Replace(File.ReadAllText("run.svg"), @"\s", ""), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,7 +1,10 @@
 using System.CommandLine;
 using PoseGraph.Cli.Shell;
+using PoseGraph.Input;
 using PoseGraph.IO.Graphs;
 using PoseGraph.Model;
+using PoseGraph.Recordings;
+using PoseGraph.Recordings.Streams;
 
 namespace PoseGraph.Cli.Common;
 
@@ -23,10 +26,27 @@ internal sealed class GraphInput
     public ReadOptions OptionsOf(Job job) => LoadOptionsOf(job).ToReadOptions();
 
     /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
-    public FactorGraph Load(Job job, string path)
+    public FactorGraph Load(Job job, string path) =>
+        Read(job, path, stream => FactorGraph.Load(stream, Job.NameOf(path), LoadOptionsOf(job)));
+
+    /// <summary>Opens an input that must be a graph. A recording is refused with the command that makes one.</summary>
+    public static TResult Read<TResult>(Job job, string path, Func<Stream, TResult> read)
     {
-        using Stream stream = job.StartReading(path);
-        return FactorGraph.Load(stream, Job.NameOf(path), LoadOptionsOf(job));
+        ReadOnlyMemory<byte> head = default;
+        try
+        {
+            using Stream opened = job.StartReading(path);
+            return read(PeekedStream.Peek(opened, RecordingFormats.HeadBytes, out head));
+        }
+        catch (InputException) when (
+            Directory.Exists(path) ? RecordingReader.FilesIn(path).Length > 0 : RecordingFormats.IsSurely(head))
+        {
+            throw new InputException(
+                Job.NameOf(path),
+                0,
+                "this is a recording, not a graph",
+                $"make a graph of its scans with `posegraph map {ShellWords.Quote(path)} -o graph.g2o`");
+        }
     }
 
     /// <inheritdoc cref="Load"/>

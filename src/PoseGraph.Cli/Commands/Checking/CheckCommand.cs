@@ -49,7 +49,7 @@ internal sealed class CheckCommand : Subcommand
             throw new InputException(named, 0, "--fix saves a graph as plain text", "end the name in .g2o or .txt");
         }
 
-        (Graph graph, Graph? inDegrees) = Read(job);
+        (Graph graph, Graph? inDegrees) = GraphInput.Read(job, job.Get(input), stream => Read(job, stream));
         weights.CheckSigma(job, graph);
         var options = new SolverOptions { Threads = job.Get(threads), Observer = _ => ShowProgress(job, graph) };
         Finding[] findings = [.. WarningsOf(job), .. GraphCheck.Of(graph, inDegrees, weighting, options)];
@@ -99,10 +99,9 @@ internal sealed class CheckCommand : Subcommand
     }
 
     /// <summary>Angles are wrapped as they are read, so trying them as degrees takes a second reading.</summary>
-    private (Graph Graph, Graph? InDegrees) Read(Job job)
+    private (Graph Graph, Graph? InDegrees) Read(Job job, Stream stream)
     {
         string name = Job.NameOf(job.Get(input));
-        using Stream stream = job.StartReading(job.Get(input));
         ReadOnlyMemory<byte> text = TextFile.Read(stream, name);
         ReadOptions options = graphInput.OptionsOf(job);
         Graph graph = GraphReader.Read(text, name, options, job.Diagnostics);
