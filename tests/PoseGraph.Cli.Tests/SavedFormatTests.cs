@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace PoseGraph.Cli.Tests;
 
@@ -47,6 +48,34 @@ public class SavedFormatTests : Sandbox
     {
         RunJson("convert", Sample(from, "0.2.0"), to, "--strict");
         AssertSameTable(Sample(to, "0.2.0"), to);
+    }
+
+    [Fact]
+    public void AGridIsStillWrittenTheSameWayAndOpens()
+    {
+        RunJson("optimize", Sample("scans.g2o", "0.2.0"), "--grid", "grid.yaml", "--resolution", "0.25", "--no-plot");
+        Assert.All(
+            ["grid.yaml", "grid.pgm"],
+            name => Assert.Equal(File.ReadAllBytes(Sample(name, "0.2.0")), File.ReadAllBytes(name)));
+
+        RunJson("plot", "scans.poses.csv", "--background", Sample("grid.yaml", "0.2.0"), "-o", "map.svg", "--strict");
+        Assert.Contains("<image", File.ReadAllText("map.svg"), StringComparison.Ordinal);
+    }
+
+    /// <summary>Degrees come from a solve, so they are held to a decimetre. All else must be the same.</summary>
+    [Theory]
+    [InlineData("track.geojson")]
+    [InlineData("track.gpx")]
+    public void TracksForMapViewersAreStillWrittenTheSameWay(string name)
+    {
+        string fixes = Sample("track.gps.csv", "0.2.0");
+        RunJson("fuse", Sample("track.csv", "0.2.0"), "--gps", fixes, "-o", name, "--no-plot");
+
+        Assert.Equal(Parts(Sample(name, "0.2.0")), Parts(name), (first, second) => first == second
+            || (double.TryParse(first, CultureInfo.InvariantCulture, out double number)
+                && Math.Abs(number - double.Parse(second, CultureInfo.InvariantCulture)) < 1e-6));
+
+        static string[] Parts(string path) => Regex.Split(File.ReadAllText(path), @"(\d+\.\d{9})");
     }
 
     private static string Sample(string name, string release = "0.1.0") =>
