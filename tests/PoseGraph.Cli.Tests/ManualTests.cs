@@ -13,6 +13,7 @@ public sealed partial class ManualTests : Sandbox
     [
         "README.md",
         "data/README.md",
+        "evidence/README.md",
         .. Directory.GetFiles(Repository.File("docs"), "*.md")
             .Select(page => $"docs/{Path.GetFileName(page)}")
             .Order(StringComparer.Ordinal),
@@ -60,7 +61,12 @@ public sealed partial class ManualTests : Sandbox
     [MemberData(nameof(Pages))]
     public void EveryLinkLeadsSomewhere(string page) => Assert.All(
         LocalLink().Matches(File.ReadAllText(Repository.File(page))),
-        link => Assert.True(Path.Exists(Path.Combine(Repository.File(page), "..", link.Groups[1].Value)), link.Value));
+        link =>
+        {
+            (string path, string anchor) = (link.Groups[1].Value, link.Groups[2].Value);
+            string target = Path.GetFullPath(Repository.File(path is "" ? page : $"{page}/../{path}"));
+            Assert.True(Path.Exists(target) && (anchor is "" || AnchorsOf(target).Contains(anchor)), link.Value);
+        });
 
     [Fact]
     public void EveryHelpIsShortAndItsExamplesParse() => Assert.All(Leaves(Root, []), leaf =>
@@ -96,6 +102,10 @@ public sealed partial class ManualTests : Sandbox
         command is Subcommand leaf
             ? [(path, leaf)]
             : command.Subcommands.SelectMany(child => Leaves(child, [.. path, child.Name]));
+
+    /// <summary>GitHub lowers a heading's case, drops its punctuation, and turns its spaces into hyphens.</summary>
+    private static IEnumerable<string> AnchorsOf(string page) => Heading().Matches(File.ReadAllText(page))
+        .Select(heading => Regex.Replace(heading.Groups[1].Value, @"[^\w -]", "").ToLowerInvariant().Replace(' ', '-'));
 
     private static IEnumerable<string> LinesOf(string page, string language)
     {
@@ -171,6 +181,9 @@ public sealed partial class ManualTests : Sandbox
     [GeneratedRegex("""^\$ (\w+)="(.*)"$""")]
     private static partial Regex Assignment();
 
-    [GeneratedRegex(@"\]\((?!https?:|#)([^)#]+)")]
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#?([^)]*)\)")]
     private static partial Regex LocalLink();
+
+    [GeneratedRegex("^#+ (.+)$", RegexOptions.Multiline)]
+    private static partial Regex Heading();
 }

@@ -42,6 +42,36 @@ public class TrajectoryTests
         Assert.Equal(0, scaled.Ate.Max, 1e-12);
     }
 
+    /// <summary>The positions are right, so aligning turns nothing. The third heading passes π.</summary>
+    [Fact]
+    public void RotationErrorsAreThoseOfTheHeadingsAndOfTheirChanges()
+    {
+        double[] errors = [0.1, -0.2, 1.4, 0];
+        TrajectoryErrors found = Trajectory
+            .FromPoses(Square.Zip(errors, (pose, error) => new Pose2(pose.X, pose.Y, pose.Theta + error)))
+            .CompareWith(Trajectory.FromPoses(Square));
+
+        Assert.Equal(Math.Sqrt((0.01 + 0.04 + 1.96) / 4), found.AteRotation.Rmse, 1e-12);
+        Assert.Equal(1.4, found.AteRotation.Max, 1e-12);
+        Assert.Equal((0.3 + 1.6 + 1.4) / 3, found.RpeRotation.Mean, 1e-12);
+        Assert.Equal(1.6, found.RpeRotation.Max, 1e-12);
+    }
+
+    /// <summary>Quarter turns about two axes at right angles make a third of a turn.</summary>
+    [Fact]
+    public void RotationErrorsInSpaceAreAnglesInRadians()
+    {
+        Point3[] places = [new(0, 0, 0), new(2, 0, 0), new(0, 1, 3)];
+        double half = Math.Sqrt(0.5);
+        Rotation3[] turns = [Rotation3.Identity, new(half, 0, 0, half), new(0, half, 0, half)];
+        TrajectoryErrors found = Trajectory.FromPoses(places.Zip(turns, (place, turn) => new Pose3(place, turn)))
+            .CompareWith(Trajectory.FromPoses(places.Select(place => new Pose3(place, Rotation3.Identity))));
+
+        Assert.Equal(Math.PI / 3, found.AteRotation.Mean, 1e-9);
+        Assert.Equal(Math.Tau / 3, found.RpeRotation.Max, 1e-9);
+        Assert.Equal((Math.PI / 2 + Math.Tau / 3) / 2, found.RpeRotation.Mean, 1e-9);
+    }
+
     [Theory]
     [InlineData(100, 100, 1, 1)]
     [InlineData(100, 100, 20, 1)]

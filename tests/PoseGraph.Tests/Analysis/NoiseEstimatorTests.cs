@@ -1,4 +1,5 @@
 using PoseGraph.Analysis;
+using PoseGraph.Geometry;
 using PoseGraph.Model;
 using PoseGraph.Solving;
 using PoseGraph.Tests.IO;
@@ -53,6 +54,24 @@ public class NoiseEstimatorTests
         Assert.Equal((14, 7), (Math.Round(noise.Translation.Redundancy, 6), Math.Round(noise.Rotation.Redundancy, 6)));
         Assert.Equal(Math.Sqrt(8 * 0.09 / 14), noise.Translation.Sigma, 1e-4);
         Assert.Equal(Math.Sqrt(8 * 0.0004 / 7), noise.Rotation.Sigma, 1e-5);
+    }
+
+    [Fact]
+    public void TheLibraryGivesTheInverseOfThatVariance()
+    {
+        var builder = new FactorGraphBuilder();
+        foreach (int sign in (int[])[1, -1, 1, -1, 1, -1, 1, -1])
+        {
+            builder.AddEdge(0, 1, new Pose2(1 + sign * 0.3, 0, 0.5 + sign * 0.02));
+        }
+
+        var estimating = new OptimizeOptions { EstimateOmega = true };
+        Assert.Equal(
+            [14 / (8 * 0.09), 14 / (8 * 0.09), 7 / (8 * 0.0004)],
+            builder.Build().Optimize(estimating).EstimatedOmega!,
+            (expected, found) => Math.Abs(found / expected - 1) < 0.01);
+        Assert.Null(builder.Build().Optimize().EstimatedOmega);
+        Assert.Null(new FactorGraphBuilder().AddEdge(0, 1, Pose2.Identity).Build().Optimize(estimating).EstimatedOmega);
     }
 
     [Fact]
