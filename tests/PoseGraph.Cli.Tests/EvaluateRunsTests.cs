@@ -99,6 +99,10 @@ public class EvaluateRunsTests : Sandbox
         Assert.Equal(1.0 / 3, (double)result["relations"]!["translation"]!["mean"]!, 1e-12);
         Assert.Equal(0.1, (double)result["relations"]!["rotation"]!["mean"]!, 1e-12);
         AssertRefused("--max-rpe", "evaluate", "path.txt", "true.relations", "--max-ate", "1");
+
+        File.WriteAllText("named.relations", "t2,t1,yaw,pitch,roll,z,y,x\n1.25,0,0,0,0,0,0,1");
+        JsonNode named = RunJson("evaluate", "path.txt", "named.relations", "--no-plot")["relations"]!;
+        Assert.Equal(0.25, Rmse(named, "translation"), 1e-12);
     }
 
     [Fact]

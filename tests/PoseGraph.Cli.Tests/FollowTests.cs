@@ -16,6 +16,16 @@ public sealed class FollowTests : Sandbox
 
     public static TheoryData<int> Samples => [.. Enumerable.Range(0, SampleGraphs.All.Length)];
 
+    [Fact]
+    public void AWeightThatUnderflowsDoesNotStopTheRun()
+    {
+        byte[] input = "EDGE_SE2 0 1 5 0 0 9 0 0 5e-324 0 90\nEDGE_SE2 1 2 5 0 0 9 0 0 9 0 90\n"u8.ToArray();
+        Outcome outcome = RunWithInput(input, "follow", "-");
+
+        Assert.EndsWith("\n2,10,0,0\n", outcome.Output, StringComparison.Ordinal);
+        Assert.DoesNotContain("fault in posegraph", outcome.Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [MemberData(nameof(Samples))]
     public void EveryKindOfRecordGivesWhatOptimizeGives(int sample)

@@ -113,6 +113,32 @@ public class FuseTests : Sandbox
         Assert.DoesNotContain("path.poses.csv", Files);
     }
 
+    [Fact]
+    public void AHeaderMayPutTheColumnsOfLoopsInAnyOrder()
+    {
+        File.WriteAllLines("path.csv", FuzzSamples.All["path.csv"]);
+        File.WriteAllLines("usual.csv", ["0,9,5,0.1,0", "2,11,5,0,0"]);
+        File.WriteAllLines("turned.csv", ["theta,y,x,time2,time1", "0,0.1,5,109,100", "0,0,5,111,102"]);
+
+        string[] fuse = ["fuse", "path.csv", "--no-plot", "--loops"];
+        JsonNode usual = RunJson([.. fuse, "usual.csv", "-o", "a.csv"]);
+        RunJson([.. fuse, "turned.csv", "-o", "b.csv"]);
+
+        Assert.Equal(0, (int)usual["rejected_loops"]!);
+        Assert.InRange(Error("a.csv", "b.csv"), 0, 1e-6);
+    }
+
+    [Fact]
+    public void AStatedAccuracyOfAnySizeIsAWeight()
+    {
+        File.WriteAllLines("path.csv", FuzzSamples.All["path.csv"]);
+        File.WriteAllLines("gps.csv", [.. FuzzSamples.All["gps.csv"], "108,45,7,3,1e-300", "109,46,7,3,1e49"]);
+
+        RunJson([.. Command, "-o", "fused.csv"]);
+
+        Assert.InRange(Trajectory.Load("fused.csv").Pose2At(8).Position.Length, 0, 1e-3);
+    }
+
     [Theory]
     [InlineData(2, "EDGE_SE2 {0} {1} 0 0 0 1e4 0 0 1e4 0 1e5")]
     [InlineData(2, "{2} {3} 0 0 0")]

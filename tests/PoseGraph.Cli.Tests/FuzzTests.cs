@@ -1,18 +1,11 @@
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
 namespace PoseGraph.Cli.Tests;
 
-/// <summary>
-/// Any input ends in a result or a refusal: never a crash, a hang or NaN. Set <c>POSEGRAPH_FUZZ_RUNS</c> for a long
-/// run.
-/// </summary>
+/// <summary>Any graph ends in a result or a refusal: never a crash, a hang or NaN.</summary>
 public class FuzzTests : Sandbox
 {
-    private static readonly int Runs =
-        int.Parse(Environment.GetEnvironmentVariable("POSEGRAPH_FUZZ_RUNS") ?? "1000", CultureInfo.InvariantCulture);
-
     [Theory]
     [InlineData("convert - - --format g2o", 1)]
     [InlineData("optimize - -o - --format g2o --no-plot --landmarks /dev/null", 1)]
@@ -24,7 +17,7 @@ public class FuzzTests : Sandbox
     public async Task MutatedGraphsGiveAResultOrARefusal(string command, int rarity)
     {
         List<string> failures = [];
-        int results = 0, runs = Runs / rarity;
+        int results = 0, runs = Fuzzing.Runs / rarity;
         for (int seed = 0; seed < runs && failures.Count < 20; seed++)
         {
             byte[] input = new Mutator(seed).Next();
@@ -49,7 +42,7 @@ public class FuzzTests : Sandbox
         string[] odd = ["0", "1", "2", "-1", "1e50", "-1e50", "1e-300", "3.14159265359", "", "x", "[", "\\ud800"];
         string[] samples = Directory.GetFiles(Repository.Evidence("cases/records"), "*_a.*");
         Array.Sort(samples, StringComparer.Ordinal);
-        Assert.All(Enumerable.Range(0, Runs / 2), seed =>
+        Assert.All(Enumerable.Range(0, Fuzzing.Runs / 2), seed =>
         {
             var random = new Random(seed);
             string text = Regex.Replace(

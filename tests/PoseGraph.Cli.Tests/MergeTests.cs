@@ -13,6 +13,9 @@ public class MergeTests : Sandbox
     [InlineData("run1,id1,run2,id2,x,y,theta\na,3,b.g2o,3,0,2,0\nb,7,a,8,1,-2,0")]
     [InlineData($"1 3 2 3 0 2 0 {Weights}\n1 8 2 7 -1 2 0 {Weights}")]
     [InlineData("3 3 0 2 0\n8 7 -1 2 0")]
+    [InlineData("theta,y,x,id2,run2,id1,run1\n0,2,0,3,b,3,a\n0,2,-1,7,b,8,a")]
+    [InlineData("to,from,x,y,theta\n3,3,0,2,0\n7,8,-1,2,0")]
+    [InlineData("EDGE_LOOP 3.0 3.0 0 2 0\nEDGE_LOOP 8 0.7e1 -1 2 0")]
     [InlineData($"# links\nEDGE_SE2 3 3 0 2 0 {Weights}\nEDGE_SE2 8 7 -1 2 0 {Weights}")]
     [InlineData("EDGE_LOOP 3 3 0 2 0\nEDGE_LOOP 8 7 -1 2 0")]
     public void EveryFormOfLinkPlacesTheSecondRun(string links)

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace PoseGraph.Cli.Tests;
 
-/// <summary>Damages a graph file in a few seeded ways, most of which leave it nearly valid.</summary>
+/// <summary>Damages a text file in a few seeded ways, most of which leave it nearly valid.</summary>
 internal sealed class Mutator(int seed)
 {
     private static readonly string[] Numbers =
@@ -18,9 +18,13 @@ internal sealed class Mutator(int seed)
 
     private readonly Random random = new(seed);
 
-    public byte[] Next()
+    /// <summary>One of the sample graphs, damaged.</summary>
+    public byte[] Next() => Damage(SampleGraphs.Lines(Pick(SampleGraphs.All)));
+
+    /// <summary>Cells are separated by spaces, or in a line that has none, by commas.</summary>
+    public byte[] Damage(IEnumerable<string> sound)
     {
-        List<string> lines = [.. SampleGraphs.Lines(Pick(SampleGraphs.All))];
+        List<string> lines = [.. sound];
         for (int edits = random.Next(1, 5); edits > 0 && lines.Count > 0; edits--)
         {
             Edit(lines, random.Next(lines.Count));
@@ -41,8 +45,10 @@ internal sealed class Mutator(int seed)
 
     private void Edit(List<string> lines, int line)
     {
-        string[] fields = lines[line].Split(' ');
-        int field = random.Next(Math.Min(1, fields.Length - 1), fields.Length);
+        char separator = lines[line].Contains(' ') ? ' ' : ',';
+        string[] fields = lines[line].Split(separator);
+        bool hasTag = fields is [[>= 'A' and <= 'Z', ..], _, ..];
+        int field = random.Next(hasTag ? 1 : 0, fields.Length);
         switch (random.Next(12))
         {
             case 0 or 1:
@@ -68,7 +74,7 @@ internal sealed class Mutator(int seed)
                 break;
         }
 
-        lines[line] = string.Join(' ', fields);
+        lines[line] = string.Join(separator, fields);
     }
 
     private string Pick(string[] choices) => choices[random.Next(choices.Length)];

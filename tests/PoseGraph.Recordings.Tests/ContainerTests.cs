@@ -164,7 +164,7 @@ public sealed class ContainerTests : RecordingTest
         int[] telling = [.. Enumerable.Range(0, whole.Length).Where(at => whole[at] != 0)];
         var random = new Random(1);
         int refused = 0;
-        for (int round = 0; round < 300; round++)
+        for (int round = 0; round < Fuzzing.Runs / 4; round++)
         {
             byte[] bytes = [.. whole];
             for (int edits = random.Next(1, 4); edits > 0; edits--)
@@ -189,6 +189,6 @@ public sealed class ContainerTests : RecordingTest
             }
         }
 
-        Assert.InRange(refused, 1, 300);
+        Assert.NotEqual(0, refused);
     }
 }

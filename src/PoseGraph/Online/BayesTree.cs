@@ -255,7 +255,7 @@ internal sealed class BayesTree
         Unknowns.Gather(clique.Frontals, Unknowns.Stiffness, floors);
         foreach (ref double floor in floors)
         {
-            floor = floor > 0 ? LeastPivot * floor : 1;
+            floor = double.IsNormal(LeastPivot * floor) ? LeastPivot * floor : 1;
         }
         int place = 0;
         foreach (int unknown in clique.Members)

@@ -50,11 +50,12 @@ internal static class LoopReader
     {
         PoseList motions = PairTable.Motions(table, ends: 2, weights: 0, diagnostics);
         RequireDimension(table.Name, motions.Dimension, file);
-        TimedPath? timed = NamesTimes(table, file.Path, diagnostics) ? new TimedPath(file.Path) : null;
+        int[] ends = PairTable.Ends(table, PairTable.From, PairTable.To);
+        TimedPath? timed = NamesTimes(table, ends, file.Path, diagnostics) ? new TimedPath(file.Path) : null;
         return [.. table.Rows.Select((row, index) =>
         {
-            (int from, Pose3 fromEnd) = End(row, 0);
-            (int to, Pose3 toEnd) = End(row, 1);
+            (int from, Pose3 fromEnd) = End(row, ends[0]);
+            (int to, Pose3 toEnd) = End(row, ends[1]);
             return from != to
                 ? new LoopClosure(from, to, fromEnd * motions[index] * toEnd.Inverse(), null, row.Line)
                 : throw row.Fault("both ends of this loop are the same pose", "correct or delete it");
@@ -83,16 +84,16 @@ internal static class LoopReader
         IsoTime.TryParse(row.Bytes(column), out double seconds) ? seconds : Epoch.ToSeconds([row.Number(column)])[0];
 
     /// <summary>The header decides, and otherwise the values. Whole numbers that could be either are ids.</summary>
-    private static bool NamesTimes(Table table, Trajectory path, Diagnostics diagnostics)
+    private static bool NamesTimes(Table table, int[] columns, Trajectory path, Diagnostics diagnostics)
     {
-        string first = ColumnName.Key(table.Header?[0] ?? "");
+        string first = ColumnName.Key(table.Header?[columns[0]] ?? "");
         if (path.Times is null || first.Contains("id", StringComparison.Ordinal) || first is "i")
         {
             return false;
         }
 
         double highest = path.Ids?[^1] ?? (ulong)(path.Count - 1);
-        double[] ends = [.. table.Rows.SelectMany(row => (double[])[TimeIn(row, 0), TimeIn(row, 1)])];
+        double[] ends = [.. table.Rows.SelectMany(row => columns.Select(column => TimeIn(row, column)))];
         if (first.StartsWith('t') || first.Contains("time", StringComparison.Ordinal)
             || !Array.TrueForAll(ends, end => double.IsInteger(end) && (end <= highest || end < path.Times[0])))
         {

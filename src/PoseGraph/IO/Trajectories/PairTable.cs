@@ -7,6 +7,18 @@ namespace PoseGraph.IO.Trajectories;
 /// <summary>Reads tables whose rows name two poses, and then give the second as seen from the first.</summary>
 internal static class PairTable
 {
+    /// <summary>What a header may call the first pose and the second.</summary>
+    public const string From = "id1|time1|t1|pose1|from|source|i", To = "id2|time2|t2|pose2|to|target|j";
+
+    /// <summary>The columns that name the two poses: by the header if it has them all, else the first ones.</summary>
+    /// <param name="table">Its rows are even.</param>
+    /// <param name="names">For each column its names, separated by <c>|</c>.</param>
+    public static int[] Ends(Table table, params string[] names)
+    {
+        int[] found = [.. names.Select(name => table.Find(name.Split('|'))).OfType<int>()];
+        return found.Length == names.Length ? found : [.. Enumerable.Range(0, names.Length)];
+    }
+
     /// <summary>Gives the motion of each row.</summary>
     /// <param name="table">Its rows are even.</param>
     /// <param name="ends">The number of columns before the motion.</param>

@@ -22,11 +22,13 @@ internal readonly record struct Relation(double From, double To, Pose3 Motion)
                 $"a relation has 8 columns, and these rows have {table.Width}", "write t1 t2 x y z roll pitch yaw");
         }
 
-        return Array.ConvertAll(table.Rows, row => new Relation(
-            row.Number(0),
-            row.Number(1),
-            new Pose3(
-                new Point3(row.Number(2), row.Number(3), row.Number(4)),
-                TrajectoryTable.FromEuler(row.Number(5), row.Number(6), row.Number(7)))));
+        int[] columns = table.Locate("t1|time1|from", "t2|time2|to", "x", "y", "z", "roll", "pitch", "yaw");
+        return Array.ConvertAll(table.Rows, row =>
+        {
+            double[] cells = Array.ConvertAll(columns, row.Number);
+            var shift = new Point3(cells[2], cells[3], cells[4]);
+            return new Relation(
+                cells[0], cells[1], new Pose3(shift, TrajectoryTable.FromEuler(cells[5], cells[6], cells[7])));
+        });
     }
 }

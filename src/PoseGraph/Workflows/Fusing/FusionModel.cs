@@ -13,6 +13,9 @@ internal sealed class FusionModel
     /// <summary>In metres. Without measured heights, the path is held this loosely to its own.</summary>
     private const double UnmeasuredHeightSigma = 100;
 
+    /// <summary>In metres. A stated sigma is kept within these, so that its weight is a number.</summary>
+    private const double LeastStatedSigma = 1e-6, MostStatedSigma = 1e7;
+
     private readonly Graph graph;
     private readonly LoopClosure[] loops;
     private readonly PlacedFix[] fixes;
@@ -34,10 +37,10 @@ internal sealed class FusionModel
         this.fixes = MeasuresHeight ? fixes : Array.ConvertAll(fixes, AtOwnHeight);
         graph = Build(name, path);
         stepShares = StepShares(path);
-        Point3[] stated = [.. fixes.Select(fix => fix.Fix.Sigma).OfType<Point3>()];
+        Point3[] stated = [.. fixes.Select(fix => fix.Fix.Sigma).OfType<Point3>().Select(Bounded)];
         HasStatedSigmas = stated.Length > 0;
         Point3 usual = HasStatedSigmas ? stated.OrderBy(sigma => sigma.X).ElementAt(stated.Length / 2) : new(1, 1, 1);
-        statedSigmas = Array.ConvertAll(fixes, fix => fix.Fix.Sigma ?? usual);
+        statedSigmas = Array.ConvertAll(fixes, fix => Bounded(fix.Fix.Sigma ?? usual));
         UsualSigma = usual;
 
         PlacedFix AtOwnHeight(PlacedFix fix) =>
@@ -97,6 +100,10 @@ internal sealed class FusionModel
             1 / (share * sigma.Translation * sigma.Translation),
             Math.Pow(space.RadiansPerResidual / sigma.Rotation, 2) / share));
     }
+
+    private static Point3 Bounded(Point3 sigma) => new(Bounded(sigma.X), Bounded(sigma.Y), Bounded(sigma.Z));
+
+    private static double Bounded(double sigma) => Math.Clamp(sigma, LeastStatedSigma, MostStatedSigma);
 
     /// <summary>Drift grows with distance, turning and time, so each gives a third of a step's variance.</summary>
     private static double[] StepShares(Trajectory path)

@@ -44,8 +44,8 @@ internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diag
         {
             ReadOnlySpan<byte> tidy = tidier.Tidy(line);
             if (RecordTable.OfLine(tidy) is { IsRelativeEdge: true } type
-                && NumberParser.ReadId(tidy, type.Tag.Length + 1, out ulong from) is >= 0 and int afterFirst
-                && NumberParser.ReadId(tidy, afterFirst + 1, out ulong to) is >= 0 and int afterSecond)
+                && IdAfter(tidy, type.Tag.Length, out ulong from) is >= 0 and int afterFirst
+                && IdAfter(tidy, afterFirst, out ulong to) is >= 0 and int afterSecond)
             {
                 ends.Add((from, to));
                 renumbered.Write([.. type.Tag, .. " 0 1"u8, .. tidy[afterSecond..]]);
@@ -69,6 +69,14 @@ internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diag
             edges.Lines[edge]))];
     }
 
+    /// <summary>Reads the field that follows a space. Returns where it ends, or -1 if it is no id.</summary>
+    private static int IdAfter(ReadOnlySpan<byte> line, int space, out ulong id)
+    {
+        ReadOnlySpan<byte> rest = line[Math.Min(space + 1, line.Length)..];
+        ReadOnlySpan<byte> field = rest.IndexOf((byte)' ') is >= 0 and int end ? rest[..end] : rest;
+        return NumberParser.TryParseId(field, out id) ? space + 1 + field.Length : -1;
+    }
+
     private RunLink[] FromTable(Table table)
     {
         int triangle = UpperTriangle.Length(space.TangentSize);
@@ -76,12 +84,15 @@ internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diag
         int ends = table.Width - weights > 2 + space.Pose.Stride ? 4 : 2;
         PoseList motions = PairTable.Motions(table, ends, weights, diagnostics);
         RequireDimension(motions.Dimension);
+        int[] columns = ends == 2
+            ? PairTable.Ends(table, PairTable.From, PairTable.To)
+            : PairTable.Ends(table, "run1", PairTable.From, "run2", PairTable.To);
         return [.. table.Rows.Select((row, index) => new RunLink(
             EndOf(row, 0), EndOf(row, 1), motions.Numbers(index).ToArray(), InformationOf(row), row.Line))];
 
         RunPose EndOf(TableRow row, int end) => ends == 2
-            ? Find(row.Id(end), end, row.Line)
-            : Require(new RunPose(RunNamed(row, 2 * end), row.Id(2 * end + 1)), row.Line);
+            ? Find(row.Id(columns[end]), end, row.Line)
+            : Require(new RunPose(RunNamed(row, columns[2 * end]), row.Id(columns[2 * end + 1])), row.Line);
 
         double[]? InformationOf(TableRow row)
         {
@@ -104,7 +115,7 @@ internal sealed class LinkReader(MergedRun[] runs, string name, Diagnostics diag
         return named is [int only] ? only
             : isPlace ? place - 1
             : throw row.Fault(
-                $"'{text}' names {(named is [] ? "none" : "several")} of the runs",
+                $"'{TextFile.Excerpt(row.Bytes(column))}' names {(named is [] ? "none" : "several")} of the runs",
                 $"give a graph's file name, or its place on the command line from 1 to {runs.Length}");
 
         static string[] Names(string path) => [path, Path.GetFileName(path), Path.GetFileName(path).Split('.')[0]];
