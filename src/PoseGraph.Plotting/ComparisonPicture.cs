@@ -8,20 +8,30 @@ namespace PoseGraph.Plotting;
 /// <summary>The picture of <c>evaluate</c>: estimates over their truth, and the errors along the way.</summary>
 /// <param name="Estimates">At least one, all aligned in the same way.</param>
 /// <param name="Truth">It is drawn whole, so that a run that stopped early shows.</param>
-internal sealed record ComparisonPicture((string Name, Comparison Comparison)[] Estimates, TrajectoryFile Truth)
+internal sealed record ComparisonPicture((TrajectoryFile File, Comparison Comparison)[] Estimates, TrajectoryFile Truth)
 {
     private Comparison First => Estimates[0].Comparison;
 
     private bool IsAlone => Estimates.Length == 1;
+
+    private string[] Names => Labels(Array.ConvertAll(Estimates, estimate => estimate.File));
 
     private bool IsTimed => Array.TrueForAll(Estimates, estimate => estimate.Comparison.Times is not null);
 
     /// <summary>File names, with their folders where the names alone are the same.</summary>
     public static string[] Labels(string[] paths) => Array.ConvertAll(
         paths,
-        path => paths.Count(other => Path.GetFileName(other) == Path.GetFileName(path)) > 1
-            ? path
-            : Path.GetFileName(path));
+        path => paths.Any(other => other != path && NameOf(other) == NameOf(path)) ? path : NameOf(path));
+
+    /// <summary>The same, each with its topic, since one recording may give several paths.</summary>
+    public static string[] Labels(params TrajectoryFile[] files) =>
+    [
+        .. Labels(Array.ConvertAll(files, file => file.Name))
+            .Zip(files, (label, file) => file.Topic is null ? label : $"{label} {file.Topic}"),
+    ];
+
+    /// <summary>Of a file, or of a folder however its path ends.</summary>
+    public static string NameOf(string path) => Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
 
     public Figure Draw()
     {
@@ -31,8 +41,8 @@ internal sealed record ComparisonPicture((string Name, Comparison Comparison)[] 
             Alignment.Rigid => "aligned rigidly",
             _ => IsAlone ? $"aligned with scale {Numerals.Short(First.Change.Scale, 4)}" : "aligned with scale",
         };
-        string subject = IsAlone ? Path.GetFileName(Estimates[0].Name) : $"{Estimates.Length} estimates";
-        var figure = new Figure($"{subject} against {Path.GetFileName(Truth.Name)}")
+        string subject = IsAlone ? Names[0] : $"{Estimates.Length} estimates";
+        var figure = new Figure($"{subject} against {Labels(Truth)[0]}")
         {
             Subtitle = IsAlone
                 ? $"{Numerals.Count(First.Pairs.Count, "pair")} of poses  ·  coverage {100 * First.Coverage:0.#}%"
@@ -64,7 +74,7 @@ internal sealed record ComparisonPicture((string Name, Comparison Comparison)[] 
         [
             Track.OfTruth(Truth.Path),
             .. Estimates.Select((estimate, index) =>
-                TrackOf(Path.GetFileName(estimate.Name), estimate.Comparison, Palette.Series(index))),
+                TrackOf(Names[index], estimate.Comparison, Palette.Series(index))),
         ],
     };
 
@@ -82,10 +92,9 @@ internal sealed record ComparisonPicture((string Name, Comparison Comparison)[] 
         Projection view = Projection.PlaneOf(Truth.Path.Poses) ?? Projection.Plan;
         MapPanel map = figure.AddMap("Paths", view.X, view.Y);
         map.Path(view.Apply(Truth.Path.Poses), Palette.Truth, "truth");
-        string[] labels = Labels(Array.ConvertAll(Estimates, estimate => estimate.Name));
         foreach ((int index, (_, Comparison compared)) in Estimates.Index())
         {
-            string label = $"{labels[index]} (ATE {Numerals.Short(compared.Absolute.Translation.Rmse, 3)} m)";
+            string label = $"{Names[index]} (ATE {Numerals.Short(compared.Absolute.Translation.Rmse, 3)} m)";
             map.Path(view.Apply(compared.Estimate), Palette.Series(index).Faded(0.85), IsAlone ? "estimate" : label);
         }
 

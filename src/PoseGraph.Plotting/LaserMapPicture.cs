@@ -18,7 +18,7 @@ internal sealed record LaserMapPicture(string Name, PoseList Path, GridLayer Gri
 
     public Figure Draw()
     {
-        var figure = new Figure(new DirectoryInfo(Name).Name)
+        var figure = new Figure(ComparisonPicture.NameOf(Name))
         {
             Subtitle = $"{Numerals.Count(Path.Count, "scan")}, {Numerals.Count(Loops, "loop closure")}",
             LeastPanelWidth = 1000,

@@ -9,7 +9,7 @@ internal sealed record RelationsPicture((TrajectoryFile File, RelationErrors Err
 {
     public Figure Draw()
     {
-        string[] labels = ComparisonPicture.Labels(Array.ConvertAll(Runs, run => run.File.Name));
+        string[] labels = ComparisonPicture.Labels(Array.ConvertAll(Runs, run => run.File));
         string subject = Runs.Length == 1 ? labels[0] : $"{Runs.Length} estimates";
         var figure = new Figure($"{subject} against {Path.GetFileName(RelationsName)}") { Columns = 3 };
         Projection view = Projection.PlaneOf(Runs[0].File.Path.Poses) ?? Projection.Plan;

@@ -116,6 +116,12 @@ public sealed class MapTests : Sandbox
     }
 
     [Fact]
+    public void PathsOfOneRecordingAreLabelledByTheirTopics() => Assert.Equal(
+        ["run.mcap /odom", "run.mcap /truth"],
+        RunJson("plot", Office, Office, "--topic", "/odom", "--topic", "/truth")["paths"]!.AsArray()
+            .Select(path => (string?)path!["label"]));
+
+    [Fact]
     public void ThePictureIsTitledWithTheNameAlone()
     {
         RunJson("map", Office, "--plot", "run.svg");

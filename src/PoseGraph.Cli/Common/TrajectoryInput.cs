@@ -4,6 +4,7 @@ using PoseGraph.Input;
 using PoseGraph.IO.Graphs;
 using PoseGraph.IO.Text;
 using PoseGraph.IO.Trajectories;
+using PoseGraph.Recordings;
 
 namespace PoseGraph.Cli.Common;
 
@@ -30,9 +31,12 @@ internal static class TrajectoryInput
         return RecordingInput.Read(
             job,
             path,
-            recording => recording.ReadPath(job.NextTopic(mayRepeat: true)),
+            recording => PathOf(recording, job.NextTopic(mayRepeat: true)),
             stream => TrajectoryReader.ReadFile(
                 stream, Job.NameOf(path), job.Diagnostics, graphOptions, needsHeadings, ReadingOf(job, columns)));
+
+        static TrajectoryFile PathOf(Recording recording, string? topic) =>
+            recording.ReadPath(topic) with { Topic = topic };
     }
 
     /// <summary>Reads fixes in degrees or metres, from standard input for <c>-</c>.</summary>

@@ -18,7 +18,7 @@ internal sealed class PlotCommand : Subcommand
 
     private readonly Argument<string[]> inputs = new("FILE")
     {
-        Description = "Graphs, poses CSVs, TUM or KITTI files, or tables of `x y theta` or `time x y theta`",
+        Description = "Graphs, recordings, CSV, TUM or KITTI files, or tables of `x y theta` or `time x y theta`",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -157,15 +157,14 @@ internal sealed class PlotCommand : Subcommand
         }
     }
 
-    /// <summary>The labels given, then file names, with their folders where the names alone are the same.</summary>
+    /// <summary>The labels given, then the names of the files.</summary>
     private string[] LabelsOf(Job job, TrajectoryFile[] files)
     {
-        string[] names = Array.ConvertAll(files, file => Path.GetFileName(file.Name));
+        string[] names = ComparisonPicture.Labels(files);
         return
         [
             .. files.Select((file, index) => job.Get(labels).ElementAtOrDefault(index)
-                ?? (names.Count(name => name == names[index]) > 1 ? file.Name : names[index])
-                + (file.Graph is { } graph && !graph.HasVertex.Contains(true) ? " (odometry)" : "")),
+                ?? names[index] + (file.Graph is { } graph && !graph.HasVertex.Contains(true) ? " (odometry)" : "")),
         ];
     }
 

@@ -110,7 +110,8 @@ internal sealed class EvaluateCommand : Subcommand
                 Drift = job.Get(kitti) ? DriftOf(comparison, truth) : null,
             };
         });
-        return (scores, new ComparisonPicture([.. scores.Select(score => (score.Name, score.Comparison))], truth).Draw);
+        var picture = new ComparisonPicture([.. estimates.Zip(scores.Select(score => score.Comparison))], truth);
+        return (scores, picture.Draw);
     }
 
     private (Score[], Func<Figure>) AgainstRelations(Job job, TrajectoryFile[] estimates, string path)

@@ -13,4 +13,7 @@ internal sealed record TrajectoryFile(string Name, Trajectory Path, Graph? Graph
 
     /// <summary>The fixes that the path was made from, if the file holds latitudes and longitudes.</summary>
     public GpsLog? Gps { get; init; }
+
+    /// <summary>The topic that the user chose, if the file is a recording.</summary>
+    public string? Topic { get; init; }
 }
