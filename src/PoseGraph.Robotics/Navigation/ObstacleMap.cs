@@ -92,6 +92,24 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
             .Select(piece => beacon.Centre + Point2.FromPolar(beacon.Radius, Math.Tau * piece / pieces));
     }
 
+    /// <summary>The range at an index, by the line that fits the ranges from a first index to a last.</summary>
+    private static double FittedRange(PointCloud cloud, int first, int last, int index)
+    {
+        double middle = (first + last) / 2.0;
+        double sum = 0;
+        double moment = 0;
+        double spread = 0;
+        for (int other = first; other <= last; other++)
+        {
+            double range = cloud[other].Range;
+            sum += range;
+            moment += (other - middle) * range;
+            spread += (other - middle) * (other - middle);
+        }
+
+        return sum / (last - first + 1) + (spread > 0 ? (index - middle) * moment / spread : 0);
+    }
+
     private bool IsMasked(Point2 point)
     {
         (int column, int row) = SquareOf(point, MaskSize);
@@ -107,22 +125,13 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
         const int LeastNeighbours = 4, MostNeighbours = 16;
         ScanPoint point = cloud.Points[index];
         double neighbours = Math.Clamp(noise / (point.Range * cloud.AngleStep), LeastNeighbours, MostNeighbours);
-        int first = -CountAlong(-1);
-        int last = CountAlong(1);
-        double middle = (first + last) / 2.0;
-        double sum = 0;
-        double moment = 0;
-        double spread = 0;
-        for (int aside = first; aside <= last; aside++)
-        {
-            double range = cloud[index + aside].Range;
-            sum += range;
-            moment += (aside - middle) * range;
-            spread += (aside - middle) * (aside - middle);
-        }
+        int first = index - CountAlong(-1);
+        int last = index + CountAlong(1);
 
-        double fitted = sum / (last - first + 1) - (spread > 0 ? middle * moment / spread : 0);
-        return cloud.Origin + fitted / point.Range * (point.Position - cloud.Origin);
+        // A line across a corner would round it off, but the lines along its two sides both reach it.
+        double atCorner = Math.Max(FittedRange(cloud, first, index, index), FittedRange(cloud, index, last, index));
+        double range = Math.Min(FittedRange(cloud, first, last, index), atCorner);
+        return cloud.Origin + range / point.Range * (point.Position - cloud.Origin);
 
         int CountAlong(int way)
         {

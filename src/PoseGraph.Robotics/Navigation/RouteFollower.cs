@@ -19,6 +19,9 @@ internal sealed class RouteFollower : IController
     /// <summary>It waits this many scans for a blocked way to clear.</summary>
     private const int Patience = 50;
 
+    /// <summary>It stands this many scans at a goal that was moved, in case only noise moved it.</summary>
+    private const int SecondLooks = 5;
+
     private readonly Robot robot;
     private readonly Point2[] route;
     private readonly MapTracker? tracker;
@@ -28,6 +31,7 @@ internal sealed class RouteFollower : IController
     private Leg? leg;
     private double leastClearance;
     private int waited;
+    private int looks;
 
     /// <param name="robot">What it drives.</param>
     /// <param name="route">The points. The robot starts at the first.</param>
@@ -72,11 +76,13 @@ internal sealed class RouteFollower : IController
                 Plan(filter.Pose.Position);
             }
 
+            looks = leg is not null && driver.Remaining(filter.Pose.Position).Length < LostRoom ? looks + 1 : 0;
             waited = leg is null || IsBraked(filter.Pose) ? waited + 1 : 0;
             Conclusion = waited > Patience ? Outcome.NoWay : null;
         }
 
-        if (leg is { IsLast: true } && driver.HasArrived(filter, Tolerance))
+        if (leg is { IsLast: true } && driver.HasArrived(filter, Tolerance)
+            && (driver.End == route[Stops] || looks >= SecondLooks))
         {
             Stops++;
             Conclusion = Stops == route.Length ? Outcome.Reached : null;

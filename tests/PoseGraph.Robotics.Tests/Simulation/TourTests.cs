@@ -49,6 +49,17 @@ public class TourTests
     }
 
     [Fact]
+    public void SmoothingForANoisyLidarKeepsACorner()
+    {
+        var corner = new Point2(0.05, 0.05);
+        var world = new Arena(Wall.Chain(new(0.05, 1), corner, new(1, 0.05)));
+        var obstacles = new ObstacleMap(new Arena([]), noise: 0.03);
+        LidarScan scan = new Scanner(Rig.Thymio with { LidarNoise = 0 }, world, 1).Scan(Pose2.Identity);
+        obstacles.Update(Pose2.Identity, PointCloud.AtRest(scan));
+        Assert.Equal(corner.Length, obstacles.ClearanceOf(default, limit: 1), 0.003);
+    }
+
+    [Fact]
     public void ARobotThatHasDriftedOffItsLegBrakesForTheWall()
     {
         Robot robot = Rig.Thymio;
