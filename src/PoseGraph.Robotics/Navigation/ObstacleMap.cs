@@ -21,38 +21,61 @@ internal sealed class ObstacleMap(Arena map, double noise = 0)
     /// <summary>A return hides the map in its square of this side and in those round it, in metres.</summary>
     private const double MaskSize = 0.04;
 
+    /// <summary>The weight of the scans before in a range that has changed by no more than noise.</summary>
+    private const double Memory = 0.7;
+
     private readonly double[] nearest = new double[RayCaster.Beams];
     private readonly HashSet<(int, int)> mask = [];
     private List<Point2> seen = [];
+
+    /// <summary>Those of the points seen that are from the last scan.</summary>
+    private Point2[] visible = [];
 
     /// <summary>Takes in a scan. Of what was seen before, only the part that is now hidden is kept.</summary>
     public void Update(Pose2 pose, PointCloud cloud)
     {
         Point2 heading = Point2.FromPolar(1, pose.Theta);
+        FindNearest(visible);
         var points = new List<Point2>();
-        nearest.AsSpan().Fill(SensingRange);
         for (int index = 0; index < cloud.Count; index++)
         {
             if (cloud.Points[index].Range < SensingRange)
             {
-                Point2 point = Smoothed(cloud, index);
-                int beam = RayCaster.BeamToward(point);
-                nearest[beam] = Math.Min(nearest[beam], point.Length);
-                points.Add(pose.Position + point.RotatedBy(heading));
+                points.Add(pose.Position + Steadied(Smoothed(cloud, index)).RotatedBy(heading));
             }
         }
 
+        visible = [.. points];
+        FindNearest(visible);
         points.AddRange(seen.Where(IsHidden).DistinctBy(point => SquareOf(point, Spacing)));
         seen = points;
         mask.Clear();
         mask.UnionWith(seen.Select(point => SquareOf(point, MaskSize)));
 
+        void FindNearest(Point2[] returns)
+        {
+            nearest.AsSpan().Fill(SensingRange);
+            foreach (Point2 point in returns)
+            {
+                Point2 local = (point - pose.Position).UnrotatedBy(heading);
+                int beam = RayCaster.BeamToward(local);
+                nearest[beam] = Math.Min(nearest[beam], local.Length);
+            }
+        }
+
+        // Without this, the robot would creep nearer to a wall with each scan whose noise lets it.
+        Point2 Steadied(Point2 local)
+        {
+            double change = local.Length - nearest[RayCaster.BeamToward(local)];
+            return Math.Abs(change) < 2 * noise ? (1 - Memory * change / local.Length) * local : local;
+        }
+
         bool IsHidden(Point2 point)
         {
             Point2 local = (point - pose.Position).UnrotatedBy(heading);
             int beam = RayCaster.BeamToward(local);
-            double visible = Math.Min(nearest[beam], nearest[(beam + 1) % RayCaster.Beams]);
-            return local.Length > visible + 2 * MaskSize && local.Length < 2 * SensingRange;
+            double inSight = Math.Min(nearest[beam], nearest[(beam + 1) % RayCaster.Beams]);
+            return local.Length > inSight + 2 * MaskSize && local.Length < 2 * SensingRange;
         }
     }
 

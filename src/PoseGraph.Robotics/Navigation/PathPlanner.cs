@@ -35,7 +35,7 @@ internal sealed class PathPlanner(ObstacleMap obstacles, double radius, double n
     private static readonly double[] Borders = [0.5, 2.5];
 
     /// <summary>The least room beside the robot, in metres.</summary>
-    private readonly double leastMargin = 0.8 * Math.Max(noise, 0.01);
+    private readonly double leastMargin = Math.Max(noise / 2, 0.008);
 
     /// <summary>The distance from the robot's centre beyond which obstacles do not matter.</summary>
     public double Roomy => Tight + Comfort;
