@@ -7,6 +7,8 @@ internal readonly record struct Symmetric2(double XX, double XY, double YY)
 
     public double Determinant => XX * YY - XY * XY;
 
+    public double LargestEigenvalue => Trace / 2 + Math.Sqrt((XX - YY) * (XX - YY) / 4 + XY * XY);
+
     /// <summary>
     /// The standard deviations along the axes of a covariance's ellipse, and the long axis's direction.
     /// </summary>

@@ -65,18 +65,12 @@ internal static class UpperTriangle
     }
 
     /// <summary>Whether every pivot of the LDLᵀ factorization is positive.</summary>
-    public static bool IsPositiveDefinite(int order, ReadOnlySpan<double> triangle)
-    {
-        if (order != 3)
-        {
-            return HasPositivePivots(order, triangle);
-        }
+    public static bool IsPositiveDefinite(int order, ReadOnlySpan<double> triangle) =>
+        HasPositivePivots(order, triangle, margin: 0);
 
-        // The same steps, unrolled for the commonest order.
-        double down = triangle[1] / triangle[0], across = triangle[2] / triangle[0];
-        double second = triangle[3] - down * triangle[1], coupling = triangle[4] - down * triangle[2];
-        return triangle[0] > 0 && second > 0 && triangle[5] - across * triangle[2] - coupling / second * coupling > 0;
-    }
+    /// <summary>Whether a triangle of order 6 has only zeros between its first three rows and its last three.</summary>
+    public static bool HasSeparateHalves(ReadOnlySpan<double> triangle) =>
+        triangle is [_, _, _, 0, 0, 0, _, _, 0, 0, 0, _, 0, 0, 0, _, _, _, _, _, _];
 
     /// <summary>
     /// The same, for pivots that must also stand clear of the rounding errors in their diagonal entries.
@@ -84,7 +78,14 @@ internal static class UpperTriangle
     public static bool IsClearlyPositiveDefinite(int order, ReadOnlySpan<double> triangle) =>
         HasPositivePivots(order, triangle, margin: 1e-14);
 
-    private static bool HasPositivePivots(int order, ReadOnlySpan<double> triangle, double margin = 0)
+    private static bool HasPositivePivots(int order, ReadOnlySpan<double> triangle, double margin) =>
+        order == 3 ? Symmetric3.BlockOf(triangle).IsPositiveDefinite(margin)
+        : HasSeparateHalves(triangle)
+            ? Symmetric3.BlockOf(triangle, order).IsPositiveDefinite(margin)
+                && Symmetric3.BlockOf(triangle, order, first: 3).IsPositiveDefinite(margin)
+        : Eliminate(order, triangle, margin);
+
+    private static bool Eliminate(int order, ReadOnlySpan<double> triangle, double margin)
     {
         Span<double> rest = stackalloc double[triangle.Length];
         triangle.CopyTo(rest);

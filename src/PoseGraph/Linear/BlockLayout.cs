@@ -11,24 +11,41 @@ internal sealed class BlockLayout
     /// </summary>
     public const int Tile = 4;
 
+    /// <summary>A front of up to this many blocks is quicker a block at a time than by tiles.</summary>
+    public const int SmallFrontBlocks = 12;
+
     /// <param name="symbolic">The shape.</param>
     /// <param name="sizeOfNode">The size of each node's block.</param>
     public BlockLayout(SymbolicFactor symbolic, Func<int, int> sizeOfNode)
     {
         Symbolic = symbolic;
-        Offsets = new int[symbolic.Count + 1];
+        int[] offsets = Offsets = new int[symbolic.Count + 1];
+        int commonSize = symbolic.Count == 0 ? 0 : sizeOfNode(0);
         for (int column = 0; column < symbolic.Count; column++)
         {
-            Offsets[column + 1] = Offsets[column] + sizeOfNode(symbolic.Order[column]);
+            int size = sizeOfNode(symbolic.Order[column]);
+            offsets[column + 1] = offsets[column] + size;
+            commonSize = size == commonSize ? size : 0;
         }
 
-        ValueStarts = new int[symbolic.EntryRows.Length];
-        Panels = new Panel[symbolic.Supernodes.Length];
+        BlockSize = commonSize;
+        ValueStarts = GC.AllocateUninitializedArray<int>(symbolic.EntryRows.Length);
+        Panels = GC.AllocateUninitializedArray<Panel>(symbolic.Supernodes.Length);
         long length = 0;
-        for (int index = 0; index < Panels.Length; index++)
+        for (int index = 0, lastLarge = -1; index < Panels.Length; index++)
         {
-            Panel panel = Panels[index] = Measure(symbolic.Supernodes[index], length);
-            int packed = PlaceEntries(symbolic.Supernodes[index], panel.Start);
+            ref Supernode supernode = ref symbolic.Supernodes[index];
+            int blocks = supernode.EndColumn - supernode.FirstColumn + supernode.EndRow - supernode.FirstRow;
+            lastLarge = blocks <= SmallFrontBlocks && BlockSize is >= 2 and <= Tile ? lastLarge : index;
+            int first = offsets[supernode.FirstColumn];
+            var panel = new Panel(
+                (int)length,
+                first,
+                offsets[supernode.EndColumn] - first,
+                RowsBelow(supernode),
+                IsSmall: lastLarge < supernode.FirstDescendant);
+            Panels[index] = panel;
+            int packed = PlaceEntries(supernode, panel.Start);
             length += Math.Max((long)panel.Stride * panel.Width, Padded(packed));
             MostPacked = Math.Max(MostPacked, packed);
             TallestPanel = Math.Max(TallestPanel, panel.Stride);
@@ -40,6 +57,9 @@ internal sealed class BlockLayout
     }
 
     public SymbolicFactor Symbolic { get; }
+
+    /// <summary>The size of every block, or 0 if they differ.</summary>
+    public int BlockSize { get; }
 
     /// <summary>Where each block column begins in a vector, and one more for the end.</summary>
     public int[] Offsets { get; }
@@ -85,29 +105,27 @@ internal sealed class BlockLayout
     /// <summary>Returns how many numbers the supernode's blocks take.</summary>
     private int PlaceEntries(in Supernode supernode, int start)
     {
-        int[] rows = Symbolic.EntryRows, entryStarts = Symbolic.EntryStarts;
-        int length = 0;
-        for (int column = supernode.FirstColumn; column < supernode.EndColumn; column++)
+        int[] rows = Symbolic.EntryRows, entryStarts = Symbolic.EntryStarts, valueStarts = ValueStarts;
+        int next = start, commonLength = BlockSize * ColumnStride(BlockSize);
+        int column = supernode.FirstColumn;
+        for (int entry = entryStarts[column], end = entryStarts[supernode.EndColumn]; entry < end; entry++)
         {
-            for (int entry = entryStarts[column], width = SizeOf(column); entry < entryStarts[column + 1]; entry++)
-            {
-                ValueStarts[entry] = start + length;
-                length += width * ColumnStride(SizeOf(rows[entry]));
-            }
+            valueStarts[entry] = next;
+            column += commonLength == 0 && entry == entryStarts[column + 1] ? 1 : 0;
+            next += commonLength > 0 ? commonLength : SizeOf(column) * ColumnStride(SizeOf(rows[entry]));
         }
 
-        return length;
+        return next - start;
     }
 
-    private Panel Measure(in Supernode supernode, long start)
+    private int RowsBelow(in Supernode supernode)
     {
-        int below = 0;
-        foreach (int row in Symbolic.RowsBelow(supernode))
+        int below = BlockSize * (supernode.EndRow - supernode.FirstRow);
+        foreach (int row in BlockSize > 0 ? [] : Symbolic.RowsBelow(supernode))
         {
             below += SizeOf(row);
         }
 
-        int first = Offsets[supernode.FirstColumn];
-        return new Panel((int)start, first, Offsets[supernode.EndColumn] - first, below);
+        return below;
     }
 }

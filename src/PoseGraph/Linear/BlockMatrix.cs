@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using PoseGraph.Linear.Kernels;
 
 namespace PoseGraph.Linear;
@@ -23,14 +25,33 @@ internal sealed class BlockMatrix(BlockLayout layout, double[] numbers)
     /// <summary>The blocks are undefined until they are cleared, and the gaps between them always.</summary>
     public Span<double> Values => numbers.AsSpan(origin);
 
+    /// <summary>This is where <see cref="Values"/> begins.</summary>
+    public unsafe double* Start { get; } = LargeArray.AlignedStart(numbers);
+
     public void Clear() => Clear(0, Layout.Symbolic.Count);
 
     /// <summary>Clears a range of block columns.</summary>
     public void Clear(int first, int end)
     {
-        for (int column = first; column < end; column++)
+        if (Layout.BlockSize is not (2 or 3 or 4 or 6))
         {
-            ColumnOf(column).Clear();
+            for (int column = first; column < end; column++)
+            {
+                ColumnOf(column).Clear();
+            }
+            return;
+        }
+
+        // A column is too short to be worth a call, and its blocks are whole vectors.
+        Span<Vector256<double>> vectors = MemoryMarshal.Cast<double, Vector256<double>>(Values);
+        int length = Layout.BlockSize * BlockLayout.ColumnStride(Layout.BlockSize) / BlockLayout.Tile;
+        int[] entryStarts = Layout.Symbolic.EntryStarts;
+        foreach (int start in Layout.ValueStarts.AsSpan(entryStarts[first]..entryStarts[end]))
+        {
+            foreach (ref Vector256<double> vector in vectors.Slice(start / BlockLayout.Tile, length))
+            {
+                vector = default;
+            }
         }
     }
 
@@ -60,13 +81,19 @@ internal sealed class BlockMatrix(BlockLayout layout, double[] numbers)
     public ref double Diagonal(int block, int row, int column) =>
         ref Values[Layout.DiagonalStart(block) + column * BlockLayout.ColumnStride(Layout.SizeOf(block)) + row];
 
-    public void CopyDiagonalTo(Span<double> diagonal)
+    public void CopyDiagonalTo(Span<double> diagonal) => CopyDiagonalTo(diagonal, 0, Layout.Symbolic.Count);
+
+    /// <summary>Copies the diagonal of a range of block columns to its place in a whole vector.</summary>
+    public void CopyDiagonalTo(Span<double> diagonal, int first, int end)
     {
-        for (int block = 0, next = 0; block < Layout.Symbolic.Count; block++)
+        ReadOnlySpan<double> values = Values;
+        int[] offsets = Layout.Offsets;
+        for (int block = first; block < end; block++)
         {
-            for (int index = 0; index < Layout.SizeOf(block); index++)
+            int at = Layout.DiagonalStart(block), step = BlockLayout.ColumnStride(Layout.SizeOf(block)) + 1;
+            for (int row = offsets[block]; row < offsets[block + 1]; row++, at += step)
             {
-                diagonal[next++] = Diagonal(block, index, index);
+                diagonal[row] = values[at];
             }
         }
     }

@@ -2,8 +2,9 @@ namespace PoseGraph.Linear;
 
 /// <summary>
 /// Factorizes a matrix A so that A ⪰ LLᵀ holds in spite of rounding. A Cholesky factorization that ends is exact for
-/// A + E, with |Eᵢⱼ| ≤ γ (|L||Lᵀ|)ᵢⱼ (Higham, 2002, theorem 10.3), and so is each of its two triangular solves. So a
-/// margin is first taken off the diagonal, and the factor is then used to check that the margin covers all three.
+/// A + E, with |Eᵢⱼ| ≤ γ (|L||Lᵀ|)ᵢⱼ (Higham, 2002, theorem 10.3), where γ grows with the length of a row
+/// of L. So a margin is first taken off the diagonal, and the factor is then used to check that two thirds of it cover
+/// E. The last third is a diagonal S that is left over, with A ⪰ LLᵀ + S and Sᵢᵢ > γᵢAᵢᵢ.
 /// </summary>
 internal sealed class DefinitenessTest
 {
@@ -12,20 +13,23 @@ internal sealed class DefinitenessTest
     /// </summary>
     private const int OtherRoundings = 10;
 
-    /// <summary>
-    /// The margins begin with this guess of how far |L||Lᵀ| exceeds the diagonal. It saves a second attempt.
-    /// </summary>
-    private const double UsualGrowth = 16;
+    /// <summary>This is half the distance from 1 to the next double, with a hundredth for terms of second order.</summary>
+    private const double Roundoff = 1.01 / (1L << 53);
 
     private readonly SparseCholesky factor;
     private readonly BlockLayout layout;
 
-    /// <summary>This is γ for each block row, from the length of its row of L.</summary>
-    private readonly double[] roundings;
+    /// <summary>For each block row, the most roundings that an entry or an unknown goes through.</summary>
+    private readonly int[] roundings;
+    private readonly int mostRoundings;
 
     private readonly double[] shift;
-    private readonly double[] roots;
-    private double growth = UsualGrowth;
+    private readonly double[] weights;
+
+    /// <summary>
+    /// A row of |L||Lᵀ| exceeds the diagonal by about the root of its length, times less than this first guess.
+    /// </summary>
+    private double growth = 3;
 
     /// <param name="factor">It is overwritten.</param>
     /// <param name="scratch">A test may overwrite this vector, which has the matrix's size.</param>
@@ -35,12 +39,19 @@ internal sealed class DefinitenessTest
         this.factor = factor;
         layout = factor.Layout;
         shift = scratch;
-        roots = moreScratch;
+        weights = moreScratch;
         roundings = CountRoundings(layout);
+        mostRoundings = roundings.Length == 0 ? 0 : roundings.Max();
     }
 
     /// <summary>Sets A in the factor's own matrix, and sets the margins that A's own rounding errors need.</summary>
-    public delegate void Fill(BlockMatrix matrix, Span<double> margins);
+    /// <param name="matrix">It takes A.</param>
+    /// <param name="margins">There is one for each row.</param>
+    /// <param name="finish">
+    /// Each block column must come in one call of this, with the first and the end of a range that is complete. Threads
+    /// may call it side by side, while their ranges are still in cache.
+    /// </param>
+    public delegate void Fill(BlockMatrix matrix, double[] margins, Action<int, int> finish);
 
     /// <summary>
     /// Returns true only if the factor then lies below the matrix less its margins, in exact arithmetic.
@@ -49,16 +60,7 @@ internal sealed class DefinitenessTest
     {
         for (int attempt = 0; attempt < 3; attempt++)
         {
-            fill(factor.Storage.Matrix, shift);
-            factor.Storage.Matrix.CopyDiagonalTo(roots);
-            for (int block = 0; block < roundings.Length; block++)
-            {
-                for (int row = layout.Offsets[block]; row < layout.Offsets[block + 1]; row++)
-                {
-                    shift[row] = -shift[row] - growth * roundings[block] * roots[row];
-                    roots[row] = 1 / Math.Sqrt(roots[row]);
-                }
-            }
+            fill(factor.Storage.Matrix, shift, SetShift);
             if (!factor.Factorize(factor.Storage.Matrix, shift))
             {
                 return false;
@@ -73,10 +75,20 @@ internal sealed class DefinitenessTest
         return false;
     }
 
-    /// <summary>The hundredth covers the terms of second order, and the rounding of the check itself.</summary>
-    private static double[] CountRoundings(BlockLayout layout)
+    /// <summary>
+    /// Gives a value no less than bᵀA⁻¹b, after a test that passed. Substitution gives a y with b = Ly + r and
+    /// |rᵢ| ≤ γᵢ √Aᵢᵢ ‖y‖. So bᵀA⁻¹b ≤ ‖y‖² + rᵀS⁻¹r ≤ (1 + Σγᵢ) ‖y‖², and as much again covers the sum of squares.
+    /// </summary>
+    public double BoundInverseForm(ReadOnlySpan<double> vector)
     {
-        double[] terms = new double[layout.Symbolic.Count];
+        vector.CopyTo(shift);
+        factor.SolveLower(shift);
+        return Vectors.Dot(shift, shift) * (1 + 2.0 * layout.Size * mostRoundings * Roundoff);
+    }
+
+    private static int[] CountRoundings(BlockLayout layout)
+    {
+        int[] terms = new int[layout.Symbolic.Count];
         for (int index = 0; index < layout.Panels.Length; index++)
         {
             Supernode supernode = layout.Symbolic.Supernodes[index];
@@ -86,65 +98,52 @@ internal sealed class DefinitenessTest
                 terms[block] += panel.Width;
             }
 
-            // Its own rows are complete now. Back substitution runs along columns, so their length counts too.
-            foreach (ref double own in terms.AsSpan(supernode.FirstColumn..supernode.EndColumn))
+            // Its own rows are complete now. The length of its columns counts too, for the guess of the growth.
+            foreach (ref int own in terms.AsSpan(supernode.FirstColumn..supernode.EndColumn))
             {
-                own = 3.03 * (own + panel.Width + panel.Below + OtherRoundings) / (1L << 53);
+                own += panel.Width + panel.Below + OtherRoundings;
             }
         }
         return terms;
     }
 
+    private void SetShift(int first, int end)
+    {
+        factor.Storage.Matrix.CopyDiagonalTo(weights, first, end);
+        int[] offsets = layout.Offsets;
+        for (int block = first; block < end; block++)
+        {
+            double share = growth * Math.Sqrt(roundings[block]) * roundings[block] * (1.5 * Roundoff);
+            for (int row = offsets[block]; row < offsets[block + 1]; row++)
+            {
+                shift[row] = -shift[row] - share * weights[row];
+                weights[row] = 1 / Math.Sqrt(weights[row]);
+            }
+        }
+    }
+
     /// <summary>
     /// By Gershgorin's theorem with the weights w = 1 / √Aᵢᵢ, E lies below the diagonal γᵢ (|L||Lᵀ| w)ᵢ / wᵢ. This
-    /// gives the largest such entry over γᵢAᵢᵢ.
+    /// gives the least <see cref="growth"/> whose margins cover that.
     /// </summary>
     private double MeasureGrowth()
     {
-        double[] errors = shift;
-        Array.Clear(errors);
-        double[] weights = new double[layout.TallestPanel], sums = new double[layout.TallestPanel];
-        int[] rows = new int[layout.TallestPanel];
-        double largest = 0;
-        for (int index = 0; index < layout.Panels.Length; index++)
+        double[] sums = shift;
+        Array.Clear(sums);
+        factor.AddMagnitudes(weights, sums);
+        int[] offsets = layout.Offsets;
+        double largestSquare = 0;
+        for (int block = 0; block < roundings.Length; block++)
         {
-            Panel panel = layout.Panels[index];
-            int height = ListRows(index, rows);
-            for (int row = 0; row < height; row++)
+            for (int row = offsets[block]; row < offsets[block + 1]; row++)
             {
-                weights[row] = roots[rows[row]];
-                sums[row] = errors[rows[row]];
-            }
-            ReadOnlySpan<double> values = factor.Storage.ValuesOf(panel);
-            for (int column = 0; column < panel.Width; column++)
-            {
-                ReadOnlySpan<double> entries = values.Slice(column * panel.Stride + column, height - column);
-                Vectors.AddMagnitudes(
-                    entries, Vectors.DotMagnitudes(entries, weights.AsSpan(column)), sums.AsSpan(column));
-                largest = Math.Max(largest, sums[column] * weights[column]);
-            }
-            for (int row = panel.Width; row < height; row++)
-            {
-                errors[rows[row]] = sums[row];
+                double ratio = sums[row] * weights[row];
+                if (!(ratio * ratio <= largestSquare * roundings[block]))
+                {
+                    largestSquare = Math.Max(largestSquare, ratio * ratio / roundings[block]);
+                }
             }
         }
-        return largest;
-    }
-
-    private int ListRows(int index, int[] rows)
-    {
-        int next = 0;
-        for (; next < layout.Panels[index].Width; next++)
-        {
-            rows[next] = layout.Panels[index].FirstColumn + next;
-        }
-        foreach (int block in layout.Symbolic.RowsBelow(layout.Symbolic.Supernodes[index]))
-        {
-            for (int row = layout.Offsets[block]; row < layout.Offsets[block + 1]; row++)
-            {
-                rows[next++] = row;
-            }
-        }
-        return next;
+        return Math.Sqrt(largestSquare);
     }
 }

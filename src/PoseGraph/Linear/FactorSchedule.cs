@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Linear;
 
 /// <summary>
@@ -7,9 +9,7 @@ namespace PoseGraph.Linear;
 internal sealed class FactorSchedule
 {
     /// <summary>Below about a third of a millisecond, waking a thread costs more than it saves.</summary>
-    private const double LeastParallelWork = 4e6;
-    private const double WorkPerSupernode = 2500;
-    private const double WorkPerUpdateEntry = 12;
+    private const double LeastParallelWork = 3e6;
 
     private readonly BlockLayout layout;
     private readonly Supernode[] supernodes;
@@ -22,11 +22,7 @@ internal sealed class FactorSchedule
         supernodes = layout.Symbolic.Supernodes;
         updateStarts = new long[supernodes.Length];
         isSubtreeRoot = new bool[supernodes.Length];
-        var split = new TreeSplit(
-            layout,
-            panel => panel.Operations + WorkPerSupernode + WorkPerUpdateEntry * panel.UpdateLength,
-            threads,
-            LeastParallelWork);
+        var split = new TreeSplit(layout, WorkOf, threads, LeastParallelWork);
         (Threads, Subtrees, Trunk) = (split.Shares, split.Subtrees, split.Trunk);
         foreach (int root in Subtrees)
         {
@@ -53,6 +49,7 @@ internal sealed class FactorSchedule
     private long StackLength { get; }
 
     /// <summary>Where in the workspace a supernode's update is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long UpdateStart(int supernode, int worker)
     {
         long start = updateStarts[supernode];
@@ -60,6 +57,11 @@ internal sealed class FactorSchedule
             ? start
             : SharedLength + (start < 0 ? worker + 1 : worker) * StackLength + start;
     }
+
+    /// <summary>In units of the time of one operation in a large front.</summary>
+    private static double WorkOf(in Panel panel) => panel.IsSmall
+        ? 1000 + 300 * panel.Width + 2 * panel.Operations + 8 * panel.UpdateLength
+        : 4000 + panel.Operations + 12 * panel.UpdateLength;
 
     /// <summary>
     /// Two stacks grow toward each other, one for supernodes at even depth and one for odd. A parent's update is then

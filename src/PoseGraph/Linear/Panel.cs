@@ -7,12 +7,18 @@ namespace PoseGraph.Linear;
 /// <param name="FirstColumn">Of the scalar matrix.</param>
 /// <param name="Width">Scalar columns.</param>
 /// <param name="Below">Scalar rows under the square.</param>
-internal readonly record struct Panel(int Start, int FirstColumn, int Width, int Below)
+/// <param name="IsSmall">Whether its front and all those under it suit <see cref="Kernels.SmallFront"/>.</param>
+internal readonly record struct Panel(int Start, int FirstColumn, int Width, int Below, bool IsSmall = false)
 {
     public int Stride => BlockLayout.Padded(Width + Below);
 
-    /// <summary>Numbers in the update that it passes to its parent: a lower triangle of whole tiles.</summary>
-    public long UpdateLength => (long)BlockLayout.Padded(Below) * (BlockLayout.Padded(Below) + BlockLayout.Tile) / 2;
+    /// <summary>
+    /// Room for the update that it passes to its parent. That is a lower triangle of whole tiles, or for a small front
+    /// one of whole blocks, whose columns may be padded from three numbers to four.
+    /// </summary>
+    public long UpdateLength => IsSmall
+        ? BlockLayout.Padded(2 * Below * (Below + 3) / 3)
+        : (long)BlockLayout.Padded(Below) * (BlockLayout.Padded(Below) + BlockLayout.Tile) / 2;
 
     public double Operations => Width * ((double)Below * (Below + Width) + Width * (Width / 3.0));
 }

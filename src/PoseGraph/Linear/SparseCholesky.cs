@@ -54,7 +54,17 @@ internal sealed class SparseCholesky : IParallelWork
     }
 
     /// <summary>Replaces b by the x with LLᵀx = b. Both are in elimination order.</summary>
-    public void Solve(Span<double> vector) => solver.Solve(vector);
+    public void Solve(Span<double> vector)
+    {
+        solver.Forward(vector);
+        solver.Backward(vector);
+    }
+
+    /// <inheritdoc cref="TriangularSolver.Forward"/>
+    public void SolveLower(Span<double> vector) => solver.Forward(vector);
+
+    /// <inheritdoc cref="TriangularSolver.AddMagnitudes"/>
+    public void AddMagnitudes(ReadOnlySpan<double> vector, Span<double> sums) => solver.AddMagnitudes(vector, sums);
 
     void IParallelWork.Run(int item, int worker)
     {

@@ -9,7 +9,7 @@ internal sealed class TreeSplit
     /// <param name="workOf">What a panel costs.</param>
     /// <param name="shares">How many even loads the subtrees should make.</param>
     /// <param name="leastWork">Below this total the tree is left whole.</param>
-    public TreeSplit(BlockLayout layout, Func<Panel, double> workOf, int shares, double leastWork)
+    public TreeSplit(BlockLayout layout, Work workOf, int shares, double leastWork)
     {
         Supernode[] supernodes = layout.Symbolic.Supernodes;
         var work = new double[supernodes.Length];
@@ -31,10 +31,10 @@ internal sealed class TreeSplit
 
         // The heaviest root moves to the trunk. A tree that is one long branch never balances, so that is cut off.
         Shares = total < leastWork ? 1 : shares;
-        Comparison<int> heaviestFirst = (left, right) => (work[right], left).CompareTo((work[left], right));
-        for (roots.Sort(heaviestFirst);
-            trunk.Count < 40 * (Shares - 1) && !IsBalanced(roots, work);
-            roots.Sort(heaviestFirst))
+        Comparer<int> heaviestFirst = Comparer<int>.Create(
+            (left, right) => work[left] == work[right] ? left - right : work[right].CompareTo(work[left]));
+        roots.Sort(heaviestFirst);
+        while (trunk.Count < 40 * (Shares - 1) && !IsBalanced(roots, work))
         {
             int top = roots[0];
             trunk.Add(top);
@@ -42,13 +42,15 @@ internal sealed class TreeSplit
             int lowest = supernodes[top].FirstDescendant;
             for (int child = top - 1; child >= lowest; child = supernodes[child].FirstDescendant - 1)
             {
-                roots.Add(child);
+                roots.Insert(~roots.BinarySearch(child, heaviestFirst), child);
             }
         }
 
         trunk.Sort();
         (Subtrees, Trunk) = ([.. roots], [.. trunk]);
     }
+
+    public delegate double Work(in Panel panel);
 
     /// <summary>1 if the work is too small to share.</summary>
     public int Shares { get; }
@@ -65,9 +67,15 @@ internal sealed class TreeSplit
         double total = 0;
         foreach (int subtree in subtrees)
         {
-            loads[0] += work[subtree];
+            // The loads stay in rising order, and the least takes the subtree.
+            double load = loads[0] + work[subtree];
+            int place = 0;
+            for (; place + 1 < loads.Length && loads[place + 1] < load; place++)
+            {
+                loads[place] = loads[place + 1];
+            }
+            loads[place] = load;
             total += work[subtree];
-            loads.Sort();
         }
 
         return loads[^1] * Shares <= 1.06 * total;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -55,40 +54,6 @@ internal static class Vectors
         for (int index = 4 * results.Length; index < result.Length; index++)
         {
             result[index] = scale * vector[index];
-        }
-    }
-
-    /// <summary>Gives Σ |valuesᵢ| · weightsᵢ, over the length of the values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double DotMagnitudes(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
-    {
-        ReadOnlySpan<Vector256<double>> lefts = Whole(values), rights = Whole(weights)[..lefts.Length];
-        Vector256<double> lanes = default;
-        for (int index = 0; index < lefts.Length; index++)
-        {
-            lanes += Vector256.Abs(lefts[index]) * rights[index];
-        }
-        double sum = Vector256.Sum(lanes);
-        for (int index = 4 * lefts.Length; index < values.Length; index++)
-        {
-            sum += Math.Abs(values[index]) * weights[index];
-        }
-        return sum;
-    }
-
-    /// <summary>Adds scale · |valuesᵢ| to each of the first sums.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddMagnitudes(ReadOnlySpan<double> values, double scale, Span<double> sums)
-    {
-        ReadOnlySpan<Vector256<double>> vectors = Whole(values);
-        Span<Vector256<double>> results = MemoryMarshal.Cast<double, Vector256<double>>(sums)[..vectors.Length];
-        for (int index = 0; index < vectors.Length; index++)
-        {
-            results[index] += scale * Vector256.Abs(vectors[index]);
-        }
-        for (int index = 4 * vectors.Length; index < values.Length; index++)
-        {
-            sums[index] += scale * Math.Abs(values[index]);
         }
     }
 

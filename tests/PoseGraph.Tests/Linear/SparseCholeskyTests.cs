@@ -5,7 +5,7 @@ namespace PoseGraph.Tests.Linear;
 
 public class SparseCholeskyTests
 {
-    public static TheoryData<int[]> BlockSizes => new([1], [2], [3], [6], [3, 2], [6, 1, 2, 3, 5]);
+    public static TheoryData<int[]> BlockSizes => new([1], [2], [3], [4], [6], [3, 2], [6, 1, 2, 3, 5]);
 
     [Theory]
     [MemberData(nameof(BlockSizes))]
@@ -24,18 +24,50 @@ public class SparseCholeskyTests
     public void FrontsWideEnoughToPackAndShareEqualTheDenseOne(int seed, int nodes, double links, int size) =>
         AssertEqualsDense(new RandomSystem(seed, nodes, links, [size, size, 2]), threads: 3);
 
-    [Fact]
-    public void ThreadsDoNotChangeABit()
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void SmallFrontsUnderDenseOnesEqualTheDenseFactor(int size)
     {
-        var system = new RandomSystem(5, 400, 2, [6]);
+        var system = new RandomSystem(size, 200, 1.8, [size]);
+        Assert.Contains(system.Layout.Panels, panel => panel.IsSmall && panel.Width > size && panel.Below > size);
+        Assert.Contains(system.Layout.Panels, panel => !panel.IsSmall && panel.Below > 0);
+        AssertEqualsDense(system, threads: 2);
+    }
+
+    [Theory]
+    [MemberData(nameof(BlockSizes))]
+    public void MagnitudesAndTheLowerSolveEqualTheDenseOnes(int[] sizes)
+    {
+        var system = new RandomSystem(9, 120, 1.8, sizes);
+        var factor = new SparseCholesky(system.Layout);
+        Assert.True(factor.Factorize(system.Sparse));
+        Matrix<double> lower = system.Dense.Cholesky().Factor, magnitudes = lower.PointwiseAbs();
+        Vector<double> weights = system.RightSide.PointwiseAbs();
+        var sums = Vector<double>.Build.Dense(weights.Count);
+        factor.AddMagnitudes(weights.ToArray(), sums.AsArray());
+        Assert.Equal(0, (magnitudes * magnitudes.TransposeThisAndMultiply(weights) - sums).InfinityNorm(), 1e-11);
+        Vector<double> solved = system.RightSide.Clone();
+        factor.SolveLower(solved.AsArray());
+        Assert.Equal(0, (lower * solved - system.RightSide).InfinityNorm(), 1e-12);
+    }
+
+    [Theory]
+    [InlineData(400, 2, 6)]
+    [InlineData(900, 1.5, 3)]
+    public void ThreadsDoNotChangeABit(int nodes, double links, int size)
+    {
+        var system = new RandomSystem(5, nodes, links, [size]);
         double[] alone = Solve(system, threads: 1);
         Assert.All([2, 3, 8], threads => Assert.Equal(alone, Solve(system, threads)));
     }
 
-    [Fact]
-    public void AShiftFailsExactlyWhenItPassesTheLeastEigenvalue()
+    [Theory]
+    [MemberData(nameof(BlockSizes))]
+    public void AShiftFailsExactlyWhenItPassesTheLeastEigenvalue(int[] sizes)
     {
-        var system = new RandomSystem(6, 40, 4, [3, 2]);
+        var system = new RandomSystem(6, 40, 4, sizes);
         double least = system.Dense.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
         var factor = new SparseCholesky(system.Layout);
         Assert.False(factor.Factorize(system.Sparse, [.. Enumerable.Repeat(-1.0001 * least, system.Layout.Size)]));

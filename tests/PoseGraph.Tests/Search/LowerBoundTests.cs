@@ -187,10 +187,11 @@ public class LowerBoundTests
             DefinitenessTest NewTest() =>
                 new(new SparseCholesky(layout), new double[layout.Size], new double[layout.Size]);
 
-            bool Passes(double raise) => NewTest().Passes((own, margins) =>
+            bool Passes(double raise) => NewTest().Passes((own, margins, finish) =>
             {
                 Fill(own, raise);
-                margins.Clear();
+                Array.Clear(margins);
+                finish(0, 1);
             });
 
             void Fill(BlockMatrix own, double raise)

@@ -9,6 +9,7 @@ internal sealed unsafe class FrontFactorizer
     private readonly FactorSchedule schedule;
     private readonly RankUpdate rankUpdate;
     private readonly PanelCholesky panelCholesky;
+    private readonly SmallFront smallFront;
     private readonly int worker;
 
     /// <summary>For each block row of the current front, its first row there.</summary>
@@ -27,12 +28,19 @@ internal sealed unsafe class FrontFactorizer
         rankUpdate = new RankUpdate(layout.TallestPanel);
         panelCholesky = new PanelCholesky(rankUpdate);
         places = new int[symbolic.Count];
+        smallFront = new SmallFront(layout, storage, schedule, worker, places);
         map = new int[layout.TallestPanel];
         packed = GC.AllocateUninitializedArray<double>(layout.MostPacked);
     }
 
     /// <summary>Needs the updates of the supernode's children, and leaves its panel of L and its own update.</summary>
-    public bool Factorize(int index, BlockMatrix matrix, double[]? shift, int threads)
+    public bool Factorize(int index, BlockMatrix matrix, double[]? shift, int threads) =>
+        !layout.Panels[index].IsSmall ? FactorizeDense(index, matrix, shift, threads)
+        : layout.BlockSize == 3 ? smallFront.Factorize<SizeThree>(index, matrix.Start, shift)
+        : layout.BlockSize == 2 ? smallFront.Factorize<SizeTwo>(index, matrix.Start, shift)
+        : smallFront.Factorize<SizeFour>(index, matrix.Start, shift);
+
+    private bool FactorizeDense(int index, BlockMatrix matrix, double[]? shift, int threads)
     {
         ref Supernode supernode = ref symbolic.Supernodes[index];
         Panel panel = layout.Panels[index];
@@ -109,6 +117,7 @@ internal sealed unsafe class FrontFactorizer
     private void AddChildren(int index, in LowerTriangle target, int shift)
     {
         Supernode[] supernodes = symbolic.Supernodes;
+        bool isByBlocks = layout.BlockSize is 2 or 3 or 4 or 6;
         fixed (int* offsets = layout.Offsets, place = places, rowMap = map)
         {
             for (int child = index - 1;
@@ -118,7 +127,9 @@ internal sealed unsafe class FrontFactorizer
                 int mapped = 0, first = 0, end = 0;
                 foreach (int row in symbolic.RowsBelow(supernodes[child]))
                 {
-                    for (int next = place[row], stop = next + offsets[row + 1] - offsets[row]; next < stop; next++)
+                    int next = place[row];
+                    rowMap[mapped++] = next++;
+                    for (int stop = isByBlocks ? 0 : place[row] + offsets[row + 1] - offsets[row]; next < stop; next++)
                     {
                         rowMap[mapped++] = next;
                     }
@@ -127,7 +138,26 @@ internal sealed unsafe class FrontFactorizer
                     end = place[row] < shift + target.ColumnCount ? mapped : end;
                 }
 
-                ExtendAdd.Columns(UpdateOf(child), rowMap, first, end, target, shift);
+                var extension = new ExtendAdd(rowMap, first, end, target, shift);
+                bool isSmall = layout.Panels[child].IsSmall;
+                switch (layout.BlockSize)
+                {
+                    case 2:
+                        extension.AddBlocks<SizeTwo>(UpdateOf(child), isSmall);
+                        break;
+                    case 3:
+                        extension.AddBlocks<SizeThree>(UpdateOf(child), isSmall);
+                        break;
+                    case 4:
+                        extension.AddBlocks<SizeFour>(UpdateOf(child), isSmall);
+                        break;
+                    case 6:
+                        extension.AddBlocks<SizeSix>(UpdateOf(child), isSmall);
+                        break;
+                    default:
+                        extension.AddColumns(UpdateOf(child));
+                        break;
+                }
             }
         }
     }

@@ -8,22 +8,23 @@ namespace PoseGraph.Linear.Kernels;
 /// </summary>
 internal readonly unsafe struct LowerTriangle
 {
-    private readonly double* start;
     private readonly nint stride;
 
     /// <summary>Within a panel.</summary>
     public LowerTriangle(Columns corner, int rows, int columns)
     {
-        start = corner.Start;
+        Start = corner.Start;
         (stride, Rows, ColumnCount) = (corner.Stride, rows, columns);
     }
 
     /// <summary>Packed, as an update matrix is.</summary>
     public LowerTriangle(double* packed, int order)
     {
-        start = packed;
+        Start = packed;
         (Rows, ColumnCount) = (BlockLayout.Padded(order), order);
     }
+
+    public double* Start { get; }
 
     /// <summary>A multiple of four.</summary>
     public int Rows { get; }
@@ -35,8 +36,8 @@ internal readonly unsafe struct LowerTriangle
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Columns Group(nint column) => stride != 0
-        ? new Columns(start + column * stride, stride)
-        : new Columns(start + column * (Rows + 1 - (column >> 1)), Rows - column);
+        ? new Columns(Start + column * stride, stride)
+        : new Columns(Start + column * (Rows + 1 - (column >> 1)), Rows - column);
 
     /// <summary>Row 0 of a column; only the rows from its diagonal tile down exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -95,6 +95,35 @@ internal static unsafe class PanelSolve
         }
     }
 
+    /// <summary>Adds the panel's part of |L||Lᵀ| times the weights to the sums.</summary>
+    public static void AddMagnitudes(Columns panel, int width, double* weights, double* sums)
+    {
+        for (int column = 0; column < width; column++)
+        {
+            double* entries = panel.From(0, column).Start;
+            nint top = column & -Tile;
+            Vector256<double> head = Vector256.Abs(Vector256.Load(entries + top)) & LanesFrom(column - top);
+            Vector256<double> even = head * Vector256.Load(weights + top), odd = default;
+            for (nint row = top + Tile; row < panel.Stride; row += Tile)
+            {
+                (even, odd) = (odd, AddProduct(even, weights + row, Vector256.Abs(Vector256.Load(entries + row))));
+            }
+
+            var scale = Vector256.Create(Vector256.Sum(even + odd));
+            (Vector256.Load(sums + top) + head * scale).Store(sums + top);
+            for (nint row = top + Tile; row < panel.Stride; row += Tile)
+            {
+                Vector256<double> magnitudes = Vector256.Abs(Vector256.Load(entries + row));
+                Vector256.MultiplyAddEstimate(magnitudes, scale, Vector256.Load(sums + row)).Store(sums + row);
+            }
+        }
+    }
+
+    /// <summary>Gives a mask that drops what lies above the diagonal in a column of a tile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> LanesFrom(long first) =>
+        Vector256.GreaterThan(Vector256.Create(1L, 2, 3, 4), Vector256.Create(first)).AsDouble();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> AddProduct(Vector256<double> sum, double* entries, Vector256<double> scale) =>
         Vector256.MultiplyAddEstimate(Vector256.Load(entries), scale, sum);

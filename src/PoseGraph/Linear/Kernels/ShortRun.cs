@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace PoseGraph.Linear.Kernels;
 
-/// <summary>Moves one block's worth of numbers, without a loop for the sizes of 2D and 3D poses.</summary>
+/// <summary>Moves one block's worth of numbers, without a loop for the usual sizes.</summary>
 internal static unsafe class ShortRun
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,6 +40,14 @@ internal static unsafe class ShortRun
         {
             (Vector256.Load(to) + Vector256.Load(from)).Store(to);
             (Vector128.Load(to + 4) + Vector128.Load(from + 4)).Store(to + 4);
+        }
+        else if (count == 2)
+        {
+            (Vector128.Load(to) + Vector128.Load(from)).Store(to);
+        }
+        else if (count == 4)
+        {
+            (Vector256.Load(to) + Vector256.Load(from)).Store(to);
         }
         else
         {

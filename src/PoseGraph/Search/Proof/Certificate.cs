@@ -12,21 +12,19 @@ namespace PoseGraph.Search.Proof;
 /// </summary>
 internal sealed class Certificate
 {
-    private readonly SparseCholesky factor;
     private readonly DefinitenessTest test;
-    private readonly double[] solved;
 
     /// <param name="form">It describes the problem.</param>
     /// <param name="descent">Its factor and vectors are borrowed, so it must linearize anew afterwards.</param>
     public Certificate(LiftedForm form, Descent descent)
     {
         Form = form;
-        factor = form.Layout == descent.Factor.Layout
+        SparseCholesky factor = form.Layout == descent.Factor.Layout
             ? descent.Factor
             : new SparseCholesky(form.Layout, descent.Threads, descent.Factor);
-        bool fits = form.Layout.Size == descent.Step.Length;
-        solved = fits ? descent.Step : new double[form.Layout.Size];
-        test = new DefinitenessTest(factor, solved, fits ? descent.OtherGradient : new double[form.Layout.Size]);
+        test = form.Layout.Size == descent.Step.Length
+            ? new DefinitenessTest(factor, descent.Step, descent.OtherGradient)
+            : new DefinitenessTest(factor, new double[form.Layout.Size], new double[form.Layout.Size]);
     }
 
     public LiftedForm Form { get; }
@@ -40,11 +38,12 @@ internal sealed class Certificate
     /// </param>
     public double? Bound(State state, Surrogate surrogate, double slack = 0, Matrix3[]? multipliers = null)
     {
-        bool isConvex = test.Passes((matrix, margins) =>
+        double epsilon = slack / Math.Max(1, Form.NormOfRotations);
+        bool isConvex = test.Passes((matrix, margins, finish) => Form.Assemble(state, surrogate, matrix, (first, end) =>
         {
-            Form.Assemble(state, surrogate, matrix);
-            Form.SubtractMultipliers(matrix, multipliers, slack / Math.Max(1, Form.NormOfRotations), margins);
-        });
+            Form.SubtractMultipliers(matrix, multipliers, epsilon, margins, first..end);
+            finish(first, end);
+        }));
         if (!isConvex)
         {
             return null;
@@ -52,11 +51,7 @@ internal sealed class Certificate
         double decrease = 0;
         foreach (double[] gradient in Form.Gradients)
         {
-            gradient.CopyTo(solved, 0);
-            factor.Solve(solved);
-            decrease += Math.Abs(Vectors.Dot(gradient, solved));
-            decrease += solved.Length * LiftedForm.Roundoff
-                * Math.Sqrt(Vectors.Dot(gradient, gradient) * Vectors.Dot(solved, solved));
+            decrease += test.BoundInverseForm(gradient);
         }
 
         // The root covers the cross term with the errors of the gradient.

@@ -1,5 +1,6 @@
 using PoseGraph.Geometry;
 using PoseGraph.Model;
+using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace PoseGraph.Search.Proof;
 
@@ -77,7 +78,7 @@ internal abstract class ChordalTerms(FactorBatch batch, State state, Surrogate s
     protected IsotropicWeights WeightsOf(int edge)
     {
         ReadOnlySpan<double> omega = Edges.InformationOf(edge);
-        if (weighed < 0 || !omega.SequenceEqual(Edges.InformationOf(weighed)))
+        if (weighed < 0 || !AsBytes(omega).SequenceEqual(AsBytes(Edges.InformationOf(weighed))))
         {
             int dimension = State.Poses.Dimension;
             weights = surrogate == Surrogate.ChordalMean

@@ -5,33 +5,25 @@ namespace PoseGraph.Search.Proof;
 /// <summary>The weights of diag(τI, κI), which stands in for an Ω. An Ω of a position alone has κ = 0.</summary>
 internal readonly record struct IsotropicWeights(double Translation, double Rotation)
 {
-    /// <summary>Gives large weights for which Ω − diag(τI, κI) is positive semidefinite.</summary>
-    public static IsotropicWeights Below(int dimension, ReadOnlySpan<double> omega)
-    {
-        Span<double> translation = stackalloc double[6], rotation = stackalloc double[6];
-        int order = UpperTriangle.OrderOf(omega);
-        translation = translation[..Block(omega, 0, dimension, translation)];
-        rotation = rotation[..Block(omega, dimension, order - dimension, rotation)];
-        if (Coupling(omega, dimension) == 0)
-        {
-            return new IsotropicWeights(LeastEigenvalue(translation), LeastEigenvalue(rotation));
-        }
-        if (!UpperTriangle.IsClearlyPositiveDefinite(order, omega))
-        {
-            return default;
-        }
+    /// <summary>Rounding in a test of definiteness stays below this share of each diagonal entry.</summary>
+    private const double Clearance = 1e-14;
 
-        // The covariance lies below a multiple of its two blocks' largest eigenvalues, which its coupling tells.
-        Span<double> covariance = stackalloc double[omega.Length];
-        omega.CopyTo(covariance);
-        InformationMatrix.Invert(order, covariance);
-        Block(covariance, 0, dimension, translation);
-        Block(covariance, dimension, order - dimension, rotation);
-        double tau = 1 / LargestEigenvalue(translation);
-        double kappa = 1 / LargestEigenvalue(rotation);
-        double share = 1 / (1 + Coupling(covariance, dimension) * Math.Sqrt(tau * kappa));
-        return Verified(omega, dimension, new IsotropicWeights(share * tau, share * kappa));
-    }
+    /// <summary>An estimate is tried with these shares of itself, until it is shown to lie below Ω.</summary>
+    private static ReadOnlySpan<double> Shares => [0.999, 0.5];
+
+    /// <summary>Gives large weights for which Ω − diag(τI, κI) is positive semidefinite.</summary>
+    public static IsotropicWeights Below(int dimension, ReadOnlySpan<double> omega) => omega switch
+    {
+        [double x, double xy, double y] => new(LeastEigenvalue(new Symmetric2(x, xy, y)), 0),
+        [double x, double xy, 0, double y, 0, double heading] when dimension == 2 =>
+            new(LeastEigenvalue(new Symmetric2(x, xy, y)), heading),
+        { Length: 6 } when dimension == 2 => BelowCoupled(Symmetric3.BlockOf(omega)),
+        { Length: 6 } => new(LeastEigenvalue(Symmetric3.BlockOf(omega)), 0),
+        _ when UpperTriangle.HasSeparateHalves(omega) => new(
+            LeastEigenvalue(Symmetric3.BlockOf(omega, order: 6)),
+            LeastEigenvalue(Symmetric3.BlockOf(omega, order: 6, first: 3))),
+        _ => BelowCoupled(omega),
+    };
 
     /// <summary>
     /// Gives the harmonic means of the eigenvalues of the two blocks, which are the nearest fit in likelihood.
@@ -76,87 +68,88 @@ internal readonly record struct IsotropicWeights(double Translation, double Rota
         return next;
     }
 
-    /// <summary>Gives the Frobenius norm of the block between translation and rotation.</summary>
-    private static double Coupling(ReadOnlySpan<double> triangle, int dimension)
-    {
-        int order = UpperTriangle.OrderOf(triangle);
-        double sum = 0;
-        for (int row = 0; row < dimension && dimension < order; row++)
-        {
-            ReadOnlySpan<double> entries =
-                triangle.Slice(UpperTriangle.Index(order, row, dimension), order - dimension);
-            sum += SmallMatrix.Dot(entries, entries);
-        }
-        return Math.Sqrt(sum);
-    }
-
     /// <summary>The result is never above the true eigenvalue, nor below 0.</summary>
-    private static double LeastEigenvalue(ReadOnlySpan<double> block)
-    {
-        switch (block)
-        {
-            case []:
-                return 0;
-            case [double only]:
-                return only;
-            case [double x, 0, double y]:
-                return Math.Min(x, y);
-            case [double x, 0, 0, double y, 0, double z]:
-                return Math.Min(Math.Min(x, y), z);
-        }
+    private static double LeastEigenvalue(Symmetric2 block) => block.XY == 0
+        ? Math.Min(block.XX, block.YY)
+        : BelowCoupled(new Symmetric3(block.XX, block.XY, 0, block.YY, 0, 1)).Translation;
 
-        // A small eigenvalue is accurate only as the reciprocal of a large one.
-        int order = UpperTriangle.OrderOf(block);
-        Span<double> inverse = stackalloc double[block.Length];
-        block.CopyTo(inverse);
-        InformationMatrix.Invert(order, inverse);
-        return Verified(block, order, new IsotropicWeights(1 / LargestEigenvalue(inverse), 0)).Translation;
+    /// <summary>Gives the same. A small eigenvalue is accurate only as the reciprocal of a large one.</summary>
+    private static double LeastEigenvalue(in Symmetric3 block)
+    {
+        if (block.IsDiagonal)
+        {
+            return Math.Min(Math.Min(block.XX, block.YY), block.ZZ);
+        }
+        double estimate = 1 / block.Inverse().LargestEigenvalue();
+        return Verified(block, new IsotropicWeights(estimate, estimate)).Translation;
     }
 
-    /// <summary>
-    /// Estimates the largest eigenvalue of a matrix of order 1, 2 or 3, by the roots of its polynomial.
-    /// </summary>
-    private static double LargestEigenvalue(ReadOnlySpan<double> block)
+    /// <summary>Takes a planar Ω.</summary>
+    private static IsotropicWeights BelowCoupled(in Symmetric3 omega)
     {
-        if (block.Length < 6)
-        {
-            double middle = (block[0] + block[^1]) / 2;
-            double half = (block[0] - block[^1]) / 2;
-            double radius = block.Length == 1 ? 0 : Math.Sqrt(half * half + block[1] * block[1]);
-            return middle + radius;
-        }
-        double mean = (block[0] + block[3] + block[5]) / 3;
-        var centred = new Matrix3(
-            new(block[0] - mean, block[1], block[2]),
-            new(block[1], block[3] - mean, block[4]),
-            new(block[2], block[4], block[5] - mean));
-        double spread = Math.Sqrt(centred.NormSquared / 6);
-        double angle = spread > 0 ? Math.Acos(Math.Clamp((1 / spread * centred).Determinant / 2, -1, 1)) / 3 : 0;
-        return mean + 2 * spread * Math.Cos(angle);
+        Symmetric3 covariance = omega.Inverse();
+        double coupling = covariance.XZ * covariance.XZ + covariance.YZ * covariance.YZ;
+        return Verified(omega, Estimate(covariance.Corner.LargestEigenvalue, covariance.ZZ, coupling));
     }
 
-    /// <summary>
-    /// Shrinks estimated weights until a factorization shows that they lie below Ω, clear of rounding.
-    /// </summary>
-    private static IsotropicWeights Verified(ReadOnlySpan<double> omega, int dimension, IsotropicWeights estimate)
+    /// <summary>Takes a spatial Ω.</summary>
+    private static IsotropicWeights BelowCoupled(ReadOnlySpan<double> omega)
     {
-        int order = UpperTriangle.OrderOf(omega);
-        Span<double> rest = stackalloc double[omega.Length];
-        foreach (double share in (ReadOnlySpan<double>)[0.999, 0.5])
+        const int Order = 6;
+        Span<double> work = stackalloc double[omega.Length];
+        omega.CopyTo(work);
+        InformationMatrix.Invert(Order, work);
+        (double tau, double kappa) = Estimate(
+            Symmetric3.BlockOf(work, Order).LargestEigenvalue(),
+            Symmetric3.BlockOf(work, Order, first: 3).LargestEigenvalue(),
+            Point3.Of(work[3..]).LengthSquared + Point3.Of(work[8..]).LengthSquared + Point3.Of(work[12..]).LengthSquared);
+        foreach (double share in tau >= 0 && kappa >= 0 ? Shares : [])
         {
-            omega.CopyTo(rest);
-            for (int axis = 0; axis < order; axis++)
+            omega.CopyTo(work);
+            for (int axis = 0; axis < Order; axis++)
             {
-                ref double entry = ref rest[UpperTriangle.Index(order, axis, axis)];
-                entry = entry * (1 - 1e-14) - share * (axis < dimension ? estimate.Translation : estimate.Rotation);
+                ref double entry = ref work[UpperTriangle.Index(Order, axis, axis)];
+                entry = Lowered(entry, share * (axis < 3 ? tau : kappa));
             }
-            if (estimate is { Translation: >= 0, Rotation: >= 0 } && UpperTriangle.IsPositiveDefinite(order, rest))
+            if (UpperTriangle.IsPositiveDefinite(Order, work))
             {
-                return new IsotropicWeights(share * estimate.Translation, share * estimate.Rotation);
+                return new IsotropicWeights(share * tau, share * kappa);
             }
         }
         return default;
     }
+
+    /// <summary>A covariance lies below a multiple of its two blocks' largest eigenvalues.</summary>
+    /// <param name="translation">This is the largest eigenvalue of the one block.</param>
+    /// <param name="rotation">This is that of the other.</param>
+    /// <param name="coupling">This is the sum of the squares of the entries between them, which tells the multiple.</param>
+    private static IsotropicWeights Estimate(double translation, double rotation, double coupling)
+    {
+        double multiple = 1 + Math.Sqrt(coupling / (translation * rotation));
+        return new IsotropicWeights(1 / (multiple * translation), 1 / (multiple * rotation));
+    }
+
+    /// <summary>Shrinks weights for the first two rows and the last, until a factorization shows them to fit.</summary>
+    private static IsotropicWeights Verified(in Symmetric3 omega, IsotropicWeights estimate)
+    {
+        (double tau, double kappa) = estimate;
+        foreach (double share in tau >= 0 && kappa >= 0 ? Shares : [])
+        {
+            Symmetric3 rest = omega with
+            {
+                XX = Lowered(omega.XX, share * tau),
+                YY = Lowered(omega.YY, share * tau),
+                ZZ = Lowered(omega.ZZ, share * kappa),
+            };
+            if (rest.IsPositiveDefinite())
+            {
+                return new IsotropicWeights(share * tau, share * kappa);
+            }
+        }
+        return default;
+    }
+
+    private static double Lowered(double diagonal, double weight) => diagonal * (1 - Clearance) - weight;
 
     /// <summary>It is 0 for a singular or empty block.</summary>
     private static double HarmonicMean(Span<double> block)

@@ -26,7 +26,7 @@ internal abstract class LiftedForm : IParallelWork
     private readonly Totals[] totals;
     private readonly Magnitude[] magnitudes;
     private readonly int threads;
-    private (State State, Surrogate Surrogate, BlockMatrix Matrix) pass;
+    private (State State, Surrogate Surrogate, BlockMatrix Matrix, Action<int, int>? Finish) pass;
 
     protected LiftedForm(Problem problem, int blockSize, int positionRows, int sides, int threads)
     {
@@ -95,10 +95,10 @@ internal abstract class LiftedForm : IParallelWork
     /// <summary>Whether a kind has a term. For a search, a bearing and a range may pass for a point.</summary>
     public static bool Takes(FactorKind kind) => kind.IsProvable || kind is SightingKind;
 
-    /// <summary>Sets M, h and the value.</summary>
-    public void Assemble(State state, Surrogate surrogate, BlockMatrix matrix)
+    /// <summary>Sets M, h and the value. Each thread reports the ranges of block columns that it has finished.</summary>
+    public void Assemble(State state, Surrogate surrogate, BlockMatrix matrix, Action<int, int>? finish = null)
     {
-        pass = (state, surrogate, matrix);
+        pass = (state, surrogate, matrix, finish);
         Team.Run(this, totals.Length, threads);
         Totals sum = default;
         foreach (Totals part in totals)
@@ -118,10 +118,11 @@ internal abstract class LiftedForm : IParallelWork
     /// Turns M and h into those of the Lagrangian whose multipliers are ε below the given ones, or else below those
     /// that make the estimate stationary. It also sets a margin for each row, which covers the rounding twice over.
     /// </summary>
-    public void SubtractMultipliers(BlockMatrix matrix, Matrix3[]? given, double epsilon, Span<double> margins)
+    public void SubtractMultipliers(
+        BlockMatrix matrix, Matrix3[]? given, double epsilon, Span<double> margins, Range columns)
     {
         Span<double> values = matrix.Values;
-        for (int column = 0; column < IsPose.Length; column++)
+        for (int column = columns.Start.Value; column < columns.End.Value; column++)
         {
             int at = column * BlockSize;
             Magnitude own = magnitudes[column];
@@ -172,6 +173,7 @@ internal abstract class LiftedForm : IParallelWork
             }
         }
         totals[item] = sum;
+        pass.Finish?.Invoke(first, end);
     }
 
     /// <summary>Gives a block as its columns. One of three rows is padded to four.</summary>
