@@ -30,7 +30,7 @@ internal static class Application
         arguments = arguments[0] == "sweep" ? ScoringOptions.WithFolds(arguments) : arguments;
 
         // A file may be called @name, so response files are off.
-        ParseResult parsed = CommandTree.For(arguments[0])
+        ParseResult parsed = CommandTree.ForRun(arguments)
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         string path = Help.PathOf(parsed.CommandResult);
         RefuseUnknownCommand(parsed.CommandResult.Command, path, arguments);

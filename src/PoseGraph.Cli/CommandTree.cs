@@ -52,6 +52,17 @@ internal static class CommandTree
     ];
 
     /// <summary>
+    /// Gives the least tree that parses these arguments. The parser's own root loads its help texts, which takes a
+    /// twentieth of a short run.
+    /// </summary>
+    public static Command ForRun(string[] arguments)
+    {
+        Func<Command>? create = Array.Find(Commands, command => command.Name == arguments[0]).Create;
+        bool asksForHelp = Array.Exists(arguments, word => word is "--help" or "-h" or "-?" or "/h" or "/?");
+        return create is null || asksForHelp ? For(arguments[0]) : new Command("posegraph") { create() };
+    }
+
+    /// <summary>
     /// The root command. Only the command named is built, if there is one, which keeps start-up short.
     /// </summary>
     public static Command For(string firstArgument)

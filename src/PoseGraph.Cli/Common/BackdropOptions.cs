@@ -34,9 +34,16 @@ internal sealed class BackdropOptions
     /// <summary>Checks the options and reads the image. Call it before the work.</summary>
     /// <param name="job">The run.</param>
     /// <param name="hasPicture">False when no picture will be drawn, which makes these options a mistake.</param>
-    public Backdrop Prepare(Job job, bool hasPicture = true) => !hasPicture && (job.Has(images) || job.Has(map))
-        ? throw new InputException($"{(job.Has(images) ? images.Name : map.Name)} needs a picture", "drop --no-plot")
-        : PrepareEach(job, graphs: 1)[0];
+    public Backdrop Prepare(Job job, bool hasPicture = true)
+    {
+        if (!hasPicture && (job.Has(images) || job.Has(map)))
+        {
+            throw new InputException(
+                $"{(job.Has(images) ? images.Name : map.Name)} needs a picture", "drop --no-plot");
+        }
+        bool hasPlan = job.Has(images) || job.Has(extents) || job.Has(pins);
+        return hasPlan ? PrepareEach(job, graphs: 1)[0] : new Backdrop(job, job.Has(map));
+    }
 
     /// <summary>One floor plan for all graphs, or one for each. Extents or pins go to the images in turn.</summary>
     public Backdrop[] PrepareEach(Job job, int graphs)

@@ -23,15 +23,19 @@ public readonly record struct Point2(double X, double Y) : IMapElement<Point2>
     internal Point2 Perpendicular => new(-Y, X);
 
     /// <summary>The sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator +(Point2 left, Point2 right) => new(left.X + right.X, left.Y + right.Y);
 
     /// <summary>The difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator -(Point2 left, Point2 right) => new(left.X - right.X, left.Y - right.Y);
 
     /// <summary>The opposite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator -(Point2 point) => new(-point.X, -point.Y);
 
     /// <summary>A multiple.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator *(double scale, Point2 point) => new(scale * point.X, scale * point.Y);
 
     internal static Point2 FromPolar(double length, double direction)
@@ -40,6 +44,7 @@ public readonly record struct Point2(double X, double Y) : IMapElement<Point2>
         return new Point2(length * cosine, length * sine);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Dot(Point2 other) => X * other.X + Y * other.Y;
 
     internal double Cross(Point2 other) => X * other.Y - Y * other.X;
@@ -55,6 +60,7 @@ public readonly record struct Point2(double X, double Y) : IMapElement<Point2>
     internal Point2 UnrotatedBy(Point2 unit) => new(unit.X * X + unit.Y * Y, unit.X * Y - unit.Y * X);
 
     /// <summary>Gives the same point in space, at z = 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Point3 Lift() => new(X, Y, 0);
 
     /// <inheritdoc/>

@@ -15,7 +15,11 @@ public readonly record struct Point3(double X, double Y, double Z) : IMapElement
 
     internal double Length => Math.Sqrt(LengthSquared);
 
-    internal double LengthSquared => Dot(this);
+    internal double LengthSquared
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Dot(this);
+    }
 
     internal double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
@@ -30,6 +34,7 @@ public readonly record struct Point3(double X, double Y, double Z) : IMapElement
         new(left.X - right.X, left.Y - right.Y, left.Z - right.Z);
 
     /// <summary>The opposite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 operator -(Point3 point) => new(-point.X, -point.Y, -point.Z);
 
     /// <summary>A multiple.</summary>
@@ -45,10 +50,12 @@ public readonly record struct Point3(double X, double Y, double Z) : IMapElement
         new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>Reads the first three numbers. With only two, z is 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Point3 Of(ReadOnlySpan<double> numbers) =>
         new(numbers[0], numbers[1], numbers.Length > 2 ? numbers[2] : 0);
 
     /// <summary>Sets the first three numbers, or x and y if there are only two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void CopyTo(Span<double> numbers)
     {
         numbers[0] = X;

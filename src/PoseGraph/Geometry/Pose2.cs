@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Geometry;
 
 /// <summary>A position and heading in the plane; as a transform, it takes body coordinates to world ones.</summary>
@@ -32,6 +34,7 @@ public readonly record struct Pose2(double X, double Y, double Theta) : IPose<Po
     internal static Pose2 Exp(Point2 velocity, double turn) => new(velocity.RotatedBy(Chord(turn)), Angle.Wrap(turn));
 
     /// <summary>The chord of a unit-length arc that starts along x and turns by <paramref name="turn"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Point2 Chord(double turn)
     {
         double square = turn * turn;

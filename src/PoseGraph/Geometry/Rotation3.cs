@@ -9,6 +9,7 @@ namespace PoseGraph.Geometry;
 /// <param name="W">The scalar part.</param>
 public readonly record struct Rotation3(double X, double Y, double Z, double W) : ILieGroup<Rotation3>
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Rotation3(Point3 vector, double scalar)
         : this(vector.X, vector.Y, vector.Z, scalar)
     {
@@ -20,7 +21,11 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W) 
     /// <summary>A step is a rotation vector about the body's own axes.</summary>
     public static int TangentSize => 3;
 
-    internal Point3 Vector => new(X, Y, Z);
+    internal Point3 Vector
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(X, Y, Z);
+    }
 
     internal double Norm => Math.Sqrt(Vector.LengthSquared + W * W);
 

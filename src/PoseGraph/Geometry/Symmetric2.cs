@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Geometry;
 
 /// <summary>A symmetric 2×2 matrix, such as the covariance of a point.</summary>
@@ -22,12 +24,15 @@ internal readonly record struct Symmetric2(double XX, double XY, double YY)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Symmetric2 operator +(Symmetric2 left, Symmetric2 right) =>
         new(left.XX + right.XX, left.XY + right.XY, left.YY + right.YY);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Symmetric2 operator *(double scale, Symmetric2 matrix) =>
         new(scale * matrix.XX, scale * matrix.XY, scale * matrix.YY);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator *(Symmetric2 matrix, Point2 vector) =>
         new(matrix.XX * vector.X + matrix.XY * vector.Y, matrix.XY * vector.X + matrix.YY * vector.Y);
 

@@ -10,6 +10,12 @@ internal readonly record struct Symmetric3(double XX, double XY, double XZ, doub
     /// <summary>The block of the first two rows and columns.</summary>
     public Symmetric2 Corner => new(XX, XY, YY);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Point3 operator *(in Symmetric3 matrix, Point3 vector) => new(
+        matrix.XX * vector.X + matrix.XY * vector.Y + matrix.XZ * vector.Z,
+        matrix.XY * vector.X + matrix.YY * vector.Y + matrix.YZ * vector.Z,
+        matrix.XZ * vector.X + matrix.YZ * vector.Y + matrix.ZZ * vector.Z);
+
     /// <summary>Takes three rows and columns, from the given one on, of an upper triangle of some order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Symmetric3 BlockOf(ReadOnlySpan<double> triangle, int order = 3, int first = 0)

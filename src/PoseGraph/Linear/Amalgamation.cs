@@ -7,7 +7,7 @@ internal static class Amalgamation
     private const double CyclesPerOperation = 0.09;
     private const double CyclesPerStoredEntry = 40;
     private const double CyclesPerUpdateEntry = 1.5;
-    private const double CyclesPerSupernode = 900;
+    private const double CyclesPerSupernode = 600;
 
     /// <summary>The supernodes, children first, and the node in each of their columns.</summary>
     /// <param name="tree">Of the chosen ordering.</param>

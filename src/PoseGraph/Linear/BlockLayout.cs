@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Linear;
 
 /// <summary>
@@ -12,7 +14,7 @@ internal sealed class BlockLayout
     public const int Tile = 4;
 
     /// <summary>A front of up to this many blocks is quicker a block at a time than by tiles.</summary>
-    public const int SmallFrontBlocks = 12;
+    public const int SmallFrontBlocks = 16;
 
     /// <param name="symbolic">The shape.</param>
     /// <param name="sizeOfNode">The size of each node's block.</param>
@@ -90,9 +92,11 @@ internal sealed class BlockLayout
     /// </summary>
     public static int ColumnStride(int rows) => rows == 3 ? 4 : rows;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SizeOf(int column) => Offsets[column + 1] - Offsets[column];
 
     /// <summary>Where a column's diagonal block begins in a <see cref="BlockMatrix"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DiagonalStart(int column) => ValueStarts[Symbolic.EntryStarts[column]];
 
     /// <summary>Where a column's last block ends.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PoseGraph.Linear.Kernels;
 
 namespace PoseGraph.Linear;
 
@@ -9,7 +10,7 @@ namespace PoseGraph.Linear;
 internal sealed class FactorSchedule
 {
     /// <summary>Below about a third of a millisecond, waking a thread costs more than it saves.</summary>
-    private const double LeastParallelWork = 3e6;
+    private const double LeastParallelWork = 4e6;
 
     private readonly BlockLayout layout;
     private readonly Supernode[] supernodes;
@@ -41,12 +42,18 @@ internal sealed class FactorSchedule
     /// <summary>The supernodes above the subtrees, rising.</summary>
     public int[] Trunk { get; }
 
-    /// <summary>Numbers of workspace for all threads: the updates of the subtrees' roots, then a stack each.</summary>
-    public long WorkspaceLength => SharedLength + Threads * StackLength;
+    /// <summary>
+    /// Numbers of workspace for all threads: the updates of the subtrees' roots, a stack each, and room for each to pack
+    /// its strips.
+    /// </summary>
+    public long WorkspaceLength => StripsStart(Threads);
 
     private long SharedLength { get; }
 
     private long StackLength { get; }
+
+    public long StripsStart(int worker) =>
+        SharedLength + Threads * StackLength + worker * (long)RankUpdate.RoomFor(layout.TallestPanel);
 
     /// <summary>Where in the workspace a supernode's update is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

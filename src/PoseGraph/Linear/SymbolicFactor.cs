@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PoseGraph.Linear.Ordering;
 
 namespace PoseGraph.Linear;
@@ -53,7 +54,7 @@ internal sealed class SymbolicFactor
     /// <exception cref="FactorTooLargeException">The factor would pass the memory limit.</exception>
     public static SymbolicFactor Analyse(BlockPattern pattern, int blockSize)
     {
-        var tree = new EliminationTree(pattern, MinimumDegree.Order(pattern));
+        var tree = new EliminationTree(pattern, SeriesReduction.Order(pattern));
         FactorTooLargeException.ThrowIfOver((double)tree.Entries * blockSize * blockSize);
         return new SymbolicFactor(pattern, tree, blockSize);
     }
@@ -70,6 +71,7 @@ internal sealed class SymbolicFactor
         return start + EntryRows.AsSpan(start, EntryStarts[column + 1] - start).IndexOf(row);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> RowsBelow(in Supernode supernode) =>
         Rows.AsSpan(supernode.FirstRow, supernode.EndRow - supernode.FirstRow);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PoseGraph.Geometry;
 
@@ -60,6 +61,7 @@ internal sealed record EdgeSet(FactorKind Kind)
 
     public ReadOnlySpan<double> MeasurementOf(int edge) => Measurements.AsSpan(edge * MeasurementSize, MeasurementSize);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> InformationOf(int edge) => Information.AsSpan(edge * InformationSize, InformationSize);
 
     /// <summary>Gives a diagonal entry of an edge's Ω.</summary>

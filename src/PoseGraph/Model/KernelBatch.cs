@@ -5,7 +5,7 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model;
 
 /// <summary>The loops over edges with one or two ends of sizes 2, 3 or 6, compiled once for each factor.</summary>
-internal sealed record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations)
+internal record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations)
     : FactorBatch(Edges, MeasuredRotations)
     where TFactor : IFactorKernel<TFactor>, allows ref struct
 {
@@ -40,44 +40,48 @@ internal sealed record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRota
         return cost;
     }
 
+    /// <summary>
+    /// It takes a few edges through each stage together. The processor can then overlap their chains of arithmetic, and
+    /// their blocks of the matrix arrive from memory in the meantime.
+    /// </summary>
     public override double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly)
     {
         TFactor factor = TFactor.Over(new FactorInput(Edges, MeasuredRotations, state, assembly.UsesMeasuredArms));
         int[] froms = Edges.From, tos = Edges.To;
         double[] information = Edges.Information;
         BatchLoss loss = Loss;
-        int[] columns = places.Columns, entries = places.Entries;
-        int[]? visits = places.EdgesOf(slice);
-        int first = slice * places.SliceWidth;
-        uint width = (uint)places.SliceWidth;
         (BlockLayout layout, double[] gradient, BlockMatrix? matrix, double curvature, _) = assembly;
-        int[] offsets = layout.Offsets, starts = layout.ValueStarts, diagonals = layout.Symbolic.EntryStarts;
         Span<double> values = matrix is null ? default : matrix.Values;
-        var term = new NormalTerm<TFactor>();
+        var walk = new SliceWalk(Edges, places, slice, layout, matrix);
+        Span<EdgeVisit> visits = stackalloc EdgeVisit[SliceWalk.GroupSize];
+        Span<NormalTerm<TFactor>> terms = stackalloc NormalTerm<TFactor>[SliceWalk.GroupSize];
         double cost = 0;
-        for (int visit = 0, count = visits?.Length ?? froms.Length; visit < count; visit++)
+        for (Span<EdgeVisit> group = walk.Next(visits); !group.IsEmpty; group = walk.Next(visits))
         {
-            int edge = visits?[visit] ?? visit;
-            int from = columns[froms[edge]], to = TFactor.ToSize == 0 ? -1 : columns[tos[edge]];
-            bool hasFrom = (uint)(from - first) < width, hasTo = (uint)(to - first) < width;
-            bool owns = (uint)(EdgePlaces.Owner(from, to) - first) < width;
-            factor.Linearize(edge, froms[edge], tos[edge], ref term.Model);
-            double square = term.Weigh(information, edge);
-            square = loss.IsQuadratic ? square : Soften(ref term, loss.Apply(edge, square), curvature);
-            cost += owns ? square : 0;
-            term.AddGradient(gradient, hasFrom ? offsets[from] : -1, hasTo ? offsets[to] : -1);
-            if (matrix is not null)
+            for (int index = 0; index < group.Length; index++)
             {
-                var slots = new EdgeSlots(
-                    hasFrom ? starts[diagonals[from]] : -1,
-                    hasTo ? starts[diagonals[to]] : -1,
-                    owns && (from | to) >= 0 ? starts[entries[edge]] : -1,
-                    FromIsBelow: from > to);
-                term.AddProducts(values, slots);
+                int edge = group[index].Edge;
+                factor.Linearize(edge, froms[edge], tos[edge], ref terms[index].Model);
+            }
+            for (int index = 0; index < group.Length; index++)
+            {
+                int edge = group[index].Edge;
+                double square = terms[index].Weigh(information, edge);
+                square = loss.IsQuadratic ? square : Soften(ref terms[index], loss.Apply(edge, square), curvature);
+                cost += group[index].IsOwned ? square : 0;
+            }
+            for (int index = 0; index < group.Length; index++)
+            {
+                terms[index].AddGradient(gradient, group[index].FromOffset, group[index].ToOffset);
+            }
+            for (int index = 0; matrix is not null && index < group.Length; index++)
+            {
+                ref EdgeVisit visit = ref group[index];
+                terms[index].AddProducts(values, visit.Slots);
                 if (curvature > 0)
                 {
-                    var sink = new CurvatureSink(values, slots, TFactor.FromSize, TFactor.ToSize, curvature);
-                    factor.AddCurvature(edge, froms[edge], tos[edge], term.WeightedResidual, sink);
+                    var sink = new CurvatureSink(values, visit.Slots, TFactor.FromSize, TFactor.ToSize, curvature);
+                    factor.AddCurvature(visit.Edge, froms[visit.Edge], tos[visit.Edge], terms[index].WeightedResidual, sink);
                 }
             }
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
 using PoseGraph.Linear.Threading;
@@ -27,63 +28,77 @@ internal sealed class ChordalRotations
     /// </summary>
     private readonly double[][] sides;
 
-    /// <summary>Each diagonal block is a multiple of I. Summed here, they stay in cache.</summary>
+    /// <summary>Each diagonal block is a multiple of I. Summed here, they stay in cache, and go in as a shift.</summary>
     private readonly double[] diagonal;
+
+    /// <summary>There is one for each pose-to-pose edge.</summary>
+    private readonly double[] weights;
     private readonly double typicalWeight;
 
-    private ChordalRotations(Problem problem, PoseList poses, BlockMatrix matrix)
+    private ChordalRotations(Descent descent, BlockMatrix matrix)
     {
-        this.problem = problem;
-        this.poses = poses;
+        problem = descent.Problem;
+        poses = descent.Current.Poses;
         this.matrix = matrix;
         columns = problem.Structure.Columns;
         space = problem.Graph.Space;
         dimension = space.Dimension;
-        diagonal = new double[matrix.Layout.Symbolic.Count];
-        sides = [.. Enumerable.Range(0, space.RotationSize).Select(_ => new double[matrix.Layout.Size])];
-        FactorBatch relative = problem.Batches[0];
-        for (int edge = 0; edge < relative.Edges.Count; edge++)
+        diagonal = Cleared(descent.Spare(0));
+        sides = new double[space.RotationSize][];
+        for (int side = 0; side < sides.Length; side++)
         {
-            typicalWeight += WeightOf(relative, edge) / relative.Edges.Count;
+            sides[side] = Cleared(descent.Spare(1 + side));
+        }
+        (EdgeSet edges, double[]? scales) = (problem.Batches[0].Edges, problem.Batches[0].Loss.Scales);
+        weights = GC.AllocateUninitializedArray<double>(edges.Count);
+        double sum = 0;
+        for (int edge = 0, length = edges.InformationSize; edge < weights.Length; edge++)
+        {
+            weights[edge] = space.RotationWeight(edges.Information.AsSpan(edge * length, length)) * (scales?[edge] ?? 1);
+            sum += weights[edge];
         }
 
-        typicalWeight = typicalWeight > 0 ? typicalWeight : 1;
+        typicalWeight = sum > 0 ? sum / weights.Length : 1;
+
+        // Further variables may have fewer unknowns than their idle blocks here.
+        double[] Cleared(double[] spare)
+        {
+            Array.Clear(spare);
+            return spare.Length >= matrix.Layout.Size ? spare : new double[matrix.Layout.Size];
+        }
     }
 
     /// <summary>
-    /// Replaces the free rotations of the descent's state. Its factor is used as workspace.
+    /// Replaces the free rotations of the descent's state. Its factor and vectors are used as workspace.
     /// </summary>
     public static void Solve(Descent descent)
     {
         PoseList poses = descent.Current.Poses;
         var layout = new BlockLayout(descent.Factor.Layout.Symbolic, _ => poses.Dimension);
         var factor = new SparseCholesky(layout, descent.Threads, descent.Factor);
-        var system = new ChordalRotations(descent.Problem, poses, factor.Storage.Matrix);
+        var system = new ChordalRotations(descent, factor.Storage.Matrix);
         system.Assemble(descent.Threads, descent.Factor.Storage.Populating());
-        if (factor.Factorize(system.matrix))
+        if (factor.Factorize(system.matrix, system.diagonal))
         {
-            Array.ForEach(system.sides, side => factor.Solve(side));
-            system.Round(descent.Current);
+            Array.ForEach(system.sides, side => factor.Solve(side.AsSpan(0, layout.Size)));
+            ProblemStructure structure = descent.Problem.Structure;
+            Team.Run(
+                structure.SliceCount, descent.Threads, share => system.Round(descent.Current, structure.PosesOf(share)));
         }
     }
-
-    private double WeightOf(FactorBatch batch, int edge) =>
-        space.RotationWeight(batch.Edges.InformationOf(edge)) * (batch.Loss.Scales?[edge] ?? 1);
 
     /// <param name="threads">At most this many are used.</param>
     /// <param name="chores">Other jobs, for threads that would wait.</param>
     private void Assemble(int threads, IEnumerable<Action> chores)
     {
         int slices = problem.Structure.SliceCount;
-        IEnumerable<Action> couplings = Enumerable.Range(0, slices).Select(slice => (Action)(() => Couple(slice)));
-        Team.Run(slices > 1 ? threads : 1, [SumDiagonal, .. chores, .. couplings]);
-        for (int column = 0; column < diagonal.Length; column++)
+        List<Action> jobs = [SumDiagonal, .. chores];
+        for (int slice = 0; slice < slices; slice++)
         {
-            for (int axis = 0; axis < dimension; axis++)
-            {
-                matrix.Diagonal(column, axis, axis) = diagonal[column];
-            }
+            int own = slice;
+            jobs.Add(() => Couple(own));
         }
+        Team.Run(slices > 1 ? threads : 1, [.. jobs]);
     }
 
     /// <summary>Also fills the right-hand sides.</summary>
@@ -100,15 +115,15 @@ internal sealed class ChordalRotations
             }
             else
             {
-                diagonal[columns[from]] += weight;
-                diagonal[columns[to]] += weight;
+                diagonal[dimension * columns[from]] += weight;
+                diagonal[dimension * columns[to]] += weight;
             }
         }
 
-        foreach (FactorBatch batch in problem.Batches.Where(batch => batch.Edges.IsPrior))
+        foreach (FactorBatch batch in problem.Batches)
         {
             EdgeSet priors = batch.Edges;
-            for (int edge = 0; edge < priors.Count; edge++)
+            for (int edge = 0; priors.IsPrior && edge < priors.Count; edge++)
             {
                 if (priors.Kind.AnchorOf(priors, edge, problem.Graph.Vertices) is { RotationWeight: > 0 } anchor)
                 {
@@ -129,6 +144,11 @@ internal sealed class ChordalRotations
             {
                 Pull(link.Vertex, AnchorWeight * typicalWeight, RotationOf(link.Vertex));
             }
+        }
+
+        for (int row = 0; row < matrix.Layout.Size; row += dimension)
+        {
+            diagonal[row + 1] = diagonal[row + dimension - 1] = diagonal[row];
         }
     }
 
@@ -155,7 +175,7 @@ internal sealed class ChordalRotations
         }
     }
 
-    private double EdgeWeight(int edge) => Math.Max(WeightOf(problem.Batches[0], edge), LeastWeight * typicalWeight);
+    private double EdgeWeight(int edge) => Math.Max(weights[edge], LeastWeight * typicalWeight);
 
     private Matrix3 Measured(int edge) => space.MeasuredRotation(problem.Batches[0], edge);
 
@@ -166,7 +186,7 @@ internal sealed class ChordalRotations
     {
         if (columns[vertex] >= 0)
         {
-            diagonal[columns[vertex]] += weight;
+            diagonal[dimension * columns[vertex]] += weight;
             for (int side = 0; side < sides.Length; side++)
             {
                 AddTo(sides[side].AsSpan(dimension * columns[vertex]), weight * target[side]);
@@ -174,6 +194,7 @@ internal sealed class ChordalRotations
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddTo(Span<double> numbers, Point3 vector)
     {
         numbers[0] += vector.X;
@@ -184,9 +205,9 @@ internal sealed class ChordalRotations
         }
     }
 
-    private void Round(State state)
+    private void Round(State state, Range share)
     {
-        for (int pose = 0, count = poses.Count; pose < count; pose++)
+        for (int pose = share.Start.Value; pose < share.End.Value; pose++)
         {
             int at = dimension * columns[pose];
             if (at >= 0)

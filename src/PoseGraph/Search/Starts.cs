@@ -54,7 +54,7 @@ internal static class Starts
         }
 
         descent.Solve();
-        Retraction.AlongLines(plain, descent.Current, descent.Step, 1, descent.Current);
+        descent.MoveAlongLines();
         return !keepsRotations;
     }
 

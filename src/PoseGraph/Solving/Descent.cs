@@ -13,10 +13,10 @@ namespace PoseGraph.Solving;
 internal sealed class Descent : Objective, IParallelWork
 {
     private readonly SolverOptions options;
-    private readonly double[] shift;
     private readonly Action linearizeAgain;
     private readonly Newton newton;
     private Action? fillMatrix;
+    private double[]? shift;
     private double curvature;
     private bool isMatrixSpent;
     private State trial;
@@ -34,7 +34,6 @@ internal sealed class Descent : Objective, IParallelWork
         Threads = Team.Size(options.Threads);
         Assembler = new Assembler(Threads);
         Factor = new SparseCholesky(problem.Structure.Layout, Threads);
-        shift = GC.AllocateUninitializedArray<double>(Step.Length);
         linearizeAgain = () => Cost = Problem.Linearize(Current, Gradient, Matrix, curvature, Assembler);
         newton = new Newton(this, WorkModel.Of(problem));
     }
@@ -119,6 +118,7 @@ internal sealed class Descent : Objective, IParallelWork
         {
             return Factor.Factorize(Matrix);
         }
+        shift ??= GC.AllocateUninitializedArray<double>(Step.Length);
         Matrix.CopyDiagonalTo(shift);
         foreach (ref double entry in shift.AsSpan())
         {
@@ -135,14 +135,15 @@ internal sealed class Descent : Objective, IParallelWork
         Current.CopyTo(saved);
     }
 
+    /// <summary>Takes the step as it is, along straight lines, outside any run.</summary>
+    public void MoveAlongLines() => Team.Run(
+        Problem.Structure.SliceCount,
+        Threads,
+        item => Retraction.AlongLines(Problem, Current, Step, 1, Current, Problem.Structure.PosesOf(item), item == 0));
+
     /// <summary>Moves a share of the poses to the trial state.</summary>
-    void IParallelWork.Run(int item, int worker)
-    {
-        long poses = Current.Poses.Count;
-        int shares = Problem.Structure.SliceCount;
-        Range share = (int)(poses * item / shares)..(int)(poses * (item + 1) / shares);
-        Retraction.AlongArcs(Problem, Current, Step, trialScale, trial, share, withOthers: item == shares - 1);
-    }
+    void IParallelWork.Run(int item, int worker) => Retraction.AlongArcs(
+        Problem, Current, Step, trialScale, trial, Problem.Structure.PosesOf(item), withOthers: item == 0);
 
     protected override double Evaluate() => Problem.Evaluate(Current, Gradient, Assembler);
 

@@ -8,6 +8,8 @@ namespace PoseGraph.Solving;
 /// </summary>
 internal abstract class Objective(int size)
 {
+    private readonly List<double[]> spares = [];
+
     public double Cost { get; protected set; }
 
     /// <summary>This is g, half the gradient at the current point.</summary>
@@ -36,6 +38,18 @@ internal abstract class Objective(int size)
     public abstract double Resolution { get; }
 
     private double TrialCost { get; set; }
+
+    /// <summary>
+    /// Lends a vector of the step's size, which is made when it is first asked for. A run may overwrite any of them.
+    /// </summary>
+    public double[] Spare(int index)
+    {
+        while (spares.Count <= index)
+        {
+            spares.Add(GC.AllocateUninitializedArray<double>(Step.Length));
+        }
+        return spares[index];
+    }
 
     /// <summary>Starts a run from the current point, of at most this many steps.</summary>
     public void Begin(double tolerance, int steps)

@@ -28,34 +28,43 @@ internal sealed class ProblemStructure
         Forest = new SpanningForest(graph);
         FloatingParts = FindFloatingParts(graph);
         Columns = NumberFreeVertices(graph, out int free);
-        BlockLayout? layout = null;
+        threads = graph.EdgeCount < LeastParallelEdges ? 1 : threads;
+        SymbolicFactor? symbolic = null;
         Point2[] rotations = [];
         State? odometry = null;
         Team.Run(
-            graph.EdgeCount < LeastParallelEdges ? 1 : threads,
-            () => layout = LayOut(graph, free),
+            threads,
+            () => symbolic = Analyse(graph, free),
             () =>
             {
                 rotations = graph.Relative.Kind.RotationsOf(graph.Relative);
                 odometry = new State(OdometryChain.Of(graph, Forest));
             });
-        Layout = layout!;
         MeasuredRotations = rotations;
         Odometry = odometry!;
+        int[] sizes = SizesOfNodes(graph, free);
         foreach (ref int column in Columns.AsSpan())
         {
-            column = column < 0 ? column : Layout.Symbolic.ColumnOf[column];
+            column = column < 0 ? column : symbolic!.ColumnOf[column];
         }
 
         int slices = Math.Clamp(graph.EdgeCount / (LeastSliceWork / graph.Relative.ResidualSize) & -2, 1, MostSlices);
         SliceWidth = free / slices + 1;
         SliceCount = Math.Max(1, (free + SliceWidth - 1) / SliceWidth);
-        places =
-        [
-            .. Array.ConvertAll(
-                graph.EdgeSets, edges => new EdgePlaces(edges, Columns, Layout.Symbolic, SliceWidth)),
-            new EdgePlaces(Columns, SliceWidth),
-        ];
+        places = new EdgePlaces[graph.EdgeSets.Length + 1];
+        places[^1] = new EdgePlaces(Columns, SliceWidth);
+        BlockLayout? layout = null;
+        Team.Run(
+            threads,
+            () =>
+            {
+                for (int set = 0; set < graph.EdgeSets.Length; set++)
+                {
+                    places[set] = new EdgePlaces(graph.EdgeSets[set], Columns, symbolic!, SliceWidth);
+                }
+            },
+            () => layout = Guarded(graph, () => new BlockLayout(symbolic!, node => sizes[node])));
+        Layout = layout!;
     }
 
     public SpanningForest Forest { get; }
@@ -87,6 +96,13 @@ internal sealed class ProblemStructure
     /// <summary>The block columns that a slice fills.</summary>
     public (int First, int End) ColumnsOf(int slice) =>
         (slice * SliceWidth, Math.Min((slice + 1) * SliceWidth, Layout.Symbolic.Count));
+
+    /// <summary>Cuts the poses into as many even shares as there are slices, and gives one.</summary>
+    public Range PosesOf(int share)
+    {
+        long poses = Odometry.Poses.Count;
+        return (int)(poses * share / SliceCount)..(int)(poses * (share + 1) / SliceCount);
+    }
 
     public bool IsHeld(int vertex) => Columns[vertex] < 0;
 
@@ -141,7 +157,22 @@ internal sealed class ProblemStructure
         return numbers;
     }
 
-    private BlockLayout LayOut(Graph graph, int free)
+    private static TResult Guarded<TResult>(Graph graph, Func<TResult> make)
+    {
+        try
+        {
+            return make();
+        }
+        catch (FactorTooLargeException large)
+        {
+            throw large.For(graph.Name);
+        }
+    }
+
+    private SymbolicFactor Analyse(Graph graph, int free) =>
+        Guarded(graph, () => SymbolicFactor.Analyse(PatternOf(graph, free), graph.Space.TangentSize));
+
+    private int[] SizesOfNodes(Graph graph, int free)
     {
         var sizes = new int[free];
         int first = 0;
@@ -156,15 +187,7 @@ internal sealed class ProblemStructure
             }
             first += list.Count;
         }
-        try
-        {
-            var symbolic = SymbolicFactor.Analyse(PatternOf(graph, free), graph.Space.TangentSize);
-            return new BlockLayout(symbolic, node => sizes[node]);
-        }
-        catch (FactorTooLargeException large)
-        {
-            throw large.For(graph.Name);
-        }
+        return sizes;
     }
 
     /// <summary>An edge couples every pair of its ends.</summary>

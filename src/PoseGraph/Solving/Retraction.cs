@@ -15,24 +15,13 @@ internal static class Retraction
     /// a range of the poses, and one of them with the other variables.
     /// </summary>
     public static void AlongArcs(
-        Problem problem, State from, double[] step, double scale, State to, Range? poses = null, bool withOthers = true)
-    {
-        PoseStep move = StepOf(problem, step, scale, followsArcs: true);
-        (int first, int count) = (poses ?? Range.All).GetOffsetAndLength(from.Poses.Count);
-        problem.Graph.Space.Retract(move, from, to, first, first + count);
-        if (withOthers)
-        {
-            MoveOthers(problem, move, from, to);
-        }
-    }
+        Problem problem, State from, double[] step, double scale, State to, Range? poses = null, bool withOthers = true) =>
+        Move(problem, StepOf(problem, step, scale, followsArcs: true), from, to, poses, withOthers);
 
     /// <summary>Moves each variable by its own <c>Retract</c>, which is the chart of all derivatives.</summary>
-    public static void AlongLines(Problem problem, State from, double[] step, double scale, State to)
-    {
-        PoseStep move = StepOf(problem, step, scale, followsArcs: false);
-        problem.Graph.Space.Retract(move, from, to, 0, from.Poses.Count);
-        MoveOthers(problem, move, from, to);
-    }
+    public static void AlongLines(
+        Problem problem, State from, double[] step, double scale, State to, Range? poses = null, bool withOthers = true) =>
+        Move(problem, StepOf(problem, step, scale, followsArcs: false), from, to, poses, withOthers);
 
     /// <summary>Adds what the bend of the arcs contributes to the Hessian. It vanishes with the gradient.</summary>
     public static void AddCurvatureOfArcs(Problem problem, double[] gradient, BlockMatrix matrix, double share)
@@ -52,6 +41,16 @@ internal static class Retraction
 
     private static PoseStep StepOf(Problem problem, double[] step, double scale, bool followsArcs) =>
         new(step, scale, problem.Structure.Columns, problem.Structure.Layout.Offsets, followsArcs);
+
+    private static void Move(Problem problem, in PoseStep step, State from, State to, Range? poses, bool withOthers)
+    {
+        (int first, int count) = (poses ?? Range.All).GetOffsetAndLength(from.Poses.Count);
+        problem.Graph.Space.Retract(step, from, to, first, first + count);
+        if (withOthers)
+        {
+            MoveOthers(problem, step, from, to);
+        }
+    }
 
     private static void MoveOthers(Problem problem, in PoseStep step, State from, State to)
     {

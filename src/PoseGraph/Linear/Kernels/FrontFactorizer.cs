@@ -25,7 +25,7 @@ internal sealed unsafe class FrontFactorizer
     {
         (this.layout, this.storage, this.schedule, this.worker) = (layout, storage, schedule, worker);
         symbolic = layout.Symbolic;
-        rankUpdate = new RankUpdate(layout.TallestPanel);
+        rankUpdate = new RankUpdate(layout.TallestPanel, storage.Workspace + schedule.StripsStart(worker));
         panelCholesky = new PanelCholesky(rankUpdate);
         places = new int[symbolic.Count];
         smallFront = new SmallFront(layout, storage, schedule, worker, places);

@@ -16,9 +16,10 @@ internal interface ITermShape
 }
 
 /// <summary>
-/// One edge's share of the normal equations. A ref struct lives on the stack, so pointers into it hold.
+/// One edge's share of the normal equations. It must live on the stack, so that pointers into it hold.
 /// </summary>
-internal unsafe ref struct NormalTerm<TShape>
+[SkipLocalsInit]
+internal unsafe struct NormalTerm<TShape>
     where TShape : ITermShape, allows ref struct
 {
     public Linearization Model;
@@ -26,11 +27,6 @@ internal unsafe ref struct NormalTerm<TShape>
     /// <summary>This is Ωr.</summary>
     public Row WeightedResidual;
     public Block Information;
-
-    /// <summary>Room for ΩJ.</summary>
-    private Block weightedJacobian;
-
-    public NormalTerm() => weightedJacobian = default;
 
     /// <summary>Loads Ω from its upper triangle, sets Ωr, and returns rᵀΩr.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -92,10 +88,11 @@ internal unsafe ref struct NormalTerm<TShape>
     public void AddProducts(Span<double> values, in EdgeSlots slots)
     {
         Row* from = (Row*)Unsafe.AsPointer(ref Model.From), to = (Row*)Unsafe.AsPointer(ref Model.To);
-        var product = (Row*)Unsafe.AsPointer(ref weightedJacobian);
+        Unsafe.SkipInit(out Block weightedJacobian);
+        var product = (Row*)&weightedJacobian;
         if (slots.From >= 0)
         {
-            WeighRows(from, TShape.FromSize);
+            WeighRows(from, TShape.FromSize, product);
             AddProduct(from, product, values, slots.From, TShape.FromSize, TShape.FromSize);
             if (TShape.ToSize > 0 && slots.Coupling >= 0 && !slots.FromIsBelow)
             {
@@ -105,7 +102,7 @@ internal unsafe ref struct NormalTerm<TShape>
 
         if (TShape.ToSize > 0 && slots.To >= 0)
         {
-            WeighRows(to, TShape.ToSize);
+            WeighRows(to, TShape.ToSize, product);
             AddProduct(to, product, values, slots.To, TShape.ToSize, TShape.ToSize);
             if (slots.Coupling >= 0 && slots.FromIsBelow)
             {
@@ -125,13 +122,27 @@ internal unsafe ref struct NormalTerm<TShape>
             ? Vector128.MultiplyAddEstimate(
                 rows[1].Tail.GetLower(), second.GetLower(), rows[0].Tail.GetLower() * first.GetLower())
             : default;
-        for (int row = 2; row < TShape.Size; row++)
+        if (TShape.Size > 2)
         {
-            var scale = Vector256.Create(scales[row * step]);
-            head = Vector256.MultiplyAddEstimate(rows[row].Head, scale, head);
-            tail = width > 4
-                ? Vector128.MultiplyAddEstimate(rows[row].Tail.GetLower(), scale.GetLower(), tail)
-                : default;
+            AddMultiple(rows + 2, scales[2 * step], width, ref head, ref tail);
+        }
+        if (TShape.Size > 3)
+        {
+            AddMultiple(rows + 3, scales[3 * step], width, ref head, ref tail);
+            AddMultiple(rows + 4, scales[4 * step], width, ref head, ref tail);
+            AddMultiple(rows + 5, scales[5 * step], width, ref head, ref tail);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddMultiple(
+        Row* row, double share, int width, ref Vector256<double> head, ref Vector128<double> tail)
+    {
+        var scale = Vector256.Create(share);
+        head = Vector256.MultiplyAddEstimate(row->Head, scale, head);
+        if (width > 4)
+        {
+            tail = Vector128.MultiplyAddEstimate(*(Vector128<double>*)&row->Tail, scale.GetLower(), tail);
         }
     }
 
@@ -188,9 +199,9 @@ internal unsafe ref struct NormalTerm<TShape>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WeighRows(Row* jacobian, int width)
+    private void WeighRows(Row* jacobian, int width, Row* product)
     {
-        Row* omega = (Row*)Unsafe.AsPointer(ref Information), product = (Row*)Unsafe.AsPointer(ref weightedJacobian);
+        var omega = (Row*)Unsafe.AsPointer(ref Information);
         for (int row = 0; row < TShape.Size; row++)
         {
             Combine(jacobian, (double*)(omega + row), 1, width, out Vector256<double> head, out Vector128<double> tail);

@@ -8,7 +8,9 @@ namespace PoseGraph.Linear.Kernels;
 /// C −= A Aᵀ on a lower triangle. A large A is first copied into strips of twelve rows, so that the inner kernel reads
 /// memory in sequence; threads then take a strip of columns each.
 /// </summary>
-internal sealed unsafe class RankUpdate(int mostRows) : IParallelWork
+/// <param name="mostRows">No A has more rows than this.</param>
+/// <param name="strips">This is aligned room for <see cref="RoomFor"/> numbers. Null makes it when it is needed.</param>
+internal sealed unsafe class RankUpdate(int mostRows, double* strips = null) : IParallelWork
 {
     private const int Strip = 12;
 
@@ -20,10 +22,11 @@ internal sealed unsafe class RankUpdate(int mostRows) : IParallelWork
     private const double LeastParallelOperations = 3e5;
 
     private double[]? buffer;
-    private double* strips;
     private LowerTriangle target;
     private int depth;
     private bool overwrite;
+
+    public static int RoomFor(int rows) => (rows + Strip) * Math.Min(MostDepth, BlockLayout.Padded(rows));
 
     /// <param name="triangle">C.</param>
     /// <param name="source">A, with as many rows as C.</param>
@@ -45,8 +48,11 @@ internal sealed unsafe class RankUpdate(int mostRows) : IParallelWork
             return;
         }
 
-        buffer ??= LargeArray.Reuse(null, (mostRows + Strip) * MostDepth);
-        strips = LargeArray.AlignedStart(buffer);
+        if (strips is null)
+        {
+            buffer = LargeArray.Reuse(null, RoomFor(mostRows));
+            strips = LargeArray.AlignedStart(buffer);
+        }
         target = triangle;
         for (int done = 0, passes = (width + MostDepth - 1) / MostDepth; passes > 0; passes--, done += depth)
         {

@@ -99,7 +99,7 @@ internal static unsafe class SmallSolve<TSize>
         {
             block += TSize.Size;
             row = next < 0 ? next + supernode->EndColumn : rows[next];
-            double* target = vector->Holding(row) + row * TSize.Size;
+            double* target = vector->At(row, row * TSize.Size);
             Vector256<double> sum = Load(block, isAbsolute) * first + BlockColumn<TSize>.LoadRows(target);
             sum = Vector256.MultiplyAddEstimate(Load(block + stride, isAbsolute), second, sum);
             if (TSize.Size > 2)

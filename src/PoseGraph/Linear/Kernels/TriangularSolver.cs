@@ -10,7 +10,7 @@ namespace PoseGraph.Linear.Kernels;
 internal sealed unsafe class TriangularSolver : IParallelWork
 {
     private const int Shares = 4;
-    private const double LeastParallelWork = 2e5;
+    private const double LeastParallelWork = 3e5;
 
     private readonly BlockLayout layout;
     private readonly SymbolicFactor symbolic;
@@ -21,8 +21,11 @@ internal sealed unsafe class TriangularSolver : IParallelWork
     /// <summary>For each worker, room for the rows of one panel, twice.</summary>
     private readonly double[][] gathered;
 
-    /// <summary>For each worker, a whole vector of which only the trunk's rows are ever touched.</summary>
+    /// <summary>For each worker, the rows of the trunk.</summary>
     private readonly double[][] spills;
+
+    /// <summary>For each block row of the trunk, where it begins in a spill.</summary>
+    private readonly int[] spillOffsets;
 
     /// <summary>For each subtree, what it adds to the rows below its root.</summary>
     private readonly double[][] passed;
@@ -37,12 +40,22 @@ internal sealed unsafe class TriangularSolver : IParallelWork
         symbolic = layout.Symbolic;
         split = new TreeSplit(layout, WorkOf, Shares, LeastParallelWork);
         this.threads = Math.Min(threads, split.Shares);
+        spillOffsets = GC.AllocateUninitializedArray<int>(split.Trunk.Length == 0 ? 0 : symbolic.Count);
+        int spilled = 0;
+        foreach (int index in split.Trunk)
+        {
+            for (int row = symbolic.Supernodes[index].FirstColumn; row < symbolic.Supernodes[index].EndColumn; row++)
+            {
+                spillOffsets[row] = spilled;
+                spilled += layout.SizeOf(row);
+            }
+        }
         gathered = new double[this.threads][];
         spills = new double[this.threads][];
         for (int worker = 0; worker < this.threads; worker++)
         {
             gathered[worker] = new double[2 * layout.TallestPanel + 4 * BlockLayout.Tile];
-            spills[worker] = GC.AllocateUninitializedArray<double>(split.Trunk.Length == 0 ? 0 : layout.Size);
+            spills[worker] = new double[spilled];
         }
 
         passed = Array.ConvertAll(split.Subtrees, root => new double[layout.Panels[root].Below]);
@@ -82,14 +95,20 @@ internal sealed unsafe class TriangularSolver : IParallelWork
             return;
         }
 
-        fixed (double* spill = spills[worker], sums = passed[item])
+        fixed (double* spill = spills[worker])
+        fixed (int* offsets = spillOffsets)
         {
-            foreach (int row in symbolic.RowsBelow(top))
-            {
-                new Span<double>(spill + layout.Offsets[row], layout.SizeOf(row)).Clear();
-            }
-            Visit(top.FirstDescendant, root + 1, worker, new SplitVector(values, spill, top.EndColumn));
-            Gather(root, spill, sums);
+            Visit(top.FirstDescendant, root + 1, worker, new SplitVector(values, top.EndColumn, spill, offsets));
+        }
+
+        // This leaves the spill clear for the worker's next subtree.
+        Span<double> sums = passed[item];
+        foreach (int row in symbolic.RowsBelow(top))
+        {
+            Span<double> own = spills[worker].AsSpan(spillOffsets[row], layout.SizeOf(row));
+            own.CopyTo(sums);
+            own.Clear();
+            sums = sums[own.Length..];
         }
     }
 
@@ -184,7 +203,7 @@ internal sealed unsafe class TriangularSolver : IParallelWork
         double* inverses = storage.InverseDiagonal + panel.FirstColumn;
         if (pass == Pass.Backward)
         {
-            GatherAll(index, values, local);
+            Gather(index, values, local);
             PanelSolve.Backward(columns, panel.Width, inverses, local);
             ShortRun.Copy(local, values + panel.FirstColumn, panel.Width);
             return;
@@ -201,7 +220,7 @@ internal sealed unsafe class TriangularSolver : IParallelWork
         }
         else
         {
-            GatherAll(index, weights, local + panel.Stride);
+            Gather(index, weights, local + panel.Stride);
             PanelSolve.AddMagnitudes(columns, panel.Width, local + panel.Stride, local);
         }
         ShortRun.Copy(local, values + panel.FirstColumn, panel.Width);
@@ -216,15 +235,19 @@ internal sealed unsafe class TriangularSolver : IParallelWork
             foreach (int row in symbolic.RowsBelow(symbolic.Supernodes[index]))
             {
                 int size = offsets[row + 1] - offsets[row];
-                ShortRun.Add(packed, vector.Holding(row) + offsets[row], size);
+                ShortRun.Add(packed, vector.At(row, offsets[row]), size);
                 packed += size;
             }
         }
     }
 
-    /// <summary>Packs the rows below a supernode.</summary>
+    /// <summary>Packs all the rows of a panel, with zeros in the padding.</summary>
     private void Gather(int index, double* vector, double* packed)
     {
+        ref Panel panel = ref layout.Panels[index];
+        Vector256<double>.Zero.Store(packed + panel.Stride - BlockLayout.Tile);
+        ShortRun.Copy(vector + panel.FirstColumn, packed, panel.Width);
+        packed += panel.Width;
         fixed (int* offsets = layout.Offsets)
         {
             foreach (int row in symbolic.RowsBelow(symbolic.Supernodes[index]))
@@ -234,14 +257,5 @@ internal sealed unsafe class TriangularSolver : IParallelWork
                 packed += size;
             }
         }
-    }
-
-    /// <summary>Packs all the rows of a panel, with zeros in the padding.</summary>
-    private void GatherAll(int index, double* vector, double* packed)
-    {
-        ref Panel panel = ref layout.Panels[index];
-        Vector256<double>.Zero.Store(packed + panel.Stride - BlockLayout.Tile);
-        ShortRun.Copy(vector + panel.FirstColumn, packed, panel.Width);
-        Gather(index, vector, packed + panel.Width);
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Linear.Ordering;
 
 /// <summary>
@@ -79,6 +81,7 @@ internal sealed class MinimumDegree
         return order;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> ListOf(in Node node) => lists.AsSpan(node.Start, node.Length);
 
     private void Emit(int variable)
@@ -115,6 +118,7 @@ internal sealed class MinimumDegree
         return ListOf(node);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Gather(ReadOnlySpan<int> variables)
     {
         foreach (int variable in variables)
@@ -257,6 +261,7 @@ internal sealed class MinimumDegree
     /// <summary>
     /// The root of the fill for each node eliminated; pairs within the newest clique are linked already.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Score(in Node node, int clique) =>
         (int)(2 * MathF.Sqrt((float)(node.Degree - clique) * Math.Max(0, node.Degree + clique - 1) / node.Weight));
 

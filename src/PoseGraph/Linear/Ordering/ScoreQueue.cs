@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Linear.Ordering;
 
 /// <summary>
@@ -20,6 +22,7 @@ internal sealed class ScoreQueue
 
     public int Count { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int node, int score)
     {
         score = Math.Min(score, heads.Length - 1);
@@ -36,6 +39,7 @@ internal sealed class ScoreQueue
     }
 
     /// <summary>Does nothing for a node that is not queued.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(int node)
     {
         ref Link link = ref links[node];

@@ -8,7 +8,11 @@ namespace PoseGraph.Linear.Threading;
 /// </summary>
 internal static class Team
 {
-    private const int SpinsBeforeSleep = 4000;
+    /// <summary>
+    /// A helper waits about a millisecond for more work, since waking it takes longer than many calls do. Meanwhile it
+    /// keeps offering its processor to other programs.
+    /// </summary>
+    private const int SpinsBeforeSleep = 30_000, SpinsBeforeYield = 500;
     private static readonly object Alarm = new();
     private static int busy;
     private static int helpers;
@@ -58,7 +62,10 @@ internal static class Team
     }
 
     /// <summary>Runs independent jobs side by side.</summary>
-    public static void Run(int threads, params Action[] jobs) => Run(new Jobs(jobs), jobs.Length, threads);
+    public static void Run(int threads, params Action[] jobs) => Run(jobs.Length, threads, item => jobs[item]());
+
+    /// <summary>Runs one job for each item from 0 to <paramref name="count"/> − 1, side by side.</summary>
+    public static void Run(int count, int threads, Action<int> job) => Run(new Jobs(job), count, threads);
 
     private static void Wake(int wanted)
     {
@@ -84,6 +91,10 @@ internal static class Team
             for (int spin = 0; spin < SpinsBeforeSleep && Volatile.Read(ref tickets) >> 32 == served; spin++)
             {
                 Thread.SpinWait(1);
+                if (spin % SpinsBeforeYield == SpinsBeforeYield - 1)
+                {
+                    Thread.Yield();
+                }
             }
 
             lock (Alarm)
@@ -126,8 +137,8 @@ internal static class Team
         }
     }
 
-    private sealed class Jobs(Action[] jobs) : IParallelWork
+    private sealed class Jobs(Action<int> job) : IParallelWork
     {
-        public void Run(int item, int worker) => jobs[item]();
+        public void Run(int item, int worker) => job(item);
     }
 }

@@ -6,7 +6,7 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model.Factors;
 
 /// <summary>x, y and θ of Z⁻¹ Xᵢ⁻¹ Xⱼ.</summary>
-internal readonly ref struct PlanarRelativeFactor(FactorInput input) : IFactorKernel<PlanarRelativeFactor>
+internal readonly ref struct PlanarRelativeFactor(FactorInput input) : IGradientKernel<PlanarRelativeFactor>
 {
     private readonly ReadOnlySpan<Pose2> poses = input.State.Poses.Planar;
     private readonly ReadOnlySpan<Pose2> measurements = input.Edges.MeasurementsAs<Pose2>();
@@ -38,6 +38,22 @@ internal readonly ref struct PlanarRelativeFactor(FactorInput input) : IFactorKe
         result.To[0].Set(relative.X, -relative.Y);
         result.To[1].Set(relative.Y, relative.X);
         result.To[2].Set(0, 0, 1);
+    }
+
+    public unsafe double AddGradient(int edge, int from, int to, double* omega, double* atFrom, double* atTo)
+    {
+        ref readonly Pose2 first = ref poses[from], second = ref poses[to], measured = ref measurements[edge];
+        double angle = Angle.Wrap(second.Theta - first.Theta - measured.Theta);
+        Point2 rotation = measuredRotations[edge], heading = rotations[from];
+        Point2 seen = (second.Position - first.Position).UnrotatedBy(heading);
+        Point2 miss = (seen - measured.Position).UnrotatedBy(rotation);
+        var residual = new Point3(miss.X, miss.Y, angle);
+        Point3 weighted = *(Symmetric3*)omega * residual;
+        Point2 linear = new Point2(weighted.X, weighted.Y).RotatedBy(rotation);
+        Point2 atEnd = linear.RotatedBy(heading).UnrotatedBy(rotations[to]);
+        *(Point3*)atFrom -= new Point3(linear.X, linear.Y, seen.Cross(linear) + weighted.Z);
+        *(Point3*)atTo += new Point3(atEnd.X, atEnd.Y, weighted.Z);
+        return weighted.Dot(residual);
     }
 
     public void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink)

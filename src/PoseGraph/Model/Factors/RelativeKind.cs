@@ -45,12 +45,12 @@ internal sealed class PlanarRelativeKind : RelativeKind<Pose2>
 
     protected override FactorBatch CreateKernels(EdgeSet edges, ResidualFrame frame, Point2[] rotations) =>
         frame == ResidualFrame.World
-            ? new KernelBatch<WorldRelativeFactor>(edges, rotations)
-            : new KernelBatch<PlanarRelativeFactor>(edges, rotations);
+            ? new RelativeBatch<WorldRelativeFactor>(edges, rotations)
+            : new RelativeBatch<PlanarRelativeFactor>(edges, rotations);
 }
 
 internal sealed class SpatialRelativeKind : RelativeKind<Pose3>
 {
     protected override FactorBatch CreateKernels(EdgeSet edges, ResidualFrame frame, Point2[] rotations) =>
-        new KernelBatch<SpatialRelativeFactor>(edges, rotations);
+        new RelativeBatch<SpatialRelativeFactor>(edges, rotations);
 }

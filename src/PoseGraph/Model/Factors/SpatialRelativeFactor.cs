@@ -6,7 +6,8 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model.Factors;
 
 /// <summary>The translation of Z⁻¹ Xᵢ⁻¹ Xⱼ, then the vector part of its quaternion with w ≥ 0.</summary>
-internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactorKernel<SpatialRelativeFactor>
+[SkipLocalsInit]
+internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IGradientKernel<SpatialRelativeFactor>
 {
     private readonly ReadOnlySpan<Pose3> poses = input.State.Poses.Spatial;
     private readonly ReadOnlySpan<Pose3> measurements = input.Edges.MeasurementsAs<Pose3>();
@@ -32,6 +33,23 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactorK
         SetTo(ref result.To, error);
     }
 
+    public unsafe double AddGradient(int edge, int from, int to, double* omega, double* atFrom, double* atTo)
+    {
+        ref readonly Pose3 first = ref poses[from], second = ref poses[to], measured = ref measurements[edge];
+        Rotation3 intoFirst = first.Rotation.Inverse(), intoMeasured = measured.Rotation.Inverse();
+        Point3 seen = intoFirst.Rotate(second.Position - first.Position);
+        Rotation3 error = (intoMeasured * (intoFirst * second.Rotation)).Canonical();
+        Point3 miss = intoMeasured.Rotate(seen - measured.Position), turn = error.Vector;
+
+        // These are the rows of the block that couples translation and rotation.
+        Point3* x = (Point3*)(omega + 3), y = (Point3*)(omega + 8), z = (Point3*)(omega + 12);
+        Point3 weighted = new Symmetric3(omega[0], omega[1], omega[2], omega[6], omega[7], omega[11]) * miss
+            + new Point3(x->Dot(turn), y->Dot(turn), z->Dot(turn));
+        Point3 moment = *(Symmetric3*)(omega + 15) * turn + miss.X * *x + miss.Y * *y + miss.Z * *z;
+        AddToEnds(measured.Rotation, seen, error, weighted, moment, (Point3*)atFrom, (Point3*)atTo);
+        return weighted.Dot(miss) + moment.Dot(turn);
+    }
+
     public void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink)
     {
         Rotation3 measured = measurements[edge].Rotation;
@@ -53,6 +71,20 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IFactorK
         Matrix3 mixed = Matrix3.Outer(error.Vector, angular) + Matrix3.Outer(angular, error.Vector);
         sink.AddCoupling(
             3, 3, measured.ToMatrix() * (mixed + Matrix3.Skew(error.W * angular) - Matrix3.Diagonal(along)));
+    }
+
+    /// <summary>Multiplies the two halves of Ωr by the transposes of the Jacobians.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static unsafe void AddToEnds(
+        in Rotation3 measured, in Point3 seen, in Rotation3 error, in Point3 weighted, in Point3 moment,
+        Point3* atFrom, Point3* atTo)
+    {
+        Point3 along = error.W / 2 * moment, across = 0.5 * error.Vector.Cross(moment);
+        Point3 linear = measured.Rotate(weighted);
+        atFrom[0] -= linear;
+        atFrom[1] += linear.Cross(seen) - measured.Rotate(along + across);
+        atTo[0] += error.Inverse().Rotate(weighted);
+        atTo[1] += along - across;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -6,7 +6,7 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model.Factors;
 
 /// <summary>pⱼ − Rᵢ Δp − pᵢ, along the map's axes.</summary>
-internal readonly ref struct WorldRelativeFactor(FactorInput input) : IFactorKernel<WorldRelativeFactor>
+internal readonly ref struct WorldRelativeFactor(FactorInput input) : IGradientKernel<WorldRelativeFactor>
 {
     private readonly ReadOnlySpan<Pose2> poses = input.State.Poses.Planar;
     private readonly ReadOnlySpan<Pose2> measurements = input.Edges.MeasurementsAs<Pose2>();
@@ -33,6 +33,20 @@ internal readonly ref struct WorldRelativeFactor(FactorInput input) : IFactorKer
         result.To[0].Set(end.X, -end.Y);
         result.To[1].Set(end.Y, end.X);
         result.To[2].Set(0, 0, 1);
+    }
+
+    public unsafe double AddGradient(int edge, int from, int to, double* omega, double* atFrom, double* atTo)
+    {
+        ref readonly Pose2 first = ref poses[from], second = ref poses[to], measured = ref measurements[edge];
+        double angle = Angle.Wrap(second.Theta - first.Theta - measured.Theta);
+        Point2 arm = measured.Position.RotatedBy(rotations[from]), miss = second.Position - first.Position - arm;
+        var residual = new Point3(miss.X, miss.Y, angle);
+        Point3 weighted = *(Symmetric3*)omega * residual;
+        var linear = new Point2(weighted.X, weighted.Y);
+        Point2 atStart = linear.UnrotatedBy(rotations[from]), atEnd = linear.UnrotatedBy(rotations[to]);
+        *(Point3*)atFrom -= new Point3(atStart.X, atStart.Y, arm.Cross(linear) + weighted.Z);
+        *(Point3*)atTo += new Point3(atEnd.X, atEnd.Y, weighted.Z);
+        return weighted.Dot(residual);
     }
 
     public void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 using static System.Runtime.InteropServices.MemoryMarshal;
@@ -64,8 +65,9 @@ internal enum Surrogate
 /// <summary>Makes the terms of one set's edges. It remembers the last Ω, so each thread needs its own.</summary>
 internal abstract class ChordalTerms(FactorBatch batch, State state, Surrogate surrogate)
 {
+    private readonly int length = batch.Edges.InformationSize;
     private int weighed = -1;
-    private IsotropicWeights weights;
+    private IsotropicWeights last;
 
     protected EdgeSet Edges { get; } = batch.Edges;
 
@@ -73,19 +75,36 @@ internal abstract class ChordalTerms(FactorBatch batch, State state, Surrogate s
 
     protected bool IsTangent { get; } = surrogate == Surrogate.Tangent;
 
-    public abstract void Describe(int edge, ref ChordalTerm term);
-
-    protected IsotropicWeights WeightsOf(int edge)
+    /// <summary>Describes a group of edges. Their weights come first, as those are long chains that can overlap.</summary>
+    public void Describe(ReadOnlySpan<EdgeVisit> group, Span<ChordalTerm> terms)
     {
-        ReadOnlySpan<double> omega = Edges.InformationOf(edge);
-        if (weighed < 0 || !AsBytes(omega).SequenceEqual(AsBytes(Edges.InformationOf(weighed))))
+        Span<IsotropicWeights> own = stackalloc IsotropicWeights[SliceWalk.GroupSize];
+        for (int index = 0; index < group.Length; index++)
+        {
+            own[index] = WeightsOf(group[index].Edge);
+        }
+        for (int index = 0; index < group.Length; index++)
+        {
+            Describe(group[index].Edge, own[index], ref terms[index]);
+        }
+    }
+
+    protected abstract void Describe(int edge, IsotropicWeights weights, ref ChordalTerm term);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected ReadOnlySpan<double> InformationOf(int edge) => new(Edges.Information, edge * length, length);
+
+    private IsotropicWeights WeightsOf(int edge)
+    {
+        ReadOnlySpan<double> omega = InformationOf(edge);
+        if (weighed < 0 || !AsBytes(omega).SequenceEqual(AsBytes(InformationOf(weighed))))
         {
             int dimension = State.Poses.Dimension;
-            weights = surrogate == Surrogate.ChordalMean
+            last = surrogate == Surrogate.ChordalMean
                 ? IsotropicWeights.Mean(dimension, omega)
                 : IsotropicWeights.Below(dimension, omega);
         }
         weighed = edge;
-        return weights;
+        return last;
     }
 }

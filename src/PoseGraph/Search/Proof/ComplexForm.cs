@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using PoseGraph.Geometry;
@@ -11,8 +12,9 @@ namespace PoseGraph.Search.Proof;
 /// The planar form in which each U is a complex number u (Fan et al., 2020). Its one side has x, y, Re u and Im u. It
 /// admits no reflections, so it is tighter than <see cref="RowForm"/>, and its blocks are larger.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class ComplexForm(Problem problem, int threads)
-    : LiftedForm(problem, blockSize: 4, positionRows: 2, sides: 1, threads)
+    : LiftedForm(problem, blockSize: 4, positionRows: 2, sides: 1, threads, lender: null)
 {
     protected override ChordalTerms TermsOf(FactorBatch batch, State state, Surrogate surrogate) =>
         new PlanarTerms(batch, state, surrogate, mayExceed: true);
@@ -61,6 +63,7 @@ internal sealed class ComplexForm(Problem problem, int threads)
     }
 
     /// <summary>Adds leftᵀ right.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddProduct(Span<Vector256<double>> block, in Rows left, in Rows right)
     {
         AddOuter(block, left.X, right.X);
@@ -70,14 +73,18 @@ internal sealed class ComplexForm(Problem problem, int threads)
     /// <summary>A 2×4 matrix that takes a block to a vector in the plane.</summary>
     private readonly record struct Rows(Vector256<double> X, Vector256<double> Y)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Rows operator -(Rows left, Rows right) => new(left.X - right.X, left.Y - right.Y);
 
         /// <summary>Gives the rows of position · t + arm · u.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Rows Of(double position, Point3 arm) =>
             new(Vector256.Create(position, 0, arm.X, -arm.Y), Vector256.Create(0, position, arm.Y, arm.X));
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Rows Weighted(Symmetric2 weight) => new(weight.XX * X + weight.XY * Y, weight.XY * X + weight.YY * Y);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector256<double> Combine(Point3 shares) => shares.X * X + shares.Y * Y;
     }
 }

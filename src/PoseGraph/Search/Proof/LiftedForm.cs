@@ -28,7 +28,9 @@ internal abstract class LiftedForm : IParallelWork
     private readonly int threads;
     private (State State, Surrogate Surrogate, BlockMatrix Matrix, Action<int, int>? Finish) pass;
 
-    protected LiftedForm(Problem problem, int blockSize, int positionRows, int sides, int threads)
+    /// <summary>Where the lender's vectors have the right size, h is kept in them, and its next run loses it.</summary>
+    protected LiftedForm(
+        Problem problem, int blockSize, int positionRows, int sides, int threads, Objective? lender)
     {
         Problem = problem;
         BlockSize = blockSize;
@@ -41,7 +43,8 @@ internal abstract class LiftedForm : IParallelWork
         Gradients = new double[sides][];
         for (int side = 0; side < sides; side++)
         {
-            Gradients[side] = GC.AllocateUninitializedArray<double>(Layout.Size);
+            Gradients[side] =
+                fits && lender is not null ? lender.Spare(side) : GC.AllocateUninitializedArray<double>(Layout.Size);
         }
         totals = new Totals[problem.Structure.SliceCount];
         magnitudes = GC.AllocateUninitializedArray<Magnitude>(Layout.Symbolic.Count);
@@ -177,6 +180,7 @@ internal abstract class LiftedForm : IParallelWork
     }
 
     /// <summary>Gives a block as its columns. One of three rows is padded to four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Span<Vector256<double>> BlockAt(Span<double> values, int start) =>
         MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(start, 4 * BlockSize));
 
@@ -210,6 +214,7 @@ internal abstract class LiftedForm : IParallelWork
 
     private static double RelativeError(int degree) => (TermRoundings + degree) * Roundoff;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double SumOfMagnitudes(Point3 vector) =>
         Math.Abs(vector.X) + Math.Abs(vector.Y) + Math.Abs(vector.Z);
 
@@ -217,32 +222,33 @@ internal abstract class LiftedForm : IParallelWork
     {
         EdgeSet edges = batch.Edges;
         ChordalTerms terms = TermsOf(batch, pass.State, pass.Surrogate);
-        int[] froms = edges.From, tos = edges.To, columns = places.Columns;
-        int[] starts = Layout.ValueStarts, diagonals = Layout.Symbolic.EntryStarts;
-        int[]? visits = places.EdgesOf(slice);
-        int first = slice * places.SliceWidth;
-        uint width = (uint)places.SliceWidth;
         Span<double> values = pass.Matrix.Values;
-        ChordalTerm term = default;
-        for (int visit = 0, count = visits?.Length ?? froms.Length; visit < count; visit++)
+        var walk = new SliceWalk(edges, places, slice, Layout, pass.Matrix);
+        Span<EdgeVisit> visits = stackalloc EdgeVisit[SliceWalk.GroupSize];
+        Span<ChordalTerm> described = stackalloc ChordalTerm[SliceWalk.GroupSize];
+        for (Span<EdgeVisit> group = walk.Next(visits); !group.IsEmpty; group = walk.Next(visits))
         {
-            int edge = visits?[visit] ?? visit;
-            int from = edges.IsPrior ? -1 : columns[froms[edge]], to = columns[tos[edge]];
-            bool hasFrom = (uint)(from - first) < width, hasTo = (uint)(to - first) < width;
-            bool owns = (uint)(EdgePlaces.Owner(from, to) - first) < width;
-            terms.Describe(edge, ref term);
-            var slots = new EdgeSlots(
-                hasFrom ? starts[diagonals[from]] : -1,
-                hasTo ? starts[diagonals[to]] : -1,
-                owns && (from | to) >= 0 ? starts[places.Entries[edge]] : -1,
-                FromIsBelow: from > to);
-            Add(term, values, slots, hasFrom ? from * BlockSize : -1, hasTo ? to * BlockSize : -1);
-            Measure(term, hasFrom ? from : -1, hasTo ? to : -1, owns, ref sum);
+            terms.Describe(group, described);
+            for (int index = 0; index < group.Length; index++)
+            {
+                ref EdgeVisit visit = ref group[index];
+                if (edges.IsPrior)
+                {
+                    // A prior is an edge from the world.
+                    (visit.FromOffset, visit.ToOffset) = (-1, visit.FromOffset);
+                    visit.Slots = new EdgeSlots(-1, visit.Slots.From, -1);
+                }
+                Add(described[index], values, visit.Slots, visit.FromOffset, visit.ToOffset);
+            }
+            for (int index = 0; index < group.Length; index++)
+            {
+                Measure(described[index], group[index], ref sum);
+            }
         }
     }
 
     /// <summary>Adds up the sizes of a term's numbers, which bound their rounding errors.</summary>
-    private void Measure(in ChordalTerm term, int from, int to, bool owns, ref Totals sum)
+    private void Measure(in ChordalTerm term, in EdgeVisit visit, ref Totals sum)
     {
         double weight = term.Weight + term.Excess.Trace;
         double arms = SumOfMagnitudes(term.FromArm) + SumOfMagnitudes(term.ToArm);
@@ -252,18 +258,18 @@ internal abstract class LiftedForm : IParallelWork
         double position = weight + slopes;
         double coupling = Math.Sqrt(term.Rotation.NormSquared);
         double rotation = weight * arms * arms + 3 * slopes * lever + 2 * coupling;
-        foreach (int column in (ReadOnlySpan<int>)[from, to])
+        foreach (int at in (ReadOnlySpan<int>)[visit.FromOffset, visit.ToOffset])
         {
-            if (column >= 0)
+            if (at >= 0)
             {
-                ref Magnitude own = ref magnitudes[column];
+                ref Magnitude own = ref magnitudes[BlockSize == 3 ? (uint)at / 3 : (uint)at / 4];
                 own.Position += position;
                 own.Rotation += rotation;
                 own.Coupling += coupling;
                 own.Degree++;
             }
         }
-        if (owns)
+        if (visit.IsOwned)
         {
             sum.Value += term.Cost;
             sum.Gradient += 4 * slopes * lever + Math.Sqrt(term.Trace * term.DiagonalCost) + 6 * term.DiagonalCost;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 using PoseGraph.Model.Factors;
@@ -9,6 +10,7 @@ namespace PoseGraph.Search.Proof;
 /// <param name="state">The terms are described here.</param>
 /// <param name="surrogate">This says which terms.</param>
 /// <param name="mayExceed">This says whether the form can take a <see cref="ChordalTerm.Excess"/>.</param>
+[SkipLocalsInit]
 internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surrogate, bool mayExceed)
     : ChordalTerms(batch, state, surrogate)
 {
@@ -36,7 +38,7 @@ internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surr
         return 2 * kappa - 1.000001 * ratio * worst * (steepness - kappa * worst);
     }
 
-    public override void Describe(int edge, ref ChordalTerm term)
+    protected override void Describe(int edge, IsotropicWeights weights, ref ChordalTerm term)
     {
         (Point2 frame, Point2 error, double angle) = plainRotations is null
             ? MeasureFrames(edge, ref term)
@@ -44,7 +46,7 @@ internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surr
         term.Error = error.Lift();
         term.HasFixedFrame = isInWorld || Edges.IsPrior;
         term.Excess = default;
-        (double tau, double kappa) = WeightsOf(edge);
+        (double tau, double kappa) = weights;
         (double slope, double curvature) = IsTangent
             ? Touch(edge, frame, angle, tau, kappa, ref term)
             : Replace(angle, tau, kappa, ref term);
@@ -71,7 +73,7 @@ internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surr
     private (double Slope, double Curvature) Touch(
         int edge, Point2 frame, double angle, double tau, double kappa, ref ChordalTerm term)
     {
-        ReadOnlySpan<double> given = Edges.InformationOf(edge);
+        ReadOnlySpan<double> given = InformationOf(edge);
         bool isWhole = given.Length == 6;
         var block = new Symmetric2(given[0], given[1], given[isWhole ? 3 : 2]);
         Point2 coupling = isWhole ? new Point2(given[2], given[4]) : default;
@@ -108,6 +110,7 @@ internal sealed class PlanarTerms(FactorBatch batch, State state, Surrogate surr
     /// <summary>
     /// Sets the arms, and returns the residual's frame, the error along the world's axes and the angle.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Point2 Frame, Point2 Error, double Angle) MeasurePlain(int edge, ref ChordalTerm term)
     {
         ReadOnlySpan<Pose2> poses = State.Poses.Planar;

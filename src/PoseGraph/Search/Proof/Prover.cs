@@ -37,7 +37,7 @@ internal sealed class Prover
         ? complex ??= new Certificate(new ComplexForm(problem, descent.Threads), descent)
         : Rows;
 
-    private Certificate Rows => rows ??= new Certificate(new RowForm(problem, descent.Threads), descent);
+    private Certificate Rows => rows ??= new Certificate(new RowForm(problem, descent.Threads, descent), descent);
 
     /// <summary>
     /// Gives (cost − bound) / cost, or 0 for a cost that is nothing but the rounding of the coordinates.

@@ -11,8 +11,9 @@ namespace PoseGraph.Search.Proof;
 /// The form of SE-Sync (Rosen et al., 2019). Side k has coordinate k of each position and row k of each U. It asks only
 /// that UᵀU = I, which also admits reflections.
 /// </summary>
-internal sealed class RowForm(Problem problem, int threads)
-    : LiftedForm(problem, problem.Graph.Dimension + 1, positionRows: 1, sides: problem.Graph.Dimension, threads)
+[SkipLocalsInit]
+internal sealed class RowForm(Problem problem, int threads, Objective? lender = null)
+    : LiftedForm(problem, problem.Graph.Dimension + 1, positionRows: 1, sides: problem.Graph.Dimension, threads, lender)
 {
     protected override ChordalTerms TermsOf(FactorBatch batch, State state, Surrogate surrogate) =>
         Problem.Graph.Space == PoseSpace.Planar

@@ -1,13 +1,15 @@
+using System.Runtime.CompilerServices;
 using PoseGraph.Geometry;
 using PoseGraph.Model;
 
 namespace PoseGraph.Search.Proof;
 
 /// <summary>The terms of edges in space.</summary>
+[SkipLocalsInit]
 internal sealed class SpatialTerms(FactorBatch batch, State state, Surrogate surrogate)
     : ChordalTerms(batch, state, surrogate)
 {
-    public override void Describe(int edge, ref ChordalTerm term)
+    protected override void Describe(int edge, IsotropicWeights weights, ref ChordalTerm term)
     {
         (Pose3 target, Pose3 sensor) = Edges.Kind.FramesOf(Edges, edge);
         int to = Edges.To[edge];
@@ -26,7 +28,7 @@ internal sealed class SpatialTerms(FactorBatch batch, State state, Surrogate sur
         Rotation3 error = Edges.ResidualSize == Pose3.TangentSize
             ? (second.Rotation * sensor.Rotation * frame.Inverse()).Canonical()
             : Rotation3.Identity;
-        (double tau, double kappa) = WeightsOf(edge);
+        (double tau, double kappa) = weights;
         Point3 moment =
             IsTangent ? Touch(edge, frame.ToMatrix(), error, ref term) : Replace(error, tau, kappa, ref term);
         term.Weight = tau;
@@ -64,7 +66,7 @@ internal sealed class SpatialTerms(FactorBatch batch, State state, Surrogate sur
     /// <summary>Does the same for the term that touches the edge's own cost from below.</summary>
     private Point3 Touch(int edge, in Matrix3 frame, Rotation3 error, ref ChordalTerm term)
     {
-        ReadOnlySpan<double> omega = Edges.InformationOf(edge);
+        ReadOnlySpan<double> omega = InformationOf(edge);
         Point3 shift = frame.TransposeTimes(term.Error), turn = frame.TransposeTimes(error.Vector);
         bool isWhole = omega.Length > 6;
         Matrix3 upper = isWhole ? Symmetric(omega, omega[6..], omega[11..]) : Symmetric(omega, omega[3..], omega[5..]);
@@ -81,9 +83,11 @@ internal sealed class SpatialTerms(FactorBatch batch, State state, Surrogate sur
     }
 
     /// <summary>Each span begins at the diagonal entry of its row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Matrix3 Symmetric(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z) =>
         new(new(x[0], x[1], x[2]), new(x[1], y[0], y[1]), new(x[2], y[1], z[0]));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double DiagonalForm(in Matrix3 matrix, Point3 vector) =>
         matrix.X.X * vector.X * vector.X + matrix.Y.Y * vector.Y * vector.Y + matrix.Z.Z * vector.Z * vector.Z;
 }

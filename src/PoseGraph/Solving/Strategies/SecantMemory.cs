@@ -10,10 +10,6 @@ internal sealed class SecantMemory(Objective objective)
 {
     private const int Capacity = 8;
 
-    private readonly int size = objective.Step.Length;
-
-    // Pages that no step reaches are never touched, so they cost no memory.
-    private readonly double[] vectors = GC.AllocateUninitializedArray<double>(2 * Capacity * objective.Step.Length);
     private readonly double[] curvatures = new double[Capacity];
     private int added;
 
@@ -52,7 +48,7 @@ internal sealed class SecantMemory(Objective objective)
         }
     }
 
-    private Span<double> StepOf(int pair) => vectors.AsSpan(pair % Capacity * 2 * size, size);
+    private double[] StepOf(int pair) => objective.Spare(pair % Capacity * 2);
 
-    private Span<double> ChangeOf(int pair) => vectors.AsSpan((pair % Capacity * 2 + 1) * size, size);
+    private double[] ChangeOf(int pair) => objective.Spare(pair % Capacity * 2 + 1);
 }
