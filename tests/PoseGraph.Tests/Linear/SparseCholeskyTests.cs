@@ -31,7 +31,7 @@ public class SparseCholeskyTests
     public void SmallFrontsUnderDenseOnesEqualTheDenseFactor(int size)
     {
         var system = new RandomSystem(size, 200, 1.8, [size]);
-        Assert.Contains(system.Layout.Panels, panel => panel.IsSmall && panel.Width > size && panel.Below > size);
+        Assert.Contains(system.Layout.Panels, panel => panel.IsSmall && panel.Below > 2 * size);
         Assert.Contains(system.Layout.Panels, panel => !panel.IsSmall && panel.Below > 0);
         AssertEqualsDense(system, threads: 2);
     }

@@ -79,7 +79,9 @@ public class LowerBoundTests
         {
             var random = new Random(seed);
             WeightedSolve solve = Solve(RandomGraph(random, dimension, hasOthers: seed % 2 == 0));
-            State here = Near(random, solve, seed % 3);
+
+            // A descent can end on a residual of exactly half a turn, where rounding chooses between two costs.
+            State here = Near(random, solve, 1e-9 + seed % 3);
             foreach (LiftedForm form in FormsOf(solve.Problem))
             {
                 var matrix = new BlockMatrix(form.Layout);

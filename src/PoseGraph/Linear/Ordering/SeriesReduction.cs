@@ -33,24 +33,31 @@ internal sealed class SeriesReduction
     public static int[] Order(BlockPattern pattern)
     {
         var reduction = new SeriesReduction(pattern);
-        reduction.Reduce();
+
+        // Leaves go first, since a tree then makes no fill at all.
+        reduction.Reduce(mostNeighbours: 1);
+        reduction.Reduce(mostNeighbours: 2);
         reduction.OrderRest();
         return reduction.order;
     }
 
     /// <summary>An elimination can lower its neighbours' degrees, so those that were passed already are tried again.</summary>
-    private void Reduce()
+    private void Reduce(int mostNeighbours)
     {
         Stack<int> again = [];
         for (int next = 0; next < degrees.Length; next++)
         {
+            if ((uint)degrees[next] > mostNeighbours)
+            {
+                continue;
+            }
             int node = next;
             do
             {
                 (int first, int second) = TryEliminate(node);
                 foreach (int neighbour in (ReadOnlySpan<int>)[first, second])
                 {
-                    if ((uint)neighbour < next && degrees[neighbour] <= 2)
+                    if ((uint)neighbour < next && degrees[neighbour] <= mostNeighbours)
                     {
                         again.Push(neighbour);
                     }
@@ -66,7 +73,7 @@ internal sealed class SeriesReduction
         int degree = degrees[node];
         int first = degree is 1 or 2 ? neighbours[starts[node]] : -1;
         int second = degree == 2 ? neighbours[starts[node] + 1] : -1;
-        if (degree is Eliminated or > 2 || IsHub(first) || IsHub(second))
+        if (degree == Eliminated || IsHub(first) || IsHub(second))
         {
             return (-1, -1);
         }
