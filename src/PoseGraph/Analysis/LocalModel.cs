@@ -34,10 +34,14 @@ internal sealed class LocalModel
     /// JᵀΩJ, stiff in the directions that priors leave free unless <paramref name="holdsGauge"/> is false.
     /// </summary>
     public BlockMatrix GaussNewton(bool holdsGauge = true) =>
-        Assemble(holdsGauge ? WithGauge() : Problem, curvature: 0);
+        Assemble(holdsGauge ? WithGauge() : Problem, curvature: 0, new BlockMatrix(Layout));
+
+    /// <summary>Factorizes <see cref="GaussNewton"/> in the factor's own memory, and says whether it could.</summary>
+    public bool Factorize(SparseCholesky factor) =>
+        factor.Factorize(Assemble(WithGauge(), curvature: 0, factor.Storage.Matrix));
 
     /// <summary>½ ∇²f, along straight lines in position and angle, with the same stiff directions.</summary>
-    public BlockMatrix HalfHessian() => Assemble(WithGauge(), curvature: 1);
+    public BlockMatrix HalfHessian() => Assemble(WithGauge(), curvature: 1, new BlockMatrix(Layout));
 
     /// <summary>The estimate after a multiple of a step.</summary>
     public Estimate Moved(double[] step, double scale)
@@ -72,9 +76,8 @@ internal sealed class LocalModel
             : batch with { Loss = batch.Loss with { Scales = [.. batch.Edges.From.Select(_ => GaugeStiffening)] } });
     }
 
-    private BlockMatrix Assemble(Problem problem, double curvature)
+    private BlockMatrix Assemble(Problem problem, double curvature, BlockMatrix matrix)
     {
-        var matrix = new BlockMatrix(Layout);
         problem.Assemble(State, new Assembly(Layout, new double[Layout.Size], matrix, curvature));
         return matrix;
     }

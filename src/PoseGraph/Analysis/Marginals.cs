@@ -11,14 +11,14 @@ namespace PoseGraph.Analysis;
 internal sealed class Marginals
 {
     private readonly LocalModel model;
-    private readonly SparseCholesky factor;
+    private readonly SparseCholesky? factor;
     private readonly Lazy<SelectedInverse> inverse;
 
-    private Marginals(LocalModel model, SparseCholesky factor)
+    private Marginals(LocalModel model, SparseCholesky factor, bool isInPlace)
     {
         this.model = model;
-        this.factor = factor;
-        inverse = new(() => Invert(factor));
+        this.factor = isInPlace ? null : factor;
+        inverse = new(() => Invert(factor, isInPlace));
     }
 
     public Graph Graph => model.Problem.Graph;
@@ -29,19 +29,15 @@ internal sealed class Marginals
     /// <param name="problem">Without gauge priors. An edge with a loss counts with the weight that it has here.</param>
     /// <param name="estimate">The solution.</param>
     /// <param name="threads">Null for all.</param>
-    public static Marginals? Of(Problem problem, Estimate estimate, int? threads = null)
-    {
-        var model = new LocalModel(problem, estimate);
-        try
-        {
-            var factor = new SparseCholesky(model.Layout, Team.Size(threads));
-            return factor.Factorize(model.GaussNewton()) ? new Marginals(model, factor) : null;
-        }
-        catch (FactorTooLargeException large)
-        {
-            throw large.For(problem.Graph.Name);
-        }
-    }
+    public static Marginals? Of(Problem problem, Estimate estimate, int? threads = null) =>
+        Of(new LocalModel(problem, estimate), problem.Structure.NewFactor(threads), isInPlace: false);
+
+    /// <summary>
+    /// Gives the same in the memory of a factor with the problem's layout. They last until that is used again, and have
+    /// no <see cref="Joint"/>.
+    /// </summary>
+    public static Marginals? Within(SparseCholesky factor, Problem problem, Estimate estimate) =>
+        Of(new LocalModel(problem, estimate), factor, isInPlace: true);
 
     /// <summary>Explains why there are none.</summary>
     public static Fault Singular(string graph) => new(
@@ -85,7 +81,7 @@ internal sealed class Marginals
         (int Offset, double[] Axis)[] rows = [.. vertices.SelectMany(RowsOf)];
         var joint = new double[rows.Length, rows.Length];
         var column = new double[model.Layout.Size];
-        lock (factor)
+        lock (factor ?? throw new InvalidOperationException("The inverse has taken the factor's place."))
         {
             for (int right = 0; right < rows.Length; right++)
             {
@@ -128,6 +124,9 @@ internal sealed class Marginals
         batch.Linearize(model.State, edge, scratch[^kind.ResidualSize..], jacobian);
         Map(jacobian, joint, kind.ResidualSize, width, triangle);
     }
+
+    private static Marginals? Of(LocalModel model, SparseCholesky factor, bool isInPlace) =>
+        model.Factorize(factor) ? new Marginals(model, factor, isInPlace) : null;
 
     /// <summary>Sets the matrix that turns a vertex's step into the numbers whose covariance is reported.</summary>
     private void SetAxes(int vertex, Span<double> axes)
@@ -174,11 +173,11 @@ internal sealed class Marginals
         }
     }
 
-    private SelectedInverse Invert(SparseCholesky factorized)
+    private SelectedInverse Invert(SparseCholesky factorized, bool isInPlace)
     {
         try
         {
-            return new SelectedInverse(factorized);
+            return new SelectedInverse(factorized, isInPlace);
         }
         catch (FactorTooLargeException large)
         {

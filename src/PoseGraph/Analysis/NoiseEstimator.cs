@@ -27,9 +27,11 @@ internal static class NoiseEstimator
     /// </param>
     /// <param name="structure">Of the graph.</param>
     /// <param name="options">Only the threads and the observer count. Each round starts where the last ended.</param>
+    /// <param name="factor">All rounds work in it. It has the structure's layout.</param>
     public static NoiseEstimate Estimate(
-        Graph graph, Weighting weighting, ProblemStructure structure, SolverOptions options)
+        Graph graph, Weighting weighting, ProblemStructure structure, SolverOptions options, SparseCholesky? factor = null)
     {
+        factor ??= structure.NewFactor(options.Threads);
         SolverOptions solving = options.Plain() with { Tolerance = 1e-7 };
 
         // Stiff headings are the safe side to come from, as loose ones breed local minima.
@@ -39,8 +41,8 @@ internal static class NoiseEstimator
         while (estimate.Rounds < MostRounds)
         {
             var problem = Problem.Of((weighting with { Omega = estimate.Omega }).ApplyTo(graph), structure);
-            solving = solving with { Start = Optimizer.Solve(problem, solving).Estimate, MaxIterations = 100 };
-            if (Marginals.Of(problem, solving.Start, options.Threads) is not { } marginals)
+            solving = solving with { Start = Optimizer.Solve(problem, solving, factor).Estimate, MaxIterations = 100 };
+            if (Marginals.Within(factor, problem, solving.Start) is not { } marginals)
             {
                 return estimate.Rounds == 0 ? estimate with { Verdict = NoiseVerdict.Singular } : estimate;
             }

@@ -21,7 +21,11 @@ public readonly record struct Pose2(double X, double Y, double Theta) : IPose<Po
 
     static Pose2 IMapElement<Pose2>.Origin => Identity;
 
-    internal Point2 Position => new(X, Y);
+    internal Point2 Position
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(X, Y);
+    }
 
     /// <summary>The pose that <paramref name="right"/> describes as seen from <paramref name="left"/>.</summary>
     public static Pose2 operator *(Pose2 left, Pose2 right) =>
@@ -38,9 +42,15 @@ public readonly record struct Pose2(double X, double Y, double Theta) : IPose<Po
     internal static Point2 Chord(double turn)
     {
         double square = turn * turn;
-        if (square < 1e-4)
+        if (square < 1.0 / 16)
         {
-            return new Point2(1 - square / 6 * (1 - square / 20), turn / 2 * (1 - square / 12 * (1 - square / 30)));
+            // These terms of the two series are exact to the last bit here, and far quicker than a sine.
+            double fourth = square * square;
+            return new Point2(
+                1 - square * (1.0 / 6 - square * (1.0 / 120)
+                    + fourth * (1.0 / 5040 - square * (1.0 / 362880) + fourth * (1.0 / 39916800))),
+                turn * (0.5 - square * (1.0 / 24 - square * (1.0 / 720)
+                    + fourth * (1.0 / 40320 - square * (1.0 / 3628800) + fourth * (1.0 / 479001600)))));
         }
 
         (double sine, double cosine) = Math.SinCos(turn / 2);

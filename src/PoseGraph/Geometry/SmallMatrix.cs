@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PoseGraph.Geometry;
 
 /// <summary>Works on small matrices that are stored by rows, in loops that must not allocate.</summary>
@@ -112,6 +114,7 @@ internal static class SmallMatrix
     }
 
     /// <summary>Over the length of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         double sum = 0;

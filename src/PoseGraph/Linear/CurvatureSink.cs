@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PoseGraph.Geometry;
 
 namespace PoseGraph.Linear;
@@ -8,11 +9,13 @@ internal readonly ref struct CurvatureSink(Span<double> values, EdgeSlots slots,
     private readonly Span<double> values = values;
 
     /// <summary>Adds to an entry of the first end's block, and to its mirror image.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddFrom(int row, int column, double value) => AddSymmetric(slots.From, fromSize, row, column, value);
 
     /// <summary>Adds to an entry of the second end's block, and to its mirror image.</summary>
     public void AddTo(int row, int column, double value) => AddSymmetric(slots.To, toSize, row, column, value);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddCoupling(int fromIndex, int toIndex, double value)
     {
         if (slots.Coupling >= 0)
@@ -60,12 +63,14 @@ internal readonly ref struct CurvatureSink(Span<double> values, EdgeSlots slots,
     }
 
     /// <summary>The same in the plane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddScrew(Point2 weighted)
     {
         AddFrom(2, 0, weighted.Y);
         AddFrom(2, 1, -weighted.X);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddSymmetric(int start, int size, int row, int column, double value)
     {
         if (start >= 0)

@@ -12,7 +12,7 @@ internal sealed class SelectedInverse
     private readonly SymbolicFactor symbolic;
 
     /// <summary>Laid out like the factor.</summary>
-    private readonly double[] values;
+    private readonly BlockMatrix room;
 
     /// <summary>The supernode of each block column.</summary>
     private readonly int[] owners;
@@ -20,14 +20,16 @@ internal sealed class SelectedInverse
     /// <summary>For each of <see cref="SymbolicFactor.Rows"/>, its first row in its panel.</summary>
     private readonly int[] rowPlaces;
 
-    /// <param name="factor">After a factorization that succeeded. It is left as it is.</param>
-    public SelectedInverse(SparseCholesky factor)
+    /// <param name="factor">After a factorization that succeeded.</param>
+    /// <param name="isInPlace">Whether each panel of the inverse replaces that of the factor, which is then lost.</param>
+    public SelectedInverse(SparseCholesky factor, bool isInPlace = false)
     {
         (layout, symbolic) = (factor.Layout, factor.Layout.Symbolic);
         long frontLength = (long)layout.TallestPanel * (layout.TallestPanel + BlockLayout.Tile);
         FactorTooLargeException.ThrowIfOver(layout.FactorLength + frontLength);
-        (values, owners, rowPlaces) =
-            (new double[layout.FactorLength], new int[symbolic.Count], new int[symbolic.Rows.Length]);
+        room = isInPlace ? factor.Storage.Matrix : new BlockMatrix(layout);
+        owners = new int[symbolic.Count];
+        rowPlaces = new int[symbolic.Rows.Length];
         var kernel = new PanelInverse(layout.TallestPanel);
         var front = new double[frontLength];
         var places = new int[layout.TallestPanel];
@@ -41,7 +43,7 @@ internal sealed class SelectedInverse
             for (int column = 0; column < panel.Width; column++)
             {
                 front.AsSpan(column * stride, panel.Width + panel.Below).CopyTo(
-                    values.AsSpan(panel.Start + column * panel.Stride));
+                    room.Values[(panel.Start + column * panel.Stride)..]);
             }
         }
     }
@@ -54,6 +56,7 @@ internal sealed class SelectedInverse
         Panel panel = layout.Panels[owner];
         int start = panel.Start + (layout.Offsets[earlier] - panel.FirstColumn) * panel.Stride
             + PlaceOf(Math.Max(blockRow, blockColumn), owner);
+        ReadOnlySpan<double> values = room.Values;
         (int down, int across) = blockRow >= blockColumn ? (1, panel.Stride) : (panel.Stride, 1);
         for (int row = 0; row < layout.SizeOf(blockRow); row++)
         {
@@ -107,7 +110,7 @@ internal sealed class SelectedInverse
             Panel panel = layout.Panels[owner];
             for (int end = column + layout.SizeOf(rows[block]); column < end; column++)
             {
-                ReadOnlySpan<double> source = values.AsSpan(panel.Start + places[column] * panel.Stride, panel.Stride);
+                ReadOnlySpan<double> source = room.Values.Slice(panel.Start + places[column] * panel.Stride, panel.Stride);
                 for (int row = column; row < count; row++)
                 {
                     below[column * stride + row] = below[row * stride + column] = source[places[row]];

@@ -3,7 +3,7 @@ using PoseGraph.Geometry;
 
 namespace PoseGraph.Model;
 
-/// <summary>A factor that can give its gradient without forming its Jacobians, at a third of their cost.</summary>
+/// <summary>A factor that can give its gradient without forming its Jacobians, at half their cost.</summary>
 internal interface IGradientKernel<TSelf> : IFactorKernel<TSelf>
     where TSelf : IGradientKernel<TSelf>, allows ref struct
 {
@@ -18,7 +18,7 @@ internal interface IGradientKernel<TSelf> : IFactorKernel<TSelf>
 }
 
 /// <summary>Pose-to-pose edges. Most passes over them want no matrix, and those take the short way.</summary>
-internal sealed record RelativeBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations)
+internal record RelativeBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations)
     : KernelBatch<TFactor>(Edges, MeasuredRotations)
     where TFactor : IGradientKernel<TFactor>, allows ref struct
 {

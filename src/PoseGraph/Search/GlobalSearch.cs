@@ -39,8 +39,8 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     /// </summary>
     private const double StairSlack = 0.01;
 
-    /// <summary>Roundings go on until each distinct minimum has come up this often on average, up to a limit.</summary>
-    private const int Repeats = 5, MostRoundings = 48;
+    /// <summary>Roundings go on until their tally is complete, up to this many on a stair.</summary>
+    private const int MostRoundings = 48;
 
     /// <summary>
     /// They also go on while they have taken under the first number of cycles, and end after the second.
@@ -54,7 +54,9 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     private const double Misfit = 10;
 
     private readonly Prover prover = new(problem, descent);
+    private readonly Random random = new(1);
     private bool isRelaxationTight;
+    private bool? hasIsotropicWeights;
 
     public State Best { get; private set; } = descent.Current;
 
@@ -145,8 +147,7 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
         {
             prover.Test(Best, Cost);
         }
-        bool isEven = IsProved || HasIsotropicWeights();
-        if (!IsProved && HasConverged && !prover.IsConvex)
+        if (HasConverged && !prover.IsConvex && !IsProved)
         {
             var below = new RiemannianStaircase(prover.Tightest, Best, Surrogate.ChordalBelow, descent);
             below.Climb(further: 0, tolerance: 1e-6);
@@ -154,19 +155,19 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
             prover.Loosen(Cost, share => prover.Tightest.Bound(Best, Surrogate.Tangent, share * Cost));
         }
         double gap = prover.GapOf(state, cost);
-        Slack[] causes = gap <= Optimality.ProvedGap ? [] : [.. Blame(cost, isEven)];
+        Slack[] causes = gap <= Optimality.ProvedGap ? [] : [.. Blame(cost)];
         return new Optimality(Math.Min(prover.LowerBound, cost), gap, causes) { RivalCost = Cost };
     }
 
-    private IEnumerable<Slack> Blame(double cost, bool isEven)
+    private IEnumerable<Slack> Blame(double cost)
     {
         if (Cost < cost * (1 - 1e-6))
         {
             yield return Slack.LowerCostFound;
-        }
-        if (IsProved && Cost < cost * (1 - 1e-6))
-        {
-            yield break;
+            if (IsProved)
+            {
+                yield break;
+            }
         }
         if (prover.IsConvex || !HasConverged)
         {
@@ -179,6 +180,7 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
         {
             yield return Slack.Relaxation;
         }
+        bool isEven = HasIsotropicWeights;
         if (!isEven || isTight)
         {
             // In space the rotation residual is a chord already, so its size costs the bound nothing.
@@ -195,11 +197,12 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     private void Escape(bool proves)
     {
         var staircase = new RiemannianStaircase(prover.Tightest, Best, Surrogate.ChordalMean, descent);
-        bool givesBound = proves && IsCovered && HasIsotropicWeights();
+        bool givesBound = proves && IsCovered && HasIsotropicWeights;
         int dimension = problem.Graph.Dimension;
         bool isSolved = false;
-        foreach (int further in HasConverged
-            && !givesBound ? [0, dimension - 1, dimension] : (int[])[dimension - 1, dimension])
+        var tally = new MinimaTally();
+        int[] stairs = HasConverged && !givesBound ? [0, dimension - 1, dimension] : [dimension - 1, dimension];
+        foreach (int further in stairs)
         {
             double size = RiemannianStaircase.BlockSizeOf(prover.Tightest.Form, further);
             if (isSolved || descent.IsSpent
@@ -211,8 +214,10 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
             double? bound = staircase.Bound(StairSlack);
             isSolved = bound is not null;
             prover.Accept(givesBound ? bound : null);
-            (bool isSettled, int minima) = TryRoundings(staircase, isSolved, further == 0 ? 1 : MostRoundings);
-            if (isSettled || (further > 0 && (minima == 1 || IsMisfit(staircase))))
+            bool isSettled = further == 0
+                ? TryRoundings(staircase, isSolved, most: 1, new MinimaTally())
+                : TryRoundings(staircase, isSolved, MostRoundings, tally);
+            if (isSettled || (further > 0 && (tally.HasConsensus || IsMisfit(staircase))))
             {
                 break;
             }
@@ -221,43 +226,44 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
 
     /// <summary>
     /// Descends from projections of a stair's minimum: first from the one that the middle pose sees, then from random
-    /// ones, unless the first shows that they would all be the same. It returns whether that settled the proof, and how
-    /// many distinct minima it met.
+    /// ones, unless the first shows that they would all be the same. It returns whether that settled the proof.
     /// </summary>
-    private (bool IsSettled, int Minima) TryRoundings(RiemannianStaircase staircase, bool isSolved, int most)
+    private bool TryRoundings(RiemannianStaircase staircase, bool isSolved, int most, MinimaTally tally)
     {
         var work = WorkModel.Of(problem);
         double before = work.SpentBy(descent);
-        List<double> minima = [];
+        int?[] seeds = [null, .. Enumerable.Range(0, most + Scouts.MostAhead).Select(_ => random.Next())];
+        var scouts = new Scouts(
+            descent,
+            (own, number) =>
+            {
+                staircase.Round(seeds[number], own.Current);
+                Starts.FromRotations(own);
+                Starts.FitPositions(own, keepsRotations: true);
+            },
+            BeginTrial);
         for (int tried = 0; tried < most && !descent.IsSpent && !isRelaxationTight; tried++)
         {
             double spent = work.SpentBy(descent) - before;
-            if (spent > MostWork || (spent > LeastWork && tried > Repeats * minima.Count))
+            if (spent > MostWork || (spent > LeastWork && tried > MinimaTally.Repeats && tally.IsComplete))
             {
                 break;
             }
-            bool isLower = Try("rounded", own =>
-            {
-                staircase.Round(isRandom: tried > 0, own.Current);
-                Starts.FromRotations(own);
-                Starts.FitPositions(own, keepsRotations: true);
-                isRelaxationTight =
-                    isSolved && (most == 1 || ChordalCostOf(own.Current) <= (1 + StairSlack) * staircase.Cost);
-            });
+            SetOut("rounded");
+            (State start, StopReason reason) = scouts.Next();
+            isRelaxationTight = isSolved && (most == 1 || ChordalCostOf(start) <= (1 + StairSlack) * staircase.Cost);
+            bool isLower = Pursue(reason);
             if (isLower && IsSettled())
             {
-                return (true, 0);
+                return true;
             }
             if (!isLower && tried > 0 && IsMisfit(staircase))
             {
                 break;
             }
-            if (!minima.Exists(cost => Math.Abs(cost - descent.Cost) <= 1e-4 * cost))
-            {
-                minima.Add(descent.Cost);
-            }
+            tally.Add(descent.Cost);
         }
-        return (false, minima.Count);
+        return false;
     }
 
     /// <summary>Weights that describe the noise predict a cost of 1 for each residual beyond the unknowns.</summary>
@@ -268,20 +274,31 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
             && staircase.Cost > Misfit * (residuals - problem.Structure.Layout.Size);
     }
 
-    /// <summary>Descends from another start, and returns whether that gave a new best state.</summary>
-    private bool Try(string name, Action<Descent> start)
+    private static StopReason BeginTrial(Descent own) => own.Minimize(tolerance: TrialTolerance, steps: LostDescent);
+
+    /// <summary>Descends from another start, and keeps the result if it is the best.</summary>
+    private void Try(string name, Action<Descent> start)
     {
-        if (descent.IsSpent)
+        if (!descent.IsSpent)
         {
-            return false;
+            SetOut(name);
+            start(descent);
+            Pursue(BeginTrial(descent));
         }
+    }
+
+    /// <summary>Frees the descent for another start.</summary>
+    private void SetOut(string name)
+    {
         Best = Best == descent.Current ? Best.Copy() : Best;
         descent.StartName = name;
         StartCount++;
-        start(descent);
+    }
 
+    /// <summary>Takes up a trial that stopped for this reason, and returns whether it gave a new best state.</summary>
+    private bool Pursue(StopReason reason)
+    {
         // A descent is followed to its end only if it is ahead, or close behind and still moving.
-        StopReason reason = descent.Minimize(tolerance: TrialTolerance, steps: LostDescent);
         if (reason == StopReason.MaxIterations && descent.Cost < 1.3 * Cost)
         {
             descent.Minimize(tolerance: TrialTolerance, steps: 4 * LostDescent);
@@ -322,7 +339,7 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
     /// <summary>
     /// Whether every Ω has one weight for translation and one for rotation, so that their means lie below it.
     /// </summary>
-    private bool HasIsotropicWeights() => Array.TrueForAll(
+    private bool HasIsotropicWeights => hasIsotropicWeights ??= Array.TrueForAll(
         problem.Graph.EdgeSets,
         edges => Enumerable.Range(0, edges.Count)
             .All(edge => IsotropicWeights.Describes(problem.Graph.Dimension, edges.InformationOf(edge))));

@@ -16,10 +16,10 @@ internal static class Optimizer
     public static Solution Solve(Graph graph, SolverOptions options, ProblemStructure? structure = null) =>
         Solve(Problem.Of(graph, structure ?? new ProblemStructure(graph, Team.Size(options.Threads))), options);
 
-    /// <summary>The same for a problem whose losses the caller has chosen.</summary>
-    public static Solution Solve(Problem problem, SolverOptions options)
+    /// <summary>The same for a problem whose losses the caller has chosen. Solves in turn may share one factor.</summary>
+    public static Solution Solve(Problem problem, SolverOptions options, SparseCholesky? factor = null)
     {
-        Descent descent = Prepare(problem, options);
+        Descent descent = Prepare(problem, options, factor);
         bool isChordal = descent.StartName == "chordal";
         double chordalMisfit = isChordal ? RotationMisfit(problem, descent.Current) : 0;
         bool hasFactor = isChordal && Starts.FitPositions(descent, keepsRotations: options.Method != Method.Auto);
@@ -69,18 +69,10 @@ internal static class Optimizer
     /// <summary>
     /// A descent at the start that the options ask for, on the problem with its gauge held and checked.
     /// </summary>
-    public static Descent Prepare(Problem problem, SolverOptions options)
+    public static Descent Prepare(Problem problem, SolverOptions options, SparseCholesky? factor = null)
     {
-        Descent descent;
-        try
-        {
-            descent = new Descent(problem, problem.Structure.Odometry.Copy(), options);
-        }
-        catch (FactorTooLargeException large)
-        {
-            throw large.For(problem.Graph.Name);
-        }
-
+        factor ??= problem.Structure.NewFactor(options.Threads);
+        var descent = new Descent(problem, problem.Structure.Odometry.Copy(), options, factor);
         Action<Descent> start;
         (descent.StartName, start) = options switch
         {

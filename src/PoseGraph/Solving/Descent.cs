@@ -23,8 +23,8 @@ internal sealed class Descent : Objective, IParallelWork
     private State? saved;
     private double trialScale;
 
-    /// <summary>Takes over the state.</summary>
-    public Descent(Problem problem, State state, SolverOptions options)
+    /// <summary>Takes over the state, and overwrites the factor if one with the structure's layout is given.</summary>
+    public Descent(Problem problem, State state, SolverOptions options, SparseCholesky? factor = null)
         : base(problem.Structure.Layout.Size)
     {
         Problem = problem;
@@ -33,7 +33,7 @@ internal sealed class Descent : Objective, IParallelWork
         this.options = options;
         Threads = Team.Size(options.Threads);
         Assembler = new Assembler(Threads);
-        Factor = new SparseCholesky(problem.Structure.Layout, Threads);
+        Factor = factor ?? new SparseCholesky(problem.Structure.Layout, Threads);
         linearizeAgain = () => Cost = Problem.Linearize(Current, Gradient, Matrix, curvature, Assembler);
         newton = new Newton(this, WorkModel.Of(problem));
     }
@@ -84,6 +84,17 @@ internal sealed class Descent : Objective, IParallelWork
     {
         int allowed = options.MaxIterations - Iterations ?? SolverOptions.DefaultIterations;
         return Minimizer.Minimize(strategy, tolerance ?? options.Tolerance, Math.Min(steps, allowed));
+    }
+
+    /// <summary>Goes to where another descent of this problem stands, and takes its counts of work from it.</summary>
+    public void TakeOver(Descent other)
+    {
+        other.Current.CopyTo(Current);
+        Cost = other.Cost;
+        Iterations += other.Iterations;
+        Factorizations += other.Factorizations;
+        other.Iterations = other.Factorizations = 0;
+        Report();
     }
 
     /// <summary>Tells the observer that work goes on, which also lets it cancel.</summary>

@@ -21,7 +21,7 @@ internal abstract class Objective(int size)
     public double[] Step { get; } = new double[size];
 
     /// <summary>The steps that were accepted, over all runs.</summary>
-    public int Iterations { get; private set; }
+    public int Iterations { get; protected set; }
 
     /// <summary>A run ends when <see cref="Iterations"/> reaches this.</summary>
     public int LastIteration { get; private set; }

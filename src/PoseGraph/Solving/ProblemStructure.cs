@@ -20,11 +20,13 @@ internal sealed class ProblemStructure
     /// <summary>Below this, starting a thread costs more than it saves.</summary>
     private const int LeastParallelEdges = 2000;
 
+    private readonly string name;
     private readonly EdgePlaces[] places;
 
     /// <exception cref="InputException">The factor would not fit in memory.</exception>
     public ProblemStructure(Graph graph, int threads = 1)
     {
+        name = graph.Name;
         Forest = new SpanningForest(graph);
         FloatingParts = FindFloatingParts(graph);
         Columns = NumberFreeVertices(graph, out int free);
@@ -63,7 +65,7 @@ internal sealed class ProblemStructure
                     places[set] = new EdgePlaces(graph.EdgeSets[set], Columns, symbolic!, SliceWidth);
                 }
             },
-            () => layout = Guarded(graph, () => new BlockLayout(symbolic!, node => sizes[node])));
+            () => layout = Guarded(() => new BlockLayout(symbolic!, node => sizes[node])));
         Layout = layout!;
     }
 
@@ -89,6 +91,9 @@ internal sealed class ProblemStructure
 
     /// <summary>The chained odometry, which nobody may change.</summary>
     public State Odometry { get; }
+
+    /// <exception cref="InputException">The factor would not fit in memory.</exception>
+    public SparseCholesky NewFactor(int? threads) => Guarded(() => new SparseCholesky(Layout, Team.Size(threads)));
 
     /// <summary>For a set of the graph. Sets of priors may be added after those.</summary>
     public EdgePlaces PlacesOf(int set) => places[Math.Min(set, places.Length - 1)];
@@ -157,7 +162,7 @@ internal sealed class ProblemStructure
         return numbers;
     }
 
-    private static TResult Guarded<TResult>(Graph graph, Func<TResult> make)
+    private TResult Guarded<TResult>(Func<TResult> make)
     {
         try
         {
@@ -165,12 +170,12 @@ internal sealed class ProblemStructure
         }
         catch (FactorTooLargeException large)
         {
-            throw large.For(graph.Name);
+            throw large.For(name);
         }
     }
 
     private SymbolicFactor Analyse(Graph graph, int free) =>
-        Guarded(graph, () => SymbolicFactor.Analyse(PatternOf(graph, free), graph.Space.TangentSize));
+        Guarded(() => SymbolicFactor.Analyse(PatternOf(graph, free), graph.Space.TangentSize));
 
     private int[] SizesOfNodes(Graph graph, int free)
     {

@@ -1,4 +1,5 @@
 using PoseGraph.Analysis;
+using PoseGraph.Linear;
 using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
 using PoseGraph.Robust;
@@ -45,11 +46,12 @@ internal sealed record WeightedSolve(Weighting Weighting, Problem Problem, Solut
             return Robustly(graph, weighting, options, judgements ?? new Judgements(graph));
         }
         structure ??= new ProblemStructure(graph, Team.Size(options.Threads));
+        SparseCholesky factor = structure.NewFactor(options.Threads);
         NoiseEstimate? noise =
-            weighting.EstimatesOmega ? NoiseEstimator.Estimate(graph, weighting, structure, options) : null;
+            weighting.EstimatesOmega ? NoiseEstimator.Estimate(graph, weighting, structure, options, factor) : null;
         weighting = With(weighting, noise);
         var problem = Problem.Of(weighting.ApplyTo(graph), structure);
-        return new WeightedSolve(weighting, problem, Optimizer.Solve(problem, options)) { Noise = noise };
+        return new WeightedSolve(weighting, problem, Optimizer.Solve(problem, options, factor)) { Noise = noise };
     }
 
     private static Weighting With(Weighting weighting, NoiseEstimate? noise) =>

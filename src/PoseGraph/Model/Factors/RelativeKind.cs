@@ -45,8 +45,8 @@ internal sealed class PlanarRelativeKind : RelativeKind<Pose2>
 
     protected override FactorBatch CreateKernels(EdgeSet edges, ResidualFrame frame, Point2[] rotations) =>
         frame == ResidualFrame.World
-            ? new RelativeBatch<WorldRelativeFactor>(edges, rotations)
-            : new RelativeBatch<PlanarRelativeFactor>(edges, rotations);
+            ? new PlanarBatch<WorldRelativeFactor>(edges, rotations)
+            : new PlanarBatch<PlanarRelativeFactor>(edges, rotations);
 }
 
 internal sealed class SpatialRelativeKind : RelativeKind<Pose3>

@@ -6,7 +6,7 @@ using PoseGraph.Linear.Kernels;
 namespace PoseGraph.Model.Factors;
 
 /// <summary>pⱼ − Rᵢ Δp − pᵢ, along the map's axes.</summary>
-internal readonly ref struct WorldRelativeFactor(FactorInput input) : IGradientKernel<WorldRelativeFactor>
+internal readonly ref struct WorldRelativeFactor(FactorInput input) : IPlanarKernel<WorldRelativeFactor>
 {
     private readonly ReadOnlySpan<Pose2> poses = input.State.Poses.Planar;
     private readonly ReadOnlySpan<Pose2> measurements = input.Edges.MeasurementsAs<Pose2>();
@@ -20,33 +20,24 @@ internal readonly ref struct WorldRelativeFactor(FactorInput input) : IGradientK
 
     public static WorldRelativeFactor Over(FactorInput input) => new(input);
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Linearize(int edge, int from, int to, ref Linearization result)
-    {
-        Pose2 first = poses[from], second = poses[to], measured = measurements[edge];
-        Point2 start = rotations[from], end = rotations[to], arm = measured.Position.RotatedBy(start);
-        Point2 miss = second.Position - first.Position - arm;
-        result.Residual.Set(miss.X, miss.Y, Angle.Wrap(second.Theta - first.Theta - measured.Theta));
-        result.From[0].Set(-start.X, start.Y, arm.Y);
-        result.From[1].Set(-start.Y, -start.X, -arm.X);
-        result.From[2].Set(0, 0, -1);
-        result.To[0].Set(end.X, -end.Y);
-        result.To[1].Set(end.Y, end.X);
-        result.To[2].Set(0, 0, 1);
-    }
-
-    public unsafe double AddGradient(int edge, int from, int to, double* omega, double* atFrom, double* atTo)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PlanarSlopes SlopesOf(int edge, int from, int to)
     {
         ref readonly Pose2 first = ref poses[from], second = ref poses[to], measured = ref measurements[edge];
         double angle = Angle.Wrap(second.Theta - first.Theta - measured.Theta);
         Point2 arm = measured.Position.RotatedBy(rotations[from]), miss = second.Position - first.Position - arm;
-        var residual = new Point3(miss.X, miss.Y, angle);
-        Point3 weighted = *(Symmetric3*)omega * residual;
-        var linear = new Point2(weighted.X, weighted.Y);
-        Point2 atStart = linear.UnrotatedBy(rotations[from]), atEnd = linear.UnrotatedBy(rotations[to]);
-        *(Point3*)atFrom -= new Point3(atStart.X, atStart.Y, arm.Cross(linear) + weighted.Z);
-        *(Point3*)atTo += new Point3(atEnd.X, atEnd.Y, weighted.Z);
-        return weighted.Dot(residual);
+        return new PlanarSlopes(new Point3(miss.X, miss.Y, angle), rotations[from], rotations[to], arm);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Linearize(int edge, int from, int to, ref Linearization result) =>
+        SlopesOf(edge, from, to).CopyTo(ref result);
+
+    [SkipLocalsInit]
+    public unsafe double AddGradient(int edge, int from, int to, double* omega, double* atFrom, double* atTo)
+    {
+        PlanarSlopes slopes = SlopesOf(edge, from, to);
+        return slopes.AddGradient(*(Symmetric3*)omega * slopes.Residual, atFrom, atTo);
     }
 
     public void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink) =>

@@ -54,7 +54,7 @@ internal sealed record ChordalOptimum(double Cost, double Bound)
         {
             var upper = new RiemannianStaircase(prover.Tightest, descent.Current, Surrogate.ChordalMean, descent);
             upper.Climb(problem.Graph.Dimension - 1);
-            upper.Round(isRandom: false, descent.Current);
+            upper.Round(seed: null, descent.Current);
             Starts.FromRotations(descent);
             prover.Loosen(upper.Cost, upper.Bound);
         }

@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using PoseGraph.Linear;
+using PoseGraph.Linear.Kernels;
+using PoseGraph.Linear.Threading;
 using PoseGraph.Model;
 using PoseGraph.Search.Proof;
 
@@ -13,17 +15,24 @@ namespace PoseGraph.Search.Staircase;
 /// </summary>
 internal sealed class LiftedCost
 {
+    private const int LeastParallelVertices = 400;
+
     private readonly BlockMatrix matrix;
     private readonly SparseCholesky positions;
     private readonly double[][] gradients;
-    private readonly double[] moves;
+
+    /// <summary>Each side has its own, so that threads can take a side each.</summary>
+    private readonly List<(TriangularSolver Solver, double[] Moves)> solvers = [];
+    private readonly int threads;
     private readonly double value;
 
     /// <param name="form">Its blocks have four rows. It may be assembled anew afterwards, at the same estimate.</param>
     /// <param name="state">Departures are measured from here.</param>
     /// <param name="surrogate">It is one of the chordal ones.</param>
-    public LiftedCost(LiftedForm form, State state, Surrogate surrogate)
+    /// <param name="threads">At most this many are used.</param>
+    public LiftedCost(LiftedForm form, State state, Surrogate surrogate, int threads)
     {
+        this.threads = threads;
         Form = form;
         matrix = new BlockMatrix(form.Layout);
         form.Assemble(state, surrogate, matrix);
@@ -32,15 +41,18 @@ internal sealed class LiftedCost
         Stiffness = [.. Enumerable.Range(0, form.IsPose.Length).Select(form.StiffnessOf)];
 
         // Each coordinate of the positions has the same matrix, a weighted Laplacian. It may be singular.
-        positions = new SparseCholesky(new BlockLayout(form.Layout.Symbolic, _ => 1));
+        int rows = form.PositionRows;
+        positions = new SparseCholesky(new BlockLayout(form.Layout.Symbolic, _ => rows));
         BlockMatrix laplacian = positions.Storage.Matrix;
-        foreach ((int entry, int start) in laplacian.Layout.ValueStarts.Index())
+        laplacian.Clear();
+        int[] starts = laplacian.Layout.ValueStarts;
+        for (int entry = 0; entry < starts.Length; entry++)
         {
-            laplacian.Values[start] = BlockOf(entry)[0][0];
+            laplacian.Values[starts[entry]] = laplacian.Values[starts[entry] + rows * rows - 1] = BlockOf(entry)[0][0];
         }
-        moves = new double[form.IsPose.Length];
-        laplacian.CopyDiagonalTo(moves);
-        IsFinite = positions.Factorize(laplacian, Array.ConvertAll(moves, entry => entry > 0 ? 1e-13 * entry : 1));
+        double[] diagonal = new double[laplacian.Layout.Size];
+        laplacian.CopyDiagonalTo(diagonal);
+        IsFinite = positions.Factorize(laplacian, Array.ConvertAll(diagonal, entry => entry > 0 ? 1e-13 * entry : 1));
     }
 
     public LiftedForm Form { get; }
@@ -52,39 +64,47 @@ internal sealed class LiftedCost
     public double[] Stiffness { get; }
 
     /// <summary>Gives the columns of one block of M.</summary>
-    public ReadOnlySpan<Vector256<double>> BlockOf(int entry) =>
-        MemoryMarshal.Cast<double, Vector256<double>>(matrix.Values.Slice(Form.Layout.ValueStarts[entry], 16));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe ReadOnlySpan<Vector256<double>> BlockOf(int entry) =>
+        new(matrix.Start + matrix.Layout.ValueStarts[entry], 4);
 
     /// <summary>Moves a point's positions to their optimum, sets its slopes, and returns its cost.</summary>
     public double Evaluate(LiftedPoint point)
     {
-        double cost = value;
-        for (int side = 0; side < point.Departures.Length; side++)
+        double[] costs = new double[point.Departures.Length];
+        while (solvers.Count < costs.Length)
         {
-            double[] departure = point.Departures[side], slopes = point.Slopes[side];
-            SetSlopes(side, departure, slopes);
-            for (int row = 0; row < Form.PositionRows; row++)
-            {
-                for (int block = 0; block < moves.Length; block++)
-                {
-                    moves[block] = slopes[4 * block + row];
-                }
-                positions.Solve(moves);
-                for (int block = 0; block < moves.Length; block++)
-                {
-                    departure[4 * block + row] -= moves[block];
-                }
-            }
-            SetSlopes(side, departure, slopes);
-            cost += Vectors.Dot(departure, slopes)
-                + (side < gradients.Length ? Vectors.Dot(departure, gradients[side]) : 0);
+            solvers.Add((new(positions.Layout, positions.Storage, threads: 1), new double[positions.Layout.Size]));
         }
-        return cost;
+        Team.Run(
+            costs.Length,
+            Form.IsPose.Length < LeastParallelVertices ? 1 : threads,
+            side => costs[side] = Evaluate(side, point.Departures[side], point.Slopes[side]));
+        return value + costs.Sum();
+    }
+
+    private double Evaluate(int side, double[] departure, double[] slopes)
+    {
+        (TriangularSolver solver, double[] moves) = solvers[side];
+        int rowBits = Form.PositionRows - 1;
+        SetSlopes(side, departure, slopes);
+        for (int row = 0; row < moves.Length; row++)
+        {
+            moves[row] = slopes[4 * (row >> rowBits) + (row & rowBits)];
+        }
+        solver.Forward(moves);
+        solver.Backward(moves);
+        for (int row = 0; row < moves.Length; row++)
+        {
+            departure[4 * (row >> rowBits) + (row & rowBits)] -= moves[row];
+        }
+        SetSlopes(side, departure, slopes);
+        return Vectors.Dot(departure, slopes) + (side < gradients.Length ? Vectors.Dot(departure, gradients[side]) : 0);
     }
 
     /// <summary>Gives a block, by its columns, times a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Multiply(ReadOnlySpan<Vector256<double>> block, Vector256<double> vector) =>
+    private static Vector256<double> Multiply(ReadOnlySpan<Vector256<double>> block, Vector256<double> vector) =>
         vector[3] * block[3] + vector[2] * block[2] + (vector[1] * block[1] + vector[0] * block[0]);
 
     /// <summary>

@@ -1,7 +1,5 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using PoseGraph.Geometry;
 using PoseGraph.Linear;
+using PoseGraph.Linear.Threading;
 using PoseGraph.Search.Proof;
 using PoseGraph.Solving;
 
@@ -13,15 +11,17 @@ namespace PoseGraph.Search.Staircase;
 /// </summary>
 internal sealed class LiftedObjective : Objective
 {
+    /// <summary>Fewer vertices than this are not worth a thread.</summary>
+    private const int LeastShare = 200;
+
     private readonly LiftedCost cost;
     private readonly LiftedForm form;
     private readonly LiftedShape shape;
     private readonly SparseCholesky factor;
     private readonly Action report;
     private readonly double[] shift;
-
-    /// <summary>For each vertex and each angle of its step, the direction in which that moves each side.</summary>
-    private readonly Vector256<double>[] directions;
+    private readonly LiftedHessian hessian;
+    private readonly int threads;
 
     private LiftedPoint trial;
     private LiftedPoint? saved;
@@ -32,20 +32,21 @@ internal sealed class LiftedObjective : Objective
     /// <param name="threads">At most this many are used.</param>
     /// <param name="report">It is called after each step.</param>
     public LiftedObjective(LiftedCost cost, LiftedPoint start, int threads, Action report)
-        : this(cost, start, new SparseCholesky(LayOut(cost.Form, start.Shape), threads), report)
+        : this(cost, start, new SparseCholesky(LayOut(cost.Form, start.Shape), threads), threads, report)
     {
     }
 
-    private LiftedObjective(LiftedCost cost, LiftedPoint start, SparseCholesky factor, Action report)
+    private LiftedObjective(LiftedCost cost, LiftedPoint start, SparseCholesky factor, int threads, Action report)
         : base(factor.Layout.Size)
     {
         this.cost = cost;
         this.factor = factor;
+        this.threads = threads;
         this.report = report;
         form = cost.Form;
         shape = start.Shape;
         shift = new double[Step.Length];
-        directions = new Vector256<double>[form.IsPose.Length * shape.RotationSize * shape.Sides];
+        hessian = new LiftedHessian(cost, shape, factor.Storage.Matrix);
         Current = start;
         trial = new LiftedPoint(form, shape);
     }
@@ -61,7 +62,8 @@ internal sealed class LiftedObjective : Objective
 
     public override void CopyDiagonalTo(Span<double> diagonal)
     {
-        SetHessian();
+        Share((first, end) => hessian.SetDirections(Current, first, end));
+        Share((first, end) => hessian.SetBlocks(Current, curvature, first, end));
         factor.Storage.Matrix.CopyDiagonalTo(diagonal);
     }
 
@@ -88,10 +90,8 @@ internal sealed class LiftedObjective : Objective
     protected override double EvaluateTrial(double scale)
     {
         Current.CopyTo(trial);
-        foreach (int block in form.PoseColumns)
-        {
-            trial.Rotate(block, Current.FrameOf(block), Step.AsSpan(Layout.Offsets[block] + shape.Height), scale);
-        }
+        ForEachPose(block =>
+            trial.Rotate(block, Current.FrameOf(block), Step.AsSpan(Layout.Offsets[block] + shape.Height), scale));
         return Evaluate(trial, OtherGradient);
     }
 
@@ -112,93 +112,26 @@ internal sealed class LiftedObjective : Objective
     private double Evaluate(LiftedPoint point, double[] gradient)
     {
         double value = cost.Evaluate(point);
-        foreach (int block in form.PoseColumns)
-        {
-            point.SetGradient(block, gradient.AsSpan(Layout.Offsets[block] + shape.Height));
-        }
+        ForEachPose(block => point.SetGradient(block, gradient.AsSpan(Layout.Offsets[block] + shape.Height)));
         return value;
     }
 
-    /// <summary>Sets Bᵀ(M − Λ)B, where B has the directions of the steps and Λ is weighted by the curvature.</summary>
-    private void SetHessian()
+    private void ForEachPose(Action<int> work) => Share((first, end) =>
     {
-        Array.ForEach(form.PoseColumns, SetDirections);
-        Span<Vector256<double>> diagonal = stackalloc Vector256<double>[4];
-        SymbolicFactor symbolic = form.Layout.Symbolic;
-        for (int column = 0; column < symbolic.Count; column++)
+        for (int block = first; block < end; block++)
         {
-            int first = symbolic.EntryStarts[column];
-            cost.BlockOf(first).CopyTo(diagonal);
-            if (form.IsPose[column])
+            if (form.IsPose[block])
             {
-                // Without curvature, the stiffness makes this a sum of squares, as in Gauss-Newton.
-                Matrix3 change = Matrix3.Diagonal((1 - curvature) * cost.Stiffness[column]) - curvature
-                    * Current.MultiplierOf(column);
-                form.AddToBlock(diagonal, change);
-            }
-            SetBlock(first, column, column, diagonal);
-            for (int entry = first + 1; entry < symbolic.EntryStarts[column + 1]; entry++)
-            {
-                SetBlock(entry, symbolic.EntryRows[entry], column, cost.BlockOf(entry));
+                work(block);
             }
         }
-    }
+    });
 
-    private void SetBlock(int entry, int row, int column, ReadOnlySpan<Vector256<double>> block)
+    /// <summary>Has threads do the work on ranges of block columns.</summary>
+    private void Share(Action<int, int> work)
     {
-        int height = shape.Height, sides = shape.Sides;
-        int rows = Layout.SizeOf(row), columns = Layout.SizeOf(column), stride = BlockLayout.ColumnStride(rows);
-        ReadOnlySpan<Vector256<double>> lefts = DirectionsOf(row), rights = DirectionsOf(column);
-        Span<Vector256<double>> mapped = stackalloc Vector256<double>[sides];
-        Span<double> numbers = MemoryMarshal.Cast<Vector256<double>, double>(mapped);
-        Span<double> values = factor.Storage.Matrix.Values.Slice(Layout.ValueStarts[entry], columns * stride);
-        for (int right = 0; right < columns; right++)
-        {
-            for (int side = 0; side < sides; side++)
-            {
-                mapped[side] = right >= height ? LiftedCost.Multiply(block, rights[(right - height) * sides + side])
-                    : side == shape.SideOf(right) ? block[shape.PositionAt(0, right)]
-                    : default;
-            }
-            Span<double> target = values.Slice(right * stride, rows);
-            for (int left = 0; left < height; left++)
-            {
-                target[left] = numbers[shape.PositionAt(shape.SideOf(left), left)];
-            }
-            for (int left = height, next = 0; left < rows; left++)
-            {
-                Vector256<double> sum = default;
-                foreach (Vector256<double> part in mapped)
-                {
-                    sum += lefts[next++] * part;
-                }
-                target[left] = Vector256.Sum(sum);
-            }
-        }
-    }
-
-    private Span<Vector256<double>> DirectionsOf(int block) =>
-        directions.AsSpan(block * shape.RotationSize * shape.Sides, shape.RotationSize * shape.Sides);
-
-    private void SetDirections(int block)
-    {
-        Span<double> numbers = MemoryMarshal.Cast<Vector256<double>, double>(DirectionsOf(block));
-        ReadOnlySpan<double> frame = Current.FrameOf(block);
-        int height = shape.Height, angle = 0;
-        for (int own = 0; own < shape.Width; own++)
-        {
-            for (int other = own + 1; other < height; other++, angle++)
-            {
-                for (int row = 0; row < height; row++)
-                {
-                    int at = shape.RotationAt(angle * shape.Sides + shape.SideOf(row), row, 0);
-                    numbers[at + own] = frame[other * height + row];
-                    if (other < shape.Width)
-                    {
-                        numbers[at + other] = -frame[own * height + row];
-                    }
-                }
-            }
-        }
+        long count = form.IsPose.Length;
+        int shares = (int)Math.Clamp(count / LeastShare, 1, ProblemStructure.MostSlices);
+        Team.Run(shares, threads, share => work((int)(count * share / shares), (int)(count * (share + 1) / shares)));
     }
 }

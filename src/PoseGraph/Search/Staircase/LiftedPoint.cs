@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
@@ -22,6 +23,7 @@ internal sealed class LiftedPoint(LiftedForm form, LiftedShape shape)
     /// <summary>
     /// Gives a pose's orthogonal matrix by columns. The first are its rotation, and the rest chart its steps.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> FrameOf(int block) =>
         frames.AsSpan(block * shape.Height * shape.Height, shape.Height * shape.Height);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PoseGraph.Geometry;
 using PoseGraph.Search.Proof;
 
@@ -23,12 +24,15 @@ internal readonly struct LiftedShape(LiftedForm form, int sides)
     public int RotationSize => Width * (Width - 1) / 2 + Width * (Height - Width);
 
     /// <summary>Gives the side that holds a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SideOf(int row) => row >> rowBits;
 
     /// <summary>Gives the place in that side of a row of a block column's position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PositionAt(int block, int row) => 4 * block + (row & rowBits);
 
     /// <summary>Gives the same for an entry of its rotation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int RotationAt(int block, int row, int column) => PositionAt(block, row) + rowBits + 1 + column;
 
     /// <summary>

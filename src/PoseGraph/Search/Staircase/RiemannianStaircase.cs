@@ -44,14 +44,12 @@ internal sealed class RiemannianStaircase
         this.surrogate = surrogate;
         this.descent = descent;
         origin = state.Copy();
-        cost = new LiftedCost(certificate.Form, origin, surrogate);
+        cost = new LiftedCost(certificate.Form, origin, surrogate, descent.Threads);
         point = new LiftedPoint(Form, new LiftedShape(Form, Form.Gradients.Length));
     }
 
     /// <summary>The least chordal cost on the present stair, as far as it was found.</summary>
     public double Cost { get; private set; } = double.NaN;
-
-
 
     private LiftedForm Form => certificate.Form;
 
@@ -97,13 +95,15 @@ internal sealed class RiemannianStaircase
         return double.IsFinite(Cost) ? certificate.Bound(origin, surrogate, share * Cost, multipliers) : null;
     }
 
-    /// <inheritdoc cref="LiftedPoint.Round"/>
-    public void Round(bool isRandom, State state) => point.Round(isRandom ? random : null, origin, state);
+    /// <summary>
+    /// Sets the rotations of a state to a rounding: a random one, or with no seed that which the middle pose sees. Threads
+    /// may call it at once.
+    /// </summary>
+    public void Round(int? seed, State state) => point.Round(seed is { } own ? new Random(own) : null, origin, state);
 
     /// <summary>Fills the rotations of the new sides with noise, which is the same on every run.</summary>
     private void Scatter(LiftedPoint start, int known)
     {
-
         foreach (double[] side in start.Departures.AsSpan(known))
         {
             foreach (int block in Form.PoseColumns)
