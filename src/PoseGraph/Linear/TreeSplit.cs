@@ -12,12 +12,12 @@ internal sealed class TreeSplit
     public TreeSplit(BlockLayout layout, Work workOf, int shares, double leastWork)
     {
         Supernode[] supernodes = layout.Symbolic.Supernodes;
-        var work = new double[supernodes.Length];
+        var work = new float[supernodes.Length];
         List<int> roots = [], trunk = [];
         double total = 0;
         for (int index = 0; index < supernodes.Length; index++)
         {
-            work[index] += workOf(layout.Panels[index]);
+            work[index] += (float)workOf(layout.Panels[index]);
             if (supernodes[index].Parent == Supernode.None)
             {
                 roots.Add(index);
@@ -61,7 +61,7 @@ internal sealed class TreeSplit
     /// <summary>The supernodes above the subtrees, rising.</summary>
     public int[] Trunk { get; }
 
-    private bool IsBalanced(List<int> subtrees, double[] work)
+    private bool IsBalanced(List<int> subtrees, float[] work)
     {
         Span<double> loads = stackalloc double[Shares];
         double total = 0;

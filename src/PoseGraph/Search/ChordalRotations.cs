@@ -50,15 +50,15 @@ internal sealed class ChordalRotations
             sides[side] = Cleared(descent.Spare(1 + side));
         }
         (EdgeSet edges, double[]? scales) = (problem.Batches[0].Edges, problem.Batches[0].Loss.Scales);
-        weights = GC.AllocateUninitializedArray<double>(edges.Count);
+        weights = descent.Step.Length >= edges.Count ? descent.Step : new double[edges.Count];
         double sum = 0;
-        for (int edge = 0, length = edges.InformationSize; edge < weights.Length; edge++)
+        for (int edge = 0, length = edges.InformationSize; edge < edges.Count; edge++)
         {
             weights[edge] = space.RotationWeight(edges.Information.AsSpan(edge * length, length)) * (scales?[edge] ?? 1);
             sum += weights[edge];
         }
 
-        typicalWeight = sum > 0 ? sum / weights.Length : 1;
+        typicalWeight = sum > 0 ? sum / edges.Count : 1;
 
         // Further variables may have fewer unknowns than their idle blocks here.
         double[] Cleared(double[] spare)

@@ -21,13 +21,13 @@ internal sealed unsafe class FrontFactorizer
     /// <summary>The current supernode's blocks of the matrix, which its panel may be about to overwrite.</summary>
     private readonly double[] packed;
 
-    public FrontFactorizer(BlockLayout layout, FactorStorage storage, FactorSchedule schedule, int worker)
+    public FrontFactorizer(BlockLayout layout, FactorStorage storage, FactorSchedule schedule, int worker, FrontFactorizer? donor)
     {
         (this.layout, this.storage, this.schedule, this.worker) = (layout, storage, schedule, worker);
         symbolic = layout.Symbolic;
         rankUpdate = new RankUpdate(layout.TallestPanel, storage.Workspace + schedule.StripsStart(worker));
         panelCholesky = new PanelCholesky(rankUpdate);
-        places = new int[symbolic.Count];
+        places = donor?.places.Length == symbolic.Count ? donor.places : new int[symbolic.Count];
         smallFront = new SmallFront(layout, storage, schedule, worker, places);
         map = new int[layout.TallestPanel];
         packed = GC.AllocateUninitializedArray<double>(layout.MostPacked);

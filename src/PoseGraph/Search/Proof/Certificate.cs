@@ -39,11 +39,8 @@ internal sealed class Certificate
     public double? Bound(State state, Surrogate surrogate, double slack = 0, Matrix3[]? multipliers = null)
     {
         double epsilon = slack / Math.Max(1, Form.NormOfRotations);
-        bool isConvex = test.Passes((matrix, margins, finish) => Form.Assemble(state, surrogate, matrix, (first, end) =>
-        {
-            Form.SubtractMultipliers(matrix, multipliers, epsilon, margins, first..end);
-            finish(first, end);
-        }));
+        bool isConvex = test.Passes((matrix, margins, finish) =>
+            Form.Assemble(state, surrogate, matrix, new Lagrangian(multipliers, epsilon, margins, finish)));
         if (!isConvex)
         {
             return null;

@@ -24,9 +24,11 @@ internal abstract class LiftedForm : IParallelWork
     private const double TermRoundings = 100;
 
     private readonly Totals[] totals;
-    private readonly Magnitude[] magnitudes;
+
+    /// <summary>For each worker, the magnitudes of the slice that it is filling.</summary>
+    private readonly Magnitude[]?[] magnitudes;
     private readonly int threads;
-    private (State State, Surrogate Surrogate, BlockMatrix Matrix, Action<int, int>? Finish) pass;
+    private (State State, Surrogate Surrogate, BlockMatrix Matrix, Lagrangian? Lagrangian, double[]? Stiffness) pass;
 
     /// <summary>Where the lender's vectors have the right size, h is kept in them, and its next run loses it.</summary>
     protected LiftedForm(
@@ -47,7 +49,7 @@ internal abstract class LiftedForm : IParallelWork
                 fits && lender is not null ? lender.Spare(side) : GC.AllocateUninitializedArray<double>(Layout.Size);
         }
         totals = new Totals[problem.Structure.SliceCount];
-        magnitudes = GC.AllocateUninitializedArray<Magnitude>(Layout.Symbolic.Count);
+        magnitudes = new Magnitude[threads][];
         IsPose = new bool[Layout.Symbolic.Count];
         foreach (int column in problem.Structure.Columns.AsSpan(0, problem.Graph.PoseCount))
         {
@@ -88,20 +90,22 @@ internal abstract class LiftedForm : IParallelWork
     /// <summary>This is Σ ‖U‖² over the sides, which is the same for any rotations.</summary>
     public double NormOfRotations => (double)IsPose.Count(true) * Gradients.Length;
 
-    /// <summary>
-    /// Gives the multiple of I on a pose's U that completes the chordal rotation terms to squares. M leaves it out, as
-    /// it is constant for true rotations.
-    /// </summary>
-    public double StiffnessOf(int column) =>
-        magnitudes[column].Coupling * PositionRows / (2 * Math.Sqrt(Problem.Graph.Dimension));
-
     /// <summary>Whether a kind has a term. For a search, a bearing and a range may pass for a point.</summary>
     public static bool Takes(FactorKind kind) => kind.IsProvable || kind is SightingKind;
 
-    /// <summary>Sets M, h and the value. Each thread reports the ranges of block columns that it has finished.</summary>
-    public void Assemble(State state, Surrogate surrogate, BlockMatrix matrix, Action<int, int>? finish = null)
+    /// <summary>Sets M, h and the value.</summary>
+    /// <param name="state">The form is described at this estimate.</param>
+    /// <param name="surrogate">This says which terms.</param>
+    /// <param name="matrix">It takes M.</param>
+    /// <param name="lagrangian">If it is given, M and h become those of this Lagrangian.</param>
+    /// <param name="stiffness">
+    /// If it is given, it takes for each block column the multiple of I on U that completes the chordal rotation terms
+    /// to squares. M leaves that out, as it is constant for true rotations.
+    /// </param>
+    public void Assemble(
+        State state, Surrogate surrogate, BlockMatrix matrix, Lagrangian? lagrangian = null, double[]? stiffness = null)
     {
-        pass = (state, surrogate, matrix, finish);
+        pass = (state, surrogate, matrix, lagrangian, stiffness);
         Team.Run(this, totals.Length, threads);
         Totals sum = default;
         foreach (Totals part in totals)
@@ -117,33 +121,6 @@ internal abstract class LiftedForm : IParallelWork
             + 2 * Math.Sqrt(Math.Max(0, Value) * Noise) + Noise;
     }
 
-    /// <summary>
-    /// Turns M and h into those of the Lagrangian whose multipliers are ε below the given ones, or else below those
-    /// that make the estimate stationary. It also sets a margin for each row, which covers the rounding twice over.
-    /// </summary>
-    public void SubtractMultipliers(
-        BlockMatrix matrix, Matrix3[]? given, double epsilon, Span<double> margins, Range columns)
-    {
-        Span<double> values = matrix.Values;
-        for (int column = columns.Start.Value; column < columns.End.Value; column++)
-        {
-            int at = column * BlockSize;
-            Magnitude own = magnitudes[column];
-            if (IsPose[column])
-            {
-                Matrix3 change = Matrix3.Diagonal(epsilon) - (given?[column] ?? StationaryMultiplier(at));
-                AddToBlock(BlockAt(values, Layout.DiagonalStart(column)), change);
-                AddToGradient(at, change);
-                own.Rotation += Math.Sqrt(change.NormSquared);
-            }
-            double error = 2 * BlockSize * RelativeError(own.Degree);
-            for (int row = 0; row < BlockSize; row++)
-            {
-                margins[at + row] = error * (row < PositionRows ? own.Position : own.Rotation);
-            }
-        }
-    }
-
     /// <summary>Adds ⟨change, UᵀU⟩ to the diagonal block of a pose.</summary>
     public abstract void AddToBlock(Span<Vector256<double>> block, in Matrix3 change);
 
@@ -152,7 +129,8 @@ internal abstract class LiftedForm : IParallelWork
         ProblemStructure structure = Problem.Structure;
         (int first, int end) = structure.ColumnsOf(item);
         pass.Matrix.Clear(first, end);
-        magnitudes.AsSpan(first..end).Clear();
+        Span<Magnitude> sizes = (magnitudes[worker] ??= new Magnitude[structure.SliceWidth]).AsSpan(0, end - first);
+        sizes.Clear();
         foreach (double[] gradient in Gradients)
         {
             gradient.AsSpan((first * BlockSize)..(end * BlockSize)).Clear();
@@ -164,19 +142,25 @@ internal abstract class LiftedForm : IParallelWork
         {
             if (Takes(Problem.Batches[set].Edges.Kind))
             {
-                AddSet(Problem.Batches[set], structure.PlacesOf(set), item, ref sum);
+                AddSet(Problem.Batches[set], structure.PlacesOf(set), item, sizes, ref sum);
             }
         }
         for (int column = first; column < end; column++)
         {
-            sum.Degree = Math.Max(sum.Degree, magnitudes[column].Degree);
+            sum.Degree = Math.Max(sum.Degree, sizes[column - first].Degree);
+            pass.Stiffness?[column] =
+                sizes[column - first].Coupling * PositionRows / (2 * Math.Sqrt(Problem.Graph.Dimension));
             for (int row = PositionRows; !IsPose[column] && row < BlockSize; row++)
             {
                 pass.Matrix.Diagonal(column, row, row) = 1;
             }
         }
         totals[item] = sum;
-        pass.Finish?.Invoke(first, end);
+        if (pass.Lagrangian is { } lagrangian)
+        {
+            SubtractMultipliers(lagrangian, first, sizes);
+            lagrangian.Finish(first, end);
+        }
     }
 
     /// <summary>Gives a block as its columns. One of three rows is padded to four.</summary>
@@ -218,7 +202,31 @@ internal abstract class LiftedForm : IParallelWork
     private static double SumOfMagnitudes(Point3 vector) =>
         Math.Abs(vector.X) + Math.Abs(vector.Y) + Math.Abs(vector.Z);
 
-    private void AddSet(FactorBatch batch, EdgePlaces places, int slice, ref Totals sum)
+    /// <summary>Turns a slice of M and h into the Lagrangian's, and sets margins that cover the rounding twice over.</summary>
+    private void SubtractMultipliers(Lagrangian lagrangian, int first, ReadOnlySpan<Magnitude> sizes)
+    {
+        (Matrix3[]? given, double epsilon, double[] margins, _) = lagrangian;
+        Span<double> values = pass.Matrix.Values;
+        for (int column = first; column < first + sizes.Length; column++)
+        {
+            int at = column * BlockSize;
+            Magnitude own = sizes[column - first];
+            if (IsPose[column])
+            {
+                Matrix3 change = Matrix3.Diagonal(epsilon) - (given?[column] ?? StationaryMultiplier(at));
+                AddToBlock(BlockAt(values, Layout.DiagonalStart(column)), change);
+                AddToGradient(at, change);
+                own.Rotation += Math.Sqrt(change.NormSquared);
+            }
+            double error = 2 * BlockSize * RelativeError(own.Degree);
+            for (int row = 0; row < BlockSize; row++)
+            {
+                margins[at + row] = error * (row < PositionRows ? own.Position : own.Rotation);
+            }
+        }
+    }
+
+    private void AddSet(FactorBatch batch, EdgePlaces places, int slice, Span<Magnitude> sizes, ref Totals sum)
     {
         EdgeSet edges = batch.Edges;
         ChordalTerms terms = TermsOf(batch, pass.State, pass.Surrogate);
@@ -242,13 +250,13 @@ internal abstract class LiftedForm : IParallelWork
             }
             for (int index = 0; index < group.Length; index++)
             {
-                Measure(described[index], group[index], ref sum);
+                Measure(described[index], group[index], sizes, slice * places.SliceWidth, ref sum);
             }
         }
     }
 
     /// <summary>Adds up the sizes of a term's numbers, which bound their rounding errors.</summary>
-    private void Measure(in ChordalTerm term, in EdgeVisit visit, ref Totals sum)
+    private void Measure(in ChordalTerm term, in EdgeVisit visit, Span<Magnitude> sizes, int first, ref Totals sum)
     {
         double weight = term.Weight + term.Excess.Trace;
         double arms = SumOfMagnitudes(term.FromArm) + SumOfMagnitudes(term.ToArm);
@@ -262,7 +270,7 @@ internal abstract class LiftedForm : IParallelWork
         {
             if (at >= 0)
             {
-                ref Magnitude own = ref magnitudes[BlockSize == 3 ? (uint)at / 3 : (uint)at / 4];
+                ref Magnitude own = ref sizes[(BlockSize == 3 ? at / 3 : at / 4) - first];
                 own.Position += position;
                 own.Rotation += rotation;
                 own.Coupling += coupling;

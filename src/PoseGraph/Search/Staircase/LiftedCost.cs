@@ -35,10 +35,10 @@ internal sealed class LiftedCost
         this.threads = threads;
         Form = form;
         matrix = new BlockMatrix(form.Layout);
-        form.Assemble(state, surrogate, matrix);
+        Stiffness = new double[form.IsPose.Length];
+        form.Assemble(state, surrogate, matrix, stiffness: Stiffness);
         value = form.Value;
         gradients = Array.ConvertAll(form.Gradients, side => (double[])[.. side]);
-        Stiffness = [.. Enumerable.Range(0, form.IsPose.Length).Select(form.StiffnessOf)];
 
         // Each coordinate of the positions has the same matrix, a weighted Laplacian. It may be singular.
         int rows = form.PositionRows;
@@ -60,7 +60,7 @@ internal sealed class LiftedCost
     /// <summary>It is false if the numbers overflowed, and the cost cannot be evaluated.</summary>
     public bool IsFinite { get; }
 
-    /// <summary>This is <see cref="LiftedForm.StiffnessOf"/> for each block column.</summary>
+    /// <summary>There is one for each block column; see <see cref="LiftedForm.Assemble"/>.</summary>
     public double[] Stiffness { get; }
 
     /// <summary>Gives the columns of one block of M.</summary>
