@@ -28,7 +28,7 @@ internal static class Numerals
 
     /// <summary>Such as <c>1,228 poses</c> or <c>1 pose</c>.</summary>
     public static string Count(long count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+        count.ToString("N0", CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
 
     public static string PowerOfTen(int exponent) => "10" + string.Concat(
         exponent.ToString(CultureInfo.InvariantCulture)

@@ -29,7 +29,11 @@ internal static class NoiseEstimator
     /// <param name="options">Only the threads and the observer count. Each round starts where the last ended.</param>
     /// <param name="factor">All rounds work in it. It has the structure's layout.</param>
     public static NoiseEstimate Estimate(
-        Graph graph, Weighting weighting, ProblemStructure structure, SolverOptions options, SparseCholesky? factor = null)
+        Graph graph,
+        Weighting weighting,
+        ProblemStructure structure,
+        SolverOptions options,
+        SparseCholesky? factor = null)
     {
         factor ??= structure.NewFactor(options.Threads);
         SolverOptions solving = options.Plain() with { Tolerance = 1e-7 };

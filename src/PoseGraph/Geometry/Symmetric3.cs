@@ -50,7 +50,8 @@ internal readonly record struct Symmetric3(double XX, double XY, double XZ, doub
     public double LargestEigenvalue()
     {
         double mean = (XX + YY + ZZ) * (1.0 / 3), x = XX - mean, y = YY - mean, z = ZZ - mean;
-        double square = (x * x + y * y + z * z + 2 * (XY * XY + XZ * XZ + YZ * YZ)) * (1.0 / 6), spread = Math.Sqrt(square);
+        double square = (x * x + y * y + z * z + 2 * (XY * XY + XZ * XZ + YZ * YZ)) * (1.0 / 6);
+        double spread = Math.Sqrt(square);
         double determinant = x * (y * z - YZ * YZ) - XY * (XY * z - YZ * XZ) + XZ * (XY * YZ - y * XZ);
         double cube = 2 * square * spread;
         double angle = cube > 0 ? Math.Acos(Math.Clamp(determinant / cube, -1, 1)) * (1.0 / 3) : 0;

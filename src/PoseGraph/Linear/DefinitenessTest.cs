@@ -13,7 +13,9 @@ internal sealed class DefinitenessTest
     /// </summary>
     private const int OtherRoundings = 10;
 
-    /// <summary>This is half the distance from 1 to the next double, with a hundredth for terms of second order.</summary>
+    /// <summary>
+    /// This is half the distance from 1 to the next double, with a hundredth for terms of second order.
+    /// </summary>
     private const double Roundoff = 1.01 / (1L << 53);
 
     private readonly SparseCholesky factor;

@@ -43,8 +43,8 @@ internal sealed class FactorSchedule
     public int[] Trunk { get; }
 
     /// <summary>
-    /// Numbers of workspace for all threads: the updates of the subtrees' roots, a stack each, and room for each to pack
-    /// its strips.
+    /// Numbers of workspace for all threads: the updates of the subtrees' roots, a stack each, and room for each to
+    /// pack its strips.
     /// </summary>
     public long WorkspaceLength => StripsStart(Threads);
 

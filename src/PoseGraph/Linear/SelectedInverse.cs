@@ -21,7 +21,9 @@ internal sealed class SelectedInverse
     private readonly int[] rowPlaces;
 
     /// <param name="factor">After a factorization that succeeded.</param>
-    /// <param name="isInPlace">Whether each panel of the inverse replaces that of the factor, which is then lost.</param>
+    /// <param name="isInPlace">
+    /// Whether each panel of the inverse replaces that of the factor, which is then lost.
+    /// </param>
     public SelectedInverse(SparseCholesky factor, bool isInPlace = false)
     {
         (layout, symbolic) = (factor.Layout, factor.Layout.Symbolic);
@@ -110,7 +112,7 @@ internal sealed class SelectedInverse
             Panel panel = layout.Panels[owner];
             for (int end = column + layout.SizeOf(rows[block]); column < end; column++)
             {
-                ReadOnlySpan<double> source = room.Values.Slice(panel.Start + places[column] * panel.Stride, panel.Stride);
+                ReadOnlySpan<double> source = room.Values[(panel.Start + places[column] * panel.Stride)..];
                 for (int row = column; row < count; row++)
                 {
                     below[column * stride + row] = below[row * stride + column] = source[places[row]];

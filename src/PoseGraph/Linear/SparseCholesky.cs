@@ -29,7 +29,8 @@ internal sealed class SparseCholesky : IParallelWork
         workers = new FrontFactorizer[schedule.Threads];
         for (int worker = 0; worker < workers.Length; worker++)
         {
-            workers[worker] = new FrontFactorizer(layout, Storage, schedule, worker, donor?.workers.ElementAtOrDefault(worker));
+            workers[worker] =
+                new FrontFactorizer(layout, Storage, schedule, worker, donor?.workers.ElementAtOrDefault(worker));
         }
     }
 

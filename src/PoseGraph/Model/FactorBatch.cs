@@ -11,12 +11,14 @@ namespace PoseGraph.Model;
 /// The share of the second derivatives in H: 0 gives JᵀΩJ, and 1 half the exact Hessian.
 /// </param>
 /// <param name="UsesMeasuredArms">See <see cref="FactorInput"/>.</param>
+/// <param name="FollowsArcs">Whether the second derivatives are for steps along arcs, and not straight lines.</param>
 internal readonly record struct Assembly(
     BlockLayout Layout,
     double[] Gradient,
     BlockMatrix? Matrix = null,
     double Curvature = 0,
-    bool UsesMeasuredArms = false);
+    bool UsesMeasuredArms = false,
+    bool FollowsArcs = false);
 
 /// <summary>The edges of one set, with the factor that suits them.</summary>
 /// <param name="Edges">They hold the measurements and weights.</param>

@@ -50,7 +50,7 @@ internal record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations)
         int[] froms = Edges.From, tos = Edges.To;
         double[] information = Edges.Information;
         BatchLoss loss = Loss;
-        (BlockLayout layout, double[] gradient, BlockMatrix? matrix, double curvature, _) = assembly;
+        (BlockLayout layout, double[] gradient, BlockMatrix? matrix, double curvature, _, _) = assembly;
         Span<double> values = matrix is null ? default : matrix.Values;
         var walk = new SliceWalk(Edges, places, slice, layout, matrix);
         Span<EdgeVisit> visits = stackalloc EdgeVisit[SliceWalk.GroupSize];
@@ -81,7 +81,8 @@ internal record KernelBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations)
                 if (curvature > 0)
                 {
                     var sink = new CurvatureSink(values, visit.Slots, TFactor.FromSize, TFactor.ToSize, curvature);
-                    factor.AddCurvature(visit.Edge, froms[visit.Edge], tos[visit.Edge], terms[index].WeightedResidual, sink);
+                    int edge = visit.Edge;
+                    factor.AddCurvature(edge, froms[edge], tos[edge], terms[index].WeightedResidual, sink);
                 }
             }
         }

@@ -12,7 +12,9 @@ internal interface IPlanarKernel<TSelf> : IGradientKernel<TSelf>
     PlanarSlopes SlopesOf(int edge, int from, int to);
 }
 
-/// <summary>Planar pose-to-pose edges. Their blocks of a matrix are formed in registers, at half the usual cost.</summary>
+/// <summary>
+/// Planar pose-to-pose edges. Their blocks of a matrix are formed in registers, at half the usual cost.
+/// </summary>
 internal sealed record PlanarBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations)
     : RelativeBatch<TFactor>(Edges, MeasuredRotations)
     where TFactor : IPlanarKernel<TFactor>, allows ref struct

@@ -45,7 +45,8 @@ internal readonly unsafe record struct PlanarSlopes(Point3 Residual, Point2 From
     public void AddProducts(Symmetric3* omega, double* values, in EdgeSlots slots)
     {
         // These are the rows of the two Jacobians. The first is negated, which makes their last rows alike.
-        Vector256<double> from0 = Vector256.Create(From.X, -From.Y, -Arm.Y, 0), from1 = Vector256.Create(From.Y, From.X, Arm.X, 0);
+        Vector256<double> from0 = Vector256.Create(From.X, -From.Y, -Arm.Y, 0);
+        Vector256<double> from1 = Vector256.Create(From.Y, From.X, Arm.X, 0);
         Vector256<double> to0 = Vector256.Create(To.X, -To.Y, 0, 0), to1 = Vector256.Create(To.Y, To.X, 0, 0);
         if (slots.From >= 0 || (slots.Coupling >= 0 && slots.FromIsBelow))
         {
@@ -97,7 +98,9 @@ internal readonly unsafe record struct PlanarSlopes(Point3 Residual, Point2 From
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> AddMultiples(
-        Vector256<double> sum, Vector256<double> first, double firstShare, Vector256<double> second, double secondShare) =>
-        Vector256.MultiplyAddEstimate(
-            second, Vector256.Create(secondShare), Vector256.MultiplyAddEstimate(first, Vector256.Create(firstShare), sum));
+        Vector256<double> sum, Vector256<double> first, double firstShare, Vector256<double> second, double secondShare)
+    {
+        sum = Vector256.MultiplyAddEstimate(first, Vector256.Create(firstShare), sum);
+        return Vector256.MultiplyAddEstimate(second, Vector256.Create(secondShare), sum);
+    }
 }

@@ -63,7 +63,9 @@ internal unsafe struct SliceWalk(EdgeSet edges, EdgePlaces places, int slice, Bl
         return group;
     }
 
-    /// <summary>Asks for the two cache lines that hold a small block. A larger one draws its further lines along.</summary>
+    /// <summary>
+    /// Asks for the two cache lines that hold a small block. A larger one draws its further lines along.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Fetched(int start)
     {

@@ -28,7 +28,9 @@ internal sealed class ChordalRotations
     /// </summary>
     private readonly double[][] sides;
 
-    /// <summary>Each diagonal block is a multiple of I. Summed here, they stay in cache, and go in as a shift.</summary>
+    /// <summary>
+    /// Each diagonal block is a multiple of I. Summed here, they stay in cache, and go in as a shift.
+    /// </summary>
     private readonly double[] diagonal;
 
     /// <summary>There is one for each pose-to-pose edge.</summary>
@@ -49,12 +51,14 @@ internal sealed class ChordalRotations
         {
             sides[side] = Cleared(descent.Spare(1 + side));
         }
-        (EdgeSet edges, double[]? scales) = (problem.Batches[0].Edges, problem.Batches[0].Loss.Scales);
+        EdgeSet edges = problem.Batches[0].Edges;
+        double[]? scales = problem.Batches[0].Loss.Scales;
         weights = descent.Step.Length >= edges.Count ? descent.Step : new double[edges.Count];
         double sum = 0;
         for (int edge = 0, length = edges.InformationSize; edge < edges.Count; edge++)
         {
-            weights[edge] = space.RotationWeight(edges.Information.AsSpan(edge * length, length)) * (scales?[edge] ?? 1);
+            weights[edge] =
+                space.RotationWeight(edges.Information.AsSpan(edge * length, length)) * (scales?[edge] ?? 1);
             sum += weights[edge];
         }
 
@@ -83,7 +87,9 @@ internal sealed class ChordalRotations
             Array.ForEach(system.sides, side => factor.Solve(side.AsSpan(0, layout.Size)));
             ProblemStructure structure = descent.Problem.Structure;
             Team.Run(
-                structure.SliceCount, descent.Threads, share => system.Round(descent.Current, structure.PosesOf(share)));
+                structure.SliceCount,
+                descent.Threads,
+                share => system.Round(descent.Current, structure.PosesOf(share)));
         }
     }
 

@@ -217,7 +217,7 @@ internal sealed class GlobalSearch(Problem problem, Descent descent)
             bool isSettled = further == 0
                 ? TryRoundings(staircase, isSolved, most: 1, new MinimaTally())
                 : TryRoundings(staircase, isSolved, MostRoundings, tally);
-            if (isSettled || (further > 0 && (tally.HasConsensus || IsMisfit(staircase))))
+            if (isSettled || (further > 0 && (tally.Minima == 1 || IsMisfit(staircase))))
             {
                 break;
             }

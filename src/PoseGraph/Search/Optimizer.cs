@@ -16,7 +16,9 @@ internal static class Optimizer
     public static Solution Solve(Graph graph, SolverOptions options, ProblemStructure? structure = null) =>
         Solve(Problem.Of(graph, structure ?? new ProblemStructure(graph, Team.Size(options.Threads))), options);
 
-    /// <summary>The same for a problem whose losses the caller has chosen. Solves in turn may share one factor.</summary>
+    /// <summary>
+    /// The same for a problem whose losses the caller has chosen. Solves in turn may share one factor.
+    /// </summary>
     public static Solution Solve(Problem problem, SolverOptions options, SparseCholesky? factor = null)
     {
         Descent descent = Prepare(problem, options, factor);

@@ -24,13 +24,16 @@ internal sealed class Scouts(Descent main, Action<Descent, int> start, Func<Desc
     private readonly Descent?[] scouts = new Descent[Math.Min(main.Threads, MostAhead)];
     private int next;
 
-    /// <summary>Leaves the main descent at the end of the next one. It returns where that began, and why it ended.</summary>
+    /// <summary>
+    /// Leaves the main descent at the end of the next one. It returns where that began, and why it ended.
+    /// </summary>
     public (State Start, StopReason Reason) Next()
     {
         int number = next++;
 
         // The first start is often the only one, and a limit on all steps together must be spent in order.
-        if (number == 0 || scouts.Length == 1 || main.Step.Length > MostUnknowns || main.Options.MaxIterations is not null)
+        bool goesAhead = scouts.Length > 1 && main.Step.Length <= MostUnknowns && main.Options.MaxIterations is null;
+        if (number == 0 || !goesAhead)
         {
             return Run(main, number);
         }

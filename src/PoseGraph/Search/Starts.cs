@@ -91,6 +91,4 @@ internal static class Starts
         Placement.OnHeldVertices(descent.Problem.Graph, descent.Problem.Structure, descent.Current.Estimate);
         descent.Current.RefreshRotations();
     }
-
-
 }

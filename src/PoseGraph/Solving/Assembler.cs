@@ -37,6 +37,10 @@ internal sealed class Assembler(int threads) : IParallelWork
             cost += problem.Batches[set].Assemble(state, problem.Structure.PlacesOf(set), item, assembly);
         }
 
+        if (assembly is { FollowsArcs: true, Curvature: > 0 })
+        {
+            Retraction.AddCurvatureOfArcs(problem, assembly, first, end);
+        }
         costs[item] = cost;
     }
 }

@@ -7,8 +7,7 @@ using PoseGraph.Solving.Strategies;
 namespace PoseGraph.Solving;
 
 /// <summary>
-/// A graph's cost as an objective, with a sparse factor. One serves all the starts of a solve, and allocates nothing
-/// once it is made.
+/// A graph's cost as an objective, with a sparse factor. One serves all the starts of a solve.
 /// </summary>
 internal sealed class Descent : Objective, IParallelWork
 {

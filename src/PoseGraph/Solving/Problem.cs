@@ -56,14 +56,6 @@ internal sealed record Problem(Graph Graph, ProblemStructure Structure, FactorBa
 
     /// <summary>Like <see cref="Assemble"/>, for steps that <see cref="Retraction.AlongArcs"/> will take.</summary>
     public double Linearize(
-        State state, double[] gradient, BlockMatrix matrix, double curvature, Assembler? assembler = null)
-    {
-        double cost = Assemble(state, new Assembly(Structure.Layout, gradient, matrix, curvature), assembler);
-        if (curvature > 0)
-        {
-            Retraction.AddCurvatureOfArcs(this, gradient, matrix, curvature);
-        }
-
-        return cost;
-    }
+        State state, double[] gradient, BlockMatrix matrix, double curvature, Assembler? assembler = null) =>
+        Assemble(state, new Assembly(Structure.Layout, gradient, matrix, curvature, FollowsArcs: true), assembler);
 }

@@ -21,6 +21,9 @@ internal sealed class ProblemStructure
     private const int LeastParallelEdges = 2000;
 
     private readonly string name;
+
+    /// <summary>The free vertices are numbered in their order, so these come first.</summary>
+    private readonly int freePoses;
     private readonly EdgePlaces[] places;
 
     /// <exception cref="InputException">The factor would not fit in memory.</exception>
@@ -30,6 +33,7 @@ internal sealed class ProblemStructure
         Forest = new SpanningForest(graph);
         FloatingParts = FindFloatingParts(graph);
         Columns = NumberFreeVertices(graph, out int free);
+        freePoses = graph.PoseCount - Columns.AsSpan(0, graph.PoseCount).Count(-1);
         threads = graph.EdgeCount < LeastParallelEdges ? 1 : threads;
         SymbolicFactor? symbolic = null;
         Point2[] rotations = [];
@@ -108,6 +112,9 @@ internal sealed class ProblemStructure
         long poses = Odometry.Poses.Count;
         return (int)(poses * share / SliceCount)..(int)(poses * (share + 1) / SliceCount);
     }
+
+    /// <summary>Whether a block column belongs to a pose.</summary>
+    public bool IsPose(int column) => Layout.Symbolic.Order[column] < freePoses;
 
     public bool IsHeld(int vertex) => Columns[vertex] < 0;
 

@@ -15,26 +15,33 @@ internal static class Retraction
     /// a range of the poses, and one of them with the other variables.
     /// </summary>
     public static void AlongArcs(
-        Problem problem, State from, double[] step, double scale, State to, Range? poses = null, bool withOthers = true) =>
+        Problem problem, State from, double[] step, double scale, State to,
+        Range? poses = null, bool withOthers = true) =>
         Move(problem, StepOf(problem, step, scale, followsArcs: true), from, to, poses, withOthers);
 
     /// <summary>Moves each variable by its own <c>Retract</c>, which is the chart of all derivatives.</summary>
     public static void AlongLines(
-        Problem problem, State from, double[] step, double scale, State to, Range? poses = null, bool withOthers = true) =>
+        Problem problem, State from, double[] step, double scale, State to,
+        Range? poses = null, bool withOthers = true) =>
         Move(problem, StepOf(problem, step, scale, followsArcs: false), from, to, poses, withOthers);
 
-    /// <summary>Adds what the bend of the arcs contributes to the Hessian. It vanishes with the gradient.</summary>
-    public static void AddCurvatureOfArcs(Problem problem, double[] gradient, BlockMatrix matrix, double share)
+    /// <summary>
+    /// Adds what the bend of the arcs contributes to the Hessian, for a range of block columns whose gradient is
+    /// complete. It vanishes with the gradient.
+    /// </summary>
+    public static void AddCurvatureOfArcs(Problem problem, in Assembly assembly, int first, int end)
     {
         PoseSpace space = problem.Graph.Space;
-        BlockLayout layout = matrix.Layout;
-        foreach (int column in problem.Structure.Columns.AsSpan(0, problem.Graph.PoseCount))
+        BlockLayout layout = assembly.Layout;
+        Span<double> values = assembly.Matrix!.Values;
+        int size = space.TangentSize;
+        for (int column = first; column < end; column++)
         {
-            if (column >= 0)
+            if (problem.Structure.IsPose(column))
             {
                 var diagonal = new EdgeSlots(layout.DiagonalStart(column), -1, -1);
-                var sink = new CurvatureSink(matrix.Values, diagonal, space.TangentSize, 0, share / 2);
-                space.AddCurvatureOfArc(sink, gradient.AsSpan(layout.Offsets[column]));
+                var sink = new CurvatureSink(values, diagonal, size, 0, assembly.Curvature / 2);
+                space.AddCurvatureOfArc(sink, assembly.Gradient.AsSpan(layout.Offsets[column]));
             }
         }
     }

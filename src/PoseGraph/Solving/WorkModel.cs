@@ -19,6 +19,4 @@ internal readonly record struct WorkModel(double Step, double Factorization)
     }
 
     public double SpentBy(Descent descent) => Step * descent.Iterations + Factorization * descent.Factorizations;
-
-
 }

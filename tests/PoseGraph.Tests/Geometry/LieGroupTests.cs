@@ -8,6 +8,17 @@ public class LieGroupTests
 {
     public static TheoryData<double> Sizes => [0, 1e-9, 0.004, 0.02, 0.8, 1.7];
 
+    [Fact]
+    public void TheSeriesOfAChordIsExactToRounding()
+    {
+        foreach (double turn in Enumerable.Range(-300, 600).Select(step => (step + 0.5) / 1000))
+        {
+            Point2 chord = Pose2.Chord(turn);
+            Assert.Equal(1, chord.X * turn / Math.Sin(turn), 1e-15);
+            Assert.Equal(1, chord.Y * turn / (2 * Math.Pow(Math.Sin(turn / 2), 2)), 1e-15);
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Sizes))]
     public void EveryGroupObeysTheLaws(double size)

@@ -23,12 +23,18 @@ public class SelectedInverseTests
         AssertEqualsDense(system);
     }
 
-    private static void AssertEqualsDense(RandomSystem system)
+    [Theory]
+    [InlineData(3)]
+    [InlineData(6)]
+    public void TheInverseCanTakeTheFactorsPlace(int size) =>
+        AssertEqualsDense(new RandomSystem(2, 80, 2, [size]), isInPlace: true);
+
+    private static void AssertEqualsDense(RandomSystem system, bool isInPlace = false)
     {
         (BlockLayout layout, SymbolicFactor symbolic) = (system.Layout, system.Layout.Symbolic);
         var factor = new SparseCholesky(layout);
         Assert.True(factor.Factorize(system.Sparse));
-        var inverse = new SelectedInverse(factor);
+        var inverse = new SelectedInverse(factor, isInPlace);
         Matrix<double> expected = system.Dense.Inverse();
         for (int column = 0; column < symbolic.Count; column++)
         {

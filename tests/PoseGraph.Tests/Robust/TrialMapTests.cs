@@ -1,3 +1,4 @@
+using PoseGraph.Linear;
 using PoseGraph.Model;
 using PoseGraph.Robust;
 using PoseGraph.Search;
@@ -80,7 +81,11 @@ public class TrialMapTests
 
         Assert.Contains(ratios, ratio => ratio != 1);
         Assert.All(ratios, ratio => Assert.InRange(ratio, 0.4, 3));
-        Assert.InRange(ratios.Average(), 0.8, 1.4);
+
+        // The inverse of a covariance of order p from n samples is too large by n / (n − p − 1). All loops share the
+        // samples, so their mean still scatters as one variance does, by a quarter.
+        double samples = 4 * CovarianceSampler.Packs;
+        Assert.InRange(ratios.Average() * (samples - graph.Relative.ResidualSize - 1) / samples, 0.75, 1.25);
     }
 
     /// <summary>Noise so small that the problem is linear, and unequal so that a wrong frame would show.</summary>

@@ -26,7 +26,9 @@ internal static unsafe class BlockColumn<TSize>
         }
     }
 
-    /// <summary>Reads the rows alone, in the pieces that <see cref="StoreRows"/> writes, so that it never stalls.</summary>
+    /// <summary>
+    /// Reads the rows alone, in the pieces that <see cref="StoreRows"/> writes, so that it never stalls.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> LoadRows(double* from) =>
         TSize.Size == 3 ? Vector256.Create(Vector128.Load(from), Vector128.CreateScalar(from[2])) : Load(from);

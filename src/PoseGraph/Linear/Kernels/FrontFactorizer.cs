@@ -21,7 +21,8 @@ internal sealed unsafe class FrontFactorizer
     /// <summary>The current supernode's blocks of the matrix, which its panel may be about to overwrite.</summary>
     private readonly double[] packed;
 
-    public FrontFactorizer(BlockLayout layout, FactorStorage storage, FactorSchedule schedule, int worker, FrontFactorizer? donor)
+    public FrontFactorizer(
+        BlockLayout layout, FactorStorage storage, FactorSchedule schedule, int worker, FrontFactorizer? donor)
     {
         (this.layout, this.storage, this.schedule, this.worker) = (layout, storage, schedule, worker);
         symbolic = layout.Symbolic;

@@ -9,7 +9,9 @@ namespace PoseGraph.Linear.Kernels;
 /// memory in sequence; threads then take a strip of columns each.
 /// </summary>
 /// <param name="mostRows">No A has more rows than this.</param>
-/// <param name="strips">This is aligned room for <see cref="RoomFor"/> numbers. Null makes it when it is needed.</param>
+/// <param name="strips">
+/// This is aligned room for <see cref="RoomFor"/> numbers. Null makes it when it is needed.
+/// </param>
 internal sealed unsafe class RankUpdate(int mostRows, double* strips = null) : IParallelWork
 {
     private const int Strip = 12;

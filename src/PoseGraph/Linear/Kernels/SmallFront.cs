@@ -100,8 +100,8 @@ internal sealed unsafe class SmallFront(
     }
 
     /// <summary>
-    /// Turns a block column into that of L, in place and in the panel. Elimination uses reciprocals of the pivots, which
-    /// keeps the slow square roots out of the chain that each column waits on.
+    /// Turns a block column into that of L, in place and in the panel. Elimination uses reciprocals of the pivots,
+    /// which keeps the slow square roots out of the chain that each column waits on.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool Divide<TSize>(double* block, nint count, double* panel, nint stride, double* inverses)
@@ -205,7 +205,8 @@ internal sealed unsafe class SmallFront(
         double* row, double* column)
         where TSize : struct, IBlockSize
     {
-        Vector256<double> sum = Vector256.MultiplyAddEstimate(first, Vector256.Create(row[0]), BlockColumn<TSize>.Load(column));
+        Vector256<double> sum = BlockColumn<TSize>.Load(column);
+        sum = Vector256.MultiplyAddEstimate(first, Vector256.Create(row[0]), sum);
         sum = Vector256.MultiplyAddEstimate(second, Vector256.Create(row[TSize.Stride]), sum);
         if (TSize.Size > 2)
         {

@@ -26,7 +26,8 @@ internal static unsafe class SmallSolve<TSize>
                 ? (own[3] - tile[3] * first - tile[stride + 3] * second - tile[2 * stride + 3] * third) * inverse[3]
                 : 0;
             BlockColumn<TSize>.StoreRows(Vector256.Create(first, second, third, fourth), own);
-            AddBelow(supernode, column, tile, stride, rows, vector, (-first, -second, -third, -fourth), isAbsolute: false);
+            AddBelow(
+                supernode, column, tile, stride, rows, vector, (-first, -second, -third, -fourth), isAbsolute: false);
             tile += TSize.Size * (stride + 1);
         }
     }
@@ -95,7 +96,8 @@ internal static unsafe class SmallSolve<TSize>
 
         // The supernode's own rows have negative numbers here, and those below it the numbers from 0 on.
         rows += supernode->FirstRow;
-        for (nint next = row + 1 - supernode->EndColumn, end = supernode->EndRow - supernode->FirstRow; next < end; next++)
+        nint end = supernode->EndRow - supernode->FirstRow;
+        for (nint next = row + 1 - supernode->EndColumn; next < end; next++)
         {
             block += TSize.Size;
             row = next < 0 ? next + supernode->EndColumn : rows[next];
@@ -114,7 +116,9 @@ internal static unsafe class SmallSolve<TSize>
         }
     }
 
-    /// <summary>Gives the product of each column with the vector, over the blocks below the one in a block row.</summary>
+    /// <summary>
+    /// Gives the product of each column with the vector, over the blocks below the one in a block row.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double, double, double, double) SumBelow(
         Supernode* supernode, nint row, double* block, nint stride, int* rows, double* vector, bool isAbsolute)

@@ -41,7 +41,9 @@ internal sealed class SeriesReduction
         return reduction.order;
     }
 
-    /// <summary>An elimination can lower its neighbours' degrees, so those that were passed already are tried again.</summary>
+    /// <summary>
+    /// An elimination can lower its neighbours' degrees, so those that were passed already are tried again.
+    /// </summary>
     private void Reduce(int mostNeighbours)
     {
         Stack<int> again = [];
@@ -86,7 +88,9 @@ internal sealed class SeriesReduction
 
     private bool IsHub(int node) => node >= 0 && degrees[node] > MostSearched;
 
-    /// <summary>Takes one neighbour out of a node's list, and puts another in unless it is missing or there already.</summary>
+    /// <summary>
+    /// Takes one neighbour out of a node's list, and puts another in unless it is missing or there already.
+    /// </summary>
     private void Relink(int node, int lost, int gained)
     {
         if (node < 0)

@@ -75,7 +75,9 @@ internal abstract class ChordalTerms(FactorBatch batch, State state, Surrogate s
 
     protected bool IsTangent { get; } = surrogate == Surrogate.Tangent;
 
-    /// <summary>Describes a group of edges. Their weights come first, as those are long chains that can overlap.</summary>
+    /// <summary>
+    /// Describes a group of edges. Their weights come first, as those are long chains that can overlap.
+    /// </summary>
     public void Describe(ReadOnlySpan<EdgeVisit> group, Span<ChordalTerm> terms)
     {
         Span<IsotropicWeights> own = stackalloc IsotropicWeights[SliceWalk.GroupSize];

@@ -102,7 +102,8 @@ internal readonly record struct IsotropicWeights(double Translation, double Rota
         (double tau, double kappa) = Estimate(
             Symmetric3.BlockOf(work, Order).LargestEigenvalue(),
             Symmetric3.BlockOf(work, Order, first: 3).LargestEigenvalue(),
-            Point3.Of(work[3..]).LengthSquared + Point3.Of(work[8..]).LengthSquared + Point3.Of(work[12..]).LengthSquared);
+            Point3.Of(work[3..]).LengthSquared + Point3.Of(work[8..]).LengthSquared
+                + Point3.Of(work[12..]).LengthSquared);
         foreach (double share in tau >= 0 && kappa >= 0 ? Shares : [])
         {
             omega.CopyTo(work);
@@ -122,7 +123,9 @@ internal readonly record struct IsotropicWeights(double Translation, double Rota
     /// <summary>A covariance lies below a multiple of its two blocks' largest eigenvalues.</summary>
     /// <param name="translation">This is the largest eigenvalue of the one block.</param>
     /// <param name="rotation">This is that of the other.</param>
-    /// <param name="coupling">This is the sum of the squares of the entries between them, which tells the multiple.</param>
+    /// <param name="coupling">
+    /// This is the sum of the squares of the entries between them, which tells the multiple.
+    /// </param>
     private static IsotropicWeights Estimate(double translation, double rotation, double coupling)
     {
         double multiple = 1 + Math.Sqrt(coupling / (translation * rotation));

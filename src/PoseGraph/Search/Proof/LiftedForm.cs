@@ -51,12 +51,9 @@ internal abstract class LiftedForm : IParallelWork
         totals = new Totals[problem.Structure.SliceCount];
         magnitudes = new Magnitude[threads][];
         IsPose = new bool[Layout.Symbolic.Count];
-        foreach (int column in problem.Structure.Columns.AsSpan(0, problem.Graph.PoseCount))
+        for (int column = 0; column < IsPose.Length; column++)
         {
-            if (column >= 0)
-            {
-                IsPose[column] = true;
-            }
+            IsPose[column] = problem.Structure.IsPose(column);
         }
     }
 
@@ -202,7 +199,9 @@ internal abstract class LiftedForm : IParallelWork
     private static double SumOfMagnitudes(Point3 vector) =>
         Math.Abs(vector.X) + Math.Abs(vector.Y) + Math.Abs(vector.Z);
 
-    /// <summary>Turns a slice of M and h into the Lagrangian's, and sets margins that cover the rounding twice over.</summary>
+    /// <summary>
+    /// Turns a slice of M and h into the Lagrangian's, and sets margins that cover the rounding twice over.
+    /// </summary>
     private void SubtractMultipliers(Lagrangian lagrangian, int first, ReadOnlySpan<Magnitude> sizes)
     {
         (Matrix3[]? given, double epsilon, double[] margins, _) = lagrangian;

@@ -98,7 +98,8 @@ internal sealed unsafe class LiftedHessian
     private void SetBlock(int entry, int row, int column, Vector256<double>* block, double* scratch)
     {
         BlockLayout layout = matrix.Layout;
-        int height = shape.Height, positionRows = form.PositionRows, rotationRows = 4 - positionRows, sides = shape.Sides;
+        int height = shape.Height, sides = shape.Sides;
+        int positionRows = form.PositionRows, rotationRows = 4 - positionRows, perSide = rotationRows * angles;
         int rows = layout.SizeOf(row), columns = layout.SizeOf(column), stride = BlockLayout.ColumnStride(rows);
         double* target = matrix.Start + layout.ValueStarts[entry], sums = scratch + 4 * sides;
         fixed (double* all = directions)
@@ -107,7 +108,8 @@ internal sealed unsafe class LiftedHessian
             for (int right = 0; right < columns; right++, target += stride)
             {
                 // A position moves one side alone.
-                int firstSide = right < height ? shape.SideOf(right) : 0, endSide = right < height ? firstSide + 1 : sides;
+                int firstSide = right < height ? shape.SideOf(right) : 0;
+                int endSide = right < height ? firstSide + 1 : sides;
                 for (int left = 0; left < height; left++)
                 {
                     target[left] = 0;
@@ -116,7 +118,7 @@ internal sealed unsafe class LiftedHessian
                 {
                     Vector256<double> mapped = right < height
                         ? block[shape.PositionAt(0, right)]
-                        : Combine(block + positionRows, rights + side * rotationRows * angles + right - height, rotationRows);
+                        : Combine(block + positionRows, rights + side * perSide + right - height, rotationRows);
                     mapped.Store(scratch + 4 * side);
                     target[side * positionRows] = mapped[0];
                     if (positionRows > 1)
@@ -129,7 +131,7 @@ internal sealed unsafe class LiftedHessian
                     Vector256<double> sum = default;
                     for (int side = firstSide; side < endSide; side++)
                     {
-                        double* slopes = lefts + side * rotationRows * angles + angle, shares = scratch + 4 * side + positionRows;
+                        double* slopes = lefts + side * perSide + angle, shares = scratch + 4 * side + positionRows;
                         sum += shares[0] * Vector256.Load(slopes) + shares[1] * Vector256.Load(slopes + angles);
                         sum = rotationRows > 2 ? sum + shares[2] * Vector256.Load(slopes + 2 * angles) : sum;
                     }

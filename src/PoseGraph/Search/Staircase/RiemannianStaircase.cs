@@ -96,8 +96,8 @@ internal sealed class RiemannianStaircase
     }
 
     /// <summary>
-    /// Sets the rotations of a state to a rounding: a random one, or with no seed that which the middle pose sees. Threads
-    /// may call it at once.
+    /// Sets the rotations of a state to a rounding: a random one, or with no seed that which the middle pose sees.
+    /// Threads may call it at once.
     /// </summary>
     public void Round(int? seed, State state) => point.Round(seed is { } own ? new Random(own) : null, origin, state);
 
