@@ -5,6 +5,7 @@ using PoseGraph.Benchmarks;
     ("race", Race.Run),
     ("scale", Scale.Run),
     ("corners", Corners.Run),
+    ("hard", HardGraphs.Run),
     ("picture", Pictures.Run),
     ("kernels", Kernels.Run),
     ("sweep", Sweeps.Run),

@@ -49,7 +49,7 @@ public partial class LayerTests
         MethodBase[] called =
         [
             .. typeof(Application).Assembly.GetTypes()
-                .Where(type => type.Namespace == "PoseGraph.Cli.Commands.Optimizing" || type.Name == "GraphInput")
+                .Where(type => type.Namespace == "PoseGraph.Cli.Commands.Optimizing" || IsGraphInput(type))
                 .SelectMany(MembersUsedBy).OfType<MethodBase>().Where(method => method.Module.Assembly == Library),
         ];
 
@@ -60,6 +60,9 @@ public partial class LayerTests
             called,
             method => method.DeclaringType!.Name is "GraphReader" or "Optimizer" or "ProblemStructure"
                 || method is { Name: "Of", DeclaringType.Name: "WeightedSolve" or "Marginals" or "LoopSelection" });
+
+        // A lambda is compiled into a nested type.
+        static bool IsGraphInput(Type type) => (type.DeclaringType ?? type).Name == "GraphInput";
     }
 
     [Fact]

@@ -25,9 +25,6 @@ internal sealed class BlockMatrix(BlockLayout layout, double[] numbers)
     /// <summary>The blocks are undefined until they are cleared, and the gaps between them always.</summary>
     public Span<double> Values => numbers.AsSpan(origin);
 
-    /// <summary>This is where <see cref="Values"/> begins.</summary>
-    public unsafe double* Start { get; } = LargeArray.AlignedStart(numbers);
-
     public void Clear() => Clear(0, Layout.Symbolic.Count);
 
     /// <summary>Clears a range of block columns.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
 using PoseGraph.Linear.Kernels;
@@ -19,7 +20,7 @@ internal sealed record PlanarBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRota
     : RelativeBatch<TFactor>(Edges, MeasuredRotations)
     where TFactor : IPlanarKernel<TFactor>, allows ref struct
 {
-    public override unsafe double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly)
+    public override double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly)
     {
         if (!Loss.IsQuadratic || assembly.Matrix is not { } matrix)
         {
@@ -31,43 +32,40 @@ internal sealed record PlanarBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRota
         Span<EdgeVisit> visits = stackalloc EdgeVisit[SliceWalk.GroupSize];
         Span<PlanarSlopes> slopes = stackalloc PlanarSlopes[SliceWalk.GroupSize];
         Span<Point3> weighted = stackalloc Point3[SliceWalk.GroupSize];
-        double* unwanted = stackalloc double[3];
+        Span<double> values = matrix.Values, gradient = assembly.Gradient, unwanted = stackalloc double[3];
+        ReadOnlySpan<Symmetric3> omegas = MemoryMarshal.Cast<double, Symmetric3>(Edges.Information);
         double cost = 0;
-        fixed (double* information = Edges.Information, gradient = assembly.Gradient)
+        for (Span<EdgeVisit> group = walk.Next(visits); !group.IsEmpty; group = walk.Next(visits))
         {
-            for (Span<EdgeVisit> group = walk.Next(visits); !group.IsEmpty; group = walk.Next(visits))
+            for (int index = 0; index < group.Length; index++)
             {
-                for (int index = 0; index < group.Length; index++)
-                {
-                    int edge = group[index].Edge;
-                    Describe(factor, edge, froms[edge], tos[edge], out slopes[index]);
-                }
-                for (int index = 0; index < group.Length; index++)
-                {
-                    ref EdgeVisit visit = ref group[index];
-                    Symmetric3* omega = (Symmetric3*)information + visit.Edge;
-                    weighted[index] = *omega * slopes[index].Residual;
-                    double square = slopes[index].AddGradient(
-                        weighted[index],
-                        visit.FromOffset < 0 ? unwanted : gradient + visit.FromOffset,
-                        visit.ToOffset < 0 ? unwanted : gradient + visit.ToOffset);
-                    cost += visit.IsOwned ? square : 0;
-                    slopes[index].AddProducts(omega, matrix.Start, visit.Slots);
-                }
-                for (int index = 0; assembly.Curvature > 0 && index < group.Length; index++)
-                {
-                    int edge = group[index].Edge;
-                    var sink = new CurvatureSink(matrix.Values, group[index].Slots, 3, 3, assembly.Curvature);
-                    Row row = default;
-                    row.Set(weighted[index].X, weighted[index].Y, weighted[index].Z);
-                    factor.AddCurvature(edge, froms[edge], tos[edge], row, sink);
-                }
+                int edge = group[index].Edge;
+                Describe(ref factor, edge, froms[edge], tos[edge], out slopes[index]);
+            }
+            for (int index = 0; index < group.Length; index++)
+            {
+                ref EdgeVisit visit = ref group[index];
+                weighted[index] = omegas[visit.Edge] * slopes[index].Residual;
+                double square = slopes[index].AddGradient(
+                    weighted[index],
+                    visit.FromOffset < 0 ? unwanted : gradient[visit.FromOffset..],
+                    visit.ToOffset < 0 ? unwanted : gradient[visit.ToOffset..]);
+                cost += visit.IsOwned ? square : 0;
+                slopes[index].AddProducts(omegas[visit.Edge], values, visit.Slots);
+            }
+            for (int index = 0; assembly.Curvature > 0 && index < group.Length; index++)
+            {
+                int edge = group[index].Edge;
+                var sink = new CurvatureSink(values, group[index].Slots, 3, 3, assembly.Curvature);
+                Row row = default;
+                row.Set(weighted[index].X, weighted[index].Y, weighted[index].Z);
+                factor.AddCurvature(edge, froms[edge], tos[edge], row, sink);
             }
         }
         return cost;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Describe(in TFactor factor, int edge, int from, int to, out PlanarSlopes slopes) =>
-        slopes = Unsafe.AsRef(in factor).SlopesOf(edge, from, to);
+    private static void Describe(ref TFactor factor, int edge, int from, int to, out PlanarSlopes slopes) =>
+        slopes = factor.SlopesOf(edge, from, to);
 }

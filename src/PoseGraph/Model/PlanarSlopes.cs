@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
@@ -12,7 +13,7 @@ namespace PoseGraph.Model;
 /// <param name="To">A shift of the second adds this rotation of itself.</param>
 /// <param name="Arm">A turn of the first pose swings this vector, which is in the residual's frame.</param>
 [SkipLocalsInit]
-internal readonly unsafe record struct PlanarSlopes(Point3 Residual, Point2 From, Point2 To, Point2 Arm)
+internal readonly record struct PlanarSlopes(Point3 Residual, Point2 From, Point2 To, Point2 Arm)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyTo(ref Linearization result)
@@ -28,7 +29,7 @@ internal readonly unsafe record struct PlanarSlopes(Point3 Residual, Point2 From
 
     /// <summary>Takes Ωr, adds JᵀΩr to each end's part of a gradient, and returns rᵀΩr.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double AddGradient(Point3 weighted, double* atFrom, double* atTo)
+    public double AddGradient(Point3 weighted, Span<double> atFrom, Span<double> atTo)
     {
         (double x, double y, double angle) = (weighted.X, weighted.Y, weighted.Z);
         atFrom[0] -= From.X * x + From.Y * y;
@@ -42,7 +43,7 @@ internal readonly unsafe record struct PlanarSlopes(Point3 Residual, Point2 From
 
     /// <summary>Adds JᵀΩJ to the values of a <see cref="BlockMatrix"/>.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void AddProducts(Symmetric3* omega, double* values, in EdgeSlots slots)
+    public void AddProducts(in Symmetric3 omega, Span<double> values, in EdgeSlots slots)
     {
         // These are the rows of the two Jacobians. The first is negated, which makes their last rows alike.
         Vector256<double> from0 = Vector256.Create(From.X, -From.Y, -Arm.Y, 0);
@@ -53,11 +54,11 @@ internal readonly unsafe record struct PlanarSlopes(Point3 Residual, Point2 From
             Weigh(omega, from0, from1, out Vector256<double> x, out Vector256<double> y, out Vector256<double> angle);
             if (slots.From >= 0)
             {
-                AddColumns(values + slots.From, x, y, angle, From, Arm);
+                AddColumns(values, slots.From, x, y, angle, From, Arm);
             }
             if (slots.Coupling >= 0 && slots.FromIsBelow)
             {
-                AddColumns(values + slots.Coupling, -x, -y, -angle, To, default);
+                AddColumns(values, slots.Coupling, -x, -y, -angle, To, default);
             }
         }
         if (slots.To >= 0 || (slots.Coupling >= 0 && !slots.FromIsBelow))
@@ -65,11 +66,11 @@ internal readonly unsafe record struct PlanarSlopes(Point3 Residual, Point2 From
             Weigh(omega, to0, to1, out Vector256<double> x, out Vector256<double> y, out Vector256<double> angle);
             if (slots.To >= 0)
             {
-                AddColumns(values + slots.To, x, y, angle, To, default);
+                AddColumns(values, slots.To, x, y, angle, To, default);
             }
             if (slots.Coupling >= 0 && !slots.FromIsBelow)
             {
-                AddColumns(values + slots.Coupling, -x, -y, -angle, From, Arm);
+                AddColumns(values, slots.Coupling, -x, -y, -angle, From, Arm);
             }
         }
     }
@@ -77,23 +78,25 @@ internal readonly unsafe record struct PlanarSlopes(Point3 Residual, Point2 From
     /// <summary>Gives the rows of ΩJ, from the first two of J.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Weigh(
-        Symmetric3* omega, Vector256<double> first, Vector256<double> second,
+        in Symmetric3 omega, Vector256<double> first, Vector256<double> second,
         out Vector256<double> x, out Vector256<double> y, out Vector256<double> angle)
     {
         Vector256<double> last = Vector256.Create(0, 0, 1.0, 0);
-        x = AddMultiples(last * omega->XZ, first, omega->XX, second, omega->XY);
-        y = AddMultiples(last * omega->YZ, first, omega->XY, second, omega->YY);
-        angle = AddMultiples(last * omega->ZZ, first, omega->XZ, second, omega->YZ);
+        x = AddMultiples(last * omega.XZ, first, omega.XX, second, omega.XY);
+        y = AddMultiples(last * omega.YZ, first, omega.XY, second, omega.YY);
+        angle = AddMultiples(last * omega.ZZ, first, omega.XZ, second, omega.YZ);
     }
 
     /// <summary>Adds (ΩJ)ᵀK to a block, given the rows of ΩJ and the rotation and the arm of K.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddColumns(
-        double* block, Vector256<double> x, Vector256<double> y, Vector256<double> angle, Point2 rotation, Point2 arm)
+        Span<double> values, int start, Vector256<double> x, Vector256<double> y, Vector256<double> angle,
+        Point2 rotation, Point2 arm)
     {
-        AddMultiples(Vector256.Load(block), x, rotation.X, y, rotation.Y).Store(block);
-        AddMultiples(Vector256.Load(block + 4), x, -rotation.Y, y, rotation.X).Store(block + 4);
-        AddMultiples(Vector256.Load(block + 8) + angle, x, -arm.Y, y, arm.X).Store(block + 8);
+        Span<Vector256<double>> block = MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(start, 12));
+        block[0] = AddMultiples(block[0], x, rotation.X, y, rotation.Y);
+        block[1] = AddMultiples(block[1], x, -rotation.Y, y, rotation.X);
+        block[2] = AddMultiples(block[2] + angle, x, -arm.Y, y, arm.X);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,7 +14,8 @@ internal interface IGradientKernel<TSelf> : IFactorKernel<TSelf>
     /// <param name="omega">This is its upper triangle.</param>
     /// <param name="atFrom">It has room for the first end's step.</param>
     /// <param name="atTo">It has room for the second's.</param>
-    unsafe double AddGradient(int edge, int from, int to, double* omega, double* atFrom, double* atTo);
+    double AddGradient(
+        int edge, int from, int to, ReadOnlySpan<double> omega, scoped Span<double> atFrom, scoped Span<double> atTo);
 }
 
 /// <summary>Pose-to-pose edges. Most passes over them want no matrix, and those take the short way.</summary>
@@ -22,13 +23,7 @@ internal record RelativeBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations
     : KernelBatch<TFactor>(Edges, MeasuredRotations)
     where TFactor : IGradientKernel<TFactor>, allows ref struct
 {
-    private static int TriangleLength
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => TFactor.Size * (TFactor.Size + 1) / 2;
-    }
-
-    public override unsafe double Cost(
+    public override double Cost(
         State state,
         Span<double> squares = default,
         Span<double> residuals = default,
@@ -40,20 +35,17 @@ internal record RelativeBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations
         }
         TFactor factor = TFactor.Over(new FactorInput(Edges, MeasuredRotations, state, UsesMeasuredArms: false));
         int[] froms = Edges.From, tos = Edges.To;
-        double* unwanted = stackalloc double[TFactor.FromSize];
+        double[] information = Edges.Information;
+        Span<double> unwanted = stackalloc double[TFactor.FromSize];
         double cost = 0;
-        fixed (double* information = Edges.Information)
+        for (int edge = 0; edge < froms.Length && !(cost > ceiling); edge++)
         {
-            for (int edge = 0; edge < froms.Length && !(cost > ceiling); edge++)
-            {
-                double* omega = information + edge * (nint)TriangleLength;
-                cost += factor.AddGradient(edge, froms[edge], tos[edge], omega, unwanted, unwanted);
-            }
+            cost += factor.AddGradient(edge, froms[edge], tos[edge], OmegaOf(information, edge), unwanted, unwanted);
         }
         return cost;
     }
 
-    public override unsafe double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly)
+    public override double Assemble(State state, EdgePlaces places, int slice, in Assembly assembly)
     {
         if (!Loss.IsQuadratic || assembly.Matrix is not null || assembly.UsesMeasuredArms)
         {
@@ -61,27 +53,28 @@ internal record RelativeBatch<TFactor>(EdgeSet Edges, Point2[] MeasuredRotations
         }
         TFactor factor = TFactor.Over(new FactorInput(Edges, MeasuredRotations, state, UsesMeasuredArms: false));
         int[] froms = Edges.From, tos = Edges.To, columns = places.Columns, offsets = assembly.Layout.Offsets;
+        double[] information = Edges.Information;
         int[]? listed = places.EdgesOf(slice);
         int first = slice * places.SliceWidth;
         uint width = (uint)places.SliceWidth;
-        double* unwanted = stackalloc double[TFactor.FromSize];
+        Span<double> gradient = assembly.Gradient, unwanted = stackalloc double[TFactor.FromSize];
         double cost = 0;
-        fixed (double* information = Edges.Information, gradient = assembly.Gradient)
+        for (int visit = 0, count = (listed ?? froms).Length; visit < count; visit++)
         {
-            for (int visit = 0, count = (listed ?? froms).Length; visit < count; visit++)
-            {
-                int edge = listed?[visit] ?? visit;
-                int from = columns[froms[edge]], to = columns[tos[edge]];
-                double square = factor.AddGradient(
-                    edge,
-                    froms[edge],
-                    tos[edge],
-                    information + edge * (nint)TriangleLength,
-                    (uint)(from - first) < width ? gradient + offsets[from] : unwanted,
-                    (uint)(to - first) < width ? gradient + offsets[to] : unwanted);
-                cost += (uint)(EdgePlaces.Owner(from, to) - first) < width ? square : 0;
-            }
+            int edge = listed?[visit] ?? visit;
+            int from = columns[froms[edge]], to = columns[tos[edge]];
+            Span<double> atFrom = (uint)(from - first) < width ? gradient[offsets[from]..] : unwanted;
+            Span<double> atTo = (uint)(to - first) < width ? gradient[offsets[to]..] : unwanted;
+            double square = factor.AddGradient(edge, froms[edge], tos[edge], OmegaOf(information, edge), atFrom, atTo);
+            cost += (uint)(EdgePlaces.Owner(from, to) - first) < width ? square : 0;
         }
         return cost;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<double> OmegaOf(double[] information, int edge)
+    {
+        int length = TFactor.Size * (TFactor.Size + 1) / 2;
+        return new ReadOnlySpan<double>(information, edge * length, length);
     }
 }

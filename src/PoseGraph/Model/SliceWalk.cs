@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using PoseGraph.Linear;
+using PoseGraph.Linear.Kernels;
 
 namespace PoseGraph.Model;
 
@@ -26,7 +26,7 @@ internal struct EdgeVisit
 /// <param name="slice">This is its index.</param>
 /// <param name="layout">It is that of the vectors.</param>
 /// <param name="matrix">It is null if only vectors are filled.</param>
-internal unsafe struct SliceWalk(EdgeSet edges, EdgePlaces places, int slice, BlockLayout layout, BlockMatrix? matrix)
+internal struct SliceWalk(EdgeSet edges, EdgePlaces places, int slice, BlockLayout layout, BlockMatrix? matrix)
 {
     public const int GroupSize = 8;
 
@@ -38,6 +38,8 @@ internal unsafe struct SliceWalk(EdgeSet edges, EdgePlaces places, int slice, Bl
     {
         int[] froms = edges.From, columns = places.Columns, offsets = layout.Offsets;
         int[]? tos = edges.IsPrior ? null : edges.To;
+        int[] starts = layout.ValueStarts, diagonals = layout.Symbolic.EntryStarts;
+        Span<double> values = matrix is null ? default : matrix.Values;
         int first = slice * places.SliceWidth;
         uint width = (uint)places.SliceWidth;
         Span<EdgeVisit> group = room[..Math.Min(room.Length, (listed ?? froms).Length - next)];
@@ -52,28 +54,20 @@ internal unsafe struct SliceWalk(EdgeSet edges, EdgePlaces places, int slice, Bl
             visit.ToOffset = hasTo ? offsets[to] : -1;
             if (matrix is not null)
             {
-                int[] starts = layout.ValueStarts, diagonals = layout.Symbolic.EntryStarts;
                 visit.Slots = new EdgeSlots(
-                    hasFrom ? Fetched(starts[diagonals[from]]) : -1,
-                    hasTo ? Fetched(starts[diagonals[to]]) : -1,
-                    visit.IsOwned && (from | to) >= 0 ? Fetched(starts[places.Entries[edge]]) : -1,
+                    hasFrom ? Fetched(values, starts[diagonals[from]]) : -1,
+                    hasTo ? Fetched(values, starts[diagonals[to]]) : -1,
+                    visit.IsOwned && (from | to) >= 0 ? Fetched(values, starts[places.Entries[edge]]) : -1,
                     FromIsBelow: from > to);
             }
         }
         return group;
     }
 
-    /// <summary>
-    /// Asks for the two cache lines that hold a small block. A larger one draws its further lines along.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Fetched(int start)
+    private static int Fetched(Span<double> values, int start)
     {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(matrix!.Start + start);
-            Sse.Prefetch0(matrix.Start + start + 8);
-        }
+        Prefetch.Block(ref values[start]);
         return start;
     }
 }

@@ -37,9 +37,9 @@ internal sealed unsafe class FrontFactorizer
     /// <summary>Needs the updates of the supernode's children, and leaves its panel of L and its own update.</summary>
     public bool Factorize(int index, BlockMatrix matrix, double[]? shift, int threads) =>
         !layout.Panels[index].IsSmall ? FactorizeDense(index, matrix, shift, threads)
-        : layout.BlockSize == 3 ? smallFront.Factorize<SizeThree>(index, matrix.Start, shift)
-        : layout.BlockSize == 2 ? smallFront.Factorize<SizeTwo>(index, matrix.Start, shift)
-        : smallFront.Factorize<SizeFour>(index, matrix.Start, shift);
+        : layout.BlockSize == 3 ? smallFront.Factorize<SizeThree>(index, matrix, shift)
+        : layout.BlockSize == 2 ? smallFront.Factorize<SizeTwo>(index, matrix, shift)
+        : smallFront.Factorize<SizeFour>(index, matrix, shift);
 
     private bool FactorizeDense(int index, BlockMatrix matrix, double[]? shift, int threads)
     {

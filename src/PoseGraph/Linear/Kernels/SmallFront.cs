@@ -17,7 +17,7 @@ internal sealed unsafe class SmallFront(
 
     /// <inheritdoc cref="FrontFactorizer.Factorize"/>
     [SkipLocalsInit]
-    public bool Factorize<TSize>(int index, double* matrix, double[]? shift)
+    public bool Factorize<TSize>(int index, BlockMatrix matrix, double[]? shift)
         where TSize : struct, IBlockSize
     {
         const int LongestBlock = 16, Alignment = 32;
@@ -31,7 +31,10 @@ internal sealed unsafe class SmallFront(
         nint height = width + supernode.EndRow - supernode.FirstRow;
         Prepare<TSize>(columns, (double*)(((nint)room + Alignment - 1) & -Alignment), 0, width, height);
         Prepare<TSize>(columns, storage.Workspace + schedule.UpdateStart(index, worker), width, height, height);
-        Assemble<TSize>(index, matrix + panel.Start, columns);
+        fixed (double* values = &matrix.Values[panel.Start])
+        {
+            Assemble<TSize>(index, values, columns);
+        }
 
         // The panel may take the place of the matrix, which has been read by now.
         double* factor = storage.Factor + panel.Start;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
 using PoseGraph.Linear.Kernels;
@@ -33,7 +34,8 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IGradien
         SetTo(ref result.To, error);
     }
 
-    public unsafe double AddGradient(int edge, int from, int to, double* omega, double* atFrom, double* atTo)
+    public double AddGradient(
+        int edge, int from, int to, ReadOnlySpan<double> omega, scoped Span<double> atFrom, scoped Span<double> atTo)
     {
         ref readonly Pose3 first = ref poses[from], second = ref poses[to], measured = ref measurements[edge];
         Rotation3 intoFirst = first.Rotation.Inverse(), intoMeasured = measured.Rotation.Inverse();
@@ -42,11 +44,11 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IGradien
         Point3 miss = intoMeasured.Rotate(seen - measured.Position), turn = error.Vector;
 
         // These are the rows of the block that couples translation and rotation.
-        Point3* x = (Point3*)(omega + 3), y = (Point3*)(omega + 8), z = (Point3*)(omega + 12);
-        Point3 weighted = new Symmetric3(omega[0], omega[1], omega[2], omega[6], omega[7], omega[11]) * miss
-            + new Point3(x->Dot(turn), y->Dot(turn), z->Dot(turn));
-        Point3 moment = *(Symmetric3*)(omega + 15) * turn + miss.X * *x + miss.Y * *y + miss.Z * *z;
-        AddToEnds(measured.Rotation, seen, error, weighted, moment, (Point3*)atFrom, (Point3*)atTo);
+        Point3 x = new(omega[3], omega[4], omega[5]), y = new(omega[8], omega[9], omega[10]);
+        Point3 z = new(omega[12], omega[13], omega[14]);
+        Point3 weighted = Symmetric3.BlockOf(omega, Size) * miss + new Point3(x.Dot(turn), y.Dot(turn), z.Dot(turn));
+        Point3 moment = Symmetric3.BlockOf(omega, Size, first: 3) * turn + miss.X * x + miss.Y * y + miss.Z * z;
+        AddToEnds(measured.Rotation, seen, error, weighted, moment, atFrom, atTo);
         return weighted.Dot(miss) + moment.Dot(turn);
     }
 
@@ -75,10 +77,12 @@ internal readonly ref struct SpatialRelativeFactor(FactorInput input) : IGradien
 
     /// <summary>Multiplies the two halves of Ωr by the transposes of the Jacobians.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static unsafe void AddToEnds(
+    private static void AddToEnds(
         in Rotation3 measured, in Point3 seen, in Rotation3 error, in Point3 weighted, in Point3 moment,
-        Point3* atFrom, Point3* atTo)
+        Span<double> from, Span<double> to)
     {
+        Span<Point3> atFrom = MemoryMarshal.Cast<double, Point3>(from[..FromSize]);
+        Span<Point3> atTo = MemoryMarshal.Cast<double, Point3>(to[..ToSize]);
         Point3 along = error.W / 2 * moment, across = 0.5 * error.Vector.Cross(moment);
         Point3 linear = measured.Rotate(weighted);
         atFrom[0] -= linear;

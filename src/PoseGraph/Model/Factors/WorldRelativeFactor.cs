@@ -33,11 +33,12 @@ internal readonly ref struct WorldRelativeFactor(FactorInput input) : IPlanarKer
     public void Linearize(int edge, int from, int to, ref Linearization result) =>
         SlopesOf(edge, from, to).CopyTo(ref result);
 
-    [SkipLocalsInit]
-    public unsafe double AddGradient(int edge, int from, int to, double* omega, double* atFrom, double* atTo)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double AddGradient(
+        int edge, int from, int to, ReadOnlySpan<double> omega, scoped Span<double> atFrom, scoped Span<double> atTo)
     {
         PlanarSlopes slopes = SlopesOf(edge, from, to);
-        return slopes.AddGradient(*(Symmetric3*)omega * slopes.Residual, atFrom, atTo);
+        return slopes.AddGradient(Symmetric3.BlockOf(omega) * slopes.Residual, atFrom, atTo);
     }
 
     public void AddCurvature(int edge, int from, int to, in Row weighted, in CurvatureSink sink) =>

@@ -65,8 +65,8 @@ internal sealed class LiftedCost
 
     /// <summary>Gives the columns of one block of M.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe ReadOnlySpan<Vector256<double>> BlockOf(int entry) =>
-        new(matrix.Start + matrix.Layout.ValueStarts[entry], 4);
+    public ReadOnlySpan<Vector256<double>> BlockOf(int entry) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(matrix.Values.Slice(matrix.Layout.ValueStarts[entry], 16));
 
     /// <summary>Moves a point's positions to their optimum, sets its slopes, and returns its cost.</summary>
     public double Evaluate(LiftedPoint point)

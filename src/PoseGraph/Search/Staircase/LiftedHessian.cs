@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using PoseGraph.Geometry;
 using PoseGraph.Linear;
@@ -10,8 +11,7 @@ namespace PoseGraph.Search.Staircase;
 /// Forms Bᵀ(M − Λ)B for a lifted cost, where B has the directions of the steps. Threads may share either stage, each
 /// with a range of block columns.
 /// </summary>
-[SkipLocalsInit]
-internal sealed unsafe class LiftedHessian
+internal sealed class LiftedHessian
 {
     private readonly LiftedCost cost;
     private readonly LiftedForm form;
@@ -47,7 +47,7 @@ internal sealed unsafe class LiftedHessian
         int height = shape.Height, width = shape.Width;
         for (int block = first; block < end; block++)
         {
-            Span<double> own = directions.AsSpan(block * entries * angles, entries * angles);
+            Span<double> own = DirectionsOf(block);
             ReadOnlySpan<double> frame = point.FrameOf(block);
             for (int column = 0, angle = 0; form.IsPose[block] && column < width; column++)
             {
@@ -69,87 +69,79 @@ internal sealed unsafe class LiftedHessian
     /// <summary>This is the second stage. Λ is weighted by the curvature.</summary>
     public void SetBlocks(LiftedPoint point, double curvature, int first, int end)
     {
-        Vector256<double>* diagonal = stackalloc Vector256<double>[4];
-        double* scratch = stackalloc double[4 * shape.Sides + angles];
+        Span<Vector256<double>> diagonal = stackalloc Vector256<double>[4];
+        Span<Vector256<double>> scratch = stackalloc Vector256<double>[shape.Sides + angles / 4];
         SymbolicFactor symbolic = form.Layout.Symbolic;
         for (int column = first; column < end; column++)
         {
             int top = symbolic.EntryStarts[column];
-            cost.BlockOf(top).CopyTo(new Span<Vector256<double>>(diagonal, 4));
+            cost.BlockOf(top).CopyTo(diagonal);
             if (form.IsPose[column])
             {
                 // Without curvature, the stiffness makes this a sum of squares, as in Gauss-Newton.
                 Matrix3 change = Matrix3.Diagonal((1 - curvature) * cost.Stiffness[column]);
                 change = curvature > 0 ? change - curvature * point.MultiplierOf(column) : change;
-                form.AddToBlock(new Span<Vector256<double>>(diagonal, 4), change);
+                form.AddToBlock(diagonal, change);
             }
             SetBlock(top, column, column, diagonal, scratch);
             for (int entry = top + 1; entry < symbolic.EntryStarts[column + 1]; entry++)
             {
-                fixed (Vector256<double>* block = cost.BlockOf(entry))
-                {
-                    SetBlock(entry, symbolic.EntryRows[entry], column, block, scratch);
-                }
+                SetBlock(entry, symbolic.EntryRows[entry], column, cost.BlockOf(entry), scratch);
             }
         }
     }
 
     /// <summary>Takes a block of M by columns, which is the same on every side.</summary>
-    private void SetBlock(int entry, int row, int column, Vector256<double>* block, double* scratch)
+    private void SetBlock(
+        int entry, int row, int column, ReadOnlySpan<Vector256<double>> block, Span<Vector256<double>> scratch)
     {
         BlockLayout layout = matrix.Layout;
-        int height = shape.Height, sides = shape.Sides;
-        int positionRows = form.PositionRows, rotationRows = 4 - positionRows, perSide = rotationRows * angles;
+        int height = shape.Height, sides = shape.Sides, packs = angles / 4;
+        int positionRows = form.PositionRows, rotationRows = 4 - positionRows;
         int rows = layout.SizeOf(row), columns = layout.SizeOf(column), stride = BlockLayout.ColumnStride(rows);
-        double* target = matrix.Start + layout.ValueStarts[entry], sums = scratch + 4 * sides;
-        fixed (double* all = directions)
+        Span<double> values = matrix.Values[layout.ValueStarts[entry]..];
+        Span<double> numbers = MemoryMarshal.Cast<Vector256<double>, double>(scratch);
+        ReadOnlySpan<double> rights = DirectionsOf(column);
+        ReadOnlySpan<Vector256<double>> lefts = MemoryMarshal.Cast<double, Vector256<double>>(DirectionsOf(row));
+        for (int right = 0; right < columns; right++)
         {
-            double* lefts = all + (nint)row * entries * angles, rights = all + (nint)column * entries * angles;
-            for (int right = 0; right < columns; right++, target += stride)
+            // A position moves one side alone.
+            Span<double> target = values.Slice(right * stride, rows);
+            for (int side = 0; side < sides; side++)
             {
-                // A position moves one side alone.
-                int firstSide = right < height ? shape.SideOf(right) : 0;
-                int endSide = right < height ? firstSide + 1 : sides;
-                for (int left = 0; left < height; left++)
+                scratch[side] = right >= height
+                    ? Combine(block[positionRows..], rights[(side * rotationRows * angles + right - height)..])
+                    : side == shape.SideOf(right) ? block[shape.PositionAt(0, right)] : default;
+            }
+            for (int left = 0; left < height; left++)
+            {
+                target[left] = numbers[shape.PositionAt(shape.SideOf(left), left)];
+            }
+            for (int pack = 0; 4 * pack < rows - height; pack++)
+            {
+                Vector256<double> sum = default;
+                for (int side = 0, at = pack; side < sides; side++, at += rotationRows * packs)
                 {
-                    target[left] = 0;
+                    int first = 4 * side + positionRows;
+                    sum += numbers[first] * lefts[at] + numbers[first + 1] * lefts[at + packs];
+                    sum = rotationRows > 2 ? sum + numbers[first + 2] * lefts[at + 2 * packs] : sum;
                 }
-                for (int side = firstSide; side < endSide; side++)
-                {
-                    Vector256<double> mapped = right < height
-                        ? block[shape.PositionAt(0, right)]
-                        : Combine(block + positionRows, rights + side * perSide + right - height, rotationRows);
-                    mapped.Store(scratch + 4 * side);
-                    target[side * positionRows] = mapped[0];
-                    if (positionRows > 1)
-                    {
-                        target[side * positionRows + 1] = mapped[1];
-                    }
-                }
-                for (int angle = 0; angle < rows - height; angle += 4)
-                {
-                    Vector256<double> sum = default;
-                    for (int side = firstSide; side < endSide; side++)
-                    {
-                        double* slopes = lefts + side * perSide + angle, shares = scratch + 4 * side + positionRows;
-                        sum += shares[0] * Vector256.Load(slopes) + shares[1] * Vector256.Load(slopes + angles);
-                        sum = rotationRows > 2 ? sum + shares[2] * Vector256.Load(slopes + 2 * angles) : sum;
-                    }
-                    sum.Store(sums + angle);
-                }
-                for (int left = height; left < rows; left++)
-                {
-                    target[left] = sums[left - height];
-                }
+                scratch[sides + pack] = sum;
+            }
+            for (int left = height; left < target.Length; left++)
+            {
+                target[left] = numbers[4 * sides + left - height];
             }
         }
     }
 
+    private Span<double> DirectionsOf(int block) => directions.AsSpan(block * entries * angles, entries * angles);
+
     /// <summary>Gives two or three columns, each times its number in one direction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<double> Combine(Vector256<double>* columns, double* direction, int count)
+    private Vector256<double> Combine(ReadOnlySpan<Vector256<double>> columns, ReadOnlySpan<double> direction)
     {
         Vector256<double> sum = direction[0] * columns[0] + direction[angles] * columns[1];
-        return count > 2 ? sum + direction[2 * angles] * columns[2] : sum;
+        return columns.Length > 2 ? sum + direction[2 * angles] * columns[2] : sum;
     }
 }
