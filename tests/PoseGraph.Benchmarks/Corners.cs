@@ -8,13 +8,17 @@ internal static class Corners
     public static void Run(Bench bench)
     {
         Bench.Head("Job", $"{Sizes[0]:N0} poses", $"{Sizes[1]:N0} poses", "Growth", "Memory of the larger");
-        Measure(bench, "The plain solve", falseShare: 0);
+        double plain = Measure(bench, "The plain solve", falseShare: 0);
         Measure(bench, "Without the proof", falseShare: 0, "--no-proof");
-        Measure(bench, "`--omega auto`", falseShare: 0, "--omega", "auto");
+        double estimating = Measure(bench, "`--omega auto`", falseShare: 0, "--omega", "auto");
         Measure(bench, "2% false loops, and no `--robust`", falseShare: 0.02);
+        Console.WriteLine(
+            $"\n`--omega auto` takes {estimating / plain:F1}× the solve's memory; "
+            + $"target 2.5× {Bench.Verdict(estimating <= 2.5 * plain)}");
     }
 
-    private static void Measure(Bench bench, string job, double falseShare, params string[] options)
+    /// <summary>Prints a row, and returns its megabytes.</summary>
+    private static double Measure(Bench bench, string job, double falseShare, params string[] options)
     {
         string graph = bench.Scratch("corner.g2o");
         Launch.Measured[] runs = Array.ConvertAll(Sizes, poses =>
@@ -33,5 +37,6 @@ internal static class Corners
             Duel.Time(runs[1].Seconds),
             $"{runs[1].Seconds / runs[0].Seconds:F1}×",
             $"{runs[1].Megabytes:F0} MB");
+        return runs[1].Megabytes;
     }
 }

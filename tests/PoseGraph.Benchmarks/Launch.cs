@@ -31,7 +31,7 @@ internal sealed class Launch(string program, params string[] arguments)
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = Drain(process.StandardOutput), error = Drain(process.StandardError);
         double peak = 0;
         while (watchesMemory && !process.WaitForExit(clock.ElapsedMilliseconds < 100 ? 0 : 5))
         {
@@ -45,6 +45,12 @@ internal sealed class Launch(string program, params string[] arguments)
             : throw new InvalidOperationException(
                 $"{program} {string.Join(' ', arguments)} failed:\n{output.Result}{error.Result}");
     }
+
+    /// <summary>
+    /// A thread of the pool would spin while it waits, and take a core from the program that is timed.
+    /// </summary>
+    private static Task<string> Drain(StreamReader stream) =>
+        Task.Factory.StartNew(stream.ReadToEnd, TaskCreationOptions.LongRunning);
 
     private static double PeakMegabytes(int process)
     {

@@ -13,7 +13,7 @@ internal static class Race
         Bench.Head(["Graph", .. Duel.Titles, "Our excess cost", "g2o's", "Target"]);
         foreach (string[] row in Bench.Reference("g2o"))
         {
-            var duel = new Duel(bench, Bench.Data($"data/{row[0]}"), row[1], rounds: 5);
+            var duel = new Duel(bench, Bench.Data($"data/{row[0]}"), row[1], rounds: 9);
             ratios.Add(duel.Ratios);
             Bench.Row(
             [

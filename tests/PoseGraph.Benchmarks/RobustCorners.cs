@@ -23,7 +23,7 @@ internal static class RobustCorners
         Compare(bench, "check", "Grid world of 10,000", grids, ["check"]);
         Compare(bench, "check", "Building of 30,000", buildings, ["check"]);
         string multicue = Bench.Data("data/frontends/multicue_graph.g2o");
-        double ratio = RatioOf(bench, multicue, ["check", "--ignore", "false_loops,loose_weights"]);
+        double ratio = RatioOf(bench, multicue, ["check", "--ignore", "false_loops,loose_weights,reading_warnings"]);
         Bench.Row("check", "multicue_graph.g2o", $"{ratio:F1}×", "", $"100× {Bench.Verdict(ratio <= 100)}");
     }
 

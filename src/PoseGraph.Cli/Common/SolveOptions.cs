@@ -123,7 +123,7 @@ internal sealed class SolveOptions
     }
 
     /// <summary>
-    /// A factor cannot reuse what reading and ordering left behind, so that goes back to the system first.
+    /// A factor cannot reuse what earlier stages left behind, so that goes back to the system first.
     /// </summary>
     private static void ReleaseMemory(int edges)
     {
@@ -138,7 +138,7 @@ internal sealed class SolveOptions
         bool isVerbose = job.Get(verbose);
         return step =>
         {
-            if (step.Stage == SolverProgress.Ordered)
+            if (step.Stage is SolverProgress.Ordered or SolverProgress.Reweighted)
             {
                 ReleaseMemory(graph.EdgeCount);
             }

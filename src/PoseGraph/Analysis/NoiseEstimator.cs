@@ -45,7 +45,8 @@ internal static class NoiseEstimator
         while (estimate.Rounds < MostRounds)
         {
             var problem = Problem.Of((weighting with { Omega = estimate.Omega }).ApplyTo(graph), structure);
-            solving = solving with { Start = Optimizer.Solve(problem, solving, factor).Estimate, MaxIterations = 100 };
+            Solution solution = Optimizer.Solve(problem, solving, factor);
+            solving = solving with { Start = solution.Estimate, MaxIterations = 100 };
             if (Marginals.Within(factor, problem, solving.Start) is not { } marginals)
             {
                 return estimate.Rounds == 0 ? estimate with { Verdict = NoiseVerdict.Singular } : estimate;
@@ -69,6 +70,7 @@ internal static class NoiseEstimator
                 Rotation = rotations.Update(last.Rotation),
                 Rounds = last.Rounds + 1,
             };
+            options.Observer?.Invoke(new SolverProgress(SolverProgress.Reweighted, 0, 0, solution.Cost));
             if (IsSteady(last.Translation, estimate.Translation) && IsSteady(last.Rotation, estimate.Rotation))
             {
                 return shifts.IsSpent || rotations.IsSpent

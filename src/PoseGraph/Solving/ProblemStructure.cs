@@ -15,7 +15,7 @@ internal sealed class ProblemStructure
     public const int MostSlices = 16;
 
     /// <summary>A slice should take some 50 µs: this many edges times the size of their residuals.</summary>
-    private const int LeastSliceWork = 4000;
+    private const int LeastSliceWork = 7000;
 
     /// <summary>Below this, starting a thread costs more than it saves.</summary>
     private const int LeastParallelEdges = 2000;

@@ -6,6 +6,9 @@ public readonly record struct SolverProgress
     /// <summary>This is the <see cref="Stage"/> of the one report that comes before any step.</summary>
     public const string Ordered = "ordered";
 
+    /// <summary>This stage follows each round of an estimate of Ω, which leaves much memory unused.</summary>
+    internal const string Reweighted = "reweighted";
+
     internal SolverProgress(string stage, int iterations, int factorizations, double cost)
     {
         Stage = stage;
