@@ -53,13 +53,16 @@ public class OptimizerTests
 
     [Theory]
     [InlineData(2, 6000)]
-    [InlineData(3, 2000)]
+    [InlineData(3, 3000)]
     public void ThreadsDoNotChangeABit(int dimension, int poses)
     {
         Graph graph = Generate(dimension, poses).Graph;
-        Assert.Equal(
-            Optimizer.Solve(graph, new SolverOptions { Threads = 1 }).Estimate.Poses.Values,
-            Optimizer.Solve(graph, new SolverOptions { Threads = 4 }).Estimate.Poses.Values);
+        Solution alone = Optimizer.Solve(graph, new SolverOptions { Threads = 1, Proves = true });
+        Solution shared = Optimizer.Solve(graph, new SolverOptions { Threads = 4, Proves = true });
+
+        Assert.True(new ProblemStructure(graph).SliceCount > 1);
+        Assert.Equal(alone.Estimate.Poses.Values, shared.Estimate.Poses.Values);
+        Assert.Equal(alone.Proof!.LowerBound, shared.Proof!.LowerBound);
     }
 
     [Theory]

@@ -18,7 +18,7 @@ public class RelativeBatchTests
     public void TheShortWaysEqualTheGeneralKernelInEverySlice(int dimension, bool inWorld)
     {
         Graph graph = GraphGenerator.Generate(
-            new GeneratorOptions(dimension == 2 ? World.Building : World.Garage) { Poses = 3000 }).Graph;
+            new GeneratorOptions(dimension == 2 ? World.Building : World.Garage) { Poses = 6000 }).Graph;
         var random = new Random(1);
         double[] coupled = Array.ConvertAll(graph.Relative.Information, entry => entry + random.NextDouble());
         graph = graph with { Relative = graph.Relative with { Information = coupled } };
