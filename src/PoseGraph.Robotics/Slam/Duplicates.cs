@@ -118,7 +118,7 @@ internal sealed class Duplicates
         var filter = new EkfSlam(Pose2.Identity, model.Noise);
         var indices = new Dictionary<ulong, int>();
         Sighting[][] sightings = [.. timeline.Sightings];
-        foreach ((int number, Step step) in Round(timeline, rare).Steps(model).Index())
+        foreach ((int number, Step step) in Only(Near(rare), timeline).Steps(model).Index())
         {
             filter.Predict(step.Motion);
             foreach (Sighting sighting in step.Sightings.OrderBy(each => each.Landmark == rare))
@@ -148,8 +148,11 @@ internal sealed class Duplicates
         }
     }
 
-    private bool IsLikelier(Timeline changed, ulong centre) =>
-        prior.CostOf(Round(changed, centre), model) < prior.CostOf(Round(timeline, centre), model);
+    private bool IsLikelier(Timeline changed, ulong centre)
+    {
+        ulong[] near = Near(centre);
+        return prior.CostOf(Only(near, changed), model) < prior.CostOf(Only(near, timeline), model);
+    }
 
     private void Adopt(Timeline changed)
     {
@@ -159,12 +162,8 @@ internal sealed class Duplicates
 
     private ulong[] Near(ulong centre) => [.. seenAt.Keys.OrderBy(other => Distance(centre, other)).Take(Neighbours)];
 
-    /// <summary>The sightings of a landmark and its neighbours.</summary>
-    private Timeline Round(Timeline all, ulong centre)
-    {
-        ulong[] near = Near(centre);
-        return all.Relabelled(landmark => near.Contains(landmark) ? landmark : null);
-    }
+    private static Timeline Only(ulong[] landmarks, Timeline all) =>
+        all.Relabelled(landmark => landmarks.Contains(landmark) ? landmark : null);
 
     private Timeline Numbered()
     {

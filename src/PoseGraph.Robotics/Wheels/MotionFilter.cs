@@ -1,5 +1,5 @@
-using System.Numerics;
 using PoseGraph.Geometry;
+using PoseGraph.Linear;
 
 namespace PoseGraph.Robotics.Wheels;
 
@@ -120,13 +120,13 @@ internal sealed class MotionFilter
         Array.Clear(cross);
         foreach ((int variable, double slope) in gradient)
         {
-            AddTo(cross, slope / deviation, covariance[variable]);
+            Vectors.AddScaled(cross, slope / deviation, covariance[variable], cross);
         }
 
-        AddTo(state, innovation / deviation, cross);
+        Vectors.AddScaled(state, innovation / deviation, cross, state);
         for (int row = 0; row < state.Length; row++)
         {
-            AddTo(covariance[row], -cross[row], cross);
+            Vectors.AddScaled(covariance[row], -cross[row], cross, covariance[row]);
         }
     }
 
@@ -179,26 +179,12 @@ internal sealed class MotionFilter
         return sum;
     }
 
-    private static void AddTo(double[] target, double factor, double[] source)
-    {
-        int index = 0;
-        for (; index <= target.Length - Vector<double>.Count; index += Vector<double>.Count)
-        {
-            (new Vector<double>(target, index) + factor * new Vector<double>(source, index)).CopyTo(target, index);
-        }
-
-        for (; index < target.Length; index++)
-        {
-            target[index] += factor * source[index];
-        }
-    }
-
     private Point3 PoseRow(int row) => new(covariance[row][X], covariance[row][Y], covariance[row][Theta]);
 
     /// <summary>The covariance after adding a multiple of one variable to another.</summary>
     private void Shear(int target, int source, double factor)
     {
-        AddTo(covariance[target], factor, covariance[source]);
+        Vectors.AddScaled(covariance[target], factor, covariance[source], covariance[target]);
         for (int row = 0; row < state.Length; row++)
         {
             covariance[row][target] += factor * covariance[row][source];
